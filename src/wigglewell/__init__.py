@@ -1,0 +1,1 @@
+"""Valley splitting of Si/SiGe quantum wells."""

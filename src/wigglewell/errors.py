@@ -1,0 +1,19 @@
+"""Errors that are the user's to fix. The command line and the workflow print them without a traceback."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class WigglewellError(ValueError):
+    """Bad input, a bad file, or parameters outside the model."""
+
+
+class NoBoundStateError(WigglewellError):
+    """The well holds no electron."""
+
+
+def choices(word: str, allowed: Iterable[str]) -> str:
+    """The end of a message about an unknown name: the nearest known one, then all of them."""
+    names = sorted(allowed)
+    near = difflib.get_close_matches(word, names, n=1, cutoff=0.5)
+    return (f"Did you mean '{near[0]}'? " if near else "") + f"Allowed: {', '.join(names)}"

@@ -1,0 +1,138 @@
+"""The intervalley coupling Δ of the paper's local model, and its derivatives by the profile.
+
+With the Bloch harmonics summed into the weights w, g and d, the paper's appendix reads
+
+    Δ_det = ∫ (w U + w_dot) ψ² dz,    Γ = ∫ g X(1 − X) ψ⁴ dz,    C = ∫ d X(1 − X) ψ⁴ dz,
+
+where U = ΔE_c X − eFz, and w_dot holds the dot's potential.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from wigglewell.errors import NoBoundStateError
+from wigglewell.physics.bands import Bands
+from wigglewell.physics.constants import HBAR2_2M0, Array
+from wigglewell.physics.device import Device
+from wigglewell.physics.envelope import Envelope
+from wigglewell.physics.rice import Splitting
+from wigglewell.physics.well import Grid
+
+
+def dot_length(bands: Bands, orbital_energy_mev: float) -> float:
+    """l = √(ħ/m_t ω), nm."""
+    return math.sqrt(2 * HBAR2_2M0 / (bands.mass_t * orbital_energy_mev))
+
+
+class Weights(NamedTuple):
+    """Rows are real and imaginary parts. `alloy` and `pseudo` lack the factor ΔE_c², and suit a unit vector ψ."""
+
+    potential: Array
+    dot: Array
+    alloy: Array
+    pseudo: Array
+
+
+@lru_cache(maxsize=16)
+def _waves(grid: Grid, bands: Bands) -> list[tuple[Array, Array]]:
+    """For Δ, Γ and C: the harmonics that the grid resolves (the others would alias), and their plane waves."""
+    lattice = np.exp(-1j * bands.g0[2] * grid.z)
+    waves = []
+    for valleys in (2, 0, 4):
+        kept = abs(bands.n * bands.g0[2] + valleys * bands.k0) < np.pi / grid.step
+        waves.append((kept, np.exp(-1j * valleys * bands.k0 * grid.z) * lattice ** bands.n[kept, None]))
+    return waves
+
+
+@lru_cache(maxsize=128)
+def weights(grid: Grid, bands: Bands, orbital_energies: tuple[float, float]) -> Weights:
+    def summed(which: int, coefficients: Array) -> Array:
+        kept, waves = _waves(grid, bands)[which]
+        total = coefficients[kept] @ waves
+        return np.array([total.real, total.imag])
+
+    lengths = np.array([dot_length(bands, energy) for energy in orbital_energies])
+    squares = np.outer(bands.n, bands.g0[:2] * lengths / 2) ** 2
+    in_plane = np.exp(-squares.sum(1))
+    disorder = bands.atomic_volume / (2 * np.pi * lengths.prod() * grid.step) * np.sqrt(in_plane)
+    return Weights(
+        summed(0, bands.c2 * in_plane),
+        summed(0, bands.c2 * in_plane * ((0.5 - squares) @ orbital_energies) / 2),
+        summed(1, bands.c4 * disorder)[0],
+        summed(2, bands.d4 * disorder),
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Coupling:
+    """Δ's mean (meV) and variance Γ (meV²), and the state that has them."""
+
+    delta: complex
+    gamma: float
+    energy: float
+    density: Array  # |ψ|² dz in each cell
+    potential: Array
+
+    @property
+    def splitting(self) -> Splitting:
+        return Splitting(2e3 * abs(self.delta), 1e3 * math.sqrt(2 * max(self.gamma, 0.0)))
+
+
+@dataclass(frozen=True, eq=False)
+class LocalCoupling(Coupling):
+    ge: Array
+    envelope: Envelope
+
+
+class LocalModel:
+    """Solves any number of profiles on one grid, in one device."""
+
+    def __init__(self, grid: Grid, bands: Bands, device: Device) -> None:
+        self.grid, self.field, self.offset = grid, device.field_mv_nm, device.band_offset_mev
+        self.weights = weights(grid, bands, device.orbital_energies)
+        self.hop = HBAR2_2M0 / (bands.mass_l * grid.step**2)
+        self.tilt = -device.field_mv_nm * grid.z
+
+    def solve(self, ge: Array, near: Coupling | None = None) -> LocalCoupling:
+        """`near`, the solution for a similar profile, only saves time."""
+        potential = self.offset * ge + self.tilt
+        guess = near.envelope.psi if isinstance(near, LocalCoupling) and len(near.ge) == len(ge) else None
+        try:
+            envelope = Envelope(self.grid, potential, self.hop, guess)
+        except NoBoundStateError as error:
+            raise NoBoundStateError(f"{error} at field_mv_nm = {self.field:g}") from None
+        density = envelope.psi * envelope.psi
+        real, imaginary = self.weights.potential @ (potential * density) + self.weights.dot @ density
+        gamma = self.offset**2 * float(self.weights.alloy @ ((ge - ge * ge) * (density * density)))
+        return LocalCoupling(complex(real, imaginary), gamma, envelope.energy, density, potential, ge, envelope)
+
+    def pseudo_covariance(self, state: Coupling, ge: Array) -> complex:
+        """C = ⟨Δ_rand²⟩, meV²."""
+        return self.offset**2 * complex(*self.weights.pseudo @ (ge * (1 - ge) * state.density**2))
+
+    def _linearised(self, state: LocalCoupling, by_delta: Array, by_gamma: float) -> tuple[Array, ...]:
+        """f = by_delta · (Re Δ, Im Δ) + by_gamma Γ is Σ a ψ² + b ψ⁴. Returns a, ∂a/∂X, b, ∂b/∂X and −½ ∂²b/∂X²."""
+        w = by_delta @ self.weights.potential
+        g = by_gamma * self.offset**2 * self.weights.alloy
+        ge = state.ge
+        return w * state.potential + by_delta @ self.weights.dot, self.offset * w, g * (ge - ge * ge), g * (1 - 2 * ge), g
+
+    @staticmethod
+    def by_logs(state: Coupling, by_log_nu: float, by_log_sigma: float) -> tuple[Array, float]:
+        """Turn derivatives by ln ν and ln σ into those by (Re Δ, Im Δ) and Γ."""
+        scale = by_log_nu / (abs(state.delta) ** 2 + 1e-300)
+        return np.array([scale * state.delta.real, scale * state.delta.imag]), by_log_sigma / (2 * state.gamma)
+
+    def gradient(self, state: LocalCoupling, by_delta: Array, by_gamma: float, adjoint: bool = True) -> Array:
+        """∂f/∂X in each cell. Without the adjoint term ΔE_c χ ψ, the envelope counts as frozen."""
+        a, a_x, b, b_x, _ = self._linearised(state, by_delta, by_gamma)
+        density, psi = state.density, state.envelope.psi
+        gradient = (a_x + b_x * density) * density
+        if adjoint:
+            chi = state.envelope.respond((-2 * a - 4 * b * density) * psi)
+            gradient += self.offset * chi * psi
+        return gradient

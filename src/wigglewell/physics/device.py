@@ -1,0 +1,30 @@
+"""Everything that acts on the electron besides the Ge profile."""
+
+from dataclasses import dataclass, field
+
+from wigglewell.parameters import Parameters
+from wigglewell.physics.strain import Strain
+
+
+@dataclass(frozen=True)
+class Device(Parameters):
+    """The field, the dot and the material. The defaults are the paper's.
+
+    A positive field pulls the electron up, towards the gates. The dot is circular unless `orbital_energy_y_mev` is set.
+    """
+
+    field_mv_nm: float = 5.0
+    orbital_energy_mev: float = 3.0
+    orbital_energy_y_mev: float | None = None
+    band_offset_mev: float = 500.0
+    strain: Strain = field(default_factory=Strain)
+
+    def __post_init__(self) -> None:
+        self._between("field_mv_nm", -1000, 1000)
+        self._between("orbital_energy_mev", 0.01, 100)
+        self._between("orbital_energy_y_mev", 0.01, 100)
+        self._between("band_offset_mev", 50, 2000)
+
+    @property
+    def orbital_energies(self) -> tuple[float, float]:
+        return self.orbital_energy_mev, self.orbital_energy_y_mev or self.orbital_energy_mev

@@ -1,0 +1,88 @@
+"""The Rice distribution of the valley splitting E_VS = 2|Δ|."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from wigglewell.physics.constants import BOHR_MAGNETON_UEV_T
+
+SERIES_MOMENTS = 50.0  # ν/σ beyond which the moments' series in σ/ν is more accurate than the Bessel form
+SERIES_TAILS = 300.0  # the same for quantiles and chances
+
+
+def zeeman_ueV(magnetic_field_t: float) -> float:
+    """g μ_B B with g = 2."""
+    return 2 * BOHR_MAGNETON_UEV_T * magnetic_field_t
+
+
+def _bessel_mean(t: Any) -> Any:
+    """⟨E⟩/σ at t = ν/σ."""
+    x = t * t / 4
+    return np.sqrt(np.pi / 2) * ((1 + 2 * x) * special.i0e(x) + 2 * x * special.i1e(x))
+
+
+@dataclass(frozen=True)
+class Splitting:
+    """Rice(ν, σ), with ν = 2|Δ_det| and σ = √(2Γ). Both may be arrays.
+
+    >>> round(float(Splitting(700.0, 58.6).quantile_ueV(0.01)))
+    566
+    """
+
+    nu_ueV: Any
+    sigma_ueV: Any
+
+    @property
+    def _ratio(self) -> Any:
+        """ν/σ, kept finite at σ = 0."""
+        return self.nu_ueV / (self.sigma_ueV + 1e-100)
+
+    @property
+    def gamma_ueV2(self) -> Any:
+        return self.sigma_ueV**2 / 2
+
+    @property
+    def zeta(self) -> Any:
+        return self._ratio / 2
+
+    @property
+    def q(self) -> Any:
+        """The share ν/⟨E⟩ of the mean that is deterministic."""
+        return self.nu_ueV / (self.mean_ueV + 1e-100)
+
+    @property
+    def mean_ueV(self) -> Any:
+        t = self._ratio
+        u = np.maximum(t, SERIES_MOMENTS) ** -2.0
+        series = self.nu_ueV * (1 + u / 2 + u**2 / 8 + 3 * u**3 / 16)
+        return np.where(t > SERIES_MOMENTS, series, self.sigma_ueV * _bessel_mean(np.minimum(t, SERIES_MOMENTS)))[()]
+
+    @property
+    def variance_ueV2(self) -> Any:
+        t = self._ratio
+        low, u = np.minimum(t, SERIES_MOMENTS), np.maximum(t, SERIES_MOMENTS) ** -2.0
+        series = 1 - u / 2 - u**2 / 2 - 11 * u**3 / 8
+        return self.sigma_ueV**2 * np.where(t > SERIES_MOMENTS, series, 2 + low**2 - _bessel_mean(low) ** 2)[()]
+
+    @property
+    def std_ueV(self) -> Any:
+        return np.sqrt(self.variance_ueV2)
+
+    def quantile_ueV(self, p: Any) -> Any:
+        """The splitting that a share p of all dots falls below."""
+        t = self._ratio
+        far, normal = t > SERIES_TAILS, special.ndtri(p)
+        u = 1 / np.maximum(t, SERIES_TAILS)
+        series = self.nu_ueV + self.sigma_ueV * (normal + u / 2 - normal * u**2 / 4)
+        return np.where(far, series, self.sigma_ueV * np.sqrt(special.chndtrix(p, 2, np.where(far, 0, t) ** 2)))[()]
+
+    def chance_below(self, energy_ueV: Any) -> Any:
+        """The share of dots whose splitting is below this energy."""
+        t, scale = self._ratio, self.sigma_ueV + 1e-100
+        far = t > SERIES_TAILS
+        u = 1 / np.maximum(t, SERIES_TAILS)
+        series = special.ndtr(((energy_ueV - self.nu_ueV) / scale - u / 2) / (1 - u**2 / 4))
+        exact = special.chndtr(np.minimum(energy_ueV / scale, 10 * SERIES_TAILS) ** 2, 2, np.where(far, 0, t) ** 2)
+        return np.where(far, series, exact)[()]
