@@ -40,7 +40,9 @@ def test_odd_harmonics_are_odd_in_the_shear():
     assert minus.c2 == pytest.approx((-1.0) ** plus.n * plus.c2, abs=1e-6)
 
 
-@pytest.mark.parametrize(("strain", "cause"), [(Strain(xy=0.04), "zone edge"), (Strain(xx=-0.01, yy=-0.01), "in-plane")])
+@pytest.mark.parametrize(
+    ("strain", "cause"), [(Strain(xy=0.04), "zone edge"), (Strain(xx=-0.01, yy=-0.01), "in-plane")]
+)
 def test_strain_beyond_the_two_valley_model_is_refused(strain, cause):
     with pytest.raises(WigglewellError, match=cause):
         compute_bands(strain)

@@ -50,8 +50,8 @@ def test_response_is_the_papers_greens_function_sum(bands):
     energies, vectors = spectrum(state.potential, model.hop)
     source = np.random.default_rng(0).normal(size=(len(energies), 2))
     expected = (vectors[:, 1:] / (energies[1:] - energies[0])) @ vectors[:, 1:].T @ source
-    assert state.envelope.respond(source) == pytest.approx(expected, abs=1e-9)
-    assert state.envelope.respond(source[:, 0]) == pytest.approx(expected[:, 0], abs=1e-9)
+    assert state.envelope.respond(source.copy()) == pytest.approx(expected, abs=1e-9)
+    assert state.envelope.respond(source[:, 0].copy()) == pytest.approx(expected[:, 0], abs=1e-9)
 
 
 @pytest.mark.parametrize("field", [-40, 40, 500])

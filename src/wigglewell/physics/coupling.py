@@ -67,7 +67,7 @@ def weights(grid: Grid, bands: Bands, orbital_energies: tuple[float, float]) -> 
     )
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Coupling:
     """Δ's mean (meV) and variance Γ (meV²), and the state that has them."""
 
@@ -78,14 +78,22 @@ class Coupling:
     potential: Array
 
     @property
+    def nu_sigma(self) -> tuple[float, float]:
+        return 2e3 * abs(self.delta), 1e3 * math.sqrt(2 * max(self.gamma, 0.0))
+
+    @property
     def splitting(self) -> Splitting:
-        return Splitting(2e3 * abs(self.delta), 1e3 * math.sqrt(2 * max(self.gamma, 0.0)))
+        return Splitting(*self.nu_sigma)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class LocalCoupling(Coupling):
+    """With what the derivatives use again: w U + w_dot as two rows, and g X (1 − X) ψ²."""
+
     ge: Array
     envelope: Envelope
+    kernel: Array
+    alloy: Array
 
 
 class LocalModel:
@@ -94,32 +102,26 @@ class LocalModel:
     def __init__(self, grid: Grid, bands: Bands, device: Device) -> None:
         self.grid, self.field, self.offset = grid, device.field_mv_nm, device.band_offset_mev
         self.weights = weights(grid, bands, device.orbital_energies)
+        self.g = self.offset**2 * self.weights.alloy
         self.hop = HBAR2_2M0 / (bands.mass_l * grid.step**2)
         self.tilt = -device.field_mv_nm * grid.z
 
     def solve(self, ge: Array, near: Coupling | None = None) -> LocalCoupling:
         """`near`, the solution for a similar profile, only saves time."""
-        potential = self.offset * ge + self.tilt
-        guess = near.envelope.psi if isinstance(near, LocalCoupling) and len(near.ge) == len(ge) else None
+        potential, start = self.offset * ge + self.tilt, near.envelope if isinstance(near, LocalCoupling) else None
         try:
-            envelope = Envelope(self.grid, potential, self.hop, guess)
+            envelope = Envelope(self.grid, potential, self.hop, start)
         except NoBoundStateError as error:
             raise NoBoundStateError(f"{error} at field_mv_nm = {self.field:g}") from None
-        density = envelope.psi * envelope.psi
-        real, imaginary = self.weights.potential @ (potential * density) + self.weights.dot @ density
-        gamma = self.offset**2 * float(self.weights.alloy @ ((ge - ge * ge) * (density * density)))
-        return LocalCoupling(complex(real, imaginary), gamma, envelope.energy, density, potential, ge, envelope)
+        density = envelope.density
+        kernel = self.weights.potential * potential + self.weights.dot
+        alloy = self.g * (ge - ge * ge) * density
+        delta, gamma = complex(*kernel.dot(density).tolist()), float(alloy.dot(density))
+        return LocalCoupling(delta, gamma, envelope.energy, density, potential, ge, envelope, kernel, alloy)
 
     def pseudo_covariance(self, state: Coupling, ge: Array) -> complex:
         """C = ⟨Δ_rand²⟩, meV²."""
         return self.offset**2 * complex(*self.weights.pseudo @ (ge * (1 - ge) * state.density**2))
-
-    def _linearised(self, state: LocalCoupling, by_delta: Array, by_gamma: float) -> tuple[Array, ...]:
-        """f = by_delta · (Re Δ, Im Δ) + by_gamma Γ is Σ a ψ² + b ψ⁴. Returns a, ∂a/∂X, b, ∂b/∂X and −½ ∂²b/∂X²."""
-        w = by_delta @ self.weights.potential
-        g = by_gamma * self.offset**2 * self.weights.alloy
-        ge = state.ge
-        return w * state.potential + by_delta @ self.weights.dot, self.offset * w, g * (ge - ge * ge), g * (1 - 2 * ge), g
 
     @staticmethod
     def by_logs(state: Coupling, by_log_nu: float, by_log_sigma: float) -> tuple[Array, float]:
@@ -127,12 +129,19 @@ class LocalModel:
         scale = by_log_nu / (abs(state.delta) ** 2 + 1e-300)
         return np.array([scale * state.delta.real, scale * state.delta.imag]), by_log_sigma / (2 * state.gamma)
 
+    def _adjoint(self, state: LocalCoupling, by_delta: Array, by_gamma: float) -> Array:
+        """χ = −G ∂f/∂ψ"""
+        source = (-2 * by_delta).dot(state.kernel) - 4 * by_gamma * state.alloy
+        return state.envelope.respond(source * state.envelope.psi)
+
     def gradient(self, state: LocalCoupling, by_delta: Array, by_gamma: float, adjoint: bool = True) -> Array:
-        """∂f/∂X in each cell. Without the adjoint term ΔE_c χ ψ, the envelope counts as frozen."""
-        a, a_x, b, b_x, _ = self._linearised(state, by_delta, by_gamma)
-        density, psi = state.density, state.envelope.psi
-        gradient = (a_x + b_x * density) * density
+        """∂f/∂X in each cell, for f = by_delta · (Re Δ, Im Δ) + by_gamma Γ.
+
+        Without the adjoint term ΔE_c χ ψ, the envelope counts as frozen.
+        """
+        gradient = (self.offset * by_delta).dot(self.weights.potential)
+        gradient += (by_gamma - 2 * by_gamma * state.ge) * self.g * state.density
+        gradient *= state.density
         if adjoint:
-            chi = state.envelope.respond((-2 * a - 4 * b * density) * psi)
-            gradient += self.offset * chi * psi
+            gradient += self._adjoint(state, self.offset * by_delta, self.offset * by_gamma) * state.envelope.psi
         return gradient

@@ -5,8 +5,10 @@ Wave functions here are unit vectors: Σ ψ² = 1.
 """
 
 import math
+from functools import lru_cache
 
 import numpy as np
+from scipy.linalg.blas import daxpy, ddot, dger, dnrm2, dscal, idamax
 from scipy.linalg.lapack import dptsv
 
 from wigglewell.errors import NoBoundStateError
@@ -17,34 +19,29 @@ RESIDUAL = 1e-9  # meV
 MAX_LEAK = 1e-3  # (1 nm · ψ′ at a wall / max ψ)², about the chance to tunnel out per attempt
 
 
-def _lowest(potential: Array, hop: float, psi: Array) -> tuple[float, Array]:
-    """Inverse iteration from a positive guess.
+@lru_cache(maxsize=256)
+def _beside(size: int, hop: float) -> Array:
+    return np.full(size - 1, -hop)
+
+
+def _lowest(potential: Array, hop: float, psi: Array, energy: float, residual: float) -> tuple[float, Array]:
+    """Inverse iteration from a positive unit vector, and estimates of its energy and residual.
 
     The solve is a Cholesky factorisation, which succeeds only for a shift below the lowest eigenvalue. So the
-    iteration cannot settle on an excited state, however close that is.
+    iteration cannot settle on an excited state, however close that is, and poor estimates only cost time.
     """
-    diagonal = potential + 2 * hop
-    beside = np.full(len(psi) - 1, -hop)
-    psi = psi / math.sqrt(psi @ psi)
-    applied = diagonal * psi
-    applied[1:] -= hop * psi[:-1]
-    applied[:-1] -= hop * psi[1:]
-    energy = float(psi @ applied)
-    applied -= energy * psi
-    residual = math.sqrt(applied @ applied)
-    margin = min(residual, residual**2, 10.0) + 1e-7
+    beside = _beside(len(psi), hop)
+    margin = min(residual, residual**2) + 1e-7
     for _ in range(200):
         shift = energy - margin
-        *_, solved, failed = dptsv(diagonal - shift, beside, psi, overwrite_d=True)
+        _, _, solved, failed = dptsv(potential + (2 * hop - shift), beside, psi, True)
         if failed:
-            margin = max(8 * margin, min(residual, 10.0))
+            margin = max(8 * margin, residual)
             continue
-        norm = math.sqrt(solved @ solved)
-        solved /= norm
-        overlap = float(solved @ psi)
-        energy = shift + overlap / norm
-        psi -= overlap * solved
-        residual = math.sqrt(psi @ psi) / norm
+        norm = dnrm2(solved)
+        solved = dscal(1 / norm, solved)
+        energy = shift + ddot(solved, psi) / norm
+        residual = dnrm2(solved - psi) / norm
         psi = solved
         if residual < RESIDUAL:
             return energy, psi
@@ -56,53 +53,62 @@ class Envelope:
     """The lowest state that lives in the well, and its response to a source.
 
     In a field, the barrier falls below the well's floor somewhere. The box then ends where the barrier has fallen
-    to the state's energy, so that no state outside the well is lower.
+    to the state's energy, so that no state outside the well is lower. `near`, the envelope of a similar potential,
+    only saves time.
     """
 
-    __slots__ = ("_box", "_diagonal", "_hop", "energy", "psi")
+    __slots__ = ("_box", "_hop", "_peak", "density", "energy", "potential", "psi")
+    energy: float
+    potential: Array
+    psi: Array
 
-    def __init__(self, grid: Grid, potential: Array, hop: float, guess: Array | None = None) -> None:
+    def __init__(self, grid: Grid, potential: Array, hop: float, near: "Envelope | None" = None) -> None:
         start, stop = 0, len(potential)
-        # Only a state below both ends of the box is safe without walls. A guess tells that cheaply.
-        energy = math.inf
-        floor = min(potential[0], potential[-1])
-        if guess is not None and potential @ (guess * guess) < floor:
-            energy, psi = _lowest(potential, hop, guess)
-        if energy >= floor:
+        energy, floor = math.inf, min(potential[0], potential[-1])
+        if near and len(near.psi) == stop:
+            change = (potential - near.potential) * near.psi
+            rise = ddot(change, near.psi)
+            if near.energy + rise < floor:
+                residual = math.sqrt(max(ddot(change, change) - rise**2, 0))
+                energy, psi = _lowest(potential, hop, near.psi, near.energy + rise, residual)
+        if energy >= floor:  # only a state below both ends of the box is safe without walls
             start, stop, energy, psi = self._between_walls(grid, potential, hop)
-        leak = (max(psi[start], psi[stop - 1]) / grid.step / psi.max()) ** 2
-        if leak > MAX_LEAK:
+        self._peak = idamax(psi)
+        if (max(psi[start], psi[stop - 1]) / (grid.step * psi[self._peak])) ** 2 > MAX_LEAK:
             raise NoBoundStateError("no bound state: the electron tunnels out of the well")
-        self.energy, self.psi = energy, psi
-        self._box, self._hop, self._diagonal = slice(start, stop), hop, potential
+        self.energy, self.psi, self.density, self.potential = energy, psi, psi * psi, potential
+        self._box, self._hop = slice(start, stop), hop
 
     @staticmethod
     def _between_walls(grid: Grid, potential: Array, hop: float) -> tuple[int, int, float, Array]:
         inside = grid.inside
         below = int(potential[: inside.start + 1].argmax())
         above = inside.stop - 1 + int(potential[inside.stop - 1 :].argmax())
-        psi = np.zeros(len(potential))
         # Walls on the barriers' tops bound the energy from above, and that bound places the final walls.
-        tops = slice(below, above + 1)
-        bound, psi[tops] = _lowest(potential[tops], hop, np.exp(-np.minimum((grid.z[tops] / grid.half_width) ** 2, 50)))
+        psi, tops = np.zeros(len(potential)), slice(below, above + 1)
+        flat = np.full(above + 1 - below, (above + 1 - below) ** -0.5)
+        bound, psi[tops] = _lowest(potential[tops], hop, flat, float(potential[tops].min()), 1.0)
         fallen = np.flatnonzero(potential < bound)
         start = int(fallen[fallen < below].max(initial=-1)) + 1
         stop = int(fallen[fallen > above].min(initial=len(potential)))
-        energy, psi[start:stop] = _lowest(potential[start:stop], hop, psi[start:stop])
+        energy, psi[start:stop] = _lowest(potential[start:stop], hop, psi[start:stop], bound, 0.5)
         return start, stop, energy, psi
+
+    def _without_psi(self, vectors: Array) -> Array:
+        if vectors.ndim == 1:
+            return daxpy(self.psi, vectors, a=-ddot(self.psi, vectors))
+        return dger(-1.0, self.psi, self.psi @ vectors, a=vectors, overwrite_a=True)
 
     def respond(self, source: Array) -> Array:
         """Apply the Green's function Σ_{n>0} |n⟩⟨n| / (E_n − E_0) to a vector, or to each column of a matrix.
 
         H − E_0 is singular along ψ. With ψ projected out of the source, raising one diagonal entry where ψ is large
-        makes it positive definite and changes the solution only along ψ.
+        makes it positive definite and changes the solution only along ψ. The source is overwritten.
         """
-        box = self._box
-        psi = self.psi[box]
-        diagonal = self._diagonal[box] + (2 * self._hop - self.energy)
-        diagonal[psi.argmax()] += self._hop
-        orthogonal = source[box] - np.multiply.outer(psi @ source[box], psi).T
-        solved = dptsv(diagonal, np.full(len(psi) - 1, -self._hop), orthogonal, overwrite_d=True, overwrite_b=True)[2]
-        response = np.zeros_like(source)
-        response[box] = solved - np.multiply.outer(psi @ solved, psi).T
-        return response
+        box, hop = self._box, self._hop
+        diagonal = self.potential + (2 * hop - self.energy)
+        diagonal[self._peak] += hop
+        response = self._without_psi(source)
+        response[box] = dptsv(diagonal[box], _beside(box.stop - box.start, hop), response[box], True, False, True)[2]
+        response[: box.start] = response[box.stop :] = 0
+        return self._without_psi(response)

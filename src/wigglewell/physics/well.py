@@ -75,11 +75,11 @@ class Well(Parameters):
 
     @property
     def extent_nm(self) -> float:
-        """Half the box: past the interfaces, then 13 decay lengths of the ground state into the barrier."""
+        """Half the box: past the interfaces, then 10 decay lengths of the ground state into the barrier."""
         kappa = 1.9 * math.sqrt(self.barrier_ge / 0.3)  # 1/nm, at the floor of a wide well
         strength = kappa * self.width_nm / 2
         decay = kappa * strength / math.hypot(1, strength)  # a narrow well binds more weakly
-        return self.width_nm / 2 + 4 * max(self.lower_interface_nm, self.upper_interface_nm) + 13 / decay
+        return self.width_nm / 2 + 4 * max(self.lower_interface_nm, self.upper_interface_nm) + 10 / decay
 
     @cached_property
     def grid(self) -> Grid:

@@ -1,0 +1,1 @@
+"""Objectives, constraints and the optimisers that turn them into a Ge profile."""

@@ -1,0 +1,86 @@
+"""L-BFGS with a weak Wolfe search (Lewis and Overton, Math. Program. 141, 135, 2013).
+
+The range penalty has a kink, where no step meets the strong Wolfe conditions: SciPy's L-BFGS-B stalls there.
+"""
+
+from collections import deque
+from collections.abc import Callable
+from typing import Protocol, TypeVar
+
+import numpy as np
+
+from wigglewell.physics.constants import Array
+
+SUFFICIENT_DECREASE, CURVATURE, TRIALS = 0.5, 0.9, 20
+SKIPS = 3  # steps in a row without positive curvature
+GRADIENT_TOLERANCE = 1e-8
+
+
+class Sample(Protocol):
+    x: Array
+    value: float
+
+    @property
+    def gradient(self) -> Array: ...
+
+
+S = TypeVar("S", bound=Sample)
+
+
+def _direction(gradient: Array, memory: deque[tuple[Array, Array, float]]) -> Array:
+    """The two-loop recursion."""
+    if not memory:
+        return -gradient / (np.linalg.norm(gradient) + 1e-300)
+    q, shares = -gradient, []
+    for s, y, sy in reversed(memory):
+        shares.append(s @ q / sy)
+        q = q - shares[-1] * y
+    _, y, sy = memory[-1]
+    q = q * (sy / (y @ y))
+    for (s, y, sy), share in zip(memory, reversed(shares), strict=True):
+        q = q + (share - y @ q / sy) * s
+    return q
+
+
+def _search(sample: Callable[[Array, S], S | None], here: S, direction: Array) -> S | None:
+    """Bisection for a weak Wolfe step, or its last trial.
+
+    That trial lies just across a kink, and tells the memory about it. It may raise the cost slightly: a frozen
+    gradient is not the cost's own, and would otherwise stall 15 to 25 % short of the published designs.
+    """
+    slope = here.gradient @ direction
+    low, high, step = 0.0, np.inf, 1.0
+    for _ in range(TRIALS):
+        trial = sample(here.x + step * direction, here)
+        if trial is None or trial.value >= here.value + SUFFICIENT_DECREASE * step * slope:
+            high = step
+        elif trial.gradient @ direction < CURVATURE * slope:
+            low = step
+        else:
+            break
+        step = 2 * low if high == np.inf else (low + high) / 2
+    return trial
+
+
+def minimize(
+    sample: Callable[[Array, S], S | None], here: S, iterations: int, memory_size: int, report: Callable[[S], None]
+) -> tuple[S, str]:
+    """The lowest point of a descent from `here`, and why that ended. `sample(x, near)` is None where undefined."""
+    memory: deque[tuple[Array, Array, float]] = deque(maxlen=memory_size)
+    best, skipped = here, 0
+    for _ in range(iterations):
+        if np.linalg.norm(best.gradient) < GRADIENT_TOLERANCE:
+            return best, "converged"
+        there = _search(sample, here, _direction(here.gradient, memory)) or here
+        s, y = there.x - here.x, there.gradient - here.gradient
+        skipped = 0 if s @ y > 0 else skipped + 1
+        if skipped > SKIPS:
+            return best, "stalled: the line search makes no progress"
+        if not skipped:
+            memory.append((s, y, float(s @ y)))
+        elif there is here:
+            memory.clear()
+        here = there
+        best = here if here.value < best.value else best
+        report(best)
+    return best, "iteration limit"

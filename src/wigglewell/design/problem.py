@@ -1,0 +1,59 @@
+"""What to optimise, and how."""
+
+from dataclasses import dataclass, field
+
+from wigglewell.errors import WigglewellError
+from wigglewell.parameters import Parameters
+from wigglewell.physics.device import Device
+from wigglewell.physics.well import Well
+
+
+@dataclass(frozen=True)
+class Stage(Parameters):
+    """One run of L-BFGS, with the budget's penalty β."""
+
+    beta: float
+    memory: int = 20
+    iterations: int = 100
+
+    def __post_init__(self) -> None:
+        self._between("beta", 0, 1e12)
+        self._between("memory", 1, 1000)
+        self._between("iterations", 1, 1e6)
+
+
+@dataclass(frozen=True)
+class Optimizer(Parameters):
+    """The paper's method. `start` is x = x_Ge Ξ (`uniform`) or x = 0 (`empty`), and `alpha` the range's penalty."""
+
+    gradient: str = "adjoint"
+    start: str = "uniform"
+    alpha: float = 1e5
+    stages: tuple[Stage, ...] = (Stage(1e4), Stage(1e4), Stage(1e5, 100), Stage(1e6, 100))
+
+    def __post_init__(self) -> None:
+        self._one_of("gradient", ("adjoint", "frozen"))
+        self._one_of("start", ("uniform", "empty"))
+        self._between("alpha", 0, 1e12)
+        if not self.stages:
+            raise WigglewellError("stages is empty: give at least one")
+
+
+@dataclass(frozen=True)
+class Problem(Parameters):
+    """Minimise `objective` at a mean Ge fraction `budget`, with no wave number above `cutoff` (in 2π/a0).
+
+    `options` are the objective's keyword arguments.
+    """
+
+    objective: str = "reliable"
+    options: dict[str, float] = field(default_factory=dict)
+    budget: float = 0.05
+    cutoff: float = 0.5
+    well: Well = field(default_factory=Well)
+    device: Device = field(default_factory=Device)
+    optimizer: Optimizer = field(default_factory=Optimizer)
+
+    def __post_init__(self) -> None:
+        self._between("budget", 0, self.well.barrier_ge)
+        self._between("cutoff", 0.005, 100)
