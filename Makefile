@@ -1,0 +1,30 @@
+# make: all results and figures. make test, make lint, make benchmark, make baseline: see README.md.
+PYTHON ?= python3
+CORES ?= 8
+RUN = .venv/bin/python -m
+
+.PHONY: all test lint benchmark baseline
+
+all: .venv/test.installed
+	$(RUN) snakemake --cores $(CORES)
+
+test: .venv/test.installed
+	$(RUN) pytest
+
+lint: .venv/lint.installed
+	$(RUN) ruff check .
+	$(RUN) ruff format --check .
+	$(RUN) mypy
+	.venv/bin/snakefmt --check Snakefile workflow
+
+benchmark: .venv/test.installed
+	set -e; for file in benchmarks/*.py; do .venv/bin/python $$file; done
+
+baseline: .venv/test.installed
+	$(RUN) snakemake --cores $(CORES) baseline
+
+.venv/%.installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=...")'
+	test -x .venv/bin/pip || $(PYTHON) -m venv .venv
+	$(RUN) pip install --quiet --constraint constraints.txt --editable '.[$*]'
+	touch $@

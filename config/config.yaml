@@ -1,0 +1,64 @@
+# The parameters of Thayil et al., arXiv:2512.18064. docs/config.md lists every key.
+
+well:
+  width_ml: 75 # monolayers of a0/4
+  lower_interface_nm: 0.5 # width of the tanh; 0 is abrupt
+  upper_interface_nm: 0.5
+  barrier_ge: 0.3 # Ge fraction of the barriers, and the most that a design may hold
+  max_step_nm: 0.03 # the grid's coarsest step
+
+device:
+  field_mv_nm: 5 # positive pulls the electron up, towards the gates
+  orbital_energy_mev: 3 # ħω of the circular dot
+  band_offset_mev: 500 # ΔE_c between Ge and Si
+  strain:
+    substrate_ge: 0.3 # Ge fraction of the relaxed substrate
+    xy: 0.001 # shear along [110]
+
+budget: 0.05 # mean Ge fraction in the well
+cutoff: 0.5 # highest wave number of a design, in 2π/a0
+
+statistics:
+  quantiles: [0.01, 0.5] # reported besides the quartiles
+  magnetic_field_t: 1 # sets the Zeeman energy
+
+studies:
+  # The reproduction.
+  published:
+    optimizer:
+      gradient: frozen # as the authors' code runs; `adjoint` is as the paper derives it
+      start: uniform # x = x_Ge Ξ; `empty` is x = 0
+      alpha: 1.0e+5 # penalty on the range of X
+      stages: # beta is the penalty on the budget
+        - {beta: 1.0e+4, memory: 20, iterations: 100}
+        - {beta: 1.0e+4, memory: 20, iterations: 100}
+        - {beta: 1.0e+5, memory: 100, iterations: 100}
+        - {beta: 1.0e+6, memory: 100, iterations: 100}
+    designs:
+      a_max_deterministic: {objective: max_deterministic}
+      b_reliable: {objective: reliable}
+      c_min_disorder: {objective: min_disorder}
+      ge_spike: {objective: max_deterministic, cutoff: 0.07}
+      d_min_deterministic: {objective: min_deterministic}
+      e_max_disorder: {objective: max_disorder}
+      f_max_variance: {objective: max_variance}
+      conventional_wiggle: {shape: {wiggle_phase_deg: 0}, wiggle_to_budget: true} # cos²; 90 gives sin²
+      plain_smooth: {shape: {}}
+      plain_sharp: {shape: {}, well: {lower_interface_nm: 0, upper_interface_nm: 0}}
+    budget_sweep:
+      design: b_reliable
+      budgets: [0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.07, 0.08, 0.09, 0.10, 0.11, 0.12, 0.13]
+    field_sweep:
+      designs: [b_reliable, ge_spike, conventional_wiggle]
+      first_mv_nm: -13
+      last_mv_nm: 13
+      points: 105
+    claims: true # check the paper's claims against this study
+    figures: # each with the designs that it shows
+      fig1_valleys: [plain_smooth]
+      fig2_decomposition: [b_reliable]
+      fig3_designs: [a_max_deterministic, b_reliable, c_min_disorder, ge_spike, conventional_wiggle]
+      fig4_budgets: []
+      fig5_field: []
+      fig6_inverted: [d_min_deterministic, e_max_disorder, f_max_variance]
+      fig7_comparison: []

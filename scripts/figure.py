@@ -1,0 +1,18 @@
+"""Draw one figure with the module of `wigglewell.plots` that its rule names."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from wigglewell.pipeline.job import job
+from wigglewell.plots.style import save_figure
+from wigglewell.storage.netcdf import load, load_named
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job(snakemake):
+    draw = import_module(f"wigglewell.plots.{snakemake.params.module}").draw
+    designs = [load_named(snakemake.input.designs)] if snakemake.input.designs else []
+    figure = draw(*designs, *map(load, snakemake.input.tables))
+    for path in snakemake.output:
+        save_figure(figure, path)

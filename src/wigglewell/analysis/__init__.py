@@ -1,0 +1,1 @@
+"""Results as labelled xarray datasets, one module for each kind."""

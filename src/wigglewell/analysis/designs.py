@@ -1,0 +1,98 @@
+"""A design: one profile with its state and coupling."""
+
+import logging
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from wigglewell.design.optimize import Optimum, solve
+from wigglewell.design.problem import Problem
+from wigglewell.physics.bands import Bands, BandSource
+from wigglewell.physics.constants import K_UNIT, Array
+from wigglewell.physics.coupling import LocalCoupling, LocalModel
+from wigglewell.physics.device import Device
+from wigglewell.physics.epm import compute_bands
+from wigglewell.physics.shapes import Shape
+from wigglewell.physics.well import Profile, Well
+from wigglewell.storage.schema import result
+
+log = logging.getLogger(__name__)
+
+
+def _valley_densities(z: Array, density: Array, state: LocalCoupling, bands: Bands) -> Array:
+    """|Ψ|² of the lower and upper eigenstate of the two coupled valleys."""
+    lattice = np.exp(-1j * bands.g0[2] * np.outer(z, bands.n))
+    beat = (np.exp(-2j * bands.k0 * z - 1j * np.angle(state.delta)) * (lattice @ bands.c2)).real
+    return density * ((lattice @ bands.b).real + np.outer([-1, 1], beat))
+
+
+def _spectrum(profile: Profile, state: LocalCoupling) -> dict[str, Any]:
+    """|∫ e^(−ikz) U ψ² dz|², up to just past 2k0."""
+    padded = 8 * len(profile.ge)
+    k = 2 * np.pi * np.fft.rfftfreq(padded, profile.grid.step)
+    shown = k < 2 * K_UNIT
+    return {"k": k[shown], "psd": ("k", abs(np.fft.rfft(state.potential * state.density, padded))[shown] ** 2)}
+
+
+def described(profile: Profile, device: Device, bands: Bands, well: Well | None = None) -> dict[str, Any]:
+    """The variables of every design file. Without a `well`, the mean Ge is taken between the interfaces."""
+    grid, ge = profile.grid, profile.ge
+    model = LocalModel(grid, bands, device)
+    state = model.solve(ge)
+    density, pseudo = state.density / grid.step, 1e6 * model.pseudo_covariance(state, ge)
+    return _spectrum(profile, state) | {
+        "z": grid.z,
+        "ge_fraction": ("z", ge),
+        **({"base_ge_fraction": ("z", well.base)} if well else {}),
+        "potential_meV": ("z", state.potential),
+        "density": ("z", density),
+        "valley_state": ["ground", "excited"],
+        "valley_density": (("valley_state", "z"), _valley_densities(grid.z, density, state, bands)),
+        "energy_meV": state.energy,
+        "nu_ueV": state.splitting.nu_ueV,
+        "sigma_ueV": state.splitting.sigma_ueV,
+        "delta_real_ueV": 1e3 * state.delta.real,
+        "delta_imag_ueV": 1e3 * state.delta.imag,
+        "gamma_ueV2": 1e6 * state.gamma,
+        "pseudo_real_ueV2": pseudo.real,
+        "pseudo_imag_ueV2": pseudo.imag,
+        "k0": bands.k0,
+        "k1": bands.k1,
+        "well_width_nm": 2 * grid.half_width,
+        "mean_ge_fraction": well.budget_weights @ ge if well else ge[grid.inside].mean(),
+        "max_slope_per_nm": abs(np.diff(ge)).max() / grid.step,
+        "status": "fixed",
+    }
+
+
+def shaped_design(shape: Shape, well: Well, device: Device, bands: BandSource = compute_bands) -> xr.Dataset:
+    """A profile that a formula gives."""
+    valley = bands(device.strain)
+    variables = described(shape.profile(well, valley.k1), device, valley, well)
+    variables["wiggle_amplitude"] = shape.amplitude(well, valley.k1)
+    return result("design", {"shape": shape, "well": well, "device": device}, variables)
+
+
+def _record(optimum: Optimum) -> dict[str, Any]:
+    best = optimum.best
+    columns = zip(("stage", "evaluations", "seconds", "objective"), zip(*best.history, strict=True), strict=True)
+    return {f"history_{name}": ("iteration", list(values)) for name, values in columns} | {
+        "objective": best.objective,
+        "coefficients": ("term", best.coefficients),
+        "period_nm": optimum.period,
+        "status": "infeasible" if not optimum.feasible else "converged" if best.converged else "not converged",
+    }
+
+
+def optimized_design(problem: Problem, bands: BandSource = compute_bands) -> xr.Dataset:
+    """Solve a problem. The result keeps the optimiser's history and why it stopped."""
+    optimum = solve(problem, bands)
+    variables = described(optimum.profile, problem.device, bands(problem.device.strain), problem.well)
+    variables |= _record(optimum)
+    log.log(
+        logging.INFO if optimum.feasible else logging.WARNING,
+        f"{problem.objective} at a budget of {problem.budget:g}: {variables['status']} ({optimum.best.stop_reason}), "
+        f"objective {optimum.best.objective:.6g}, mean Ge {variables['mean_ge_fraction']:.5f}",
+    )
+    return result("design", problem, variables, stop_reason=optimum.best.stop_reason)

@@ -1,0 +1,69 @@
+"""Finished designs against the electric field."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+import xarray as xr
+
+from wigglewell.errors import NoBoundStateError, WigglewellError
+from wigglewell.parameters import Parameters
+from wigglewell.physics.bands import Bands
+from wigglewell.physics.coupling import Coupling, LocalModel
+from wigglewell.physics.device import Device
+from wigglewell.storage.profile import stored_profile
+from wigglewell.storage.schema import result
+
+
+@dataclass(frozen=True)
+class FieldSweep(Parameters):
+    """Evenly spaced fields. The state is stored at `snapshots` of them, from the first to the last."""
+
+    designs: tuple[str, ...]
+    first_mv_nm: float = -13.0
+    last_mv_nm: float = 13.0
+    points: int = 105
+    snapshots: int = 5
+
+    def __post_init__(self) -> None:
+        self._between("points", 2, 100_000)
+        self._between("snapshots", 1, self.points)
+        if not self.designs or self.first_mv_nm >= self.last_mv_nm:
+            raise WigglewellError("a field sweep needs at least one design, and first_mv_nm below last_mv_nm")
+
+
+def field_sweep(designs: Mapping[str, xr.Dataset], sweep: FieldSweep, device: Device, bands: Bands) -> xr.Dataset:
+    """Stored states are interpolated to the first design's grid."""
+    fields = np.linspace(sweep.first_mv_nm, sweep.last_mv_nm, sweep.points)
+    snapshots = np.linspace(0, sweep.points - 1, sweep.snapshots).round().astype(int)
+    z = next(iter(designs.values())).z.values
+    nu, sigma = np.empty((2, len(designs), len(fields)))
+    density, potential = np.empty((2, len(designs), len(snapshots), len(z)))
+    energy = np.empty(density.shape[:2])
+    for i, (name, design) in enumerate(designs.items()):
+        profile = stored_profile(design)
+        state: Coupling | None = None
+        for j, field in enumerate(fields):
+            try:
+                state = LocalModel(profile.grid, bands, replace(device, field_mv_nm=field)).solve(profile.ge, state)
+            except NoBoundStateError as error:
+                raise NoBoundStateError(f"field_sweep of {name}: {error}. Sweep a narrower range") from None
+            nu[i, j], sigma[i, j] = state.splitting.nu_ueV, state.splitting.sigma_ueV
+            for shot in np.flatnonzero(snapshots == j):
+                density[i, shot] = np.interp(z, profile.grid.z, state.density / profile.grid.step)
+                potential[i, shot], energy[i, shot] = np.interp(z, profile.grid.z, state.potential), state.energy
+    made = {name: json.loads(design.attrs["parameters"]) for name, design in designs.items()}
+    curves, states = ("design", "field_mv_nm"), ("design", "snapshot_mv_nm", "z")
+    variables = {
+        "design": list(designs),
+        "field_mv_nm": fields,
+        "snapshot_mv_nm": fields[snapshots],
+        "z": z,
+        "nu_ueV": (curves, nu),
+        "sigma_ueV": (curves, sigma),
+        "density": (states, density),
+        "potential_meV": (states, potential),
+        "energy_meV": (states[:2], energy),
+    }
+    return result("field sweep", {"sweep": sweep, "device": device, "designs": made}, variables)

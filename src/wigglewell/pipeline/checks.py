@@ -1,0 +1,66 @@
+"""What the schema cannot see: names that refer to each other, and problems without a solution."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+
+from wigglewell.analysis import claims
+from wigglewell.design.optimize import check
+from wigglewell.errors import WigglewellError, choices
+from wigglewell.physics.coupling import LocalModel
+from wigglewell.physics.epm import compute_bands
+from wigglewell.pipeline.config import Config, Design, Study
+from wigglewell.pipeline.figures import FIGURES
+from wigglewell.pipeline.validation import under
+
+
+def _known(key: str, names: Iterable[str], allowed: Collection[str]) -> None:
+    for name in names:
+        if name not in allowed:
+            raise WigglewellError(f"{key}: {name!r} is unknown. {choices(name, allowed)}")
+
+
+def _references(study: Study, designs: Collection[str]) -> None:
+    if study.budget_sweep:
+        _known("budget_sweep.design", [study.budget_sweep.design], [n for n, d in study.designs.items() if d.objective])
+    if study.field_sweep:
+        _known("field_sweep.designs", study.field_sweep.designs, designs)
+    _known("figures", study.figures, FIGURES)
+    for name, shown in study.figures.items():
+        _known(f"figures.{name}", shown, designs)
+        if len(shown) < FIGURES[name].designs:
+            raise WigglewellError(f"figures.{name}: list the designs to show, or set it to null")
+        for table in FIGURES[name].tables:
+            if not getattr(study, table, True):
+                raise WigglewellError(f"figures.{name} needs a {table}: add one, or set the figure to null")
+    swept = study.field_sweep.designs if study.field_sweep else ()
+    if study.claims and not (study.budget_sweep and {*claims.NEEDED} <= {*designs} and {*claims.SWEPT} <= {*swept}):
+        raise WigglewellError("claims needs the paper's designs and both sweeps: set it to false")
+
+
+def check_design(config: Config, study: str, design: Design) -> None:
+    well, bands = config.well_of(design), compute_bands(config.device.strain)
+    if design.objective is not None:
+        check(config.problem(study, design))
+    ge = config.shape_of(design).profile(well, bands.k1).ge if design.shape else well.base
+    LocalModel(well.grid, bands, config.device).solve(ge)
+
+
+def check_study(config: Config, name: str, designs: Collection[str]) -> None:
+    """`designs` are the study's own and those that users' rules add."""
+    study = config.studies[name]
+    with under("device"):
+        compute_bands(config.device.strain)
+    with under(f"studies.{name}"):
+        _references(study, designs)
+    for key, design in study.designs.items():
+        with under(f"studies.{name}.designs.{key}"):
+            check_design(config, name, design)
+            if any(bool(s.designs.get(key, design).shape) != bool(design.shape) for s in config.studies.values()):
+                raise WigglewellError(
+                    "a name must stand for a shape in every study, or for an objective in every study"
+                )
+    if sweep := study.budget_sweep:
+        with under(f"studies.{name}.budget_sweep"):
+            problem = config.problem(name, study.designs[sweep.design])
+            for budget in (min(sweep.budgets), max(sweep.budgets)):
+                check(replace(problem, budget=budget))

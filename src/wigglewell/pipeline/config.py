@@ -1,0 +1,135 @@
+"""The workflow's config. These classes, and the parameter objects in them, are its schema."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
+
+from wigglewell.analysis.statistics import Statistics
+from wigglewell.analysis.sweeps import FieldSweep
+from wigglewell.design.problem import Optimizer, Problem
+from wigglewell.errors import WigglewellError, choices
+from wigglewell.parameters import Parameters
+from wigglewell.physics.device import Device
+from wigglewell.physics.shapes import Shape
+from wigglewell.physics.well import Well
+from wigglewell.pipeline.validation import parse, under
+
+NAME = r"[A-Za-z0-9][A-Za-z0-9_.-]*"  # safe in a path, a shell and a spreadsheet
+
+
+def check_names(key: str, names: Iterable[str]) -> None:
+    for name in names:
+        if not re.fullmatch(NAME, name):
+            raise WigglewellError(f"{key}: {name!r} is not allowed as a name: use letters, digits, '_', '.' and '-'")
+
+
+@dataclass(frozen=True)
+class Design(Parameters):
+    """An `objective` to optimise, or a fixed `shape`. What it leaves out comes from the top of the config."""
+
+    objective: str | None = None
+    options: dict[str, float] = field(default_factory=dict)
+    budget: float | None = None
+    cutoff: float | None = None
+    shape: Shape | None = None
+    wiggle_to_budget: bool = False
+    well: dict[str, float] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if (self.objective is None) == (self.shape is None):
+            raise WigglewellError("a design needs either an objective or a shape")
+
+
+@dataclass(frozen=True)
+class BudgetSweep(Parameters):
+    design: str
+    budgets: tuple[float, ...]
+
+    def __post_init__(self) -> None:
+        if not self.budgets or len(set(self.budgets)) < len(self.budgets):
+            raise WigglewellError(f"budgets = {list(self.budgets)}: give at least one, and each once")
+
+
+@dataclass(frozen=True)
+class Study(Parameters):
+    """Designs that one optimiser makes. `figures` maps each figure to the designs that it shows."""
+
+    like: str | None = None
+    optimizer: Optimizer = field(default_factory=Optimizer)
+    designs: dict[str, Design] = field(default_factory=dict)
+    budget_sweep: BudgetSweep | None = None
+    field_sweep: FieldSweep | None = None
+    claims: bool = False
+    figures: dict[str, tuple[str, ...]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        check_names("designs", self.designs)
+        if not self.designs:
+            raise WigglewellError("a study needs at least one design")
+
+
+@dataclass(frozen=True)
+class Config(Parameters):
+    well: Well = field(default_factory=Well)
+    device: Device = field(default_factory=Device)
+    budget: float = 0.05
+    cutoff: float = 0.5
+    statistics: Statistics = field(default_factory=Statistics)
+    studies: dict[str, Study] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        check_names("studies", self.studies)
+        if taken := {"bands", "maps", "reference"} & set(self.studies):
+            raise WigglewellError(f"studies: results/{taken.pop()} has another use, so choose another name")
+
+    def well_of(self, design: Design) -> Well:
+        with under("well"):
+            return parse(Well, asdict(self.well) | design.well) if design.well else self.well
+
+    def shape_of(self, design: Design) -> Shape:
+        assert design.shape
+        budget = self.budget if design.budget is None else design.budget
+        return replace(design.shape, wiggle_budget=budget) if design.wiggle_to_budget else design.shape
+
+    def problem(self, study: str, design: Design) -> Problem:
+        assert design.objective is not None
+        return Problem(
+            objective=design.objective,
+            options=design.options,
+            budget=self.budget if design.budget is None else design.budget,
+            cutoff=self.cutoff if design.cutoff is None else design.cutoff,
+            well=self.well_of(design),
+            device=self.device,
+            optimizer=self.studies[study].optimizer,
+        )
+
+
+def _merged(base: Any, changes: Any) -> Any:
+    if not (isinstance(base, dict) and isinstance(changes, dict)):
+        return changes
+    return base | {key: _merged(base.get(key), value) for key, value in changes.items()}
+
+
+def _inherited(studies: dict[str, Any], name: str, chain: tuple[str, ...] = ()) -> Any:
+    study = studies[name]
+    if not isinstance(study, dict) or study.get("like") is None:
+        return study
+    parent, others = str(study["like"]), set(studies) - {name, *chain}
+    if parent not in others or not isinstance(studies[parent], dict):
+        raise WigglewellError(f"studies.{name}.like = {parent!r} is no study to start from. {choices(parent, others)}")
+    return _merged(_inherited(studies, parent, (*chain, name)), study)
+
+
+def _without_nulls(data: Any) -> Any:
+    """A key that is set to null falls back to its default, or drops out. `--config` turns null into text."""
+    if not isinstance(data, dict):
+        return data
+    return {key: _without_nulls(value) for key, value in data.items() if value not in (None, "null", "None")}
+
+
+def read_config(raw: dict[str, Any]) -> Config:
+    studies = raw.get("studies")
+    if isinstance(studies, dict):
+        raw = raw | {"studies": {name: _inherited(studies, name) for name in studies}}
+    return parse(Config, _without_nulls(raw))

@@ -1,0 +1,88 @@
+"""The look that all figures share: sizes, one colour for each design, labels."""
+
+import zlib
+from collections.abc import Iterable
+from pathlib import Path
+from string import ascii_lowercase
+from typing import Any, NamedTuple
+
+import matplotlib as mpl
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from wigglewell.errors import WigglewellError
+from wigglewell.storage.atomic import replacing
+
+COLUMN, PAGE = 3.4, 7.0  # inches
+Z, GE, FIELD = "$z$ (nm)", "Ge (%)", "field $F$ (mV/nm)"
+NU, SIGMA = r"deterministic splitting $\nu$ (µeV)", r"disorder $\sigma$ (µeV)"
+GREY = "0.45"
+RC: dict[Any, Any] = {
+    "font.size": 8,
+    "axes.titlesize": 8,
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "xtick.labelsize": 7,
+    "ytick.labelsize": 7,
+    "legend.fontsize": 7,
+    "legend.frameon": False,
+    "lines.linewidth": 1.2,
+    "lines.markersize": 5,
+    "savefig.dpi": 250,
+    "pdf.fonttype": 42,
+}
+
+
+class Look(NamedTuple):
+    label: str
+    colour: str
+    marker: str
+
+
+# Colours of Okabe and Ito, and of Paul Tol, which colour-blind readers can tell apart.
+LOOKS = {
+    "a_max_deterministic": Look("(A) largest ν", "#E69F00", "o"),
+    "b_reliable": Look("(B) reliable", "#D55E00", "s"),
+    "c_min_disorder": Look("(C) narrow well", "#CC79A7", "D"),
+    "ge_spike": Look("Ge spike", "#009E73", "^"),
+    "d_min_deterministic": Look("(D) smallest ν", "#56B4E9", "v"),
+    "e_max_disorder": Look("(E) largest σ", "#882255", "<"),
+    "f_max_variance": Look("(F) largest variance", "#999933", ">"),
+    "conventional_wiggle": Look("conventional wiggle well", "#0072B2", "P"),
+    "plain_smooth": Look("plain, smooth", "#777777", "h"),
+    "plain_sharp": Look("plain, sharp", "#000000", "X"),
+}
+
+
+def look(design: str) -> Look:
+    """A user's design gets a look from its name, so it keeps that in every figure."""
+    pick = zlib.crc32(design.encode())
+    colour = ("#332288", "#44AA99", "#AA4499", "#117733", "#661100")[pick % 5]
+    return LOOKS.get(design, Look(design.replace("$", r"\$").lstrip("_"), colour, "*pd8H"[pick // 5 % 5]))
+
+
+def new_figure(width: float, height: float) -> Figure:
+    mpl.rcParams.update(RC)
+    return Figure((width, height), layout="constrained")
+
+
+def letter(axes: Iterable[Axes], titles: Iterable[str] = ()) -> None:
+    remaining = iter(titles)
+    for i, ax in enumerate(axes):
+        ax.set_title(rf"$\bf({ascii_lowercase[i % 26]})$ {next(remaining, '')}", loc="left")
+
+
+def around_well(data: xr.Dataset, margin: float = 2.5) -> xr.Dataset:
+    reach = data.well_width_nm.item() / 2 + margin
+    return data.sel(z=slice(-reach, reach))
+
+
+def save_figure(figure: Figure, path: str | Path) -> None:
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".png", ".pdf", ".svg"):
+        raise WigglewellError(f"{path}: a figure's name must end in .png, .pdf or .svg")
+    with replacing(path) as draft:
+        figure.savefig(draft, metadata={"CreationDate": None} if suffix == ".pdf" else None)
+    figure.set_layout_engine("none")  # a second format keeps this layout, and saves half the time

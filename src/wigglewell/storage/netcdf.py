@@ -1,0 +1,50 @@
+"""Reading and writing our NetCDF files."""
+
+import os
+
+# Files are replaced whole and never edited, so they need no lock, and some network file systems have none.
+# HDF5 reads this when it is loaded.
+os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
+
+from pathlib import Path
+
+import xarray as xr
+
+from wigglewell.errors import WigglewellError
+from wigglewell.storage.atomic import replacing
+from wigglewell.storage.schema import FORMAT_VERSION
+
+REMEDY = "Restore it from a copy, or delete it and run again what made it"
+
+
+def save(data: xr.Dataset, path: str | Path) -> None:
+    """Write a result atomically."""
+    with replacing(path) as draft:
+        data.to_netcdf(draft, engine="netcdf4")
+
+
+def load(path: str | Path, kind: str | None = None) -> xr.Dataset:
+    """Read a result of any release up to this one. With `kind`, refuse a file of another kind."""
+    if not Path(path).is_file():
+        raise WigglewellError(f"{path}: there is no such file")
+    try:
+        data = xr.load_dataset(Path(path), engine="netcdf4")
+    except (OSError, RuntimeError, ValueError, AttributeError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise WigglewellError(f"{path}: the file is cut short, damaged or not NetCDF ({cause}). {REMEDY}") from None
+    version = str(data.attrs.get("format_version"))
+    if not version.isdigit():
+        raise WigglewellError(f"{path}: it has no valid format_version, so wigglewell did not write it")
+    if int(version) > FORMAT_VERSION:
+        raise WigglewellError(
+            f"{path}: format_version {version} is newer than the {FORMAT_VERSION} that this release reads. "
+            "Upgrade wigglewell"
+        )
+    if kind and data.attrs.get("kind") != kind:
+        raise WigglewellError(f"{path}: it holds a {data.attrs.get('kind')}, where a {kind} is needed")
+    return data
+
+
+def load_named(paths: list[str]) -> dict[str, xr.Dataset]:
+    """Designs by their files' names."""
+    return {Path(path).stem: load(path, "design") for path in paths}

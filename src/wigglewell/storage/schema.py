@@ -1,0 +1,91 @@
+"""What every stored result carries: units, long names, its parameters and versions."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from wigglewell.errors import WigglewellError
+from wigglewell.parameters import to_json
+from wigglewell.version import __version__
+
+FORMAT_VERSION = 1
+
+VARIABLES = {
+    # bands
+    "n": ("1", "harmonic of G0"),
+    "strain": ("1", "strain tensor"),
+    "k0": ("1/nm", "valley wave number"),
+    "k1": ("1/nm", "distance from the valley to the zone edge"),
+    "mass_l": ("m0", "longitudinal effective mass"),
+    "mass_t": ("m0", "transverse effective mass"),
+    "atomic_volume": ("nm3", "atomic volume"),
+    "c2": ("1", "Bloch coefficient C2"),
+    "c4": ("1", "Bloch coefficient C4"),
+    "d4": ("1", "Bloch coefficient D4"),
+    "b": ("1", "intravalley Bloch coefficient B"),
+    # profiles and states
+    "z": ("nm", "height above the well's centre"),
+    "ge_fraction": ("1", "Ge fraction X"),
+    "base_ge_fraction": ("1", "Ge fraction of the plain well, X_QW"),
+    "mean_ge_fraction": ("1", "mean Ge fraction in the well"),
+    "well_width_nm": ("nm", "well width"),
+    "max_slope_per_nm": ("1/nm", "steepest slope of the Ge fraction"),
+    "wiggle_amplitude": ("1", "wiggle amplitude"),
+    "potential_meV": ("meV", "potential energy"),
+    "energy_meV": ("meV", "energy of the vertical ground state"),
+    "density": ("1/nm", "probability density of the envelope"),
+    "valley_state": ("1", "valley state"),
+    "valley_density": ("1/nm", "probability density with Bloch factors, averaged over the plane"),
+    "k": ("1/nm", "wave number"),
+    "psd": ("meV2", "power spectral density of potential times density"),
+    # coupling and statistics
+    "delta_real_ueV": ("ueV", "real part of the deterministic coupling"),
+    "delta_imag_ueV": ("ueV", "imaginary part of the deterministic coupling"),
+    "gamma_ueV2": ("ueV2", "covariance of the coupling"),
+    "pseudo_real_ueV2": ("ueV2", "real part of the coupling's pseudo-covariance"),
+    "pseudo_imag_ueV2": ("ueV2", "imaginary part of the coupling's pseudo-covariance"),
+    "nu_ueV": ("ueV", "deterministic splitting"),
+    "sigma_ueV": ("ueV", "disorder scale of the splitting"),
+    "mean_ueV": ("ueV", "mean splitting"),
+    "std_ueV": ("ueV", "standard deviation of the splitting"),
+    "zeta": ("1", "deterministic coupling over disorder"),
+    "q": ("1", "deterministic share of the mean splitting"),
+    "probability": ("1", "probability of a quantile"),
+    "quantile_ueV": ("ueV", "quantile of the splitting"),
+    "chance_below_zeeman": ("1", "chance of a splitting below the Zeeman energy"),
+    "sensitivity": ("ueV nm/mV", "derivative of the mean splitting by the field"),
+    # optimisation
+    "objective": ("1", "cost of the objective, without penalties"),
+    "coefficients": ("nm0.5", "Fourier coefficients of x_K: constant, cosines, sines"),
+    "period_nm": ("nm", "period of x_K"),
+    "status": ("1", "how the design ended"),
+    "history_stage": ("1", "stage of each iteration"),
+    "history_evaluations": ("1", "evaluations up to each iteration"),
+    "history_seconds": ("s", "time up to each iteration"),
+    "history_objective": ("1", "objective at each iteration"),
+    # axes
+    "design": ("1", "design"),
+    "budget": ("1", "Ge budget"),
+    "field_mv_nm": ("mV/nm", "electric field"),
+    "snapshot_mv_nm": ("mV/nm", "electric field of a stored state"),
+}
+
+
+def labelled(data: xr.Dataset) -> xr.Dataset:
+    """Give each variable its units and long name."""
+    for name, variable in data.variables.items():
+        units, long_name = VARIABLES[str(name)]
+        variable.attrs.update(units=units, long_name=long_name)
+    return data
+
+
+def result(kind: str, parameters: Any, variables: Mapping[Any, Any], **attrs: Any) -> xr.Dataset:
+    """A dataset that describes itself. It refuses NaN and infinity."""
+    versions = {"wigglewell_version": __version__, "format_version": FORMAT_VERSION}
+    data = xr.Dataset(variables, attrs={"kind": kind, "parameters": to_json(parameters), **versions, **attrs})
+    for name, variable in data.variables.items():
+        if variable.dtype.kind == "f" and not np.isfinite(variable.values).all():
+            raise WigglewellError(f"{name} is not finite in the {kind} with the parameters {data.attrs['parameters']}")
+    return labelled(data)

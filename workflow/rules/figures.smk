@@ -1,0 +1,26 @@
+def figure_stem(study, figure):
+    return f"figures/{figure}" if study == "published" else f"figures/{study}/{figure}"
+
+
+for study_name, study in CONFIG.studies.items():
+    for figure, shown in study.figures.items():
+        if figure not in FIGURES:
+            continue  # check_config names it
+        drawing = FIGURES[figure]
+
+        rule:
+            name:
+                f"{study_name}_{figure}"
+            input:
+                designs=design_files(study_name, shown),
+                tables=[f"results/{study_name}/statistics/{table}.nc" for table in drawing.tables],
+            output:
+                report(f"{figure_stem(study_name, figure)}.png", caption=f"../report/{figure}.rst", category=study_name),
+                f"{figure_stem(study_name, figure)}.pdf",
+            log:
+                f"logs/{study_name}/figures/{figure}.log",
+            params:
+                module=drawing.module,
+                code=code("figure", f"plots.{drawing.module}"),
+            script:
+                "../../scripts/figure.py"

@@ -1,0 +1,76 @@
+rule field_sweep:
+    """Finished designs against the field."""
+    input:
+        designs=lambda w: design_files(w.study, CONFIG.studies[w.study].field_sweep.designs),
+        bands=[bands_file()],
+    output:
+        "results/{study}/coupling/field_sweep.nc",
+    log:
+        "logs/{study}/coupling/field_sweep.log",
+    params:
+        sweep=lambda w: to_json(CONFIG.studies[w.study].field_sweep),
+        device=to_json(CONFIG.device),
+        code=code("field_sweep"),
+    script:
+        "../../scripts/field_sweep.py"
+
+
+rule table:
+    """All designs of a study in one file."""
+    input:
+        designs=lambda w: design_files(w.study, design_names(w.study)),
+    output:
+        "results/{study}/coupling/table.nc",
+    log:
+        "logs/{study}/coupling/table.log",
+    params:
+        code=code("table"),
+    script:
+        "../../scripts/table.py"
+
+
+rule rice_statistics:
+    """Mean, spread and quantiles of the splitting, from ν and σ."""
+    input:
+        "results/{study}/coupling/{table}.nc",
+    output:
+        "results/{study}/statistics/{table}.nc",
+    log:
+        "logs/{study}/statistics/{table}.log",
+    params:
+        statistics=to_json(CONFIG.statistics),
+        code=code("rice_statistics"),
+    script:
+        "../../scripts/rice_statistics.py"
+
+
+rule summary:
+    input:
+        "results/{study}/statistics/table.nc",
+    output:
+        report("results/{study}/summary.csv", caption="../report/summary.rst", category="{study}"),
+    log:
+        "logs/{study}/statistics/summary.log",
+    params:
+        code=code("summary"),
+    script:
+        "../../scripts/summary.py"
+
+
+rule claims:
+    """Which of the paper's claims hold."""
+    input:
+        bands=bands_file(),
+        designs=lambda w: design_files(w.study, CONFIG.studies[w.study].designs),
+        table="results/{study}/statistics/table.nc",
+        budgets="results/{study}/statistics/budget_sweep.nc",
+        field="results/{study}/statistics/field_sweep.nc",
+    output:
+        report("results/{study}/claims.csv", caption="../report/claims.rst", category="{study}"),
+    log:
+        "logs/{study}/statistics/claims.log",
+    params:
+        field_mv_nm=CONFIG.device.field_mv_nm,
+        code=code("claims"),
+    script:
+        "../../scripts/claims.py"

@@ -1,0 +1,29 @@
+def study_targets(name):
+    study = CONFIG.studies[name]
+    tables = [table for table in ("budget_sweep", "field_sweep") if getattr(study, table)]
+    return [
+        f"results/{name}/summary.csv",
+        *([f"results/{name}/claims.csv"] if study.claims else []),
+        *(f"results/{name}/statistics/{table}.nc" for table in tables),
+        *(f"{figure_stem(name, figure)}.{suffix}" for figure in study.figures for suffix in ("png", "pdf")),
+    ]
+
+
+for study_name in CONFIG.studies:
+
+    rule:
+        name:
+            study_name
+        input:
+            study_targets(study_name),
+
+
+rule baseline:
+    """Renew the regression baseline in results/reference/."""
+    input:
+        [f"results/{study}/summary.csv" for study in CONFIG.studies],
+        [design_files(name, study.designs) for name, study in CONFIG.studies.items()],
+    log:
+        "logs/baseline.log",
+    script:
+        "../../scripts/baseline.py"
