@@ -8,7 +8,7 @@ from wigglewell.design import lbfgs
 from wigglewell.design.objectives import BUILT_IN
 from wigglewell.design.optimize import make_cost, solve
 from wigglewell.design.penalty import Penalised
-from wigglewell.design.problem import Optimizer, Problem, Stage
+from wigglewell.design.problem import Optimizer, Problem
 from wigglewell.design.space import Space
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.well import Well
@@ -64,7 +64,7 @@ def test_lbfgs_solves_rosenbrocks_valley():
 
 
 def test_the_papers_empty_start_finds_a_wiggle_well():
-    optimum = solve(Problem("max_deterministic", optimizer=Optimizer(start="empty")))
+    optimum = solve(Problem("max_deterministic", optimizer=Optimizer("penalty", start="empty")))
     assert optimum.feasible
     assert 1000 / optimum.best.objective > 700
 
@@ -72,7 +72,8 @@ def test_the_papers_empty_start_finds_a_wiggle_well():
 @pytest.mark.parametrize(
     ("body", "message"), [("float('nan')", "no finite number"), ("s.nu", "AttributeError"), ("'low'", "ValueError")]
 )
-def test_a_broken_objective_is_named(tmp_path, body, message):
+@pytest.mark.parametrize("method", ["penalty", "barrier"])
+def test_a_broken_objective_is_named(tmp_path, body, message, method):
     (tmp_path / "own.py").write_text(f"def f(s):\n    return {body}\n")
     with pytest.raises(WigglewellError, match=message):
-        solve(Problem(f"{tmp_path}/own.py:f", optimizer=Optimizer(stages=(Stage(1e4),))))
+        solve(Problem(f"{tmp_path}/own.py:f", optimizer=Optimizer(method)))

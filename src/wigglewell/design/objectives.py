@@ -1,6 +1,6 @@
 """Objectives: plain functions of the splitting that return a cost to minimise. None needs a derivative.
 
-The built-in ones are the paper's (A) to (F), with E_ref = 1 meV.
+One that returns several costs has the largest minimised. The first six are the paper's (A) to (F), with E_ref = 1 meV.
 """
 
 import inspect
@@ -40,9 +40,13 @@ def max_variance(s: Splitting) -> float:
     return E_REF_UEV / s.std_ueV
 
 
-BUILT_IN: dict[str, Objective] = {
-    f.__name__: f for f in (max_deterministic, reliable, min_disorder, min_deterministic, max_disorder, max_variance)
-}
+def trade_off(s: Splitting, nu_ueV: float = 500.0, sigma_ueV: float = 30.0) -> tuple[float, float]:
+    """Beat a given ν and σ by the same factor, which ends on the Pareto front even where that is not convex."""
+    return nu_ueV / s.nu_ueV, s.sigma_ueV / sigma_ueV
+
+
+PAPER = (max_deterministic, reliable, min_disorder, min_deterministic, max_disorder, max_variance)
+BUILT_IN: dict[str, Objective] = {f.__name__: f for f in (*PAPER, trade_off)}
 
 
 def source_file(name: str) -> str | None:

@@ -24,14 +24,26 @@ class Stage(Parameters):
 
 @dataclass(frozen=True)
 class Optimizer(Parameters):
-    """The paper's method. `start` is x = x_Ge Ξ (`uniform`) or x = 0 (`empty`), and `alpha` the range's penalty."""
+    """`barrier` holds the limits exactly, and runs from several seeded `starts` for at most `iterations` each.
 
+    `penalty` is the paper's method, and takes the other fields. Its `start` is x = x_Ge Ξ (`uniform`) or x = 0
+    (`empty`), and `alpha` is its penalty on the range.
+    """
+
+    method: str = "barrier"
+    starts: int = 4
+    seed: int = 0
+    iterations: int = 400
     gradient: str = "adjoint"
     start: str = "uniform"
     alpha: float = 1e5
     stages: tuple[Stage, ...] = (Stage(1e4), Stage(1e4), Stage(1e5, 100), Stage(1e6, 100))
 
     def __post_init__(self) -> None:
+        self._one_of("method", ("barrier", "penalty"))
+        self._between("starts", 1, 1000)
+        self._between("seed", 0, 2**32)
+        self._between("iterations", 1, 1e6)
         self._one_of("gradient", ("adjoint", "frozen"))
         self._one_of("start", ("uniform", "empty"))
         self._between("alpha", 0, 1e12)

@@ -145,3 +145,31 @@ class LocalModel:
         if adjoint:
             gradient += self._adjoint(state, self.offset * by_delta, self.offset * by_gamma) * state.envelope.psi
         return gradient
+
+    def curvature(
+        self, state: LocalCoupling, basis: Array, by_log_nu: float, by_log_sigma: float
+    ) -> tuple[Array, Array]:
+        """Along the columns of `basis`: the Jacobian of (ln ν, ln σ), and the Hessian of their weighted sum.
+
+        The Hessian is the second variation of the paper's Lagrangian f + χ(H − E)ψ + κ(1 − ψ·ψ), with
+        δE = ψ·δU ψ and δψ = −G δU ψ. One factorisation serves all columns.
+        """
+        by_delta, by_gamma = self.by_logs(state, by_log_nu, by_log_sigma)
+        psi, density, w = state.envelope.psi, state.density, self.offset * self.weights.potential
+        d_psi = state.envelope.respond(basis * (-self.offset * psi)[:, None])
+        alloy_x = self.g * (1 - 2 * state.ge) * density
+        by_x = (np.vstack([w, alloy_x, np.full(len(psi), self.offset)]) * density) @ basis
+        d_real, d_imag, d_gamma = by_x[:3] + (np.vstack([2 * state.kernel, 4 * state.alloy]) * psi) @ d_psi
+
+        chi = self._adjoint(state, by_delta, by_gamma)
+        kappa = by_log_nu + by_log_sigma  # ½ ψ·∂f/∂ψ, since Δ goes as ψ² and Γ as ψ⁴
+        x_x = -by_gamma * self.g * density**2
+        x_psi = (2 * by_delta @ w + 4 * by_gamma * alloy_x) * psi + self.offset * chi
+        psi_psi = by_delta @ state.kernel + 6 * by_gamma * state.alloy - kappa
+        half = basis.T @ (x_x[:, None] * basis + x_psi[:, None] * d_psi) + d_psi.T @ (psi_psi[:, None] * d_psi)
+        half -= np.outer(by_x[3], chi @ d_psi)
+
+        # ln ν = Re ln Δ and ln σ = ½ ln Γ, up to constants, add their own curvature.
+        log_delta, log_sigma = (d_real + 1j * d_imag) / state.delta, d_gamma / (2 * state.gamma)
+        logs = by_log_nu * np.outer(log_delta, log_delta).real + 2 * by_log_sigma * np.outer(log_sigma, log_sigma)
+        return np.array([log_delta.real, log_sigma]), half + half.T - logs

@@ -1,0 +1,105 @@
+"""A primal-dual interior-point method (Nocedal and Wright, Numerical Optimization, ch. 19) with the exact Hessian.
+
+The budget is eliminated and every iterate keeps strictly inside the other limits, so even a run that stops early
+returns a feasible design. benchmarks/solvers.py shows why SciPy's solvers are not used.
+
+The barrier is 2/√slack, summed over the constraint points. Along a smooth profile that comes within ε of a bound,
+that sum grows as −ln ε. The sum of the usual −ln slack stays finite there, and lets iterates creep along the bound
+for several times as many iterations.
+"""
+
+import numpy as np
+from scipy.linalg import eigh, null_space
+from scipy.linalg.blas import dsyrk
+from scipy.linalg.lapack import dposv
+
+from wigglewell.design.cost import Cost, Point
+from wigglewell.design.curvature import SmoothCost
+from wigglewell.design.limits import Limits
+from wigglewell.design.run import Run
+from wigglewell.physics.constants import Array
+
+FIRST_WEIGHT, FALL = 0.7, 4.0  # of the barrier, from one stage to the next
+CENTRED = 0.003  # a stage ends when Newton's step promises less than this share of the duality gap
+OPTIMALITY = 1e-4  # on the gradient of the Lagrangian and on the gap, which is the share by which the cost is off
+VANISHED = 1e-7  # a cost that falls by this factor has reached zero, where its logarithm has no minimum
+
+
+def _descent(matrix: Array, gradient: Array) -> Array:
+    """Newton's step, from the upper triangle. Negative curvature is mirrored, so that the step leads downhill."""
+    _, step, indefinite = dposv(matrix, -gradient)
+    if not indefinite:
+        return step
+    values, vectors = eigh(matrix, lower=False, check_finite=False, driver="evd")
+    return -vectors @ (gradient @ vectors / np.maximum(abs(values), 1e-8))
+
+
+class _Search:
+    """One run: its iterate x, the slacks to the lower and upper bounds, their multipliers and the barrier's weight."""
+
+    def __init__(self, cost: Cost, limits: Limits, x: Array) -> None:
+        self.cost, self.space, self.x = cost, limits.space, x
+        self.free = null_space(limits.budget_row[None])
+        self.rows = np.asfortranarray(limits.rows @ self.free)
+        self.basis = np.asfortranarray(self.space.matrix @ self.free)
+        values = limits.rows @ x
+        self.slack = np.array([values - limits.lower, limits.upper - values])
+        self.mu = FIRST_WEIGHT / self.slack.size
+        self.dual = self.mu / self.slack**1.5
+        self.point: Point = cost.at(self.space.ge(x))
+
+    @property
+    def gap(self) -> float:
+        return float(np.vdot(self.dual, self.slack))
+
+    def linearise(self, smooth: SmoothCost) -> tuple[Array, float, float]:
+        """The Newton step, the decrease that it predicts, and the residual of the first-order conditions."""
+        gradient, hessian = smooth.derivatives(self.point, self.basis)
+        push = self.mu / self.slack**1.5
+        by_dual, by_barrier = np.array([self.dual[1] - self.dual[0], push[1] - push[0]]) @ self.rows
+        stiffness = np.sqrt(1.5 * (self.dual / self.slack).sum(0))
+        step = _descent(hessian + dsyrk(1.0, self.rows * stiffness[:, None], trans=1), gradient + by_barrier)
+        return step, float(-(gradient + by_barrier) @ step), max(float(abs(gradient + by_dual).max()), self.gap)
+
+    def advance(self, smooth: SmoothCost, step: Array, decrease: float) -> bool:
+        """Backtrack along the step until the barrier function falls. No slack loses more than 80 %."""
+        change = np.outer([1, -1], self.rows @ step)
+        length, before = 0.8 / max(0.8, (-change / self.slack).max()), smooth.value(self.point)
+        for _ in range(30):
+            x, slack = self.x + length * (self.free @ step), self.slack + length * change
+            trial = self.cost.trial(self.space.ge(x), self.point)
+            if trial:
+                rise = smooth.value(trial) - before + 2 * self.mu * (slack**-0.5 - self.slack**-0.5).sum()
+                if rise < 1e-11 - 1e-4 * length * decrease:  # with room for rounding
+                    newton = (self.mu / self.slack**0.5 - 1.5 * length * self.dual * change) / self.slack
+                    self.dual = np.maximum(newton, np.maximum(self.mu / slack**1.5, self.dual) / 4)
+                    self.x, self.slack, self.point = x, slack, trial
+                    return True
+            length /= 2
+        return False
+
+
+def descend(cost: Cost, limits: Limits, start: Array, iterations: int) -> Run:
+    """Minimise from a strictly feasible start."""
+    run, search = Run(stop_reason="iteration limit"), _Search(cost, limits, start)
+    stage, first, tau = 0, abs(search.point.value) or 1.0, 0.1
+    run.record(stage, cost.evaluations, search.point.value)
+    for _ in range(iterations):
+        smooth = SmoothCost(cost, 1e-3 * VANISHED * first, tau)
+        step, decrease, run.optimality = search.linearise(smooth)
+        if run.optimality < OPTIMALITY:
+            run.converged, run.stop_reason = True, "converged"
+            break
+        advanced = search.advance(smooth, step, decrease)
+        run.record(stage, cost.evaluations, search.point.value)
+        if 0 <= search.point.value < VANISHED * first:
+            run.converged, run.stop_reason, run.optimality = True, "converged: the cost reached zero", 0.0
+            break
+        if search.gap > OPTIMALITY and (decrease < CENTRED * search.gap or not advanced):
+            stage, tau = stage + 1, min(tau, search.gap / 5)
+            search.mu /= FALL if search.gap > 0.01 else FALL**2
+        elif not advanced:
+            run.stop_reason = "stalled: no step lowers the cost"
+            break
+    run.coefficients = search.x
+    return run
