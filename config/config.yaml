@@ -26,6 +26,7 @@ studies:
   # The reproduction.
   published:
     optimizer:
+      method: penalty # the paper's
       gradient: frozen # as the authors' code runs; `adjoint` is as the paper derives it
       start: uniform # x = x_Ge Ξ; `empty` is x = 0
       alpha: 1.0e+5 # penalty on the range of X
@@ -62,3 +63,12 @@ studies:
       fig5_field: []
       fig6_inverted: [d_min_deterministic, e_max_disorder, f_max_variance]
       fig7_comparison: []
+
+  # The same problems, solved to convergence.
+  converged:
+    like: published
+    optimizer: {method: barrier, starts: 4, seed: 0}
+    cutoff_sweep: [0.07, 0.15, 0.25, 0.3, 0.35, 0.4, 0.5, 0.65, 0.8]
+    pareto: 12 # points on the front
+    versus: {study: published, designs: [a_max_deterministic, b_reliable, c_min_disorder, ge_spike]}
+    figures: {versus: [], pareto: [], cutoffs: []}

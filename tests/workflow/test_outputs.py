@@ -16,7 +16,7 @@ def test_every_netcdf_file_describes_itself(run):
         assert all(variable.attrs["units"] and variable.attrs["long_name"] for variable in data.variables.values())
 
 
-@pytest.mark.parametrize("folder", ["figures"])
+@pytest.mark.parametrize("folder", ["figures", "figures/converged"])
 def test_seven_figures_in_two_formats(run, folder):
     for number in range(1, 8):
         starts = sorted(path.read_bytes()[:4] for path in (run / folder).glob(f"fig{number}_*"))

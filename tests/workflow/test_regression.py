@@ -19,7 +19,9 @@ TIGHT = {"rel": 1e-4, "abs": 1e-2}  # µeV
 
 
 def margin(name):
-    """How much worse a fresh optimum may be. The paper's method stalls where rounding takes it, (C) most of all."""
+    """How far a fresh optimum may differ. The paper's method stalls where rounding takes it, (C) most of all."""
+    if not name.startswith("published"):
+        return 0.005
     return 0.4 if "c_min_disorder" in name else 0.15
 
 

@@ -21,7 +21,7 @@ from wigglewell.errors import WigglewellError
 from wigglewell.parameters import to_json
 from wigglewell.pipeline.checks import check_design, check_study
 from wigglewell.pipeline.config import NAME, Design, read_config
-from wigglewell.pipeline.figures import FIGURES
+from wigglewell.pipeline.figures import FIGURES, TABLES
 from wigglewell.pipeline.fingerprint import fingerprint, module_file
 from wigglewell.pipeline.validation import parse as parse_parameters  # Snakemake has a `parse`
 

@@ -79,3 +79,59 @@ rule budget_sweep:
         code=code("budget_sweep"),
     script:
         "../../scripts/budget_sweep.py"
+
+
+def plain_problem(wildcards):
+    """The study's optimiser at the top-level budget and cutoff. The step itself sets the objective."""
+    return to_json(CONFIG.problem(wildcards.study, Design("reliable")))
+
+
+rule cutoff_sweep:
+    """What a finer growth buys."""
+    input:
+        bands=[bands_file()],
+    output:
+        "results/{study}/cutoff_sweep.nc",
+    log:
+        "logs/{study}/series/cutoff_sweep.log",
+    priority: 1
+    params:
+        problem=plain_problem,
+        cutoffs=lambda w: sorted(set(CONFIG.studies[w.study].cutoff_sweep)),
+        code=code("cutoff_sweep"),
+    script:
+        "../../scripts/cutoff_sweep.py"
+
+
+rule pareto:
+    """The Pareto front of ν against σ, with its profiles."""
+    input:
+        bands=[bands_file()],
+    output:
+        "results/{study}/pareto.nc",
+    log:
+        "logs/{study}/series/pareto.log",
+    priority: 1
+    params:
+        problem=plain_problem,
+        points=lambda w: CONFIG.studies[w.study].pareto,
+        code=code("pareto"),
+    script:
+        "../../scripts/pareto.py"
+
+
+rule versus:
+    """Some designs of two studies side by side, and a race of the three methods on each."""
+    input:
+        ours=lambda w: design_files(w.study, CONFIG.studies[w.study].versus.designs),
+        theirs=lambda w: design_files(CONFIG.studies[w.study].versus.study, CONFIG.studies[w.study].versus.designs),
+        bands=[bands_file()],
+    output:
+        "results/{study}/versus.nc",
+    log:
+        "logs/{study}/series/versus.log",
+    params:
+        other=lambda w: CONFIG.studies[w.study].versus.study,
+        code=code("versus"),
+    script:
+        "../../scripts/versus.py"

@@ -13,7 +13,7 @@ for study_name, study in CONFIG.studies.items():
                 f"{study_name}_{figure}"
             input:
                 designs=design_files(study_name, shown),
-                tables=[f"results/{study_name}/statistics/{table}.nc" for table in drawing.tables],
+                tables=[f"results/{study_name}/{TABLES[table]}" for table in drawing.tables],
             output:
                 report(f"{figure_stem(study_name, figure)}.png", caption=f"../report/{figure}.rst", category=study_name),
                 f"{figure_stem(study_name, figure)}.pdf",

@@ -1,10 +1,9 @@
 def study_targets(name):
     study = CONFIG.studies[name]
-    tables = [table for table in ("budget_sweep", "field_sweep") if getattr(study, table)]
     return [
         f"results/{name}/summary.csv",
         *([f"results/{name}/claims.csv"] if study.claims else []),
-        *(f"results/{name}/statistics/{table}.nc" for table in tables),
+        *(f"results/{name}/{file}" for key, file in TABLES.items() if getattr(study, key, True)),
         *(f"{figure_stem(name, figure)}.{suffix}" for figure in study.figures for suffix in ("png", "pdf")),
     ]
 

@@ -61,9 +61,10 @@ def _shapes(designs: Mapping[str, xr.Dataset]) -> Iterator[Claim]:
     for label, name in (("(A)", A), ("(B)", B)):
         design = designs[name]
         added, z = (design.ge_fraction - design.base_ge_fraction).values, design.z.values
-        k = np.linspace(0.4, 2, 321) * 2 * design.k1.item()  # above the hump that the Ge's envelope makes
-        strongest = k[abs(np.exp(1j * np.outer(k, z)) @ added).argmax()]
-        yield about(f"{label} oscillates near 2k1: its wave number over 2k1", 1, strongest / (2 * design.k1.item()))
+        middle = added[1:-1]
+        crests = z[1:-1][(middle > added[:-2]) & (middle >= added[2:]) & (middle > added.max() / 4)]
+        spacing = float(np.diff(crests).mean()) if len(crests) > 1 else 0.0
+        yield about(f"{label} oscillates near 2k1: mean spacing of its crests (nm)", 1.6, spacing)
     spike = designs[SPIKE]
     peak = (spike.ge_fraction - spike.base_ge_fraction).idxmax().item()
     yield about("The spike's depth below the upper interface (nm)", 3, spike.well_width_nm.item() / 2 - peak)

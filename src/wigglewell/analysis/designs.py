@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from wigglewell.design.objectives import Objective
 from wigglewell.design.optimize import Optimum, solve
 from wigglewell.design.problem import Problem
 from wigglewell.physics.bands import Bands, BandSource
@@ -80,18 +81,26 @@ def _record(optimum: Optimum) -> dict[str, Any]:
     return {f"history_{name}": ("iteration", list(values)) for name, values in columns} | {
         "objective": best.objective,
         "coefficients": ("term", best.coefficients),
-        "period_nm": optimum.period,
+        "period_nm": optimum.space.period,
+        "optimality": best.optimality,
+        "start_objective": ("start", [run.objective for run in optimum.runs]),
+        "start_evaluations": ("start", [run.history[-1][1] for run in optimum.runs]),
+        "start_optimality": ("start", [run.optimality for run in optimum.runs]),
+        "start_stop_reason": ("start", [run.stop_reason for run in optimum.runs]),
         "status": "infeasible" if not optimum.feasible else "converged" if best.converged else "not converged",
     }
 
 
-def optimized_design(problem: Problem, bands: BandSource = compute_bands) -> xr.Dataset:
+def optimized_design(
+    problem: Problem, bands: BandSource = compute_bands, objective: Objective | None = None
+) -> xr.Dataset:
     """Solve a problem. The result keeps the optimiser's history and why it stopped."""
-    optimum = solve(problem, bands)
+    optimum = solve(problem, bands, objective, log.info)
     variables = described(optimum.profile, problem.device, bands(problem.device.strain), problem.well)
     variables |= _record(optimum)
+    as_expected = optimum.best.converged or problem.optimizer.method == "penalty"  # which always stalls
     log.log(
-        logging.INFO if optimum.feasible else logging.WARNING,
+        logging.INFO if optimum.feasible and as_expected else logging.WARNING,
         f"{problem.objective} at a budget of {problem.budget:g}: {variables['status']} ({optimum.best.stop_reason}), "
         f"objective {optimum.best.objective:.6g}, mean Ge {variables['mean_ge_fraction']:.5f}",
     )

@@ -64,3 +64,10 @@ def check_study(config: Config, name: str, designs: Collection[str]) -> None:
             problem = config.problem(name, study.designs[sweep.design])
             for budget in (min(sweep.budgets), max(sweep.budgets)):
                 check(replace(problem, budget=budget))
+    with under(f"studies.{name}.cutoff_sweep"):
+        for cutoff in study.cutoff_sweep:
+            check(config.problem(name, Design("reliable", cutoff=cutoff)))
+    if versus := study.versus:
+        _known(f"studies.{name}.versus.study", [versus.study], set(config.studies) - {name})
+        both = [key for key, d in study.designs.items() if d.objective and key in config.studies[versus.study].designs]
+        _known(f"studies.{name}.versus.designs", versus.designs or ["(none)"], both)

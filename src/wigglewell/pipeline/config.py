@@ -52,6 +52,14 @@ class BudgetSweep(Parameters):
 
 
 @dataclass(frozen=True)
+class Versus(Parameters):
+    """Another study to compare with, and the designs whose profiles and histories to show."""
+
+    study: str
+    designs: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Study(Parameters):
     """Designs that one optimiser makes. `figures` maps each figure to the designs that it shows."""
 
@@ -60,11 +68,15 @@ class Study(Parameters):
     designs: dict[str, Design] = field(default_factory=dict)
     budget_sweep: BudgetSweep | None = None
     field_sweep: FieldSweep | None = None
+    cutoff_sweep: tuple[float, ...] = ()
+    pareto: int | None = None
+    versus: Versus | None = None
     claims: bool = False
     figures: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         check_names("designs", self.designs)
+        self._between("pareto", 2, 1000)
         if not self.designs:
             raise WigglewellError("a study needs at least one design")
 

@@ -9,6 +9,16 @@ class Drawing(NamedTuple):
     tables: tuple[str, ...] = ()
 
 
+# A study's optional results, by the config key that asks for each, with their files in results/<study>/.
+TABLES = {
+    "table": "statistics/table.nc",
+    "budget_sweep": "statistics/budget_sweep.nc",
+    "field_sweep": "statistics/field_sweep.nc",
+    "cutoff_sweep": "cutoff_sweep.nc",
+    "pareto": "pareto.nc",
+    "versus": "versus.nc",
+}
+
 FIGURES = {
     "fig1_valleys": Drawing("valleys", designs=1),
     "fig2_decomposition": Drawing("decomposition", designs=1),
@@ -17,4 +27,7 @@ FIGURES = {
     "fig5_field": Drawing("field", tables=("field_sweep",)),
     "fig6_inverted": Drawing("gallery", designs=1),
     "fig7_comparison": Drawing("comparison", tables=("table",)),
+    "versus": Drawing("versus", tables=("versus",)),
+    "pareto": Drawing("pareto", tables=("table", "pareto")),
+    "cutoffs": Drawing("cutoffs", tables=("cutoff_sweep",)),
 }

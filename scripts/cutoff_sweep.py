@@ -1,0 +1,17 @@
+"""Optimise ν and ν/σ at each cutoff."""
+
+from typing import TYPE_CHECKING
+
+from wigglewell.analysis.series import cutoff_sweep
+from wigglewell.design.problem import Problem
+from wigglewell.pipeline.job import job
+from wigglewell.pipeline.validation import parse
+from wigglewell.storage.bands import load_bands
+from wigglewell.storage.netcdf import save
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job(snakemake):
+    problem = parse(Problem, snakemake.params.problem)
+    save(cutoff_sweep(problem, snakemake.params.cutoffs, load_bands(snakemake.input.bands)), snakemake.output[0])
