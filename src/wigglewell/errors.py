@@ -1,7 +1,8 @@
 """Errors that are the user's to fix. The command line and the workflow print them without a traceback."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 
 class WigglewellError(ValueError):
@@ -17,3 +18,12 @@ def choices(word: str, allowed: Iterable[str]) -> str:
     names = sorted(allowed)
     near = difflib.get_close_matches(word, names, n=1, cutoff=0.5)
     return (f"Did you mean '{near[0]}'? " if near else "") + f"Allowed: {', '.join(names)}"
+
+
+@contextmanager
+def under(key: str) -> Iterator[None]:
+    """Put a config key or a file's name in front of any error."""
+    try:
+        yield
+    except WigglewellError as error:
+        raise type(error)(f"{key}: {str(error).removeprefix(f'{key}: ')}") from None

@@ -1,0 +1,52 @@
+"""What a user can say about a file, to override each guess."""
+
+from dataclasses import dataclass, field
+
+from wigglewell.parameters import Parameters
+
+LENGTH_UNITS = ("nm", "angstrom", "um", "ml")
+GE_UNITS = ("fraction", "percent")
+DIRECTIONS = ("height", "depth")
+INTERPOLATIONS = ("smooth", "steps", "linear")
+
+
+@dataclass(frozen=True)
+class Reading(Parameters):
+    """How to read a profile. Whatever is None is taken from the file. The command line has a flag for each.
+
+    A column is its header or its number from 1. `well` counts from 1 in the order that an error lists them.
+    `centre_nm` is the position, on the file's axis, that becomes z = 0. `noise` is each point's standard deviation
+    as a Ge fraction, and 0 takes the data as exact. `select` is the index of a profile in a NetCDF file with several.
+    """
+
+    z_column: str | int | None = None
+    ge_column: str | int | None = None
+    length_unit: str | None = None
+    ge_unit: str | None = None
+    direction: str | None = None
+    well: int | None = None
+    centre_nm: float | None = None
+    interpolation: str | None = None
+    noise: float | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    sheet: str | None = None
+    select: int | None = None
+
+    def __post_init__(self) -> None:
+        self._one_of("length_unit", LENGTH_UNITS)
+        self._one_of("ge_unit", GE_UNITS)
+        self._one_of("direction", DIRECTIONS)
+        self._one_of("interpolation", INTERPOLATIONS)
+        self._one_of("delimiter", (",", ";", "|", "tab", "space"))
+        self._one_of("decimal", (".", ","))
+        self._between("noise", 0, 0.1)
+        self._between("centre_nm", -1e9, 1e9)
+
+
+@dataclass(frozen=True)
+class ProfileFile(Reading):
+    """A user's profile, and how to read it."""
+
+    file: str = field(kw_only=True)

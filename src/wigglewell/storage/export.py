@@ -1,0 +1,43 @@
+"""A profile as CSV text: point by point, or as layers to grow."""
+
+import math
+
+import numpy as np
+
+from wigglewell.errors import WigglewellError
+from wigglewell.physics.constants import MONOLAYER, Array
+from wigglewell.physics.well import Profile
+
+
+def _mark(profile: Profile, bottom: float, top: float) -> str:
+    """Where the well is, above the first row. Our reader takes the origin from this."""
+    return f"# well_centre_nm={-bottom:.6f} well_width_nm={2 * profile.grid.half_width:.6f} span_nm={top - bottom:.6f}"
+
+
+def profile_csv(profile: Profile) -> str:
+    z = profile.grid.z
+    rows = (f"{height:.6f},{ge:.9f}" for height, ge in zip(z, profile.ge, strict=True))
+    return "\n".join(["# z is the height along growth", _mark(profile, z[0], z[-1]), "z_nm,ge_fraction", *rows, ""])
+
+
+def layers(profile: Profile, layer_ml: float) -> tuple[Array, Array]:
+    """Edges and Ge fractions of layers that start at the well's lower interface. Equal neighbours are joined.
+
+    A layer takes the profile's value at its middle: its average would damp a wiggle twice as much.
+    """
+    if not 0.1 <= layer_ml <= 20:
+        raise WigglewellError(f"layer_ml = {layer_ml:g} is not allowed: it must be from 0.1 to 20")
+    grid, thickness = profile.grid, layer_ml * MONOLAYER
+    below, above = (math.floor((grid.z[-1] + sign * grid.half_width) / thickness) for sign in (-1, 1))
+    edges = thickness * np.arange(-below, above + 1) - grid.half_width
+    ge = np.interp(edges[:-1] + thickness / 2, grid.z, profile.ge).clip(0, 1).round(5) + 0.0
+    starts = np.flatnonzero(np.diff(ge, prepend=-1))
+    return np.append(edges[starts], edges[-1]), ge[starts]
+
+
+def recipe_csv(profile: Profile, layer_ml: float) -> str:
+    edges, fractions = layers(profile, layer_ml)
+    pairs = enumerate(zip(np.diff(edges), fractions, strict=True), 1)
+    rows = (f"{number},{thickness:.7f},{ge:.5f}" for number, (thickness, ge) in pairs)
+    notes = ["# Layers in growth order: the first is nearest the substrate", _mark(profile, edges[0], edges[-1])]
+    return "\n".join([*notes, "layer,thickness_nm,ge_fraction", *rows, ""])
