@@ -8,13 +8,16 @@ dependencies:
   - pip
   - pip:
       - --constraint constraints.txt
+      - hatchling==1.33.0
       - hypothesis==6.177.1
       - matplotlib==3.11.2
       - netcdf4==1.7.6
       - numpy==2.4.6
+      - openpyxl==3.1.5
       - pandas==3.1.2
       - pydantic==2.14.4
       - pytest==9.2.0
+      - pytest-xdist==3.9.0
       - pyyaml==6.0.5
       - scipy==1.17.1
       - snakemake==9.27.2

@@ -18,6 +18,12 @@ device:
 budget: 0.05 # mean Ge fraction in the well
 cutoff: 0.5 # highest wave number of a design, in 2π/a0
 
+model: local # the paper's, or `exact` (Burt–Foreman), for summaries and field sweeps
+
+# Your own profiles join every study's summary, field sweep and comparison map.
+# profiles:
+#   my_wafer: {file: wafers/my_wafer.csv}
+
 statistics:
   quantiles: [0.01, 0.5] # reported besides the quartiles
   magnetic_field_t: 1 # sets the Zeeman energy
@@ -63,6 +69,7 @@ studies:
       fig5_field: []
       fig6_inverted: [d_min_deterministic, e_max_disorder, f_max_variance]
       fig7_comparison: []
+      models: []
 
   # The same problems, solved to convergence.
   converged:

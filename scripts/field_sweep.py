@@ -15,4 +15,7 @@ if TYPE_CHECKING:
 with job(snakemake):
     sweep, device = parse(FieldSweep, snakemake.params.sweep), parse(Device, snakemake.params.device)
     bands = load_bands(snakemake.input.bands)(device.strain)
-    save(field_sweep(load_named(snakemake.input.designs), sweep, device, bands), snakemake.output[0])
+    save(
+        field_sweep(load_named(snakemake.input.designs), sweep, device, snakemake.params.model, bands),
+        snakemake.output[0],
+    )

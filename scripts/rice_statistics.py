@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from wigglewell.analysis.statistics import Statistics, with_statistics
+from wigglewell.analysis.statistics import with_statistics
+from wigglewell.physics.rice import Statistics
 from wigglewell.pipeline.job import job
 from wigglewell.pipeline.validation import parse
 from wigglewell.storage.netcdf import load, save

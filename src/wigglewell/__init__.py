@@ -6,13 +6,60 @@ from typing import TYPE_CHECKING, Any
 from wigglewell.version import __version__
 
 if TYPE_CHECKING:
+    from wigglewell.analysis.evaluation import Evaluation
+    from wigglewell.api import evaluate, export, optimize, plot
+    from wigglewell.design.problem import Optimizer
+    from wigglewell.errors import WigglewellError
+    from wigglewell.physics.device import Device
     from wigglewell.physics.rice import Splitting
+    from wigglewell.physics.strain import Strain
+    from wigglewell.physics.well import Well
+    from wigglewell.reading.options import Reading
+    from wigglewell.reproduction import reproduce
+    from wigglewell.storage.netcdf import load, save
 
-_HOMES = {"Splitting": "physics.rice"}
-__all__ = ["Splitting", "__version__"]
+_HOMES = {
+    "Device": "physics.device",
+    "Evaluation": "analysis.evaluation",
+    "Optimizer": "design.problem",
+    "Reading": "reading.options",
+    "Splitting": "physics.rice",
+    "Strain": "physics.strain",
+    "Well": "physics.well",
+    "WigglewellError": "errors",
+    "evaluate": "api",
+    "export": "api",
+    "load": "storage.netcdf",
+    "optimize": "api",
+    "plot": "api",
+    "reproduce": "reproduction",
+    "save": "storage.netcdf",
+}
+__all__ = [
+    "Device",
+    "Evaluation",
+    "Optimizer",
+    "Reading",
+    "Splitting",
+    "Strain",
+    "Well",
+    "WigglewellError",
+    "__version__",
+    "evaluate",
+    "export",
+    "load",
+    "optimize",
+    "plot",
+    "reproduce",
+    "save",
+]
 
 
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'wigglewell' has no attribute {name!r}")
     return getattr(import_module(f"wigglewell.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

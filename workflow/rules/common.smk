@@ -19,7 +19,7 @@ from snakemake.exceptions import WorkflowError
 from wigglewell.design.objectives import source_file
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import to_json
-from wigglewell.pipeline.checks import check_design, check_study
+from wigglewell.pipeline.checks import check_design, check_profiles, check_study
 from wigglewell.pipeline.config import NAME, Design, read_config
 from wigglewell.pipeline.figures import FIGURES, TABLES
 from wigglewell.pipeline.fingerprint import fingerprint, module_file
@@ -59,10 +59,10 @@ def design_files(study, names):
 
 
 def design_names(study):
-    """A study's designs: those in the config, and those that any rule writes under a fixed name."""
+    """A study's designs: those in the config, the user's profiles, and those that any rule writes under a fixed name."""
     pattern = re.compile(rf"results/(?:\{{study[^/]*\}}|{re.escape(study)})/designs/({NAME})\.nc")
     own = [found[1] for rule in workflow.rules for file in rule.output if (found := pattern.fullmatch(str(file)))]
-    return list(dict.fromkeys([*CONFIG.studies[study].designs, *own]))
+    return list(dict.fromkeys([*CONFIG.studies[study].designs, *own, *CONFIG.profiles]))
 
 
 def problem_inputs(problem):
@@ -83,6 +83,7 @@ def own_design(**keys):
 
 
 def check_config():
+    checked(check_profiles, CONFIG)
     for study in CONFIG.studies:
         checked(check_study, CONFIG, study, design_names(study))
 

@@ -64,6 +64,25 @@ rule shape:
         "../../scripts/shape.py"
 
 
+rule read_profile:
+    """A profile from the user's file."""
+    input:
+        file=lambda w: CONFIG.profiles[w.design].file,
+        bands=[bands_file()],
+    output:
+        "results/{study}/designs/{design}.nc",
+    log:
+        "logs/{study}/{design}.log",
+    wildcard_constraints:
+        design=any_of(CONFIG.profiles),
+    params:
+        reading=lambda w: to_json(CONFIG.profiles[w.design]),
+        device=to_json(CONFIG.device),
+        code=code("read_profile"),
+    script:
+        "../../scripts/read_profile.py"
+
+
 rule budget_sweep:
     """One design, optimised again for each Ge budget."""
     input:

@@ -1,7 +1,7 @@
 rule field_sweep:
     """Finished designs against the field."""
     input:
-        designs=lambda w: design_files(w.study, CONFIG.studies[w.study].field_sweep.designs),
+        designs=lambda w: design_files(w.study, [*CONFIG.studies[w.study].field_sweep.designs, *CONFIG.profiles]),
         bands=[bands_file()],
     output:
         "results/{study}/coupling/field_sweep.nc",
@@ -10,20 +10,24 @@ rule field_sweep:
     params:
         sweep=lambda w: to_json(CONFIG.studies[w.study].field_sweep),
         device=to_json(CONFIG.device),
+        model=CONFIG.model,
         code=code("field_sweep"),
     script:
         "../../scripts/field_sweep.py"
 
 
 rule table:
-    """All designs of a study in one file."""
+    """All designs of a study in one file, under both models."""
     input:
         designs=lambda w: design_files(w.study, design_names(w.study)),
+        bands=[bands_file()],
     output:
         "results/{study}/coupling/table.nc",
     log:
         "logs/{study}/coupling/table.log",
     params:
+        device=to_json(CONFIG.device),
+        model=CONFIG.model,
         code=code("table"),
     script:
         "../../scripts/table.py"

@@ -6,14 +6,16 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from wigglewell.analysis.evaluation import Evaluation
 from wigglewell.design.objectives import Objective
 from wigglewell.design.optimize import Optimum, solve
 from wigglewell.design.problem import Problem
 from wigglewell.physics.bands import Bands, BandSource
 from wigglewell.physics.constants import K_UNIT, Array
-from wigglewell.physics.coupling import LocalCoupling, LocalModel
+from wigglewell.physics.coupling import Coupling, LocalModel
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
+from wigglewell.physics.models import make_model
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Profile, Well
 from wigglewell.storage.schema import result
@@ -21,14 +23,14 @@ from wigglewell.storage.schema import result
 log = logging.getLogger(__name__)
 
 
-def _valley_densities(z: Array, density: Array, state: LocalCoupling, bands: Bands) -> Array:
+def _valley_densities(z: Array, density: Array, state: Coupling, bands: Bands) -> Array:
     """|Ψ|² of the lower and upper eigenstate of the two coupled valleys."""
     lattice = np.exp(-1j * bands.g0[2] * np.outer(z, bands.n))
     beat = (np.exp(-2j * bands.k0 * z - 1j * np.angle(state.delta)) * (lattice @ bands.c2)).real
     return density * ((lattice @ bands.b).real + np.outer([-1, 1], beat))
 
 
-def _spectrum(profile: Profile, state: LocalCoupling) -> dict[str, Any]:
+def _spectrum(profile: Profile, state: Coupling) -> dict[str, Any]:
     """|∫ e^(−ikz) U ψ² dz|², up to just past 2k0."""
     padded = 8 * len(profile.ge)
     k = 2 * np.pi * np.fft.rfftfreq(padded, profile.grid.step)
@@ -36,12 +38,13 @@ def _spectrum(profile: Profile, state: LocalCoupling) -> dict[str, Any]:
     return {"k": k[shown], "psd": ("k", abs(np.fft.rfft(state.potential * state.density, padded))[shown] ** 2)}
 
 
-def described(profile: Profile, device: Device, bands: Bands, well: Well | None = None) -> dict[str, Any]:
+def described(
+    profile: Profile, device: Device, bands: Bands, well: Well | None = None, model: str = "local"
+) -> dict[str, Any]:
     """The variables of every design file. Without a `well`, the mean Ge is taken between the interfaces."""
     grid, ge = profile.grid, profile.ge
-    model = LocalModel(grid, bands, device)
-    state = model.solve(ge)
-    density, pseudo = state.density / grid.step, 1e6 * model.pseudo_covariance(state, ge)
+    state = make_model(model, grid, bands, device).solve(ge)
+    density, pseudo = state.density / grid.step, 1e6 * LocalModel(grid, bands, device).pseudo_covariance(state, ge)
     return _spectrum(profile, state) | {
         "z": grid.z,
         "ge_fraction": ("z", ge),
@@ -73,6 +76,16 @@ def shaped_design(shape: Shape, well: Well, device: Device, bands: BandSource = 
     variables = described(shape.profile(well, valley.k1), device, valley, well)
     variables["wiggle_amplitude"] = shape.amplitude(well, valley.k1)
     return result("design", {"shape": shape, "well": well, "device": device}, variables)
+
+
+def evaluated_design(
+    found: Evaluation, parameters: dict[str, Any], bands: BandSource, model: str = "local"
+) -> xr.Dataset:
+    """A user's profile, with what was assumed about it."""
+    variables = described(found.profile, found.device, bands(found.device.strain), model=model)
+    variables |= {"nu_uncertainty_ueV": found.nu_uncertainty_ueV, "status": "measured"}
+    notes = "\n".join(found.assumptions + found.warnings)
+    return result("design", parameters | {"device": found.device}, variables, assumptions=notes)
 
 
 def _record(optimum: Optimum) -> dict[str, Any]:

@@ -1,32 +1,18 @@
 """Rice statistics for any result that holds ν and σ."""
 
 import json
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from wigglewell.parameters import Parameters
-from wigglewell.physics.rice import Splitting, zeeman_ueV
+from wigglewell.physics.rice import Splitting, Statistics, zeeman_ueV
 from wigglewell.storage.schema import result
-
-
-@dataclass(frozen=True)
-class Statistics(Parameters):
-    """The quantiles to report besides the quartiles, and the magnetic field that sets the Zeeman energy."""
-
-    quantiles: tuple[float, ...] = (0.01, 0.5)
-    magnetic_field_t: float = 1.0
-
-    def __post_init__(self) -> None:
-        self._between("quantiles", 1e-12, 1 - 1e-12)
-        self._between("magnetic_field_t", 0, 100)
 
 
 def rice_variables(nu: xr.Variable, sigma: xr.Variable, statistics: Statistics) -> dict[str, Any]:
     law, dims = Splitting(nu.values, sigma.values), nu.dims
-    probabilities = np.unique([*statistics.quantiles, 0.25, 0.75])
+    probabilities = statistics.probabilities
     return {name: (dims, getattr(law, name)) for name in ("mean_ueV", "std_ueV", "zeta", "q")} | {
         "probability": probabilities,
         "quantile_ueV": ((*dims, "probability"), np.stack([law.quantile_ueV(p) for p in probabilities], axis=-1)),

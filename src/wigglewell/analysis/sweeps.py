@@ -10,8 +10,9 @@ import xarray as xr
 from wigglewell.errors import NoBoundStateError, WigglewellError
 from wigglewell.parameters import Parameters
 from wigglewell.physics.bands import Bands
-from wigglewell.physics.coupling import Coupling, LocalModel
+from wigglewell.physics.coupling import Coupling
 from wigglewell.physics.device import Device
+from wigglewell.physics.models import make_model
 from wigglewell.storage.profile import stored_profile
 from wigglewell.storage.schema import result
 
@@ -33,7 +34,9 @@ class FieldSweep(Parameters):
             raise WigglewellError("a field sweep needs at least one design, and first_mv_nm below last_mv_nm")
 
 
-def field_sweep(designs: Mapping[str, xr.Dataset], sweep: FieldSweep, device: Device, bands: Bands) -> xr.Dataset:
+def field_sweep(
+    designs: Mapping[str, xr.Dataset], sweep: FieldSweep, device: Device, model: str, bands: Bands
+) -> xr.Dataset:
     """Stored states are interpolated to the first design's grid."""
     fields = np.linspace(sweep.first_mv_nm, sweep.last_mv_nm, sweep.points)
     snapshots = np.linspace(0, sweep.points - 1, sweep.snapshots).round().astype(int)
@@ -46,7 +49,9 @@ def field_sweep(designs: Mapping[str, xr.Dataset], sweep: FieldSweep, device: De
         state: Coupling | None = None
         for j, field in enumerate(fields):
             try:
-                state = LocalModel(profile.grid, bands, replace(device, field_mv_nm=field)).solve(profile.ge, state)
+                state = make_model(model, profile.grid, bands, replace(device, field_mv_nm=field)).solve(
+                    profile.ge, state
+                )
             except NoBoundStateError as error:
                 raise NoBoundStateError(f"field_sweep of {name}: {error}. Sweep a narrower range") from None
             nu[i, j], sigma[i, j] = state.splitting.nu_ueV, state.splitting.sigma_ueV
@@ -66,4 +71,4 @@ def field_sweep(designs: Mapping[str, xr.Dataset], sweep: FieldSweep, device: De
         "potential_meV": (states, potential),
         "energy_meV": (states[:2], energy),
     }
-    return result("field sweep", {"sweep": sweep, "device": device, "designs": made}, variables)
+    return result("field sweep", {"sweep": sweep, "device": device, "model": model, "designs": made}, variables)

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from wigglewell.analysis import claims
 from wigglewell.design.optimize import check
-from wigglewell.errors import WigglewellError, choices
+from wigglewell.errors import WigglewellError, choices, under
 from wigglewell.physics.coupling import LocalModel
 from wigglewell.physics.epm import compute_bands
 from wigglewell.pipeline.config import Config, Design, Study
 from wigglewell.pipeline.figures import FIGURES
-from wigglewell.pipeline.validation import under
+from wigglewell.reading.sources import read_file
 
 
 def _known(key: str, names: Iterable[str], allowed: Collection[str]) -> None:
@@ -71,3 +71,15 @@ def check_study(config: Config, name: str, designs: Collection[str]) -> None:
         _known(f"studies.{name}.versus.study", [versus.study], set(config.studies) - {name})
         both = [key for key, d in study.designs.items() if d.objective and key in config.studies[versus.study].designs]
         _known(f"studies.{name}.versus.designs", versus.designs or ["(none)"], both)
+
+
+def check_profiles(config: Config) -> None:
+    for name, entry in config.profiles.items():
+        with under(f"profiles.{name}"):
+            try:
+                profile = read_file(entry.file, entry).profile
+            except WigglewellError as error:
+                raise WigglewellError(
+                    f"{error}. In the config, a flag such as --z-column is the key z_column"
+                ) from None
+            LocalModel(profile.grid, compute_bands(config.device.strain), config.device).solve(profile.ge)

@@ -5,15 +5,17 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from wigglewell.analysis.statistics import Statistics
 from wigglewell.analysis.sweeps import FieldSweep
 from wigglewell.design.problem import Optimizer, Problem
-from wigglewell.errors import WigglewellError, choices
+from wigglewell.errors import WigglewellError, choices, under
 from wigglewell.parameters import Parameters
 from wigglewell.physics.device import Device
+from wigglewell.physics.models import MODELS
+from wigglewell.physics.rice import Statistics
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Well
-from wigglewell.pipeline.validation import parse, under
+from wigglewell.pipeline.validation import parse
+from wigglewell.reading.options import ProfileFile
 
 NAME = r"[A-Za-z0-9][A-Za-z0-9_.-]*"  # safe in a path, a shell and a spreadsheet
 
@@ -87,11 +89,17 @@ class Config(Parameters):
     device: Device = field(default_factory=Device)
     budget: float = 0.05
     cutoff: float = 0.5
+    model: str = "local"
     statistics: Statistics = field(default_factory=Statistics)
+    profiles: dict[str, ProfileFile] = field(default_factory=dict)
     studies: dict[str, Study] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        self._one_of("model", MODELS)
         check_names("studies", self.studies)
+        check_names("profiles", self.profiles)
+        if twice := [name for study in self.studies.values() for name in study.designs if name in self.profiles]:
+            raise WigglewellError(f"profiles.{twice[0]}: a design has this name already")
         if taken := {"bands", "maps", "reference"} & set(self.studies):
             raise WigglewellError(f"studies: results/{taken.pop()} has another use, so choose another name")
 
@@ -144,4 +152,7 @@ def read_config(raw: dict[str, Any]) -> Config:
     studies = raw.get("studies")
     if isinstance(studies, dict):
         raw = raw | {"studies": {name: _inherited(studies, name) for name in studies}}
+    if isinstance(profiles := raw.get("profiles"), dict):
+        profiles = _without_nulls(profiles)
+        raw = raw | {"profiles": {name: {"file": p} if isinstance(p, str) else p for name, p in profiles.items()}}
     return parse(Config, _without_nulls(raw))

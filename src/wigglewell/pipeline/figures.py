@@ -27,6 +27,7 @@ FIGURES = {
     "fig5_field": Drawing("field", tables=("field_sweep",)),
     "fig6_inverted": Drawing("gallery", designs=1),
     "fig7_comparison": Drawing("comparison", tables=("table",)),
+    "models": Drawing("models", tables=("table",)),
     "versus": Drawing("versus", tables=("versus",)),
     "pareto": Drawing("pareto", tables=("table", "pareto")),
     "cutoffs": Drawing("cutoffs", tables=("cutoff_sweep",)),

@@ -2,8 +2,6 @@
 
 import dataclasses
 import json
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any, TypeVar, get_args, get_origin, get_type_hints
 
 from pydantic import TypeAdapter, ValidationError
@@ -44,12 +42,3 @@ def parse(kind: type[T], data: Any) -> T:
         return TypeAdapter(kind).validate_python(json.loads(data) if isinstance(data, str) else data)
     except ValidationError as error:
         raise WigglewellError("\n".join(_explain(kind, item) for item in error.errors())) from None
-
-
-@contextmanager
-def under(key: str) -> Iterator[None]:
-    """Put a config key in front of any error."""
-    try:
-        yield
-    except WigglewellError as error:
-        raise WigglewellError(f"{key}: {error}") from None

@@ -79,10 +79,15 @@ def around_well(data: xr.Dataset, margin: float = 2.5) -> xr.Dataset:
     return data.sel(z=slice(-reach, reach))
 
 
-def save_figure(figure: Figure, path: str | Path) -> None:
+def check_figure_name(path: str | Path) -> str:
     suffix = Path(path).suffix.lower()
     if suffix not in (".png", ".pdf", ".svg"):
         raise WigglewellError(f"{path}: a figure's name must end in .png, .pdf or .svg")
+    return suffix
+
+
+def save_figure(figure: Figure, path: str | Path) -> None:
+    suffix = check_figure_name(path)
     with replacing(path) as draft:
         figure.savefig(draft, metadata={"CreationDate": None} if suffix == ".pdf" else None)
     figure.set_layout_engine("none")  # a second format keeps this layout, and saves half the time

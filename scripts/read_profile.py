@@ -1,0 +1,26 @@
+"""Read a user's profile into a design file."""
+
+from typing import TYPE_CHECKING
+
+from wigglewell.analysis.designs import evaluated_design
+from wigglewell.analysis.evaluation import evaluate_profile
+from wigglewell.physics.device import Device
+from wigglewell.pipeline.job import job
+from wigglewell.pipeline.validation import parse
+from wigglewell.reading.options import ProfileFile
+from wigglewell.reading.sources import read_file
+from wigglewell.storage.bands import load_bands
+from wigglewell.storage.netcdf import save
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job(snakemake) as log:
+    reading, device = parse(ProfileFile, snakemake.params.reading), parse(Device, snakemake.params.device)
+    bands = load_bands(snakemake.input.bands)
+    found = evaluate_profile(read_file(snakemake.input.file, reading), device, "local", bands)
+    for note in found.assumptions:
+        log.info(note)
+    for note in found.warnings:
+        log.warning(note)
+    save(evaluated_design(found, {"reading": reading}, bands), snakemake.output[0])

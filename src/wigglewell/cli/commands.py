@@ -1,0 +1,115 @@
+"""Each command: from its options to a call of the API, and from the result to the terminal."""
+
+import dataclasses
+import json
+import sys
+from argparse import Namespace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from wigglewell import api
+from wigglewell.cli.table import table
+from wigglewell.errors import WigglewellError
+from wigglewell.physics.device import Device
+from wigglewell.physics.rice import Statistics
+from wigglewell.physics.strain import Strain
+from wigglewell.physics.well import Well
+from wigglewell.reading.options import Reading
+
+T = TypeVar("T")
+
+
+def _given(kind: Any, arguments: Namespace) -> dict[str, Any]:
+    names = {field.name for field in dataclasses.fields(kind)}
+    return {name: value for name, value in vars(arguments).items() if name in names and value is not None}
+
+
+def _build(kind: type[T], arguments: Namespace, **fixed: Any) -> T:
+    return kind(**_given(kind, arguments) | fixed)
+
+
+def _device(arguments: Namespace) -> Device:
+    entries = dict(zip(("xx", "yy", "zz", "xy"), arguments.strain or (), strict=False))
+    return _build(Device, arguments, strain=Strain(**entries))
+
+
+def _free(path: Path, flag: str) -> Path:
+    """A name that we chose never replaces a file."""
+    if path.exists():
+        raise WigglewellError(f"{path}: it exists already. To replace it, or to write elsewhere, give {flag}")
+    return path
+
+
+def evaluate(arguments: Namespace) -> int:
+    device, reading, statistics = _device(arguments), _build(Reading, arguments), _build(Statistics, arguments)
+    found, status = {}, 0
+    for file in arguments.files:
+        try:
+            found[file] = api.evaluate(file, device, model=arguments.model, reading=reading)
+        except WigglewellError as error:
+            print(f"error: {error}", file=sys.stderr)
+            status = 2
+    if arguments.plot and found:
+        from wigglewell.plots.style import save_figure
+
+        names = {Path(file).name: result for file, result in found.items()}
+        save_figure(api.plot(**names if len(names) == len(found) else found), arguments.plot)
+    records = [{"file": file} | result.to_dict(statistics) for file, result in found.items()]
+    for record in records:
+        for warning in record["warnings"]:
+            print(f"warning: {record['file']}: {warning}", file=sys.stderr)
+    if records and arguments.json:
+        print(json.dumps(records if len(arguments.files) > 1 else records[0], indent=2))
+    elif records:
+        print("\n\n".join(map(table, records)))
+    return status
+
+
+def optimize(arguments: Namespace) -> int:
+    from wigglewell.design.problem import Optimizer, Problem
+    from wigglewell.plots.style import check_figure_name, save_figure
+    from wigglewell.storage.netcdf import save
+
+    output = Path(arguments.output or _free(Path("design.nc"), "--output"))
+    picture = Path(arguments.plot or output.with_suffix(".png"))
+    check_figure_name(picture)
+    if picture.resolve() == output.resolve():
+        raise WigglewellError(f"{output}: the output is NetCDF, so its name should end in .nc")
+    device = _device(arguments)
+    parts: dict[str, Any] = {
+        "device": device,
+        "well": _build(Well, arguments),
+        "optimizer": _build(Optimizer, arguments),
+    }
+    design = api.optimize(**_given(Problem, arguments) | parts | {"options": dict(arguments.options or ())})
+    save(design, output)
+    save_figure(api.plot(**{output.stem: design}), picture)
+    print(table({"file": str(output)} | api.evaluate(design, device).to_dict() | {"assumptions": []}))
+    print(f"Wrote {output} ({design.status.item()}) and {picture}.")
+    return 0
+
+
+def export(arguments: Namespace) -> int:
+    paths = {"csv": arguments.csv, "recipe": arguments.recipe}
+    if not any(paths.values()):
+        stem = Path(arguments.design).stem
+        paths = {"csv": _free(Path(f"{stem}.csv"), "--csv"), "recipe": _free(Path(f"{stem}_recipe.csv"), "--recipe")}
+    reading = _build(Reading, arguments)
+    found = api.export(arguments.design, **paths, layer_ml=arguments.layer_ml, model=arguments.model, reading=reading)
+    design = found["design"]
+    print(f"At {design.device.field_mv_nm:g} mV/nm, in the {design.model} model:")
+    for kind, result in found.items():
+        change = f" ({result.mean_ueV / design.mean_ueV - 1:+.1%})" * (kind != "design")
+        numbers = f"ν = {result.nu_ueV:.1f}, σ = {result.sigma_ueV:.1f}, mean = {result.mean_ueV:.1f} µeV{change}"
+        print(f"  {kind:6}  {numbers}  {paths.get(kind, arguments.design)}")
+    return 0
+
+
+def reproduce(arguments: Namespace) -> int:
+    from wigglewell.reproduction import reproduce
+
+    reproduce(arguments.folder, arguments.cores, arguments.rest)
+    return 0
+
+
+RUN = {command.__name__: command for command in (evaluate, optimize, export, reproduce)}

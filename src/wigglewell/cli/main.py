@@ -1,0 +1,135 @@
+"""The command line's options. A flag's `dest` is the field of the parameter object that it sets."""
+
+import argparse
+import io
+import logging
+import os
+import sys
+from collections.abc import Callable, Sequence
+from importlib import import_module
+
+from wigglewell.errors import WigglewellError
+from wigglewell.reading.options import DIRECTIONS, GE_UNITS, INTERPOLATIONS, LENGTH_UNITS
+from wigglewell.version import __version__
+
+Parser = argparse.ArgumentParser
+
+
+def _numbers(count: int) -> Callable[[str], tuple[float, ...]]:
+    def parse(text: str) -> tuple[float, ...]:
+        try:
+            values = tuple(map(float, text.split(",")))
+        except ValueError:
+            values = ()
+        if len(values) != count:
+            raise argparse.ArgumentTypeError(f"{text!r} is not {count} numbers with commas between them")
+        return values
+
+    return parse
+
+
+def _option(text: str) -> tuple[str, float]:
+    name, _, value = text.partition("=")
+    return name, float(value)
+
+
+def _device(parser: Parser, defaults: str = "the paper's") -> None:
+    add = parser.add_argument_group(f"device (defaults: {defaults})").add_argument
+    add("--field", dest="field_mv_nm", type=float, metavar="MV_NM", help="positive pulls towards the gates [5]")
+    add("--orbital-energy", dest="orbital_energy_mev", type=float, metavar="MEV", help="of the circular dot [3]")
+    add("--strain", type=_numbers(4), metavar="XX,YY,ZZ,XY", help="as fractions [Si on 30 %% Ge, with XY = 0.001]")
+
+
+def _evaluate(parser: Parser) -> None:
+    add = parser.add_argument
+    add("files", nargs="+", metavar="FILE", help="CSV, TSV, padded columns, xlsx, a recipe or our NetCDF")
+    add("--model", choices=("local", "exact"), default="local", help="the paper's, or Burt-Foreman [local]")
+    add("--magnetic-field", dest="magnetic_field_t", type=float, metavar="T", help="sets the Zeeman energy [1]")
+    add("--json", action="store_true", help="print one object for one file, and a list for several")
+    add("--plot", metavar="OUT", help="draw the profile as it was read, as .png, .pdf or .svg")
+    _device(parser)
+    add = parser.add_argument_group("reading (defaults: from the file)").add_argument
+    add("--z-column", metavar="NAME", help="header, or number from 1")
+    add("--ge-column", metavar="NAME", help="header, or number from 1")
+    add("--length-unit", choices=LENGTH_UNITS)
+    add("--ge-unit", choices=GE_UNITS)
+    add("--direction", choices=DIRECTIONS, help="height runs along growth, and depth down from the surface")
+    add("--well", type=int, metavar="N", help="which of several wells, from 1")
+    add("--centre-nm", type=float, metavar="NM", help="where z = 0 is on the file's axis")
+    add("--interpolation", choices=INTERPOLATIONS)
+    add("--noise", type=float, metavar="FRACTION", help="each point's standard deviation; 0 for exact data")
+    add("--encoding", metavar="NAME")
+    add("--delimiter", metavar="SIGN", help="',', ';', '|', tab or space")
+    add("--decimal", metavar="SIGN", help="'.' or ','")
+    add("--sheet", metavar="NAME", help="of a workbook")
+    add("--select", type=int, metavar="N", help="which profile of a sweep or a Pareto front, from 0")
+
+
+def _optimize(parser: Parser) -> None:
+    add = parser.add_argument
+    add("--objective", default="reliable", metavar="NAME", help="a built-in one, or FILE.py:FUNCTION [reliable]")
+    add("--option", dest="options", type=_option, action="append", metavar="NAME=VALUE", help="for the objective")
+    add("--budget", type=float, metavar="FRACTION", help="mean Ge in the well [0.05]")
+    add("--cutoff", type=float, metavar="K", help="highest wave number, in 2 pi/a0 [0.5]")
+    add("-o", "--output", metavar="OUT", help="NetCDF file [design.nc, if that is free]")
+    add("--plot", metavar="OUT", help="[beside the output, as .png]")
+    _device(parser)
+    add = parser.add_argument_group("well").add_argument
+    add("--width-ml", type=float, metavar="ML", help="[75]")
+    add("--lower-interface-nm", type=float, metavar="NM", help="[0.5]")
+    add("--upper-interface-nm", type=float, metavar="NM", help="[0.5]")
+    add("--barrier-ge", type=float, metavar="FRACTION", help="[0.3]")
+    add = parser.add_argument_group("optimiser").add_argument
+    add("--method", choices=("barrier", "penalty"), help="exact limits, or the paper's penalties [barrier]")
+    add("--starts", type=int, metavar="N", help="of the barrier method [4]")
+    add("--seed", type=int, metavar="N", help="of those starts [0]")
+    add("--gradient", choices=("adjoint", "frozen"), help="of the penalty method [adjoint]")
+
+
+def _export(parser: Parser) -> None:
+    add = parser.add_argument
+    add("design", metavar="DESIGN", help="a NetCDF file of ours")
+    add("--csv", metavar="OUT", help="the profile, point by point")
+    add("--recipe", metavar="OUT", help="layers in growth order [with neither: NAME.csv and NAME_recipe.csv, if free]")
+    add("--layer-ml", type=float, default=1.0, metavar="ML", help="thickness of a layer in monolayers [1]")
+    add("--select", type=int, metavar="N", help="which profile of a sweep or a Pareto front, from 0")
+    add("--model", choices=("local", "exact"), default="local")
+
+
+def _reproduce(parser: Parser) -> None:
+    parser.add_argument("folder", metavar="DIR")
+    parser.add_argument("--cores", type=int, default=8, metavar="N", help="[8]")
+    parser.epilog = "Further arguments go to Snakemake, such as a study's name or --dry-run."
+
+
+COMMANDS = {
+    "evaluate": (_evaluate, "the valley splitting of measured or planned Ge profiles"),
+    "optimize": (_optimize, "find the best Ge profile"),
+    "export": (_export, "write a design as CSV and as a growth recipe"),
+    "reproduce": (_reproduce, "lay the paper's workflow out in a folder, and run it"),
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = Parser(prog="wigglewell", description="Valley splitting of Si/SiGe quantum wells.")
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(dest="command", required=True)
+    for name, (add_options, purpose) in COMMANDS.items():
+        add_options(commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False))
+    arguments, rest = parser.parse_known_args(argv)
+    if rest and arguments.command != "reproduce":
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    arguments.rest = [word for word in rest if word != "--"]
+    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")  # our matrices are too small for threads
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    logging.basicConfig(format="%(message)s")
+    logging.getLogger("wigglewell").setLevel(logging.INFO)
+    try:
+        return import_module("wigglewell.cli.commands").RUN[arguments.command](arguments)
+    except WigglewellError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130

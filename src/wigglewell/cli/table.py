@@ -1,0 +1,28 @@
+"""An evaluation as a short table for people."""
+
+import textwrap
+from typing import Any
+
+
+def table(record: dict[str, Any]) -> str:
+    uncertainty, (xx, yy, zz) = record["nu_uncertainty_ueV"], record["strain"]
+    quantiles = record["quantiles_ueV"]
+    rows = {
+        "ν, deterministic": f"{record['nu_ueV']:.1f}{f' ± {uncertainty:.1f}' if uncertainty else ''} µeV",
+        "σ, disorder": f"{record['sigma_ueV']:.1f} µeV",
+        "mean": f"{record['mean_ueV']:.1f} µeV",
+        "spread (std)": f"{record['std_ueV']:.1f} µeV",
+        "quantiles": ", ".join(f"{100 * float(p):g} %: {value:.0f}" for p, value in quantiles.items()) + " µeV",
+        "Q, deterministic share": f"{record['q']:.3f}",
+        "chance below Zeeman": f"{record['chance_below_zeeman']:.2g} "
+        f"({record['zeeman_ueV']:.0f} µeV at {record['magnetic_field_t']:g} T)",
+    }
+    lines = [
+        record["file"],
+        f"  {record['model']} model, {record['field_mv_nm']:g} mV/nm, ħω = {record['orbital_energy_mev']:g} meV, "
+        f"strain {xx[0]:.4f},{yy[1]:.4f},{zz[2]:.4f},{xx[1]:g}",
+        *(f"  {name:24}{value}" for name, value in rows.items()),
+        *["  Assumed:"] * bool(record["assumptions"]),
+        *(textwrap.fill(note, 100, initial_indent="  - ", subsequent_indent="    ") for note in record["assumptions"]),
+    ]
+    return "\n".join(lines)

@@ -1,0 +1,103 @@
+import json
+import subprocess
+import sys
+
+import authors
+import numpy as np
+import pandas as pd
+import pytest
+
+import wigglewell
+from wigglewell.cli.main import main
+
+WAFER = authors.DATA / "profiles/b_reliable.csv"
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def call(*arguments, status=0):
+        assert main(list(map(str, arguments))) == status
+        return capsys.readouterr()
+
+    return call
+
+
+def imported(*arguments):
+    command = [sys.executable, "-X", "importtime", "-m", "wigglewell", *map(str, arguments)]
+    lines = subprocess.run(command, capture_output=True, text=True, check=True).stderr.splitlines()
+    return {line.split("|")[-1].strip() for line in lines}
+
+
+def test_start_up_imports_only_what_it_needs():
+    assert not imported("--help") & {"numpy", "scipy"}
+    assert not imported("evaluate", WAFER) & {"xarray", "pandas", "matplotlib", "pydantic", "scipy.stats"}
+
+
+def test_json_is_one_object_and_nothing_else(run):
+    record = json.loads(run("evaluate", WAFER, "--json", "--plot", "wafer.png").out)
+    found = [record[key] for key in ("nu_ueV", "sigma_ueV", "mean_ueV", "std_ueV", "nu_uncertainty_ueV")]
+    assert found == pytest.approx([699.9, 58.59, 702.4, 58.49, 0], rel=2e-3)
+    assert any("height, along growth" in note for note in record["assumptions"])
+
+
+@pytest.mark.parametrize(
+    ("options", "case", "nu"),
+    [
+        (["--field", "-12"], "wiggle", 667.2),
+        (["--orbital-energy", "6"], "wiggle", 596.2),
+        (["--strain", "0.0113938,0.0113938,-0.008843,0.003"], "wiggle", 1804.2),
+        (["--model", "exact"], "wiggle", 614.4),
+    ],
+)
+def test_device_options(run, options, case, nu):
+    profile = authors.case(case)[0]
+    np.savetxt("well.dat", np.column_stack([profile.grid.z, profile.ge]), header="z_nm ge")
+    assert json.loads(run("evaluate", "well.dat", "--json", *options).out)["nu_ueV"] == pytest.approx(nu, rel=3e-3)
+
+
+def test_a_bad_file_among_good_ones(run):
+    printed = run("evaluate", "missing.csv", WAFER, "--magnetic-field", 6, status=2)
+    assert printed.err == "error: missing.csv: No such file or directory\n"
+    assert "0.45 (695 µeV at 6 T)" in printed.out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["evaluate", WAFER, "--field", "80"], "b_reliable.csv: no bound state"),
+        (["evaluate", WAFER, "--field", "nan"], "field_mv_nm = nan is not allowed"),
+        (["evaluate", WAFER, "--plot", "a.docx"], "must end in .png"),
+        (["evaluate", "."], "Is a directory"),
+        (["optimize", "--budget", "5"], "budget = 5 is not allowed"),
+        (["optimize", "--objective", "relaible"], "Did you mean 'reliable'"),
+        (["export", WAFER, "--csv", WAFER], "must be different files"),
+    ],
+)
+def test_bad_input_gives_one_message(run, arguments, words):
+    printed = run(*arguments, status=2)
+    assert (printed.out, printed.err.count("\n")) == ("", 1)
+    assert words in printed.err
+
+
+def test_optimize_export_and_read_everything_back(run, tmp_path, caplog):
+    run("optimize", "--objective", "max_deterministic", "--starts", 2, "--field", 4, "--width-ml", 60)
+    assert "start 2: cost" in caplog.text
+    assert (tmp_path / "design.png").exists()
+    assert "exists already" in run("optimize", status=2).err
+    assert "At 4 mV/nm" in run("export", "design.nc").out
+    assert "exists already" in run("export", "design.nc", status=2).err
+    files = ["design.nc", "design.csv", "design_recipe.csv"]
+    design, csv, recipe = (r["nu_ueV"] for r in json.loads(run("evaluate", *files, "--field", 4, "--json").out))
+    assert [design, csv] == pytest.approx([wigglewell.load("design.nc").nu_ueV.item()] * 2, rel=1e-4)
+    assert recipe == pytest.approx(design, rel=0.03)
+    layers = pd.read_csv("design_recipe.csv", comment="#")
+    assert layers.thickness_nm.median() == pytest.approx(0.543 / 4)
+
+
+def test_a_recipe_whose_barrier_was_edited_finds_its_well_again(run, tmp_path):
+    found = wigglewell.export(WAFER, recipe="recipe.csv")
+    lines = (tmp_path / "recipe.csv").read_text().splitlines()
+    (tmp_path / "recipe.csv").write_text("\n".join([*lines[:3], "0,200,0.3", *lines[3:], ""]))
+    assert wigglewell.evaluate("recipe.csv").nu_ueV == pytest.approx(found["recipe"].nu_ueV, rel=0.01)

@@ -1,0 +1,34 @@
+import os
+import subprocess
+import sys
+import zipfile
+
+import pytest
+from running import ROOT
+
+from wigglewell import WigglewellError
+from wigglewell.reproduction import lay_out
+
+
+def test_reproduce_from_a_wheel_keeps_the_users_files(tmp_path):
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
+    folder = tmp_path / "my paper"
+    (folder / "config").mkdir(parents=True)
+    own = "studies: {mine: {designs: {plain: {shape: {}}}}}\n"
+    (folder / "config/config.yaml").write_text(own)
+    (tmp_path / "site/wigglewell/_workflow/workflow/from_the_wheel").touch()
+    command = [sys.executable, "-m", "wigglewell", "reproduce", folder, "results/mine/designs/plain.nc"]
+    subprocess.run(command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(tmp_path / "site")}, check=True)
+    assert (folder / "results/mine/designs/plain.nc").exists()
+    assert (folder / "workflow/from_the_wheel").exists()
+    assert (folder / "config/config.yaml").read_text() == own
+
+
+@pytest.mark.parametrize("file", ["Snakefile", "results/published/summary.csv"])
+def test_a_folder_with_other_work_is_refused(tmp_path, file):
+    (tmp_path / file).parent.mkdir(parents=True, exist_ok=True)
+    (tmp_path / file).write_text("mine")
+    with pytest.raises(WigglewellError, match="Choose an empty or new folder"):
+        lay_out(tmp_path)
+    assert [path.read_text() for path in tmp_path.rglob("*") if path.is_file()] == ["mine"]
