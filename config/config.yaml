@@ -28,6 +28,25 @@ statistics:
   quantiles: [0.01, 0.5] # reported besides the quartiles
   magnetic_field_t: 1 # sets the Zeeman energy
 
+# The guaranteed splitting is the lowest quantile over the nominal scenario and every combination of these.
+tolerances:
+  quantile: 0.01
+  field_mv_nm: null # null is 2 either side of the device's field, here [3, 7]
+  ge_scale: [0.95, 1.05] # factors on the whole profile
+  growth_rate: [0.97, 1.03] # factors on all thicknesses
+  shear: [] # empty is fixed
+  orbital_energy_mev: []
+  samples: 1000 # seeded draws inside that box
+
+# An example of a reactor, for `through_growth` and the summaries' guaranteed_after_growth_ueV.
+growth:
+  interdiffusion_nm: 0.15 # standard deviation of a Gaussian
+  segregation_nm: 0.25 # decay length of Ge's tail along growth
+
+shuttling:
+  length_um: 10
+  threshold_ueV: 200
+
 studies:
   # The reproduction.
   published:
@@ -79,3 +98,34 @@ studies:
     pareto: 12 # points on the front
     versus: {study: published, designs: [a_max_deterministic, b_reliable, c_min_disorder, ge_spike]}
     figures: {versus: [], pareto: [], cutoffs: []}
+
+  # Designs for the worst case of growth and field.
+  robust:
+    optimizer: {method: barrier, starts: 4, seed: 0}
+    designs:
+      guaranteed: {objective: guaranteed}
+      guaranteed_growable: {objective: guaranteed, max_slope_per_nm: 0.2}
+      guaranteed_through_growth: {objective: guaranteed, through_growth: true}
+      switchable:
+        objective: switchable
+        scenarios: [{field_mv_nm: 2}, {field_mv_nm: 8}] # the low state, then the high one
+        options: {floor_ueV: 150} # on the low state's 1 % quantile
+      conventional_wiggle: {shape: {}, wiggle_to_budget: true}
+    field_sweep: {designs: [guaranteed, switchable, guaranteed_growable, conventional_wiggle]}
+    robustness: # the designs in the figures `degradation` and `shuttling`
+      - guaranteed
+      - guaranteed_growable
+      - guaranteed_through_growth
+      - switchable
+      - conventional_wiggle
+      - published/a_max_deterministic
+      - published/b_reliable
+      - converged/a_max_deterministic
+      - converged/b_reliable
+    figures:
+      fig3_designs: [guaranteed, guaranteed_growable, guaranteed_through_growth, switchable]
+      fig5_field: []
+      fig7_comparison: []
+      models: []
+      degradation: []
+      shuttling: []

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 with job(snakemake) as log:
     reading, device = parse(ProfileFile, snakemake.params.reading), parse(Device, snakemake.params.device)
     bands = load_bands(snakemake.input.bands)
-    found = evaluate_profile(read_file(snakemake.input.file, reading), device, "local", bands)
+    found = evaluate_profile(read_file(snakemake.input.file, reading), device, "local", bands=bands)
     for note in found.assumptions:
         log.info(note)
     for note in found.warnings:

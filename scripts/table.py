@@ -1,9 +1,8 @@
-"""Evaluate a study's designs under both models."""
+"""Assess a study's designs."""
 
 from typing import TYPE_CHECKING
 
-from wigglewell.analysis.summary import design_table
-from wigglewell.physics.device import Device
+from wigglewell.analysis.summary import Assessment, design_table
 from wigglewell.pipeline.job import job
 from wigglewell.pipeline.validation import parse
 from wigglewell.storage.bands import load_bands
@@ -13,5 +12,5 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job(snakemake):
-    designs, device = load_named(snakemake.input.designs), parse(Device, snakemake.params.device)
-    save(design_table(designs, device, snakemake.params.model, load_bands(snakemake.input.bands)), snakemake.output[0])
+    designs, how = load_named(snakemake.input.designs), parse(Assessment, snakemake.params.assessment)
+    save(design_table(designs, how, load_bands(snakemake.input.bands)), snakemake.output[0])

@@ -101,3 +101,18 @@ def test_a_recipe_whose_barrier_was_edited_finds_its_well_again(run, tmp_path):
     lines = (tmp_path / "recipe.csv").read_text().splitlines()
     (tmp_path / "recipe.csv").write_text("\n".join([*lines[:3], "0,200,0.3", *lines[3:], ""]))
     assert wigglewell.evaluate("recipe.csv").nu_ueV == pytest.approx(found["recipe"].nu_ueV, rel=0.01)
+
+
+def test_from_a_reactors_tolerances_to_a_recipe(run):
+    box = ["--field-range", "4,6", "--ge-tolerance", 0, "--rate-tolerance", 0.02]
+    run("optimize", "--objective", "guaranteed", "--segregation-nm", 0.3, "--starts", 1, *box)
+    run("export", "design.nc")
+    files = ["design.nc", "design.csv", "design_recipe.csv"]
+    design, expected, recipe = json.loads(run("evaluate", *files, "--json", *box).out)
+    assert design["guaranteed_ueV"] == pytest.approx(1000 / wigglewell.load("design.nc").objective.item())
+    assert (expected["guaranteed_ueV"], recipe["guaranteed_ueV"]) == pytest.approx(
+        [design["guaranteed_ueV"]] * 2, rel=0.03
+    )
+    assert "0.3 nm of segregation" in recipe["assumptions"][-1]
+    assert len(design["scenarios"]) == 5
+    assert json.loads(run("evaluate", files[2], "--json", "--segregation-nm", 0).out)["nu_ueV"] > 1.2 * recipe["nu_ueV"]

@@ -11,7 +11,9 @@ if TYPE_CHECKING:
     from wigglewell.design.problem import Optimizer
     from wigglewell.errors import WigglewellError
     from wigglewell.physics.device import Device
+    from wigglewell.physics.growth import Growth
     from wigglewell.physics.rice import Splitting
+    from wigglewell.physics.scenarios import Scenario, Tolerances
     from wigglewell.physics.strain import Strain
     from wigglewell.physics.well import Well
     from wigglewell.reading.options import Reading
@@ -21,10 +23,13 @@ if TYPE_CHECKING:
 _HOMES = {
     "Device": "physics.device",
     "Evaluation": "analysis.evaluation",
+    "Growth": "physics.growth",
     "Optimizer": "design.problem",
     "Reading": "reading.options",
+    "Scenario": "physics.scenarios",
     "Splitting": "physics.rice",
     "Strain": "physics.strain",
+    "Tolerances": "physics.scenarios",
     "Well": "physics.well",
     "WigglewellError": "errors",
     "evaluate": "api",
@@ -38,10 +43,13 @@ _HOMES = {
 __all__ = [
     "Device",
     "Evaluation",
+    "Growth",
     "Optimizer",
     "Reading",
+    "Scenario",
     "Splitting",
     "Strain",
+    "Tolerances",
     "Well",
     "WigglewellError",
     "__version__",

@@ -8,6 +8,8 @@ from wigglewell.analysis.evaluation import Evaluation, evaluate_profile
 from wigglewell.errors import WigglewellError, under
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
+from wigglewell.physics.growth import Growth
+from wigglewell.physics.scenarios import Tolerances
 from wigglewell.reading.options import Reading
 from wigglewell.reading.resample import Measured
 from wigglewell.reading.sources import read_arrays, read_dataset, read_file
@@ -32,18 +34,28 @@ def _read(source: Any, reading: Reading) -> Measured:
 
 
 def evaluate(
-    source: Any, device: Device = Device(), *, model: str = "local", reading: Reading = Reading()
+    source: Any,
+    device: Device = Device(),
+    *,
+    model: str = "local",
+    reading: Reading = Reading(),
+    tolerances: Tolerances = Tolerances(),
+    growth: Growth | None = None,
 ) -> Evaluation:
-    """The splitting of a profile: a file's path, a design, or a pair of arrays (z in nm along growth, Ge)."""
+    """The splitting of a profile: a file's path, a design, or a pair of arrays (z in nm along growth, Ge).
+
+    With `growth`, the profile is a recipe. Our own recipes and designs bring the one that they were made for.
+    """
     measured = _read(source, reading)
     with under(str(source) if isinstance(source, str | PathLike) else "the profile"):
-        return evaluate_profile(measured, device, model)
+        return evaluate_profile(measured, device, model, tolerances, growth)
 
 
 def optimize(objective: "str | Objective" = "reliable", **settings: Any) -> "xr.Dataset":
     """The best profile for an objective: a built-in name, `FILE.py:FUNCTION`, or a function of a `Splitting`.
 
-    The settings are `budget`, `cutoff`, `options`, `well`, `device` and `optimizer`, as in the config.
+    The settings are `budget`, `cutoff`, `options`, `well`, `device`, `optimizer`, `max_slope_per_nm`, `scenarios`,
+    `tolerances` and `growth`, as in the config.
     """
     from wigglewell.analysis.designs import optimized_design
     from wigglewell.design.problem import Problem
@@ -63,7 +75,7 @@ def export(
     model: str = "local",
     reading: Reading = Reading(),
 ) -> dict[str, Evaluation]:
-    """Write a profile as CSV, and as a recipe of layers `layer_ml` monolayers thick.
+    """Write the profile to expect as CSV, and the recipe to program as layers `layer_ml` monolayers thick.
 
     Returns the evaluation of the "design", and of each file ("csv", "recipe") as it reads back. The device is the one
     that the design was made for, unless another is given.
@@ -71,8 +83,8 @@ def export(
     measured = _read(source, reading)
     device = device or measured.device or Device()
     found = {"design": evaluate_profile(measured, device, model)}
-    profile = found["design"].profile
-    texts = {"csv": (csv, profile_csv(profile)), "recipe": (recipe, recipe_csv(profile, layer_ml))}
+    layered = recipe_csv(found["design"].recipe, layer_ml, measured.growth)
+    texts = {"csv": (csv, profile_csv(found["design"].profile)), "recipe": (recipe, layered)}
     paths = [Path(path).resolve() for path in (source, csv, recipe) if isinstance(path, str | PathLike)]
     if len(set(paths)) < len(paths):
         raise WigglewellError("the design, the CSV and the recipe must be different files")

@@ -12,7 +12,11 @@ from wigglewell.design.optimize import make_cost, solve
 from wigglewell.design.problem import Optimizer, Problem
 from wigglewell.design.space import Space
 from wigglewell.physics.device import Device
+from wigglewell.physics.epm import compute_bands
+from wigglewell.physics.growth import Growth
+from wigglewell.physics.scenarios import Scenario, Tolerances, guarantee
 from wigglewell.physics.well import Well
+from wigglewell.storage.profile import stored_profile
 
 
 def assert_derivatives(cost, space):
@@ -20,8 +24,8 @@ def assert_derivatives(cost, space):
     x = space.filtered((0.05 + 0.04 * np.cos(3.9 * z + 1)) * space.well.indicator)
 
     def at(x):
-        point = cost.at(space.ge(x))
-        return smooth.value(point), *smooth.derivatives(point, space.matrix)
+        point = cost.at(space.grown(x))
+        return smooth.value(point), *smooth.derivatives(point, space.grown_matrix)
 
     _, gradient, hessian = at(x)
     step = 1e-5 * np.random.default_rng(0).normal(size=len(x))
@@ -34,6 +38,42 @@ def assert_derivatives(cost, space):
 @pytest.mark.parametrize("field", [5, -14])
 def test_gradient_and_hessian_match_finite_differences(name, field):
     assert_derivatives(make_cost(Problem(device=Device(field)), BUILT_IN[name]), Space(Well(), 0.5))
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        Problem("guaranteed", growth=Growth(0.15, 0.25)),
+        Problem("guaranteed", tolerances=Tolerances(field_mv_nm=(), shear=(0.001, 0.003), orbital_energy_mev=(2,))),
+        Problem("switchable", scenarios=(Scenario(2, 0.9), Scenario(8, growth_rate=1.1))),
+    ],
+    ids=["growth", "shear and dot", "two scenarios at once"],
+)
+def test_derivatives_through_scenarios_and_growth(problem):
+    assert_derivatives(make_cost(problem, BUILT_IN[problem.objective]), Space(Well(), 0.5, problem.growth))
+
+
+def test_a_worse_scenario_inside_the_box_joins_the_optimisation():
+    """With only the ends of so wide a range, the optimiser leaves a dip between them."""
+    box = Tolerances(field_mv_nm=(), ge_scale=(), growth_rate=(0.7, 1.3), samples=100)
+    design = optimized_design(Problem("guaranteed", tolerances=box, optimizer=Optimizer(starts=1)))
+    corners, inner = (guarantee(stored_profile(design), Device(), box, "local", compute_bands, i)[0] for i in (0, 1))
+    assert design.sizes["scenario"] > 3
+    assert design.status == "converged"
+    assert inner > 0.98 * 1000 / design.objective <= corners
+
+
+def test_a_floor_out_of_reach_is_marked():
+    problem = Problem(
+        "switchable", {"floor_ueV": 5000}, scenarios=(Scenario(2), Scenario(8)), optimizer=Optimizer(starts=1)
+    )
+    assert optimized_design(problem).status == "infeasible"
+
+
+@pytest.mark.parametrize("method", ["barrier", "penalty"])
+def test_any_design_can_limit_its_slope(method):
+    design = optimized_design(Problem(max_slope_per_nm=0.25, optimizer=Optimizer(method, starts=1)))
+    assert design.max_slope_per_nm == pytest.approx(0.25, abs=1e-3)
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -5,17 +5,18 @@ import pytest
 from scipy.optimize import rosen, rosen_der
 
 from wigglewell.design import lbfgs
-from wigglewell.design.objectives import BUILT_IN
+from wigglewell.design.objectives import BUILT_IN, PAPER
 from wigglewell.design.optimize import make_cost, solve
 from wigglewell.design.penalty import Penalised
 from wigglewell.design.problem import Optimizer, Problem
 from wigglewell.design.space import Space
 from wigglewell.errors import WigglewellError
+from wigglewell.physics.growth import Growth
 from wigglewell.physics.well import Well
 
 SPACE = Space(Well(), 0.5)
 Z = SPACE.well.grid.z
-OBJECTIVES = BUILT_IN | {"own": lambda s: 1000 / s.quantile_ueV(0.01) + s.gamma_ueV2 / 1e4 - s.q}
+OBJECTIVES = {f.__name__: f for f in PAPER} | {"own": lambda s: 1000 / s.quantile_ueV(0.01) + s.gamma_ueV2 / 1e4 - s.q}
 
 
 @pytest.mark.parametrize("name", OBJECTIVES)
@@ -29,6 +30,15 @@ def test_adjoint_gradient_matches_finite_differences(name, alpha, beta):
     for direction in 1e-6 * np.random.default_rng(0).normal(size=(3, len(x))):
         difference = (total.sample(x + direction).value - total.sample(x - direction).value) / 2
         assert here.gradient @ direction == pytest.approx(difference, rel=1e-5, abs=0)
+
+
+def test_adjoint_gradient_through_scenarios_growth_and_the_slope_penalty():
+    space = Space(Well(), 0.5, Growth(0.1, 0.3))
+    total = Penalised(make_cost(Problem("guaranteed"), BUILT_IN["guaranteed"]), space, 0.05, 10, 1e4, max_slope=0.2)
+    x = space.filtered(0.06 + 0.07 * np.cos(3.9 * Z + 1))
+    direction = 1e-6 * np.random.default_rng(0).normal(size=len(x))
+    difference = (total.sample(x + direction).value - total.sample(x - direction).value) / 2
+    assert total.sample(x).gradient @ direction == pytest.approx(difference, rel=1e-5, abs=0)
 
 
 def test_frozen_gradient_is_the_derivative_at_a_fixed_envelope():

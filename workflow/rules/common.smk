@@ -4,6 +4,7 @@ import re
 import shlex
 import sys
 from dataclasses import replace
+from functools import cache
 from types import SimpleNamespace
 
 # Every job has one core, and its matrices are too small to gain from more.
@@ -54,8 +55,18 @@ def bands_file(strain=CONFIG.device.strain):
     return f"results/bands/{key}.nc"
 
 
+@cache
+def bands_files(tolerances, scenarios=()):
+    """The nominal strain's file, and one for each shear in these tolerances and scenarios."""
+    if tolerances:
+        scenarios = tolerances.corners(CONFIG.device) + (tolerances.inner(CONFIG.device) if tolerances.shear else [])
+    strains = {scenario.device(CONFIG.device).strain for scenario in scenarios}
+    return sorted(map(bands_file, strains | {CONFIG.device.strain}))
+
+
 def design_files(study, names):
-    return [f"results/{study}/designs/{name}.nc" for name in names]
+    """A name is one of this study's designs, or `study/design`."""
+    return ["results/{}/designs/{}.nc".format(*f"{study}/{name}".split("/")[-2:]) for name in names]
 
 
 def design_names(study):
@@ -67,7 +78,10 @@ def design_names(study):
 
 def problem_inputs(problem):
     """The bands, and the file of a user's objective, so that an edit to it reruns the design."""
-    return {"bands": [bands_file(problem.device.strain)], "objective": source_file(problem.objective) or []}
+    return {
+        "bands": bands_files(problem.tolerances, problem.scenarios),
+        "objective": source_file(problem.objective) or [],
+    }
 
 
 def own_design(**keys):

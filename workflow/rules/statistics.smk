@@ -17,20 +17,36 @@ rule field_sweep:
 
 
 rule table:
-    """All designs of a study in one file, under both models."""
+    """All designs of a study in one file: both models, the guaranteed splitting, and shuttling."""
     input:
         designs=lambda w: design_files(w.study, design_names(w.study)),
-        bands=[bands_file()],
+        bands=bands_files(CONFIG.tolerances),
     output:
         "results/{study}/coupling/table.nc",
     log:
         "logs/{study}/coupling/table.log",
     params:
-        device=to_json(CONFIG.device),
-        model=CONFIG.model,
+        assessment=to_json(CONFIG.assessment),
         code=code("table"),
     script:
         "../../scripts/table.py"
+
+
+rule robustness:
+    """How some designs degrade with each error, and their splitting along a channel."""
+    input:
+        designs=lambda w: design_files(w.study, CONFIG.studies[w.study].robustness),
+        bands=bands_files(CONFIG.tolerances),
+    output:
+        "results/{study}/robustness.nc",
+    log:
+        "logs/{study}/series/robustness.log",
+    params:
+        names=lambda w: list(CONFIG.studies[w.study].robustness),
+        assessment=to_json(CONFIG.assessment),
+        code=code("robustness"),
+    script:
+        "../../scripts/robustness.py"
 
 
 rule rice_statistics:

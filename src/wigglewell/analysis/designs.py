@@ -38,10 +38,18 @@ def _spectrum(profile: Profile, state: Coupling) -> dict[str, Any]:
     return {"k": k[shown], "psd": ("k", abs(np.fft.rfft(state.potential * state.density, padded))[shown] ** 2)}
 
 
+def _measures(profile: Profile, well: Well | None) -> dict[str, float]:
+    """Without a `well`, the mean Ge is taken between the interfaces."""
+    return {
+        "mean_ge_fraction": well.budget_weights @ profile.ge if well else profile.ge[profile.grid.inside].mean(),
+        "max_slope_per_nm": abs(np.diff(profile.ge)).max() / profile.grid.step,
+    }
+
+
 def described(
     profile: Profile, device: Device, bands: Bands, well: Well | None = None, model: str = "local"
 ) -> dict[str, Any]:
-    """The variables of every design file. Without a `well`, the mean Ge is taken between the interfaces."""
+    """The variables of every design file."""
     grid, ge = profile.grid, profile.ge
     state = make_model(model, grid, bands, device).solve(ge)
     density, pseudo = state.density / grid.step, 1e6 * LocalModel(grid, bands, device).pseudo_covariance(state, ge)
@@ -64,8 +72,7 @@ def described(
         "k0": bands.k0,
         "k1": bands.k1,
         "well_width_nm": 2 * grid.half_width,
-        "mean_ge_fraction": well.budget_weights @ ge if well else ge[grid.inside].mean(),
-        "max_slope_per_nm": abs(np.diff(ge)).max() / grid.step,
+        **_measures(profile, well),
         "status": "fixed",
     }
 
@@ -100,7 +107,12 @@ def _record(optimum: Optimum) -> dict[str, Any]:
         "start_evaluations": ("start", [run.history[-1][1] for run in optimum.runs]),
         "start_optimality": ("start", [run.optimality for run in optimum.runs]),
         "start_stop_reason": ("start", [run.stop_reason for run in optimum.runs]),
-        "status": "infeasible" if not optimum.feasible else "converged" if best.converged else "not converged",
+        "status": "infeasible"
+        if not optimum.feasible
+        else "converged"
+        if best.converged and optimum.settled
+        else "not converged",
+        "scenarios": ("scenario", list(map(str, optimum.scenarios))),
     }
 
 
@@ -111,10 +123,15 @@ def optimized_design(
     optimum = solve(problem, bands, objective, log.info)
     variables = described(optimum.profile, problem.device, bands(problem.device.strain), problem.well)
     variables |= _record(optimum)
-    as_expected = optimum.best.converged or problem.optimizer.method == "penalty"  # which always stalls
+    if problem.growth:
+        recipe = optimum.space.ge(optimum.best.coefficients)
+        variables |= {"recipe_ge_fraction": ("z", recipe)} | _measures(Profile(problem.well.grid, recipe), problem.well)
+    as_expected = variables["status"] == "converged" or problem.optimizer.method == "penalty"  # which always stalls
+    status, reason = variables["status"], optimum.best.stop_reason
+    verdict = reason if reason.startswith(status) else f"{status} ({reason})"
     log.log(
         logging.INFO if optimum.feasible and as_expected else logging.WARNING,
-        f"{problem.objective} at a budget of {problem.budget:g}: {variables['status']} ({optimum.best.stop_reason}), "
+        f"{problem.objective} at a budget of {problem.budget:g}: {verdict}, "
         f"objective {optimum.best.objective:.6g}, mean Ge {variables['mean_ge_fraction']:.5f}",
     )
     return result("design", problem, variables, stop_reason=optimum.best.stop_reason)

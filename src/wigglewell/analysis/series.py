@@ -12,12 +12,23 @@ from wigglewell.design.problem import Problem
 from wigglewell.physics.bands import BandSource
 from wigglewell.storage.schema import labelled, result
 
-KEPT = ["ge_fraction", "nu_ueV", "sigma_ueV", "mean_ge_fraction", "max_slope_per_nm", "objective", "status"]
+KEPT = [
+    "ge_fraction",
+    "recipe_ge_fraction",
+    "nu_ueV",
+    "sigma_ueV",
+    "mean_ge_fraction",
+    "max_slope_per_nm",
+    "objective",
+    "status",
+]
 
 
 def stacked(kind: str, parameters: Any, axis: str, values: Sequence[Any], designs: Sequence[xr.Dataset]) -> xr.Dataset:
     """Designs in one well, along a new axis."""
-    stack = xr.concat([design[KEPT] for design in designs], axis, data_vars="all").assign_coords({axis: list(values)})
+    stack = xr.concat(
+        [design[[name for name in KEPT if name in design]] for design in designs], axis, data_vars="all"
+    ).assign_coords({axis: list(values)})
     return result(kind, parameters, {**stack.variables, "well_width_nm": designs[0].well_width_nm.item()})
 
 

@@ -2,39 +2,65 @@
 
 import json
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import xarray as xr
 
 from wigglewell.errors import under
+from wigglewell.parameters import Parameters
 from wigglewell.physics.bands import BandSource
+from wigglewell.physics.coupling import dot_length
 from wigglewell.physics.device import Device
+from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import MODELS, make_model
-from wigglewell.storage.profile import stored_profile
+from wigglewell.physics.rice import Splitting
+from wigglewell.physics.scenarios import Tolerances, guarantee
+from wigglewell.physics.shuttling import Shuttling, passage
+from wigglewell.storage.profile import stored_profile, stored_recipe
 from wigglewell.storage.schema import result
 
+PER_MODEL = ("nu{}_ueV", "sigma{}_ueV", "guaranteed{}_ueV", "limiting_scenario{}")
 LEADING = ["nu_ueV", "sigma_ueV", "mean_ueV", "std_ueV"]
 
 
-def _row(design: xr.Dataset, device: Device, model: str, bands: BandSource) -> dict[str, Any]:
-    profile = stored_profile(design)
+@dataclass(frozen=True)
+class Assessment(Parameters):
+    """The conditions under which finished designs are compared. `model` gives the columns that name none."""
+
+    device: Device
+    model: str
+    tolerances: Tolerances
+    growth: Growth
+    shuttling: Shuttling
+
+
+def _row(design: xr.Dataset, how: Assessment, bands: BandSource) -> dict[str, Any]:
+    profile, device, valley = stored_profile(design), how.device, bands(how.device.strain)
     row = {name: design[name].item() for name in ("mean_ge_fraction", "max_slope_per_nm", "status")}
-    for name in MODELS:
-        state = make_model(name, profile.grid, bands(device.strain), device).solve(profile.ge)
-        row[f"nu_{name}_ueV"], row[f"sigma_{name}_ueV"] = state.nu_sigma
-    return row | {"nu_ueV": row[f"nu_{model}_ueV"], "sigma_ueV": row[f"sigma_{model}_ueV"]}
+    for model in MODELS:
+        both = make_model(model, profile.grid, valley, device).solve(profile.ge).nu_sigma
+        found = dict(zip(PER_MODEL, (*both, *guarantee(profile, device, how.tolerances, model, bands)), strict=True))
+        row |= {name.format(f"_{model}"): value for name, value in found.items()}
+        if model == how.model:
+            row = {name.format(""): value for name, value in found.items()} | row
+    inner = guarantee(profile, device, how.tolerances, how.model, bands, inner=True)
+    grown = guarantee(how.growth.grow(stored_recipe(design)), device, how.tolerances, how.model, bands)
+    shuttle = passage(
+        Splitting(row["nu_ueV"], row["sigma_ueV"]), dot_length(valley, device.orbital_energy_mev), how.shuttling
+    )
+    row |= {"guaranteed_inner_ueV": inner.splitting_ueV, "guaranteed_after_growth_ueV": grown.splitting_ueV}
+    return row | {f"shuttle_{name}": value for name, value in shuttle._asdict().items()}
 
 
-def design_table(designs: Mapping[str, xr.Dataset], device: Device, model: str, bands: BandSource) -> xr.Dataset:
-    """Each design under both models. `model` is the one that the plain ν and σ come from."""
+def design_table(designs: Mapping[str, xr.Dataset], how: Assessment, bands: BandSource) -> xr.Dataset:
     rows = []
     for name, design in designs.items():
         with under(name):
-            rows.append(_row(design, device, model, bands))
+            rows.append(_row(design, how, bands))
     columns = {name: ("design", [row[name] for row in rows]) for name in rows[0]}
     made = {name: json.loads(design.attrs["parameters"]) for name, design in designs.items()}
-    parameters = {"device": device, "model": model, "designs": made}
-    return result("design table", parameters, {"design": list(designs)} | columns)
+    return result("design table", {"assessment": how, "designs": made}, {"design": list(designs)} | columns)
 
 
 def summary_csv(table: xr.Dataset) -> str:

@@ -11,7 +11,9 @@ from wigglewell import api
 from wigglewell.cli.table import table
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.device import Device
+from wigglewell.physics.growth import Growth
 from wigglewell.physics.rice import Statistics
+from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.strain import Strain
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import Reading
@@ -33,6 +35,24 @@ def _device(arguments: Namespace) -> Device:
     return _build(Device, arguments, strain=Strain(**entries))
 
 
+def _tolerances(arguments: Namespace) -> Tolerances:
+    ranges = {
+        "field_mv_nm": arguments.field_range,
+        "shear": arguments.shear_range,
+        "orbital_energy_mev": arguments.orbital_range,
+    }
+    for key, flag in (("ge_scale", "ge"), ("growth_rate", "rate")):
+        if (share := getattr(arguments, f"{flag}_tolerance")) is not None:
+            if not 0 <= share <= 0.5:
+                raise WigglewellError(
+                    f"--{flag}-tolerance {share:g} is not allowed: it must be from 0 to 0.5, not in percent"
+                )
+            ranges[key] = (1 - share, 1 + share)
+    return Tolerances(
+        **{key: value for key, value in (ranges | {"quantile": arguments.quantile}).items() if value is not None}
+    )
+
+
 def _free(path: Path, flag: str) -> Path:
     """A name that we chose never replaces a file."""
     if path.exists():
@@ -42,10 +62,12 @@ def _free(path: Path, flag: str) -> Path:
 
 def evaluate(arguments: Namespace) -> int:
     device, reading, statistics = _device(arguments), _build(Reading, arguments), _build(Statistics, arguments)
+    growth = _build(Growth, arguments) if _given(Growth, arguments) else None
+    options = {"model": arguments.model, "reading": reading, "tolerances": _tolerances(arguments), "growth": growth}
     found, status = {}, 0
     for file in arguments.files:
         try:
-            found[file] = api.evaluate(file, device, model=arguments.model, reading=reading)
+            found[file] = api.evaluate(file, device, **options)
         except WigglewellError as error:
             print(f"error: {error}", file=sys.stderr)
             status = 2
@@ -75,16 +97,25 @@ def optimize(arguments: Namespace) -> int:
     check_figure_name(picture)
     if picture.resolve() == output.resolve():
         raise WigglewellError(f"{output}: the output is NetCDF, so its name should end in .nc")
-    device = _device(arguments)
+    device, tolerances = _device(arguments), _tolerances(arguments)
     parts: dict[str, Any] = {
         "device": device,
         "well": _build(Well, arguments),
         "optimizer": _build(Optimizer, arguments),
     }
-    design = api.optimize(**_given(Problem, arguments) | parts | {"options": dict(arguments.options or ())})
+    parts |= {"options": dict(arguments.options or ()), "growth": _build(Growth, arguments)}
+    if arguments.fields:
+        parts["scenarios"] = tuple(map(Scenario, arguments.fields))
+    elif arguments.robust or arguments.objective == "guaranteed":
+        parts["tolerances"] = tolerances
+    design = api.optimize(**_given(Problem, arguments) | parts)
     save(design, output)
     save_figure(api.plot(**{output.stem: design}), picture)
-    print(table({"file": str(output)} | api.evaluate(design, device).to_dict() | {"assumptions": []}))
+    print(
+        table(
+            {"file": str(output)} | api.evaluate(design, device, tolerances=tolerances).to_dict() | {"assumptions": []}
+        )
+    )
     print(f"Wrote {output} ({design.status.item()}) and {picture}.")
     return 0
 

@@ -33,11 +33,24 @@ def _option(text: str) -> tuple[str, float]:
     return name, float(value)
 
 
-def _device(parser: Parser, defaults: str = "the paper's") -> None:
-    add = parser.add_argument_group(f"device (defaults: {defaults})").add_argument
+def _device(parser: Parser) -> None:
+    add = parser.add_argument_group("device (defaults: the paper's)").add_argument
     add("--field", dest="field_mv_nm", type=float, metavar="MV_NM", help="positive pulls towards the gates [5]")
     add("--orbital-energy", dest="orbital_energy_mev", type=float, metavar="MEV", help="of the circular dot [3]")
     add("--strain", type=_numbers(4), metavar="XX,YY,ZZ,XY", help="as fractions [Si on 30 %% Ge, with XY = 0.001]")
+
+
+def _reactor(parser: Parser) -> None:
+    add = parser.add_argument_group("growth response, from the recipe to the crystal").add_argument
+    add("--interdiffusion-nm", type=float, metavar="NM", help="standard deviation of a Gaussian blur [0]")
+    add("--segregation-nm", type=float, metavar="NM", help="decay length of Ge's tail along growth [0]")
+    add = parser.add_argument_group("tolerances, for the guaranteed splitting").add_argument
+    add("--quantile", type=float, metavar="P", help="share of dots that may fall below it [0.01]")
+    add("--field-range", type=_numbers(2), metavar="LOW,HIGH", help="mV/nm [2 either side of the field]")
+    add("--ge-tolerance", type=float, metavar="SHARE", help="error of the Ge calibration, either way [0.05]")
+    add("--rate-tolerance", type=float, metavar="SHARE", help="error of the growth rate, either way [0.03]")
+    add("--shear-range", type=_numbers(2), metavar="LOW,HIGH", help="[fixed]")
+    add("--orbital-range", type=_numbers(2), metavar="LOW,HIGH", help="meV [fixed]")
 
 
 def _evaluate(parser: Parser) -> None:
@@ -48,6 +61,7 @@ def _evaluate(parser: Parser) -> None:
     add("--json", action="store_true", help="print one object for one file, and a list for several")
     add("--plot", metavar="OUT", help="draw the profile as it was read, as .png, .pdf or .svg")
     _device(parser)
+    _reactor(parser)
     add = parser.add_argument_group("reading (defaults: from the file)").add_argument
     add("--z-column", metavar="NAME", help="header, or number from 1")
     add("--ge-column", metavar="NAME", help="header, or number from 1")
@@ -71,9 +85,13 @@ def _optimize(parser: Parser) -> None:
     add("--option", dest="options", type=_option, action="append", metavar="NAME=VALUE", help="for the objective")
     add("--budget", type=float, metavar="FRACTION", help="mean Ge in the well [0.05]")
     add("--cutoff", type=float, metavar="K", help="highest wave number, in 2 pi/a0 [0.5]")
+    add("--max-slope", dest="max_slope_per_nm", type=float, metavar="PER_NM", help="of the Ge fraction [none]")
+    add("--robust", action="store_true", help="take the worst case over the tolerances, as `guaranteed` always does")
+    add("--fields", type=_numbers(2), metavar="LOW,HIGH", help="the two fields of an objective such as `switchable`")
     add("-o", "--output", metavar="OUT", help="NetCDF file [design.nc, if that is free]")
     add("--plot", metavar="OUT", help="[beside the output, as .png]")
     _device(parser)
+    _reactor(parser)
     add = parser.add_argument_group("well").add_argument
     add("--width-ml", type=float, metavar="ML", help="[75]")
     add("--lower-interface-nm", type=float, metavar="NM", help="[0.5]")

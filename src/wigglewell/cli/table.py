@@ -17,11 +17,18 @@ def table(record: dict[str, Any]) -> str:
         "chance below Zeeman": f"{record['chance_below_zeeman']:.2g} "
         f"({record['zeeman_ueV']:.0f} µeV at {record['magnetic_field_t']:g} T)",
     }
+    for model in ("local", "exact"):
+        rows[f"guaranteed, {model} model"] = (
+            f"{record[f'guaranteed_{model}_ueV']:.0f} µeV, at {record[f'limiting_scenario_{model}']}"
+        )
+    rows[""] = (
+        f"(the lowest {100 * record['guaranteed_quantile']:g} % quantile in {len(record['scenarios'])} scenarios)"
+    )
     lines = [
         record["file"],
         f"  {record['model']} model, {record['field_mv_nm']:g} mV/nm, ħω = {record['orbital_energy_mev']:g} meV, "
         f"strain {xx[0]:.4f},{yy[1]:.4f},{zz[2]:.4f},{xx[1]:g}",
-        *(f"  {name:24}{value}" for name, value in rows.items()),
+        *(f"  {name:25}{value}" for name, value in rows.items()),
         *["  Assumed:"] * bool(record["assumptions"]),
         *(textwrap.fill(note, 100, initial_indent="  - ", subsequent_indent="    ") for note in record["assumptions"]),
     ]

@@ -41,12 +41,12 @@ class _Search:
         self.cost, self.space, self.x = cost, limits.space, x
         self.free = null_space(limits.budget_row[None])
         self.rows = np.asfortranarray(limits.rows @ self.free)
-        self.basis = np.asfortranarray(self.space.matrix @ self.free)
+        self.basis = np.asfortranarray(self.space.grown_matrix @ self.free)
         values = limits.rows @ x
         self.slack = np.array([values - limits.lower, limits.upper - values])
         self.mu = FIRST_WEIGHT / self.slack.size
         self.dual = self.mu / self.slack**1.5
-        self.point: Point = cost.at(self.space.ge(x))
+        self.point: Point = cost.at(self.space.grown(x))
 
     @property
     def gap(self) -> float:
@@ -67,7 +67,7 @@ class _Search:
         length, before = 0.8 / max(0.8, (-change / self.slack).max()), smooth.value(self.point)
         for _ in range(30):
             x, slack = self.x + length * (self.free @ step), self.slack + length * change
-            trial = self.cost.trial(self.space.ge(x), self.point)
+            trial = self.cost.trial(self.space.grown(x), self.point)
             if trial:
                 rise = smooth.value(trial) - before + 2 * self.mu * (slack**-0.5 - self.slack**-0.5).sum()
                 if rise < 1e-11 - 1e-4 * length * decrease:  # with room for rounding

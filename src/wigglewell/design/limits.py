@@ -1,6 +1,7 @@
-"""Range, budget and the bound on x_K, as linear constraints on a design's coefficients."""
+"""Range, budget, slope and the bound on x_K, as linear constraints on a design's coefficients."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from wigglewell.errors import WigglewellError
 from wigglewell.physics.constants import Array
 
 OVERSHOOT = 4e-5  # the most by which X may leave its range between two constraint points
+SLOPE_PHASE = 0.12  # the slope's fastest wave number times the spacing of its points
 OUTER_PHASE = 0.15  # k_c times the spacing of the points outside the well
 
 
@@ -20,9 +22,9 @@ class Limits:
     enough for OVERSHOOT, and further out the bounds are drawn in by as much as x_K can bulge.
     """
 
-    def __init__(self, space: Space, budget: float) -> None:
+    def __init__(self, space: Space, budget: float, max_slope: float | None = None) -> None:
         well = space.well
-        self.space, self.budget = space, budget
+        self.space, self.budget, self.max_slope = space, budget, max_slope
         barrier = well.barrier_ge
         reach = well.width_nm / 2 + 2 * max(well.lower_interface_nm, well.upper_interface_nm)
         spacing = min(math.sqrt(8 * OVERSHOOT / barrier) / space.k_cutoff, well.grid.step / 2, 0.015)
@@ -36,12 +38,28 @@ class Limits:
         self.upper = np.concatenate([np.full(len(near), barrier), drawn_in])
         self.budget_row = well.budget_weights @ space.matrix
         self.budget_value = budget - well.budget_weights @ well.base
+        if max_slope:
+            self._limit_slope(max_slope)
+
+    def _limit_slope(self, limit: float) -> None:
+        """X′ = Ξ′ (x_K − X_b) + Ξ x_K′, wherever Ξ is not negligible."""
+        space, well = self.space, self.space.well
+        widths = well.lower_interface_nm, well.upper_interface_nm
+        reach, fastest = well.width_nm / 2 + 5 * max(widths), space.k_cutoff + 2 / min(widths)
+        z = np.linspace(-reach, reach, math.ceil(2 * reach * fastest / SLOPE_PHASE) + 1)
+        rise = (well.indicator_at(z + 1e-5) - well.indicator_at(z - 1e-5)) / 2e-5
+        rows = rise[:, None] * space.waves(z) + well.indicator_at(z)[:, None] * space.slopes(z)
+        drawn_in = limit * (1 - SLOPE_PHASE**2 / 8)
+        self.rows = np.vstack([self.rows, rows])
+        self.lower = np.append(self.lower, rise * well.barrier_ge - drawn_in)
+        self.upper = np.append(self.upper, rise * well.barrier_ge + drawn_in)
 
     def clearance(self, coefficients: Array) -> float:
         """The distance to the nearest bound, as a share of its range. Negative when a bound is broken."""
         values = self.rows @ coefficients
         return float((np.minimum(values - self.lower, self.upper - values) / (self.upper - self.lower)).min())
 
+    @cached_property
     def interior(self) -> Array:
         """A design that holds the budget and keeps clear of every bound."""
         uniform = np.zeros(len(self.budget_row))
@@ -73,6 +91,8 @@ class Limits:
         from scipy.optimize import linprog
 
         ends = [linprog(sign * self.budget_row, rows, bounds, bounds=(None, None)) for sign in (1, -1)]
+        if not all(end.success for end in ends):
+            return f"max_slope_per_nm = {self.max_slope} cannot be reached at this cutoff with this well's interfaces"
         low, high = (self.budget - self.budget_value + self.budget_row @ end.x for end in ends)
         return (
             f"budget = {self.budget:g} cannot be reached: in this well and under these limits, "

@@ -45,8 +45,24 @@ def trade_off(s: Splitting, nu_ueV: float = 500.0, sigma_ueV: float = 30.0) -> t
     return nu_ueV / s.nu_ueV, s.sigma_ueV / sigma_ueV
 
 
+def guaranteed(s: Splitting, quantile: float = 0.01) -> float:
+    """Over scenarios, this raises the lowest quantile."""
+    return E_REF_UEV / s.quantile_ueV(quantile)
+
+
+def switchable(
+    low: Splitting, high: Splitting, floor_ueV: float = 150.0, quantile: float = 0.01
+) -> tuple[float, float]:
+    """The ratio of two scenarios' means, with a floor on the first one's quantile.
+
+    Below the floor the second cost is the larger. It rises faster than the ratio can fall, so the floor holds exactly.
+    """
+    ratio = low.mean_ueV / high.mean_ueV
+    return ratio, ratio * (floor_ueV / low.quantile_ueV(quantile)) ** 4
+
+
 PAPER = (max_deterministic, reliable, min_disorder, min_deterministic, max_disorder, max_variance)
-BUILT_IN: dict[str, Objective] = {f.__name__: f for f in (*PAPER, trade_off)}
+BUILT_IN: dict[str, Objective] = {f.__name__: f for f in (*PAPER, trade_off, guaranteed, switchable)}
 
 
 def source_file(name: str) -> str | None:

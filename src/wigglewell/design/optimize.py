@@ -1,6 +1,6 @@
 """From a problem to its optimised profile."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,57 +15,85 @@ from wigglewell.design.space import Space
 from wigglewell.design.starts import starts
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.bands import BandSource
+from wigglewell.physics.constants import Array
 from wigglewell.physics.coupling import LocalModel
 from wigglewell.physics.epm import compute_bands
+from wigglewell.physics.scenarios import Scenario, splittings
 from wigglewell.physics.well import Profile
 
 # How far a design may leave its range, and miss its budget, and still count as feasible.
 TOLERANCES = {"penalty": (3e-4, 5e-4), "barrier": (5e-5, 1e-9)}
+
+INNER_MARGIN = 0.02  # a scenario inside the box joins the optimisation if it is this much worse than all others
+INNER_ROUNDS = 8
 
 Progress = Callable[[str], None]
 
 
 @dataclass(frozen=True, eq=False)
 class Optimum:
+    """`scenarios` are those that the best run was held to. `settled` means that no inner one is much worse."""
+
     space: Space
     runs: list[Run]
     best: Run
+    scenarios: list[Scenario]
     feasible: bool
+    settled: bool
 
     @property
     def profile(self) -> Profile:
-        return Profile(self.space.well.grid, self.space.ge(self.best.coefficients))
+        return Profile(self.space.well.grid, self.space.grown(self.best.coefficients))
+
+
+def _limits(problem: Problem) -> Limits:
+    return Limits(Space(problem.well, problem.cutoff, problem.growth), problem.budget, problem.max_slope_per_nm)
+
+
+def _check_objective(problem: Problem, objective: Objective) -> None:
+    if scenarios_per_call(objective, problem.options, len(problem.cases)) > 1 and problem.tolerances:
+        raise WigglewellError("an objective of several scenarios needs them listed, not as tolerances")
 
 
 def check(problem: Problem) -> None:
     """Refuse a problem that has no solution, without solving it."""
-    scenarios_per_call(find_objective(problem.objective), problem.options, 1)
-    Limits(Space(problem.well, problem.cutoff), problem.budget).interior()
+    _check_objective(problem, find_objective(problem.objective))
+    _ = _limits(problem).interior
 
 
-def make_cost(problem: Problem, objective: Objective, bands: BandSource = compute_bands) -> Cost:
-    model = LocalModel(problem.well.grid, bands(problem.device.strain), problem.device)
-    return Cost(objective, problem.options, [Case(model)])
+def make_cost(
+    problem: Problem, objective: Objective, bands: BandSource = compute_bands, scenarios: Sequence[Scenario] = ()
+) -> Cost:
+    def case(scenario: Scenario) -> Case:
+        device = scenario.device(problem.device)
+        return Case(LocalModel(scenario.grid(problem.well.grid), bands(device.strain), device), scenario.ge_scale)
+
+    return Cost(objective, problem.options, [case(scenario) for scenario in scenarios or problem.cases])
 
 
-def _feasible(problem: Problem, space: Space, run: Run) -> bool:
+def _feasible(problem: Problem, space: Space, run: Run, cost: Cost) -> bool:
     """Judge the profile itself, on a finer grid, whatever its optimiser reports."""
     well = problem.well
-    z = np.linspace(well.grid.z[0], well.grid.z[-1], 8 * well.grid.n + 1)
+    z, step = np.linspace(well.grid.z[0], well.grid.z[-1], 8 * well.grid.n + 1, retstep=True)
     ge = well.barrier_ge + well.indicator_at(z) * (space.waves(z) @ run.coefficients - well.barrier_ge)
     missed = abs(well.budget_weights @ space.ge(run.coefficients) - problem.budget)
     in_range, in_budget = TOLERANCES[problem.optimizer.method]
-    return bool(max(-ge.min(), ge.max() - well.barrier_ge) < in_range and missed < in_budget)
+    steep = abs(np.diff(ge)).max() / step - (problem.max_slope_per_nm or np.inf)
+    if problem.objective == "switchable":
+        ratio, with_floor = cost.at(space.grown(run.coefficients)).costs[0]
+        if with_floor > 1.001 * ratio:
+            return False
+    return bool(max(-ge.min(), ge.max() - well.barrier_ge, steep) < in_range and missed < in_budget)
 
 
-def _runs(problem: Problem, limits: Limits, objective: Objective, bands: BandSource) -> Iterator[Run]:
-    settings = problem.optimizer
-    if settings.method == "penalty":
-        limits.interior()  # refuses a budget that cannot be reached
-        yield penalty.descend(make_cost(problem, objective, bands), limits.space, problem.budget, settings)
-        return
-    for start in starts(limits, bands(problem.device.strain), settings.starts, settings.seed):
-        yield barrier.descend(make_cost(problem, objective, bands), limits, start, settings.iterations)
+def _worst_inside(problem: Problem, profile: Profile, cost: Cost, bands: BandSource) -> tuple[Scenario, float]:
+    assert problem.tolerances
+    inner = problem.tolerances.inner(problem.device)
+    found = splittings(profile, problem.device, inner, "local", bands)
+    costs = [
+        max(cost.call([nu, sigma])) for nu, sigma in zip(found.nu_ueV.tolist(), found.sigma_ueV.tolist(), strict=True)
+    ]
+    return inner[int(np.argmax(costs))], float(np.max(costs))
 
 
 def solve(
@@ -75,15 +103,35 @@ def solve(
     progress: Progress = lambda _: None,
 ) -> Optimum:
     """`objective`, if given, stands in for the one that the problem names."""
-    space, runs = Space(problem.well, problem.cutoff), []
-    try:
-        for run in _runs(problem, Limits(space, problem.budget), objective or find_objective(problem.objective), bands):
-            runs.append(run)
-            progress(
-                f"start {len(runs)}: cost {run.objective:.6g} after {run.history[-1][1]} evaluations, {run.stop_reason}"
-            )
-    except FloatingPointError as error:
-        raise WigglewellError(f"objective = {problem.objective!r} cannot start: {error}") from None
+    function, limits = objective or find_objective(problem.objective), _limits(problem)
+    _check_objective(problem, function)
+    settings, space, scenarios, runs = problem.optimizer, limits.space, problem.cases, []
+    cost = make_cost(problem, function, bands)
+
+    def run_from(start: Array) -> Run:
+        cost.evaluations = 0
+        try:
+            if settings.method == "penalty":
+                runs.append(run := penalty.descend(cost, limits, settings))
+            else:
+                runs.append(run := barrier.descend(cost, limits, start, settings.iterations))
+        except FloatingPointError as error:
+            raise WigglewellError(f"objective = {problem.objective!r} cannot start: {error}") from None
+        progress(f"start {len(runs)}: cost {run.objective:.6g} after {cost.evaluations} evaluations, {run.stop_reason}")
+        return run
+
+    count = settings.starts if settings.method == "barrier" else 1
+    ends = [run_from(start) for start in starts(limits, bands(problem.device.strain), count, settings.seed)]
     # Runs that end at one optimum differ by rounding, so a converged one wins a tie.
-    best = min(runs, key=lambda run: run.objective - 1e-4 * abs(run.objective) * run.converged)
-    return Optimum(space, runs, best, _feasible(problem, space, best))
+    best = min(ends, key=lambda run: run.objective - 1e-4 * abs(run.objective) * run.converged)
+    settled = True
+    while problem.tolerances:
+        worst, value = _worst_inside(problem, Profile(space.well.grid, space.grown(best.coefficients)), cost, bands)
+        settled = value - best.objective <= INNER_MARGIN * abs(best.objective)
+        if settled or len(runs) == count + INNER_ROUNDS:
+            break
+        progress(f"the inner scenario {worst} costs {value:.6g}, and joins the others")
+        scenarios.append(worst)
+        cost = make_cost(problem, function, bands, scenarios)
+        best = run_from(0.9 * best.coefficients + 0.1 * limits.interior)
+    return Optimum(space, runs, best, scenarios, _feasible(problem, space, best, cost), settled)

@@ -8,6 +8,7 @@ from scipy.linalg.blas import dasum, daxpy
 
 from wigglewell.design import lbfgs
 from wigglewell.design.cost import Cost, Point
+from wigglewell.design.limits import Limits
 from wigglewell.design.problem import Optimizer
 from wigglewell.design.run import Run
 from wigglewell.design.space import Space
@@ -18,7 +19,10 @@ LARGEST_OBJECTIVE = 100.0  # α and β suit the paper's objectives, so a larger 
 
 @dataclass(frozen=True)
 class Penalised:
-    """J = J0 + (α/h) ∫ g(X) dz + (β/2)(X̄ − x_Ge)², where g is X's distance from its range."""
+    """J = J0 + (α/h) ∫ g(X) dz + (β/2)(X̄ − x_Ge)², where g is X's distance from its range.
+
+    A slope limit joins g, as the excess of |X′| times 1 nm.
+    """
 
     cost: Cost
     space: Space
@@ -27,10 +31,12 @@ class Penalised:
     beta: float
     adjoint: bool = True
     scale: float = 1.0
+    max_slope: float | None = None
 
     def sample(self, x: Array, near: "Sample | None" = None) -> "Sample | None":
         ge = self.space.ge(x)
-        point = self.cost.trial(ge, near.point) if near else self.cost.at(ge)
+        grown = self.space.grown(x) if self.space.growth else ge
+        point = self.cost.trial(grown, near.point) if near else self.cost.at(grown)
         return Sample(self, x, ge, point) if point else None
 
 
@@ -44,29 +50,36 @@ class Sample:
         self.excess = float(well.budget_weights.dot(ge)) - total.budget
         self.weight = total.alpha * well.grid.step / well.width_nm
         self.value = total.scale * point.value + self.weight * dasum(self.outside) + total.beta / 2 * self.excess**2
+        if total.max_slope:
+            slope = np.diff(ge) / well.grid.step
+            self.too_steep = slope - slope.clip(-total.max_slope, total.max_slope)
+            self.value += self.weight * dasum(self.too_steep)
 
     @cached_property
     def gradient(self) -> Array:
-        total = self.total
-        by_ge = total.scale * total.cost.gradient(self.point, total.adjoint)
-        by_ge = daxpy(np.sign(self.outside), by_ge, a=self.weight)
-        by_ge = daxpy(total.space.well.budget_weights, by_ge, a=total.beta * self.excess)
-        return by_ge.dot(total.space.matrix)  # the window, then the filter
+        """By X, then through the window and the filter."""
+        total, space = self.total, self.total.space
+        by_grown = total.cost.gradient(self.point, total.adjoint)
+        by_ge = daxpy(np.sign(self.outside), total.beta * self.excess * space.well.budget_weights, a=self.weight)
+        if total.max_slope:
+            by_ge -= self.weight / space.well.grid.step * np.diff(np.sign(self.too_steep), prepend=0, append=0)
+        if space.growth:
+            return by_ge.dot(space.matrix) + total.scale * by_grown.dot(space.grown_matrix)
+        return daxpy(by_grown, by_ge, a=total.scale).dot(space.matrix)
 
 
-def descend(cost: Cost, space: Space, budget: float, optimizer: Optimizer) -> Run:
-    run = Run()
-    x = space.filtered(budget * space.well.indicator * (optimizer.start == "uniform"))
+def descend(cost: Cost, limits: Limits, optimizer: Optimizer) -> Run:
+    run, space, adjoint = Run(), limits.space, optimizer.gradient == "adjoint"
+    x = space.filtered(limits.budget * space.well.indicator * (optimizer.start == "uniform"))
 
     def record(stage: int, sample: Sample) -> None:
         run.record(stage, cost.evaluations, sample.point.value)
 
     for number, stage in enumerate(optimizer.stages):
-        ge = space.ge(x)
-        point = cost.at(ge)
+        point = cost.at(space.grown(x))
         scale = LARGEST_OBJECTIVE / max(abs(point.value), LARGEST_OBJECTIVE)
-        total = Penalised(cost, space, budget, optimizer.alpha, stage.beta, optimizer.gradient == "adjoint", scale)
-        here = Sample(total, x, ge, point)
+        total = Penalised(cost, space, limits.budget, optimizer.alpha, stage.beta, adjoint, scale, limits.max_slope)
+        here = Sample(total, x, space.ge(x), point)
         record(number, here)
         here, run.stop_reason = lbfgs.minimize(
             total.sample, here, stage.iterations, stage.memory, partial(record, number)

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import Parameters
 from wigglewell.physics.device import Device
+from wigglewell.physics.growth import Growth
+from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.well import Well
 
 
@@ -55,7 +57,8 @@ class Optimizer(Parameters):
 class Problem(Parameters):
     """Minimise `objective` at a mean Ge fraction `budget`, with no wave number above `cutoff` (in 2π/a0).
 
-    `options` are the objective's keyword arguments.
+    `options` are the objective's keyword arguments. It is taken over `scenarios`, or over the box of `tolerances`.
+    Range, budget, cutoff and slope limit the recipe, and the objective sees what `growth` makes of that.
     """
 
     objective: str = "reliable"
@@ -65,7 +68,25 @@ class Problem(Parameters):
     well: Well = field(default_factory=Well)
     device: Device = field(default_factory=Device)
     optimizer: Optimizer = field(default_factory=Optimizer)
+    max_slope_per_nm: float | None = None
+    scenarios: tuple[Scenario, ...] = ()
+    tolerances: Tolerances | None = None
+    growth: Growth = field(default_factory=Growth)
 
     def __post_init__(self) -> None:
         self._between("budget", 0, self.well.barrier_ge)
         self._between("cutoff", 0.005, 100)
+        self._between("max_slope_per_nm", 0.01, 100)
+        if self.max_slope_per_nm and min(self.well.lower_interface_nm, self.well.upper_interface_nm) < 0.1:
+            raise WigglewellError("max_slope_per_nm needs interfaces that are at least 0.1 nm wide")
+        if self.scenarios and self.tolerances:
+            raise WigglewellError("give scenarios or tolerances, not both")
+        if self.objective == "guaranteed" and not self.scenarios:
+            tolerances = self.tolerances or Tolerances()
+            object.__setattr__(self, "tolerances", tolerances)
+            object.__setattr__(self, "options", {"quantile": tolerances.quantile} | self.options)
+
+    @property
+    def cases(self) -> list[Scenario]:
+        """The scenarios that the optimisation starts with."""
+        return self.tolerances.corners(self.device) if self.tolerances else list(self.scenarios or [Scenario()])

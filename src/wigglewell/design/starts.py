@@ -13,7 +13,7 @@ GOLDEN = (5**0.5 - 1) / 2
 
 def starts(limits: Limits, bands: Bands, count: int, seed: int) -> Iterator[Array]:
     """Wiggles at the strongest resonance that the cutoff allows, with phases and envelopes spread evenly."""
-    space, centre = limits.space, limits.interior()
+    space, centre = limits.space, limits.interior
     z, half_width = space.well.grid.z, space.well.grid.half_width
     k = max((k for k in (2 * bands.k1, 2 * bands.k0) if k < space.k_cutoff), default=0.9 * space.k_cutoff)
     values, normal = limits.rows @ centre, limits.budget_row

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -21,16 +22,16 @@ class Bands:
     c2: Array  # Σ c₊(G) c₊(G′) over G + G′ = n G0
     b: Array  # Σ c₊(G) c₊(G′) over G − G′ = n G0
 
-    @property
+    @cached_property
     def n(self) -> Array:
         return np.arange(len(self.c2)) - len(self.c2) // 2
 
-    @property
+    @cached_property
     def g0(self) -> Array:
         """G0 = (I − ε)(b1 + b2), the shortest reciprocal lattice vector along growth."""
         return 2 * K_UNIT * (np.eye(3) - self.strain.tensor)[2]
 
-    @property
+    @cached_property
     def k1(self) -> float:
         """The valley's distance from the zone edge."""
         return float(self.g0[2] / 2 - self.k0)

@@ -37,14 +37,15 @@ class Weights(NamedTuple):
     pseudo: Array
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=8)
 def _waves(grid: Grid, bands: Bands) -> list[tuple[Array, Array]]:
     """For Δ, Γ and C: the harmonics that the grid resolves (the others would alias), and their plane waves."""
     lattice = np.exp(-1j * bands.g0[2] * grid.z)
     waves = []
     for valleys in (2, 0, 4):
         kept = abs(bands.n * bands.g0[2] + valleys * bands.k0) < np.pi / grid.step
-        waves.append((kept, np.exp(-1j * valleys * bands.k0 * grid.z) * lattice ** bands.n[kept, None]))
+        first = np.exp(-1j * (valleys * bands.k0 + bands.n[kept][0] * bands.g0[2]) * grid.z)
+        waves.append((kept, first * np.vander(lattice, kept.sum(), increasing=True).T))
     return waves
 
 

@@ -67,6 +67,8 @@ def check_study(config: Config, name: str, designs: Collection[str]) -> None:
     with under(f"studies.{name}.cutoff_sweep"):
         for cutoff in study.cutoff_sweep:
             check(config.problem(name, Design("reliable", cutoff=cutoff)))
+    foreign = [f"{other}/{key}" for other, found in config.studies.items() for key in found.designs]
+    _known(f"studies.{name}.robustness", study.robustness, [*designs, *foreign])
     if versus := study.versus:
         _known(f"studies.{name}.versus.study", [versus.study], set(config.studies) - {name})
         both = [key for key, d in study.designs.items() if d.objective and key in config.studies[versus.study].designs]

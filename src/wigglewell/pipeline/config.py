@@ -5,14 +5,18 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
+from wigglewell.analysis.summary import Assessment
 from wigglewell.analysis.sweeps import FieldSweep
 from wigglewell.design.problem import Optimizer, Problem
 from wigglewell.errors import WigglewellError, choices, under
 from wigglewell.parameters import Parameters
 from wigglewell.physics.device import Device
+from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import MODELS
 from wigglewell.physics.rice import Statistics
+from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.shapes import Shape
+from wigglewell.physics.shuttling import Shuttling
 from wigglewell.physics.well import Well
 from wigglewell.pipeline.validation import parse
 from wigglewell.reading.options import ProfileFile
@@ -28,12 +32,19 @@ def check_names(key: str, names: Iterable[str]) -> None:
 
 @dataclass(frozen=True)
 class Design(Parameters):
-    """An `objective` to optimise, or a fixed `shape`. What it leaves out comes from the top of the config."""
+    """An `objective` to optimise, or a fixed `shape`. What it leaves out comes from the top of the config.
+
+    `robust` takes the worst case over the config's tolerances, and `through_growth` applies its growth response.
+    """
 
     objective: str | None = None
     options: dict[str, float] = field(default_factory=dict)
     budget: float | None = None
     cutoff: float | None = None
+    max_slope_per_nm: float | None = None
+    robust: bool = False
+    scenarios: tuple[Scenario, ...] = ()
+    through_growth: bool = False
     shape: Shape | None = None
     wiggle_to_budget: bool = False
     well: dict[str, float] = field(default_factory=dict)
@@ -41,6 +52,10 @@ class Design(Parameters):
     def __post_init__(self) -> None:
         if (self.objective is None) == (self.shape is None):
             raise WigglewellError("a design needs either an objective or a shape")
+        if self.shape and (
+            self.max_slope_per_nm or self.robust or self.scenarios or self.through_growth or self.cutoff
+        ):
+            raise WigglewellError("a shape is fixed, so it takes only well, wiggle_to_budget and budget")
 
 
 @dataclass(frozen=True)
@@ -73,6 +88,7 @@ class Study(Parameters):
     cutoff_sweep: tuple[float, ...] = ()
     pareto: int | None = None
     versus: Versus | None = None
+    robustness: tuple[str, ...] = ()
     claims: bool = False
     figures: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
@@ -91,6 +107,9 @@ class Config(Parameters):
     cutoff: float = 0.5
     model: str = "local"
     statistics: Statistics = field(default_factory=Statistics)
+    tolerances: Tolerances = field(default_factory=Tolerances)
+    growth: Growth = field(default_factory=Growth)
+    shuttling: Shuttling = field(default_factory=Shuttling)
     profiles: dict[str, ProfileFile] = field(default_factory=dict)
     studies: dict[str, Study] = field(default_factory=dict)
 
@@ -103,6 +122,10 @@ class Config(Parameters):
         if taken := {"bands", "maps", "reference"} & set(self.studies):
             raise WigglewellError(f"studies: results/{taken.pop()} has another use, so choose another name")
 
+    @property
+    def assessment(self) -> Assessment:
+        return Assessment(self.device, self.model, self.tolerances, self.growth, self.shuttling)
+
     def well_of(self, design: Design) -> Well:
         with under("well"):
             return parse(Well, asdict(self.well) | design.well) if design.well else self.well
@@ -114,6 +137,7 @@ class Config(Parameters):
 
     def problem(self, study: str, design: Design) -> Problem:
         assert design.objective is not None
+        robust = design.robust or (design.objective == "guaranteed" and not design.scenarios)
         return Problem(
             objective=design.objective,
             options=design.options,
@@ -122,6 +146,10 @@ class Config(Parameters):
             well=self.well_of(design),
             device=self.device,
             optimizer=self.studies[study].optimizer,
+            max_slope_per_nm=design.max_slope_per_nm,
+            scenarios=design.scenarios,
+            tolerances=self.tolerances if robust else None,
+            growth=self.growth if design.through_growth else Growth(),
         )
 
 

@@ -17,6 +17,7 @@ TABLES = {
     "cutoff_sweep": "cutoff_sweep.nc",
     "pareto": "pareto.nc",
     "versus": "versus.nc",
+    "robustness": "robustness.nc",
 }
 
 FIGURES = {
@@ -31,4 +32,6 @@ FIGURES = {
     "versus": Drawing("versus", tables=("versus",)),
     "pareto": Drawing("pareto", tables=("table", "pareto")),
     "cutoffs": Drawing("cutoffs", tables=("cutoff_sweep",)),
+    "degradation": Drawing("degradation", tables=("robustness",)),
+    "shuttling": Drawing("shuttling", tables=("robustness",)),
 }

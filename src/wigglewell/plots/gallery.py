@@ -14,6 +14,8 @@ def profile(ax: Axes, design: xr.Dataset, colour: str) -> None:
     design = around_well(design)
     if "base_ge_fraction" in design:
         ax.plot(design.z, 100 * design.base_ge_fraction, "--", color=GREY, lw=0.7)
+    if "recipe_ge_fraction" in design:
+        ax.plot(design.z, 100 * design.recipe_ge_fraction, color="k", lw=0.5)
     ax.plot(design.z, 100 * design.ge_fraction, color=colour)
     ax.fill_between(design.z, 100 * design.ge_fraction, color=colour, alpha=0.15, lw=0)
     ax.set_ylabel(GE)

@@ -53,14 +53,30 @@ LOOKS = {
     "conventional_wiggle": Look("conventional wiggle well", "#0072B2", "P"),
     "plain_smooth": Look("plain, smooth", "#777777", "h"),
     "plain_sharp": Look("plain, sharp", "#000000", "X"),
+    "guaranteed": Look("guaranteed", "#332288", "*"),
+    "guaranteed_growable": Look("guaranteed, limited slope", "#44AA99", "p"),
+    "guaranteed_through_growth": Look("guaranteed, through growth", "#AA4499", "d"),
+    "switchable": Look("switchable", "#117733", "8"),
 }
 
 
 def look(design: str) -> Look:
-    """A user's design gets a look from its name, so it keeps that in every figure."""
+    """A user's design gets a look from its name, so it keeps that in every figure. `study/design` names its study."""
+    study, _, name = design.rpartition("/")
+    if study and name in LOOKS:
+        return LOOKS[name]._replace(label=f"{LOOKS[name].label}, {study}")
     pick = zlib.crc32(design.encode())
-    colour = ("#332288", "#44AA99", "#AA4499", "#117733", "#661100")[pick % 5]
+    colour = ("#6699CC", "#EE99AA", "#997700", "#004488", "#661100")[pick % 5]
     return LOOKS.get(design, Look(design.replace("$", r"\$").lstrip("_"), colour, "*pd8H"[pick // 5 % 5]))
+
+
+def line(design: str) -> dict[str, Any]:
+    """A design's curve. The published one is dashed, to tell it from a later one of the same name."""
+    return {
+        "color": look(design).colour,
+        "label": look(design).label,
+        "ls": "--" if design.startswith("published/") else "-",
+    }
 
 
 def new_figure(width: float, height: float) -> Figure:

@@ -8,6 +8,7 @@ import numpy as np
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.constants import Array
 from wigglewell.physics.device import Device
+from wigglewell.physics.growth import Growth
 from wigglewell.physics.well import SHARP_STEP, Grid, Profile, Well
 from wigglewell.reading.noise import QUIET, estimate_variance
 from wigglewell.reading.options import Reading
@@ -27,6 +28,7 @@ class Measured:
     warnings: list[str] = field(default_factory=list)
     noise: Array | None = None
     device: Device | None = None  # the one that a stored design was made for
+    growth: Growth = field(default_factory=Growth)  # the response that a recipe of ours was made for
 
 
 def _interpolation(z: Array, ge: Array) -> str:
@@ -120,7 +122,7 @@ def resample(samples: Samples, reading: Reading, notes: list[str]) -> Measured:
     if max(z[0] + half_width, half_width - z[-1]) > -4:
         notes.append("A barrier is known for less than 4 nm, and is continued flat.")
     if variance is None:
-        return Measured(Profile(grid, values), notes, warnings)
+        return Measured(Profile(grid, values), notes, warnings, growth=samples.growth)
     values[grid.z < z[0]], values[grid.z > z[-1]] = ge[:10].mean(), ge[-10:].mean()
     notes.append(
         f"Noise is up to {100 * np.sqrt(variance.max()):.2g} % Ge a point, {source}, and uncorrelated (--noise)."

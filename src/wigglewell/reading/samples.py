@@ -2,12 +2,13 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.constants import MONOLAYER, Array
+from wigglewell.physics.growth import Growth
 from wigglewell.reading.cells import NUMBER, Row, numbers
 from wigglewell.reading.headers import UNIT_WORDS, Column, error_column, names_something, pick_columns
 from wigglewell.reading.options import Reading
@@ -16,6 +17,7 @@ NANOMETRES = {"nm": 1.0, "angstrom": 0.1, "um": 1e3, "ml": MONOLAYER}
 NOISE_ALLOWANCE = 0.04  # how far below 0 or above 1 a noisy Ge fraction may lie
 # Our own CSV files say where the well is. The span shows whether someone has changed their layers since.
 MARK = re.compile(r"well_centre_nm=(-?[\d.]+) well_width_nm=([\d.]+) span_nm=(\d+\.\d+)")
+GROWTH = re.compile(r"interdiffusion_nm=(\d+\.\d+) segregation_nm=(\d+\.\d+)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +29,7 @@ class Samples:
     sign: int = 1
     error: Array | None = None
     marked: tuple[float, float] | None = None  # the well's centre and width
+    growth: Growth = field(default_factory=Growth)
 
 
 def _header(above: list[Row], width: int) -> tuple[list[Column], int]:
@@ -108,9 +111,12 @@ def samples_from_rows(rows: list[Row], reading: Reading, notes: list[str], ends_
         axis.is_thickness,
         error,
     )
-    mark = next((found for row in rows if row.comment and (found := MARK.search(row.text))), None)
+    comments = "\n".join(row.text for row in rows if row.comment)
+    mark, growth = MARK.search(comments), GROWTH.search(comments)
+    if growth:
+        samples = replace(samples, growth=Growth(*map(float, growth.groups())))
     if mark and samples.sign > 0 and abs(float(mark[3]) - np.ptp(samples.z)) < 1e-3:
-        return Samples(samples.z, samples.ge, marked=(samples.z[0] + float(mark[1]), float(mark[2])))
+        return replace(samples, marked=(samples.z[0] + float(mark[1]), float(mark[2])))
     return samples
 
 

@@ -1,5 +1,6 @@
 """A profile from a file, from arrays or from a stored design."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +11,7 @@ from wigglewell.reading.cells import decode, text_rows, workbook_rows
 from wigglewell.reading.options import Reading
 from wigglewell.reading.resample import Measured, resample
 from wigglewell.reading.samples import samples_from_arrays, samples_from_rows
-from wigglewell.storage.profile import stored_device, stored_profile
+from wigglewell.storage.profile import stored_device, stored_growth, stored_recipe
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -44,11 +45,11 @@ def select_profile(data: "xr.Dataset", select: int | None) -> "xr.Dataset":
 
 
 def read_dataset(data: "xr.Dataset", reading: Reading) -> Measured:
-    profile = stored_profile(select_profile(data, reading.select))
+    profile = stored_recipe(select_profile(data, reading.select))
     if reading.direction == "depth" or reading.centre_nm is not None:
-        return read_arrays(profile.grid.z, profile.ge, reading)
+        return replace(read_arrays(profile.grid.z, profile.ge, reading), growth=stored_growth(data))
     note = "A stored design: z is the height above the well's centre, on the design's own grid."
-    return Measured(profile, [note], device=stored_device(data))
+    return Measured(profile, [note], device=stored_device(data), growth=stored_growth(data))
 
 
 def _read_file(path: str | Path, reading: Reading) -> Measured:

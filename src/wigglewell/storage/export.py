@@ -6,6 +6,7 @@ import numpy as np
 
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.constants import MONOLAYER, Array
+from wigglewell.physics.growth import Growth
 from wigglewell.physics.well import Profile
 
 
@@ -35,9 +36,12 @@ def layers(profile: Profile, layer_ml: float) -> tuple[Array, Array]:
     return np.append(edges[starts], edges[-1]), ge[starts]
 
 
-def recipe_csv(profile: Profile, layer_ml: float) -> str:
+def recipe_csv(profile: Profile, layer_ml: float, growth: Growth) -> str:
     edges, fractions = layers(profile, layer_ml)
     pairs = enumerate(zip(np.diff(edges), fractions, strict=True), 1)
     rows = (f"{number},{thickness:.7f},{ge:.5f}" for number, (thickness, ge) in pairs)
     notes = ["# Layers in growth order: the first is nearest the substrate", _mark(profile, edges[0], edges[-1])]
+    if growth:
+        lengths = f"interdiffusion_nm={growth.interdiffusion_nm:.6f} segregation_nm={growth.segregation_nm:.6f}"
+        notes.append(f"# Made for a reactor with {lengths}")
     return "\n".join([*notes, "layer,thickness_nm,ge_fraction", *rows, ""])

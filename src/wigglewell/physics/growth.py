@@ -1,0 +1,42 @@
+"""What the reactor makes of a recipe."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from wigglewell.parameters import Parameters
+from wigglewell.physics.constants import Array
+from wigglewell.physics.well import Profile
+
+
+@dataclass(frozen=True)
+class Growth(Parameters):
+    """A Gaussian of standard deviation `interdiffusion_nm`, and a tail exp(−z/`segregation_nm`) along growth.
+
+    Segregation also lifts the whole well by its length. That shift is taken out, so that z = 0 stays at the centre.
+    """
+
+    interdiffusion_nm: float = 0.0
+    segregation_nm: float = 0.0
+
+    def __post_init__(self) -> None:
+        self._between("interdiffusion_nm", 0, 2)
+        self._between("segregation_nm", 0, 2)
+
+    def __bool__(self) -> bool:
+        return bool(self.interdiffusion_nm or self.segregation_nm)
+
+    def convolve(self, rows: Array, step: float) -> Array:
+        """Apply the response along the last axis. Beyond its ends, a profile continues flat."""
+        if not self:
+            return rows
+        pad = math.ceil((6 * self.interdiffusion_nm + 20 * self.segregation_nm) / step) + 1
+        padded = np.pad(rows, [(0, 0)] * (rows.ndim - 1) + [(pad, pad)], "edge")
+        k = 2 * np.pi * np.fft.rfftfreq(padded.shape[-1], step)
+        lag = 1j * k * self.segregation_nm
+        response = np.exp(lag - (k * self.interdiffusion_nm) ** 2 / 2) / (1 + lag)
+        return np.fft.irfft(response * np.fft.rfft(padded), padded.shape[-1])[..., pad:-pad]
+
+    def grow(self, recipe: Profile) -> Profile:
+        return Profile(recipe.grid, self.convolve(recipe.ge, recipe.grid.step))

@@ -1,0 +1,143 @@
+"""How a grown device differs from the drawn one, and the splitting that it is still guaranteed."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from functools import lru_cache
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from wigglewell.errors import NoBoundStateError, WigglewellError
+from wigglewell.parameters import Parameters
+from wigglewell.physics.bands import BandSource
+from wigglewell.physics.device import Device
+from wigglewell.physics.models import make_model
+from wigglewell.physics.rice import Splitting
+from wigglewell.physics.well import Grid, Profile
+
+FIELD_TOLERANCE = 2.0  # mV/nm either side of the nominal field, unless fields are given
+# Inner draws take these many evenly spread values, since each new one needs its own bands or weights.
+LEVELS = {"shear": 4, "growth_rate": 32}
+
+
+@lru_cache(maxsize=256)
+def _stretched(grid: Grid, rate: float) -> Grid:
+    return Grid(rate * grid.step, grid.n, rate * grid.half_width)
+
+
+@dataclass(frozen=True)
+class Scenario(Parameters):
+    """The profile `ge_scale` · X(z/`growth_rate`), in a device with some values changed. None keeps the nominal one."""
+
+    field_mv_nm: float | None = None
+    ge_scale: float = 1.0
+    growth_rate: float = 1.0
+    shear: float | None = None
+    orbital_energy_mev: float | None = None
+
+    def __post_init__(self) -> None:
+        self._between("field_mv_nm", -1000, 1000)
+        self._between("ge_scale", 0.5, 1.5)
+        self._between("growth_rate", 0.5, 1.5)
+        self._between("shear", -0.05, 0.05)
+        self._between("orbital_energy_mev", 0.01, 100)
+
+    def __str__(self) -> str:
+        changed = [f"{key}={value:.4g}" for key, value in asdict(self).items() if value != getattr(Scenario, key)]
+        return " ".join(changed) or "nominal"
+
+    def grid(self, nominal: Grid) -> Grid:
+        """X(z/r) has the same values on a grid that is stretched by r, so nothing is interpolated."""
+        return _stretched(nominal, self.growth_rate)
+
+    def device(self, nominal: Device) -> Device:
+        """An elliptical dot keeps its shape."""
+        x, y = self.orbital_energy_mev or nominal.orbital_energy_mev, nominal.orbital_energy_y_mev
+        return Device(
+            nominal.field_mv_nm if self.field_mv_nm is None else self.field_mv_nm,
+            x,
+            y and y * x / nominal.orbital_energy_mev,
+            nominal.band_offset_mev,
+            nominal.strain if self.shear is None else replace(nominal.strain, xy=self.shear),
+        )
+
+
+@dataclass(frozen=True)
+class Tolerances(Parameters):
+    """A box of scenarios: the nominal one, every combination of the listed values, and the `extra` ones.
+
+    An empty list leaves a parameter alone. `samples` seeded draws probe the inside of the box.
+    """
+
+    quantile: float = 0.01
+    field_mv_nm: tuple[float, ...] | None = None
+    ge_scale: tuple[float, ...] = (0.95, 1.05)
+    growth_rate: tuple[float, ...] = (0.97, 1.03)
+    shear: tuple[float, ...] = ()
+    orbital_energy_mev: tuple[float, ...] = ()
+    extra: tuple[Scenario, ...] = ()
+    samples: int = 1000
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        self._between("quantile", 1e-12, 1 - 1e-12)
+        self._between("samples", 1, 1e6)
+        self._between("seed", 0, 2**32)
+        if math.prod(map(len, self._axes(Device()).values())) > 10_000:
+            raise WigglewellError("the listed values have more than 10000 combinations")
+        self.corners(Device())  # each scenario checks its values
+
+    def _axes(self, device: Device) -> dict[str, tuple[float, ...]]:
+        around = (device.field_mv_nm - FIELD_TOLERANCE, device.field_mv_nm + FIELD_TOLERANCE)
+        listed = {key: getattr(self, key) for key in asdict(Scenario())}
+        return {key: around if values is None else values for key, values in listed.items() if values is None or values}
+
+    def corners(self, device: Device) -> list[Scenario]:
+        axes = self._axes(device)
+        combinations = (Scenario(**dict(zip(axes, values, strict=True))) for values in product(*axes.values()))
+        return list(dict.fromkeys([Scenario(), *combinations, *self.extra]))
+
+    def inner(self, device: Device) -> list[Scenario]:
+        """Uniform draws, in an order in which neighbours share their bands and grid."""
+        rng, drawn = np.random.default_rng(self.seed), {}
+        for key, values in self._axes(device).items():
+            shares = rng.random(self.samples)
+            if key in LEVELS:
+                shares = (np.floor(shares * LEVELS[key]) + 0.5) / LEVELS[key]
+            drawn[key] = (min(values) + shares * (max(values) - min(values))).round(12).tolist()
+        scenarios = [Scenario(**{key: values[i] for key, values in drawn.items()}) for i in range(self.samples)]
+        return sorted(scenarios, key=lambda s: (s.shear or 0, s.growth_rate, s.field_mv_nm or 0))
+
+
+def splittings(
+    profile: Profile, device: Device, scenarios: Sequence[Scenario], model: str, bands: BandSource
+) -> Splitting:
+    """The splitting in each scenario. One that holds no electron has ν = σ = 0."""
+    values, state = np.zeros((len(scenarios), 2)), None
+    for i, scenario in enumerate(scenarios):
+        changed = scenario.device(device)
+        solver = make_model(model, scenario.grid(profile.grid), bands(changed.strain), changed)
+        try:
+            state = solver.solve(np.minimum(scenario.ge_scale * profile.ge, 1), state)
+        except NoBoundStateError:
+            continue
+        values[i] = state.nu_sigma
+    return Splitting(*values.T)
+
+
+class Guarantee(NamedTuple):
+    """The lowest quantile of the splitting over some scenarios, and the scenario that has it."""
+
+    splitting_ueV: float
+    scenario: str
+
+
+def guarantee(
+    profile: Profile, device: Device, tolerances: Tolerances, model: str, bands: BandSource, inner: bool = False
+) -> Guarantee:
+    scenarios = tolerances.inner(device) if inner else tolerances.corners(device)
+    quantiles = splittings(profile, device, scenarios, model, bands).quantile_ueV(tolerances.quantile)
+    worst = int(quantiles.argmin())
+    return Guarantee(float(quantiles[worst]), str(scenarios[worst]) + " (no bound state)" * bool(quantiles[worst] == 0))
