@@ -3,13 +3,16 @@ PYTHON ?= python3
 CORES ?= 8
 RUN = .venv/bin/python -m
 
-.PHONY: all test lint benchmark baseline
+.PHONY: all test test-slurm lint benchmark baseline
 
 all: .venv/test.installed
 	$(RUN) snakemake --cores $(CORES)
 
 test: .venv/test.installed
 	$(RUN) pytest
+
+test-slurm: .venv/slurm.installed
+	bash tests/slurm/run.sh
 
 lint: .venv/lint.installed
 	$(RUN) ruff check .

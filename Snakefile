@@ -17,6 +17,21 @@ include: "workflow/rules/designs.smk"
 include: "workflow/rules/statistics.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/studies.smk"
+include: "workflow/rules/maps.smk"
+
+
+# On a cluster, these take less time than a queue does, and stay on the submitting machine.
+localrules:
+    bands,
+    shape,
+    read_profile,
+    field_sweep,
+    rice_statistics,
+    summary,
+    claims,
+    baseline,
+    map_join,
+    map_figure,
 
 
 for own_rules in sorted(ROOT.glob("workflow/custom/*.smk")):

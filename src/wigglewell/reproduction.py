@@ -9,7 +9,7 @@ from pathlib import Path
 from wigglewell.errors import WigglewellError
 from wigglewell.storage.atomic import replacing
 
-PARTS = ("Snakefile", "workflow", "scripts", "config")
+PARTS = ("Snakefile", "workflow", "scripts", "config", "profiles")
 OUTPUTS = ("results/*/*.csv", "results/**/*.nc", "figures/**/fig[1-7]_*")
 log = logging.getLogger(__name__)
 

@@ -75,7 +75,7 @@ def test_lbfgs_solves_rosenbrocks_valley():
 
 def test_the_papers_empty_start_finds_a_wiggle_well():
     optimum = solve(Problem("max_deterministic", optimizer=Optimizer("penalty", start="empty")))
-    assert optimum.feasible
+    assert optimum.status != "infeasible"
     assert 1000 / optimum.best.objective > 700
 
 

@@ -46,7 +46,7 @@ def changed(key, value):
         ("studies.published.like", "published", "no study to start from"),
         ("studies.published.figures.fig8", [], "figures: 'fig8' is unknown"),
         ("studies.published.field_sweep", None, "fig5_field needs a field_sweep"),
-        (f"{B}.max_slope_per_nm", 0.02, "max_slope_per_nm = 0.02 cannot be reached"),
+        (f"{B}.max_slope_per_nm", 0.02, "and with max_slope_per_nm = 0.02, it must be from"),
         (f"{B}.objective", "switchable", "does not fit 1 scenario(s)"),
         ("tolerances.ge_scale", [95, 105], "tolerances: ge_scale = 95 is not allowed"),
         ("studies.robust.robustness", ["publishd/b_reliable"], "Did you mean 'published/b_reliable'?"),

@@ -9,6 +9,9 @@ rule low_tail:
         "results/{study}/designs/low_tail.nc",
     log:
         "logs/{study}/low_tail.log",
+    resources:
+        mem_mb=500,
+        runtime=10,
     params:
         problem=LOW_TAIL.problem,
         code=code("optimize"),

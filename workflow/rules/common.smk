@@ -20,18 +20,19 @@ from snakemake.exceptions import WorkflowError
 from wigglewell.design.objectives import source_file
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import to_json
-from wigglewell.pipeline.checks import check_design, check_profiles, check_study
+from wigglewell.pipeline.checks import check_design, check_map, check_profiles, check_study
 from wigglewell.pipeline.config import NAME, Design, read_config
 from wigglewell.pipeline.figures import FIGURES, TABLES
+from wigglewell.pipeline.folder import claim, keep_results
 from wigglewell.pipeline.fingerprint import fingerprint, module_file
 from wigglewell.pipeline.validation import parse as parse_parameters  # Snakemake has a `parse`
 
 
-def checked(function, *arguments):
+def checked(function, *arguments, heading="Bad config: "):
     try:
         return function(*arguments)
     except WigglewellError as error:
-        raise WorkflowError(f"Bad config: {error}") from None
+        raise WorkflowError(f"{heading}{error}") from None
 
 
 CONFIG = checked(read_config, config)
@@ -97,6 +98,13 @@ def own_design(**keys):
 
 
 def check_config():
+    """Once, before any job. A run of maps alone does not depend on whether the studies can be solved."""
+    if not workflow.is_main_process:
+        return
+    for name in CONFIG.maps:
+        checked(check_map, CONFIG, name)
+    if {"maps", "all", *CONFIG.studies} & set(sys.argv) == {"maps"}:  # Snakemake has not read its targets yet
+        return
     checked(check_profiles, CONFIG)
     for study in CONFIG.studies:
         checked(check_study, CONFIG, study, design_names(study))
@@ -104,3 +112,11 @@ def check_config():
 
 wildcard_constraints:
     study=any_of(CONFIG.studies),
+
+
+if workflow.is_main_process and not workflow.output_settings.dryrun:
+    checked(claim, heading="")
+
+
+onstart:
+    checked(keep_results, [str(file) for job in workflow.dag.needrun_jobs() for file in job.output], heading="")

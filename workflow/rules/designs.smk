@@ -38,6 +38,10 @@ rule optimize:
         "logs/{study}/{design}.log",
     wildcard_constraints:
         design=any_of(name for name, design in DESIGNS if design.objective),
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=10,
     params:
         problem=lambda w: to_json(problem_of(w)),
         code=code("optimize"),
@@ -92,6 +96,10 @@ rule budget_sweep:
     log:
         "logs/{study}/coupling/budget_sweep.log",
     priority: 1
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=30,
     params:
         problem=lambda w: to_json(swept_problem(w)),
         budgets=lambda w: list(CONFIG.studies[w.study].budget_sweep.budgets),
@@ -114,6 +122,10 @@ rule cutoff_sweep:
     log:
         "logs/{study}/series/cutoff_sweep.log",
     priority: 1
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=30,
     params:
         problem=plain_problem,
         cutoffs=lambda w: sorted(set(CONFIG.studies[w.study].cutoff_sweep)),
@@ -131,6 +143,10 @@ rule pareto:
     log:
         "logs/{study}/series/pareto.log",
     priority: 1
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=30,
     params:
         problem=plain_problem,
         points=lambda w: CONFIG.studies[w.study].pareto,
@@ -149,6 +165,10 @@ rule versus:
         "results/{study}/versus.nc",
     log:
         "logs/{study}/series/versus.log",
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=10,
     params:
         other=lambda w: CONFIG.studies[w.study].versus.study,
         code=code("versus"),

@@ -19,6 +19,7 @@ for study_name, study in CONFIG.studies.items():
                 f"{figure_stem(study_name, figure)}.pdf",
             log:
                 f"logs/{study_name}/figures/{figure}.log",
+            localrule: True
             params:
                 module=drawing.module,
                 code=code("figure", f"plots.{drawing.module}"),

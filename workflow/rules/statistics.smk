@@ -25,6 +25,10 @@ rule table:
         "results/{study}/coupling/table.nc",
     log:
         "logs/{study}/coupling/table.log",
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=10,
     params:
         assessment=to_json(CONFIG.assessment),
         code=code("table"),
@@ -41,6 +45,10 @@ rule robustness:
         "results/{study}/robustness.nc",
     log:
         "logs/{study}/series/robustness.log",
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=10,
     params:
         names=lambda w: list(CONFIG.studies[w.study].robustness),
         assessment=to_json(CONFIG.assessment),

@@ -107,11 +107,7 @@ def _record(optimum: Optimum) -> dict[str, Any]:
         "start_evaluations": ("start", [run.history[-1][1] for run in optimum.runs]),
         "start_optimality": ("start", [run.optimality for run in optimum.runs]),
         "start_stop_reason": ("start", [run.stop_reason for run in optimum.runs]),
-        "status": "infeasible"
-        if not optimum.feasible
-        else "converged"
-        if best.converged and optimum.settled
-        else "not converged",
+        "status": optimum.status,
         "scenarios": ("scenario", list(map(str, optimum.scenarios))),
     }
 
@@ -126,12 +122,12 @@ def optimized_design(
     if problem.growth:
         recipe = optimum.space.ge(optimum.best.coefficients)
         variables |= {"recipe_ge_fraction": ("z", recipe)} | _measures(Profile(problem.well.grid, recipe), problem.well)
-    as_expected = variables["status"] == "converged" or problem.optimizer.method == "penalty"  # which always stalls
-    status, reason = variables["status"], optimum.best.stop_reason
-    verdict = reason if reason.startswith(status) else f"{status} ({reason})"
+    status, reason = optimum.status, optimum.best.stop_reason
+    usual = "not converged" if problem.optimizer.method == "penalty" else "converged"  # penalties always stall
     log.log(
-        logging.INFO if optimum.feasible and as_expected else logging.WARNING,
-        f"{problem.objective} at a budget of {problem.budget:g}: {verdict}, "
+        logging.INFO if status in ("converged", usual) else logging.WARNING,
+        f"{problem.objective} at a budget of {problem.budget:g}: "
+        f"{reason if reason.startswith(status) else f'{status} ({reason})'}, "
         f"objective {optimum.best.objective:.6g}, mean Ge {variables['mean_ge_fraction']:.5f}",
     )
-    return result("design", problem, variables, stop_reason=optimum.best.stop_reason)
+    return result("design", problem, variables, stop_reason=reason)

@@ -94,7 +94,8 @@ class Limits:
         if not all(end.success for end in ends):
             return f"max_slope_per_nm = {self.max_slope} cannot be reached at this cutoff with this well's interfaces"
         low, high = (self.budget - self.budget_value + self.budget_row @ end.x for end in ends)
+        slope = f" and with max_slope_per_nm = {self.max_slope:g}" if self.max_slope else ""
         return (
-            f"budget = {self.budget:g} cannot be reached: in this well and under these limits, "
+            f"budget = {self.budget:g} cannot be reached: in this well, at this cutoff{slope}, "
             f"it must be from about {low:.4f} to {high:.4f} (a fraction, not percent)"
         )

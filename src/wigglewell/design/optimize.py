@@ -32,14 +32,13 @@ Progress = Callable[[str], None]
 
 @dataclass(frozen=True, eq=False)
 class Optimum:
-    """`scenarios` are those that the best run was held to. `settled` means that no inner one is much worse."""
+    """`scenarios` are those that the best run was held to. `status` is converged, not converged or infeasible."""
 
     space: Space
     runs: list[Run]
     best: Run
     scenarios: list[Scenario]
-    feasible: bool
-    settled: bool
+    status: str
 
     @property
     def profile(self) -> Profile:
@@ -50,14 +49,14 @@ def _limits(problem: Problem) -> Limits:
     return Limits(Space(problem.well, problem.cutoff, problem.growth), problem.budget, problem.max_slope_per_nm)
 
 
-def _check_objective(problem: Problem, objective: Objective) -> None:
+def check_objective(problem: Problem, objective: Objective) -> None:
     if scenarios_per_call(objective, problem.options, len(problem.cases)) > 1 and problem.tolerances:
         raise WigglewellError("an objective of several scenarios needs them listed, not as tolerances")
 
 
 def check(problem: Problem) -> None:
     """Refuse a problem that has no solution, without solving it."""
-    _check_objective(problem, find_objective(problem.objective))
+    check_objective(problem, find_objective(problem.objective))
     _ = _limits(problem).interior
 
 
@@ -104,7 +103,7 @@ def solve(
 ) -> Optimum:
     """`objective`, if given, stands in for the one that the problem names."""
     function, limits = objective or find_objective(problem.objective), _limits(problem)
-    _check_objective(problem, function)
+    check_objective(problem, function)
     settings, space, scenarios, runs = problem.optimizer, limits.space, problem.cases, []
     cost = make_cost(problem, function, bands)
 
@@ -134,4 +133,5 @@ def solve(
         scenarios.append(worst)
         cost = make_cost(problem, function, bands, scenarios)
         best = run_from(0.9 * best.coefficients + 0.1 * limits.interior)
-    return Optimum(space, runs, best, scenarios, _feasible(problem, space, best, cost), settled)
+    status = "converged" if best.converged and settled else "not converged"
+    return Optimum(space, runs, best, scenarios, status if _feasible(problem, space, best, cost) else "infeasible")

@@ -4,8 +4,11 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from wigglewell.analysis import claims
-from wigglewell.design.optimize import check
+from wigglewell.design.objectives import find_objective
+from wigglewell.design.optimize import check, check_objective
+from wigglewell.design.space import check_cutoff
 from wigglewell.errors import WigglewellError, choices, under
+from wigglewell.maps.axes import device_at
 from wigglewell.physics.coupling import LocalModel
 from wigglewell.physics.epm import compute_bands
 from wigglewell.pipeline.config import Config, Design, Study
@@ -85,3 +88,16 @@ def check_profiles(config: Config) -> None:
                     f"{error}. In the config, a flag such as --z-column is the key z_column"
                 ) from None
             LocalModel(profile.grid, compute_bands(config.device.strain), config.device).solve(profile.ge)
+
+
+def check_map(config: Config, name: str) -> None:
+    """What would fail at every point. A single point's failure is marked in the map."""
+    plan = config.plan(name)
+    with under(f"maps.{name}"):
+        for values in plan.ends:
+            compute_bands(device_at(plan.device, values).strain)
+        if plan.problem:
+            check_objective(plan.problem, find_objective(plan.problem.objective))
+            for values in plan.ends:
+                problem = plan.problem_at(values)
+                check_cutoff(problem.well, problem.cutoff)

@@ -2,13 +2,17 @@
 
 import re
 from collections.abc import Iterable
+from copy import deepcopy
 from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 from wigglewell.analysis.summary import Assessment
 from wigglewell.analysis.sweeps import FieldSweep
 from wigglewell.design.problem import Optimizer, Problem
 from wigglewell.errors import WigglewellError, choices, under
+from wigglewell.maps.axes import Axis
+from wigglewell.maps.plan import Plan
 from wigglewell.parameters import Parameters
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
@@ -100,6 +104,21 @@ class Study(Parameters):
 
 
 @dataclass(frozen=True)
+class Map(Parameters):
+    """A shape's splitting along some axes; or a stored `design`'s; or that of the best design at each point.
+
+    `design` is `study/design`, or the path of a design's file.
+    """
+
+    axes: dict[str, Axis]
+    fixed: dict[str, float] = field(default_factory=dict)
+    design: str | None = None
+    optimize: Design | None = None
+    optimizer: Optimizer = field(default_factory=Optimizer)
+    batch_seconds: float = Plan.batch_seconds
+
+
+@dataclass(frozen=True)
 class Config(Parameters):
     well: Well = field(default_factory=Well)
     device: Device = field(default_factory=Device)
@@ -112,15 +131,17 @@ class Config(Parameters):
     shuttling: Shuttling = field(default_factory=Shuttling)
     profiles: dict[str, ProfileFile] = field(default_factory=dict)
     studies: dict[str, Study] = field(default_factory=dict)
+    maps: dict[str, Map] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self._one_of("model", MODELS)
         check_names("studies", self.studies)
+        check_names("maps", self.maps)
         check_names("profiles", self.profiles)
         if twice := [name for study in self.studies.values() for name in study.designs if name in self.profiles]:
             raise WigglewellError(f"profiles.{twice[0]}: a design has this name already")
-        if taken := {"bands", "maps", "reference"} & set(self.studies):
-            raise WigglewellError(f"studies: results/{taken.pop()} has another use, so choose another name")
+        if taken := {"all", "bands", "maps", "reference"} & set(self.studies):
+            raise WigglewellError(f"studies: the name {taken.pop()!r} has another use, so choose another")
 
     @property
     def assessment(self) -> Assessment:
@@ -135,8 +156,10 @@ class Config(Parameters):
         budget = self.budget if design.budget is None else design.budget
         return replace(design.shape, wiggle_budget=budget) if design.wiggle_to_budget else design.shape
 
-    def problem(self, study: str, design: Design) -> Problem:
-        assert design.objective is not None
+    def problem(self, study: str | Optimizer, design: Design) -> Problem:
+        """A design's problem, for a study's optimiser or for one that is given."""
+        if design.objective is None:
+            raise WigglewellError("an objective is needed here, not a shape")
         robust = design.robust or (design.objective == "guaranteed" and not design.scenarios)
         return Problem(
             objective=design.objective,
@@ -145,12 +168,24 @@ class Config(Parameters):
             cutoff=self.cutoff if design.cutoff is None else design.cutoff,
             well=self.well_of(design),
             device=self.device,
-            optimizer=self.studies[study].optimizer,
+            optimizer=study if isinstance(study, Optimizer) else self.studies[study].optimizer,
             max_slope_per_nm=design.max_slope_per_nm,
             scenarios=design.scenarios,
             tolerances=self.tolerances if robust else None,
             growth=self.growth if design.through_growth else Growth(),
         )
+
+    def plan(self, name: str) -> Plan:
+        entry = self.maps[name]
+        known = [f"{key}/{design}" for key, s in self.studies.items() for design in (*s.designs, *self.profiles)]
+        with under(f"maps.{name}"):
+            design, problem = entry.design, self.problem(entry.optimizer, entry.optimize) if entry.optimize else None
+            if design in known:
+                design = "results/{}/designs/{}.nc".format(*design.split("/"))
+            elif design and not (design.endswith(".nc") and Path(design).is_file()):
+                raise WigglewellError(f"design = {design!r} is no design and no NetCDF file. {choices(design, known)}")
+            common = problem.well if problem else self.well, self.device, self.model, self.statistics
+            return Plan(entry.axes, entry.fixed, design, problem, *common, entry.batch_seconds)
 
 
 def _merged(base: Any, changes: Any) -> Any:
@@ -177,10 +212,15 @@ def _without_nulls(data: Any) -> Any:
 
 
 def read_config(raw: dict[str, Any]) -> Config:
+    """Resolve `like`, null and the short forms of a profile and an axis, then validate."""
+    raw = deepcopy(raw)
     studies = raw.get("studies")
     if isinstance(studies, dict):
         raw = raw | {"studies": {name: _inherited(studies, name) for name in studies}}
     if isinstance(profiles := raw.get("profiles"), dict):
         profiles = _without_nulls(profiles)
         raw = raw | {"profiles": {name: {"file": p} if isinstance(p, str) else p for name, p in profiles.items()}}
+    for entry in raw["maps"].values() if isinstance(raw.get("maps"), dict) else ():
+        if isinstance(entry, dict) and isinstance(axes := entry.get("axes"), dict):
+            entry["axes"] = {name: {"values": axis} if isinstance(axis, list) else axis for name, axis in axes.items()}
     return parse(Config, _without_nulls(raw))

@@ -41,7 +41,10 @@ def select_profile(data: "xr.Dataset", select: int | None) -> "xr.Dataset":
         names = (", ".join(f"{axis} {data[axis].values[i]}" for axis, i in place.items()) for place in places[:40])
         listed = "; ".join(f"{i} is {name or 'the design'}" for i, name in enumerate(names))
         raise WigglewellError(f"it holds {len(places)} profile(s): {listed}. Choose one with --select")
-    return data.isel(places[select or 0])
+    chosen = data.isel(places[select or 0])
+    if chosen.ge_fraction.isnull().any():
+        raise WigglewellError(f"profile {select} is missing: the map has no design at that point")
+    return chosen
 
 
 def read_dataset(data: "xr.Dataset", reading: Reading) -> Measured:

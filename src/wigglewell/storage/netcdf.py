@@ -6,8 +6,11 @@ import os
 # HDF5 reads this when it is loaded.
 os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
+import netCDF4
 import xarray as xr
 
 from wigglewell.errors import WigglewellError
@@ -23,15 +26,14 @@ def save(data: xr.Dataset, path: str | Path) -> None:
         data.to_netcdf(draft, engine="netcdf4")
 
 
-def load(path: str | Path, kind: str | None = None) -> xr.Dataset:
-    """Read a result of any release up to this one. With `kind`, refuse a file of another kind."""
-    if not Path(path).is_file():
-        raise WigglewellError(f"{path}: there is no such file")
-    try:
-        data = xr.load_dataset(Path(path), engine="netcdf4")
-    except (OSError, RuntimeError, ValueError, AttributeError) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise WigglewellError(f"{path}: the file is cut short, damaged or not NetCDF ({cause}). {REMEDY}") from None
+@contextmanager
+def writing(path: str | Path) -> Iterator[netCDF4.Dataset]:
+    """Write a file piece by piece, atomically."""
+    with replacing(path) as draft, netCDF4.Dataset(draft, "w") as out:
+        yield out
+
+
+def _check(data: xr.Dataset, path: str | Path, kind: str | None) -> None:
     version = str(data.attrs.get("format_version"))
     if not version.isdigit():
         raise WigglewellError(f"{path}: it has no valid format_version, so wigglewell did not write it")
@@ -42,7 +44,28 @@ def load(path: str | Path, kind: str | None = None) -> xr.Dataset:
         )
     if kind and data.attrs.get("kind") != kind:
         raise WigglewellError(f"{path}: it holds a {data.attrs.get('kind')}, where a {kind} is needed")
-    return data
+
+
+@contextmanager
+def opened(path: str | Path, kind: str | None = None) -> Iterator[xr.Dataset]:
+    """A file whose values are read only when they are used."""
+    if not Path(path).is_file():
+        raise WigglewellError(f"{path}: there is no such file")
+    try:
+        with xr.open_dataset(Path(path), engine="netcdf4") as data:
+            _check(data, path, kind)
+            yield data
+    except WigglewellError:
+        raise
+    except (OSError, RuntimeError, ValueError, AttributeError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise WigglewellError(f"{path}: the file is cut short, damaged or not NetCDF ({cause}). {REMEDY}") from None
+
+
+def load(path: str | Path, kind: str | None = None) -> xr.Dataset:
+    """Read a result of any release up to this one. With `kind`, refuse a file of another kind."""
+    with opened(path, kind) as data:
+        return data.load()
 
 
 def load_named(paths: list[str]) -> dict[str, xr.Dataset]:

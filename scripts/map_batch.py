@@ -1,0 +1,19 @@
+"""Compute one batch of a map's points."""
+
+from typing import TYPE_CHECKING
+
+from wigglewell.maps.plan import Plan
+from wigglewell.maps.points import compute_batch
+from wigglewell.pipeline.job import job
+from wigglewell.pipeline.validation import parse
+from wigglewell.storage.bands import load_bands
+from wigglewell.storage.netcdf import load, save
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job(snakemake):
+    plan = parse(Plan, snakemake.params.plan)
+    design = load(plan.design, "design") if plan.design else None
+    batch = compute_batch(plan, int(snakemake.wildcards.batch), load_bands(snakemake.input.bands), design)
+    save(batch, snakemake.output[0])

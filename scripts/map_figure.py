@@ -1,0 +1,16 @@
+"""Draw a map."""
+
+from typing import TYPE_CHECKING
+
+from wigglewell.maps.join import preview
+from wigglewell.pipeline.job import job
+from wigglewell.plots.maps import draw
+from wigglewell.plots.style import save_figure
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job(snakemake):
+    figure = draw(preview(snakemake.input[0]))
+    for path in snakemake.output:
+        save_figure(figure, path)

@@ -1,0 +1,133 @@
+"""A map, checked and cut into batches."""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+
+from wigglewell.design.problem import Problem
+from wigglewell.errors import WigglewellError, choices
+from wigglewell.maps.axes import GROUPS, QUANTITIES, Axis, device_at, of_group, well_at
+from wigglewell.parameters import Parameters
+from wigglewell.physics.device import Device
+from wigglewell.physics.growth import Growth
+from wigglewell.physics.rice import Statistics
+from wigglewell.physics.scenarios import Scenario
+from wigglewell.physics.shapes import Shape
+from wigglewell.physics.strain import Strain
+from wigglewell.physics.well import Well
+
+MOST_POINTS = {"shape": 1e9, "stored": 1e9, "optimised": 1e6}
+MOST_STRAINS, MOST_BATCHES, MOST_IN_BATCH = 2000, 1000, 1_000_000
+ALLOWED = {
+    "shape": ("strain", "well", "device", "shape"),
+    "stored": ("strain", "stretch", "device", "stored"),
+    "optimised": ("strain", "well", "device", "goal"),
+}
+# Rough costs, which only size the batches: a point, and the setting up of a new grid or strain.
+POINT_SECONDS = {"local": 1e-4, "exact": 2e-3, "optimised": 0.25}
+SETUP_SECONDS = 1e-3
+
+
+@dataclass(frozen=True)
+class Plan(Parameters):
+    """The profile is a `Shape`, unless a stored `design` or a `problem` is given. `fixed` holds what does not vary."""
+
+    axes: dict[str, Axis]
+    fixed: dict[str, float] = field(default_factory=dict)
+    design: str | None = None
+    problem: Problem | None = None
+    well: Well = field(default_factory=Well)
+    device: Device = field(default_factory=Device)
+    model: str = "local"
+    statistics: Statistics = field(default_factory=Statistics)
+    batch_seconds: float = 5.0
+
+    def __post_init__(self) -> None:
+        self._between("batch_seconds", 1e-3, 1e5)
+        if not self.axes or (self.design and self.problem):
+            raise WigglewellError("a map needs at least one axis, and at most one of design and optimize")
+        allowed = [name for name, quantity in QUANTITIES.items() if quantity.group in ALLOWED[self.kind]]
+        for name in (*self.axes, *self.fixed):
+            if name not in allowed:
+                raise WigglewellError(f"{name!r} is no parameter of a {self.kind} profile. {choices(name, allowed)}")
+            if name in self.axes and name in self.fixed:
+                raise WigglewellError(f"{name} is both an axis and fixed")
+        strains = math.prod(len(axis) for name, axis in self.axes.items() if QUANTITIES[name].group == "strain")
+        for count, most, what in ((self.size, MOST_POINTS[self.kind], "points"), (strains, MOST_STRAINS, "strains")):
+            if count > most:
+                sizes = " × ".join(f"{len(axis)} {name}" for name, axis in self.axes.items())
+                raise WigglewellError(
+                    f"the axes ({sizes}) ask for {count:.3g} {what}, and at most {most:g} are allowed"
+                )
+        for values in self.ends:  # each parameter object checks its own range
+            device_at(self.device, values), well_at(self.well, values), Shape(**of_group(values, "shape"))
+            Growth(values.get("interdiffusion_nm", 0), values.get("segregation_nm", 0))
+            Scenario(None, values.get("ge_scale", 1), values.get("growth_rate", 1))
+
+    @property
+    def kind(self) -> str:
+        return "optimised" if self.problem else "stored" if self.design else "shape"
+
+    @cached_property
+    def dims(self) -> list[str]:
+        """The config's order, except that costly axes come first, and the dot before the field."""
+        return sorted(self.axes, key=lambda name: (GROUPS.index(QUANTITIES[name].group), name == "field_mv_nm"))
+
+    @property
+    def shape(self) -> list[int]:
+        return [len(self.axes[name]) for name in self.dims]
+
+    @property
+    def size(self) -> int:
+        return math.prod(self.shape)
+
+    @property
+    def ends(self) -> list[dict[str, float]]:
+        """The parameters with every axis at its low end, and at its high end."""
+        return [self.fixed | {name: axis.ends[side] for name, axis in self.axes.items()} for side in (0, 1)]
+
+    def problem_at(self, values: dict[str, float]) -> Problem:
+        assert self.problem
+        well, device = well_at(self.well, values), device_at(self.device, values)
+        return replace(self.problem, well=well, device=device, **of_group(values, "goal"))  # type: ignore[arg-type]
+
+    @cached_property
+    def point_seconds(self) -> float:
+        if self.problem:
+            return POINT_SECONDS["optimised"] * self.problem.optimizer.starts * len(self.problem.cases) ** 0.6
+        cheap = [len(axis) for name, axis in self.axes.items() if QUANTITIES[name].group not in GROUPS[:3]]
+        return POINT_SECONDS[self.model] + SETUP_SECONDS / math.prod(cheap)
+
+    @cached_property
+    def batches(self) -> list[tuple[slice, ...]]:
+        """Blocks of the map that take about `batch_seconds` each, or longer in a very large map."""
+        wanted = max(self.batch_seconds / self.point_seconds, self.size / MOST_BATCHES, 1)
+        wanted, shape = min(wanted, MOST_IN_BATCH), self.shape
+        cut = next(i for i in range(len(shape)) if math.prod(shape[i + 1 :]) <= wanted)
+        pieces = math.ceil(math.prod(shape[cut:]) / wanted)
+        pieces += pieces % 2 * (pieces > 1)  # an even number keeps two cores busy to the end
+        edges = np.unique(np.linspace(0, shape[cut], pieces + 1).round().astype(int)).tolist()
+        outer = [[slice(i, i + 1) for i in range(size)] for size in shape[:cut]]
+        return list(product(*outer, map(slice, edges, edges[1:]), *([slice(0, size)] for size in shape[cut + 1 :])))
+
+    def coordinates(self, batch: int) -> dict[str, list[float]]:
+        return {
+            name: self.axes[name].array[part].tolist()
+            for name, part in zip(self.dims, self.batches[batch], strict=True)
+        }
+
+    def strains(self, batch: int) -> set[Strain]:
+        """All that a batch needs bands for."""
+        axes = {name: values for name, values in self.coordinates(batch).items() if QUANTITIES[name].group == "strain"}
+        devices = [
+            device_at(self.device, self.fixed | dict(zip(axes, v, strict=True))) for v in product(*axes.values())
+        ]
+        box = self.problem.tolerances if self.problem else None
+        scenarios = [
+            *(self.problem.cases if self.problem else ()),
+            *(box.inner(self.device) if box and box.shear else ()),
+        ]
+        return {scenario.device(device).strain for device in devices for scenario in (Scenario(), *scenarios)}
