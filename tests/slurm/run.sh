@@ -6,7 +6,7 @@ root=$(cd "$(dirname "$0")/../.." && pwd)
 python=${PYTHON_IN_VENV:-$root/.venv/bin/python}
 [ "$(id -u)" = 0 ] || { echo "This installs and starts Slurm, so it needs root." >&2; exit 2; }
 
-if [ "$(command -v slurmctld slurmd sbatch munged | wc -l)" != 4 ]; then (
+if [ "$(command -v slurmctld slurmd sbatch srun munged | wc -l)" != 5 ]; then (
     # Keep the packages from starting their system-wide services.
     if [ ! -e /usr/sbin/policy-rc.d ]; then
         trap 'rm -f /usr/sbin/policy-rc.d' EXIT
@@ -28,7 +28,11 @@ stop() {
     rm -rf "$work"
 }
 export SLURM_CONF=$work/slurm.conf
-mkdir "$work/state" "$work/spool"
+mkdir "$work/state" "$work/spool" "$work/bin"
+# The executor plugin drops SLURM_CONF before it calls srun, so put it back for the real one.
+printf '#!/bin/sh\nSLURM_CONF=%q exec %q "$@"\n' "$SLURM_CONF" "$(command -v srun)" >"$work/bin/srun"
+chmod 755 "$work/bin/srun"
+export PATH=$work/bin:$PATH
 cat >"$SLURM_CONF" <<CONF
 ClusterName=wigglewell
 SlurmctldHost=localhost(127.0.0.1)
@@ -74,7 +78,8 @@ map=(-m snakemake maps --snakefile "$root/Snakefile" --configfile "$root/config/
 "$python" "${map[@]}" --directory "$work/local" --cores 2 --quiet
 # This cluster has no accounting database, so there is no account and no sacct.
 timeout 900 "$python" "${map[@]}" --directory "$work/cluster" --workflow-profile slurm \
-    --slurm-no-account --slurm-status-command squeue --slurm-init-seconds-before-status-checks 5
+    --slurm-no-account --slurm-status-command squeue --slurm-init-seconds-before-status-checks 5 ||
+    { tail -n 20 "$work"/slurm*.log "$work"/cluster/.snakemake/slurm_logs/*/*/*.log >&2; exit 1; }
 
 "$python" - "$work" <<'PYTHON'
 import sys

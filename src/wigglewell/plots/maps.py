@@ -21,13 +21,16 @@ def draw(view: xr.Dataset) -> Figure:
     axes = figure.subplots(1, 3, sharey=len(dims) > 1)
     for ax, (title, values) in zip(axes, panels.items(), strict=True):
         ax.set_xlabel(_label(view[dims[0]]))
+        for axis, dim in zip((ax.xaxis, ax.yaxis), dims, strict=False):
+            if view.sizes[dim] <= 5:
+                axis.set_ticks(view[dim].values)
         if len(dims) == 1:
             ax.plot(view[dims[0]], values, "k.-" if values.size < 40 else "k-")
             ax.set_ylabel(title)
             continue
         colours = mpl.colormaps["viridis"].with_extremes(bad="0.8")
         mesh = ax.pcolormesh(view[dims[0]], view[dims[1]], values.T, cmap=colours, shading="nearest", rasterized=True)
-        figure.colorbar(mesh, location="top", label=title, pad=0.0)
+        figure.colorbar(mesh, location="top", label=title, pad=0.03)
         axes[0].set_ylabel(_label(view[dims[1]]))
     notes = [f"{_label(axis)} = {axis.item():g}" for axis in view.coords.values() if not axis.dims]
     notes += ["grey, or a gap: no result (see point_status)"] * bool(view.nu_ueV.isnull().any())
