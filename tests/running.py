@@ -14,10 +14,10 @@ def command(folder, *arguments, root=ROOT):
     return [sys.executable, "-m", "snakemake", *snakefile, "--cores", "8", *map(str, arguments)]
 
 
-def snakemake(folder, *arguments, root=ROOT, fails=False, env=None):
-    """Returns all that it printed."""
+def snakemake(folder, *arguments, root=ROOT, fails=False, env=None, prefix=()):
+    """Returns all that it printed. `prefix` is a command that starts it."""
     done = subprocess.run(
-        command(folder, *arguments, root=root),
+        [*prefix, *command(folder, *arguments, root=root)],
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,

@@ -12,9 +12,10 @@ from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Well
 
 
-@pytest.mark.parametrize(("name", "expected"), [("a_max_deterministic", 396), ("b_reliable", 328)])
+@pytest.mark.parametrize(("name", "expected"), [("a_max_deterministic", 396), ("b_reliable", 328), ("wiggle", 403)])
 def test_the_authors_designs_against_an_independent_implementation(name, expected):
-    found = guarantee(authors.design(name), Device(), Tolerances(), "local", compute_bands)
+    profile = authors.case(name)[0] if name in authors.FORWARD.index else authors.design(name)
+    found = guarantee(profile, Device(), Tolerances(), "local", compute_bands)
     assert found.splitting_ueV == pytest.approx(expected, rel=5e-3)
 
 

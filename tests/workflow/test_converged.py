@@ -47,8 +47,14 @@ def test_no_design_beats_the_pareto_front(run):
         assert not ((table.nu_ueV > 1.001 * front.nu_ueV) & (table.sigma_ueV < 0.999 * front.sigma_ueV)).any()
 
 
-def test_more_ge_and_a_higher_cutoff_never_hurt(run):
-    for file, axis in (("cutoff_sweep.nc", "cutoff"), ("coupling/budget_sweep.nc", "budget")):
-        sweep = load(run / "results/converged" / file)
-        assert (sweep.status == "converged").all()
-        assert (sweep.objective.diff(axis) < 0).all()
+def test_a_higher_cutoff_never_hurts(run):
+    sweep = load(run / "results/converged/cutoff_sweep.nc")
+    assert (sweep.status == "converged").all()
+    assert (sweep.objective.diff("cutoff") < 0).all()
+
+
+def test_every_budget_beats_the_papers_method(run):
+    """The budget is an equality, so more Ge need not help."""
+    ours, theirs = (load(run / f"results/{study}/coupling/budget_sweep.nc") for study in ("converged", "published"))
+    assert (ours.status == "converged").all()
+    assert (ours.objective < theirs.objective).where(theirs.status != "infeasible", True).all()

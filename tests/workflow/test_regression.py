@@ -1,6 +1,7 @@
 """The workflow against results/reference/. `make baseline` renews that."""
 
 import json
+import math
 
 import pandas as pd
 import pytest
@@ -19,7 +20,7 @@ TIGHT = {"rel": 1e-4, "abs": 1e-2}  # µeV
 
 
 def margin(name):
-    """How far a fresh optimum may differ. The paper's method stalls where rounding takes it, (C) most of all."""
+    """How far a fresh optimum may differ. The paper's method stalls where rounding takes it (docs/accuracy.md)."""
     if not name.startswith("published"):
         return 0.005
     return 0.4 if "c_min_disorder" in name else 0.15
@@ -35,7 +36,7 @@ def compare(results, name):
     elif "d_min_deterministic" in name:
         assert fresh.nu_ueV < 1.5
     else:
-        assert fresh.objective.item() == pytest.approx(stored.objective.item(), rel=margin(name))
+        assert math.isclose(fresh.objective.item(), stored.objective.item(), rel_tol=margin(name))
 
 
 def test_the_baseline_covers_every_design(run):

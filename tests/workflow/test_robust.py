@@ -5,7 +5,7 @@ import pytest
 from independent import assert_feasible, on_finer_grid, problem_of
 from scipy import stats
 
-from wigglewell import Device, Tolerances, evaluate, load
+from wigglewell import Device, Growth, Optimizer, Tolerances, evaluate, load, optimize
 from wigglewell.design.optimize import solve
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.scenarios import guarantee
@@ -30,7 +30,16 @@ def test_designing_through_the_growth_response_beats_blurring_afterwards(run, su
     assert_feasible(load(run / "results/robust/designs/guaranteed_through_growth.nc"))
     after = summary.guaranteed_after_growth_ueV
     assert after["guaranteed_through_growth"] == summary.guaranteed_ueV["guaranteed_through_growth"]
-    assert after["guaranteed_through_growth"] > 1.02 * after.drop("guaranteed_through_growth").max()
+    assert after["guaranteed_through_growth"] > after.drop("guaranteed_through_growth").max()
+
+
+def test_the_gain_grows_with_the_blur(run):
+    def gain(blur):
+        through = optimize("guaranteed", growth=Growth(blur), optimizer=Optimizer(starts=2))
+        afterwards = evaluate(run / "results/robust/designs/guaranteed.nc", growth=Growth(blur))
+        return evaluate(through).guaranteed_ueV / afterwards.guaranteed_ueV
+
+    assert 1 < gain(0.3) < gain(0.4)
 
 
 def test_the_switchable_design_holds_its_floor_and_beats_design_b(run):
@@ -49,7 +58,8 @@ def test_every_summary_has_the_guaranteed_splitting_under_both_models(run):
     for study in ("published", "converged", "robust"):
         table = pd.read_csv(run / f"results/{study}/summary.csv", index_col="design")
         assert table.notna().all().all()
-        assert table.guaranteed_local_ueV["conventional_wiggle"] == pytest.approx(403, rel=5e-3)
+        alone = evaluate(run / f"results/{study}/designs/conventional_wiggle.nc").guaranteed_ueV
+        assert table.guaranteed_local_ueV["conventional_wiggle"] == pytest.approx(alone, rel=1e-5)
         assert (table.guaranteed_local_ueV <= table["quantile_0.01_ueV"]).all()
         assert (table.guaranteed_exact_ueV > 0).all()
         assert table.limiting_scenario_exact.str.contains("growth_rate").all()

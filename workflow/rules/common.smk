@@ -15,8 +15,6 @@ for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "
 if os.name == "posix" and Path(sys.executable).exists():
     sys.executable = shlex.quote(sys.executable)
 
-from snakemake.exceptions import WorkflowError
-
 from wigglewell.design.objectives import source_file
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import to_json
@@ -32,7 +30,8 @@ def checked(function, *arguments, heading="Bad config: "):
     try:
         return function(*arguments)
     except WigglewellError as error:
-        raise WorkflowError(f"{heading}{error}") from None
+        print(f"{heading}{error}", file=sys.stderr)
+        sys.exit(2)  # Snakemake would add a trace to any exception
 
 
 CONFIG = checked(read_config, config)
@@ -104,6 +103,8 @@ def check_config():
     for name in CONFIG.maps:
         checked(check_map, CONFIG, name)
     if {"maps", "all", *CONFIG.studies} & set(sys.argv) == {"maps"}:  # Snakemake has not read its targets yet
+        if not CONFIG.maps:
+            logger.warning("The config has no maps. Add --configfile config/examples/wiggle_map.yaml, or your own.")
         return
     checked(check_profiles, CONFIG)
     for study in CONFIG.studies:
@@ -115,8 +116,8 @@ wildcard_constraints:
 
 
 if workflow.is_main_process and not workflow.output_settings.dryrun:
-    checked(claim, heading="")
+    checked(claim, heading="Error: ")
 
 
 onstart:
-    checked(keep_results, [str(file) for job in workflow.dag.needrun_jobs() for file in job.output], heading="")
+    checked(keep_results, [str(file) for job in workflow.dag.needrun_jobs() for file in job.output], heading="Error: ")

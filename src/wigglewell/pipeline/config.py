@@ -204,11 +204,14 @@ def _inherited(studies: dict[str, Any], name: str, chain: tuple[str, ...] = ()) 
     return _merged(_inherited(studies, parent, (*chain, name)), study)
 
 
-def _without_nulls(data: Any) -> Any:
-    """A key that is set to null falls back to its default, or drops out. `--config` turns null into text."""
+def _tidied(data: Any) -> Any:
+    """A key that is set to null falls back to its default, or drops out.
+
+    `--config` turns null into text, and YAML does that to a count such as 1e6.
+    """
     if not isinstance(data, dict):
-        return data
-    return {key: _without_nulls(value) for key, value in data.items() if value not in (None, "null", "None")}
+        return float(data) if isinstance(data, str) and re.fullmatch(r"\d+(\.\d+)?e\+?\d\d?", data) else data
+    return {key: _tidied(value) for key, value in data.items() if value not in (None, "null", "None")}
 
 
 def read_config(raw: dict[str, Any]) -> Config:
@@ -218,9 +221,9 @@ def read_config(raw: dict[str, Any]) -> Config:
     if isinstance(studies, dict):
         raw = raw | {"studies": {name: _inherited(studies, name) for name in studies}}
     if isinstance(profiles := raw.get("profiles"), dict):
-        profiles = _without_nulls(profiles)
+        profiles = _tidied(profiles)
         raw = raw | {"profiles": {name: {"file": p} if isinstance(p, str) else p for name, p in profiles.items()}}
     for entry in raw["maps"].values() if isinstance(raw.get("maps"), dict) else ():
         if isinstance(entry, dict) and isinstance(axes := entry.get("axes"), dict):
             entry["axes"] = {name: {"values": axis} if isinstance(axis, list) else axis for name, axis in axes.items()}
-    return parse(Config, _without_nulls(raw))
+    return parse(Config, _tidied(raw))

@@ -19,8 +19,26 @@ STATE = Path(".snakemake")
 KEPT = STATE / "earlier"
 
 
+def _unwritable(place: Path, error: OSError) -> WigglewellError:
+    return WigglewellError(
+        f"{place}: cannot be written ({error.strerror}). Check that the disk has room and the folder is writable. "
+        "No result was changed"
+    )
+
+
+def _probe(folder: Path) -> None:
+    """Write a block in this folder, or in the nearest one above it that exists."""
+    place = next(path for path in (folder, *folder.parents) if path.exists())
+    try:
+        with tempfile.TemporaryFile(dir=place, buffering=0) as probe:
+            probe.write(bytes(4096))
+    except OSError as error:
+        raise _unwritable(place.absolute(), error) from None
+
+
 def claim() -> None:
     """Hold a lock that ends with this process. Once it is ours, what a killed run on this host left can go."""
+    _probe(STATE)
     try:
         import fcntl
 
@@ -37,7 +55,7 @@ def claim() -> None:
         for stale in [*STATE.glob("locks/*"), *(part for top in OUTPUTS for part in top.rglob(".*.part.*"))]:
             with suppress(OSError):
                 stale.unlink()
-        restore_results()
+        restore_results(Path.cwd())
 
 
 def _link(source: Path, target: Path) -> None:
@@ -56,27 +74,22 @@ def _link(source: Path, target: Path) -> None:
 def keep_results(files: list[str]) -> None:
     """Check that these files can be written, and keep a link to those that exist until the run ends."""
     paths = [path for path in map(Path, files) if not path.is_absolute() and ".." not in path.parts]
-    place = KEPT
-    try:
-        for place in {next(parent for parent in path.parents if parent.exists()) for path in paths}:
-            with tempfile.TemporaryFile(dir=place, buffering=0) as probe:
-                probe.write(bytes(4096))
-        atexit.register(restore_results)
-        for place in paths:
-            # Bands have no input to be older than, so a restored file would count as up to date.
-            if place.is_file() and place.parts[:2] != ("results", "bands") and not (KEPT / place).exists():
-                _link(place, KEPT / place)
-    except OSError as error:
-        raise WigglewellError(
-            f"{place}: cannot be written ({error.strerror}). Check that the disk has room and the folder is writable. "
-            "No result was changed"
-        ) from None
+    for folder in {path.parent for path in paths}:
+        _probe(folder)
+    atexit.register(restore_results, Path.cwd())  # by then, Snakemake has left this folder
+    for path in paths:
+        # Bands have no input to be older than, so a restored file would count as up to date.
+        if path.is_file() and path.parts[:2] != ("results", "bands") and not (KEPT / path).exists():
+            try:
+                _link(path, KEPT / path)
+            except OSError as error:
+                raise _unwritable(KEPT / path, error) from None
 
 
-def restore_results() -> None:
+def restore_results(folder: Path) -> None:
     """Put back what a job deleted and did not replace, dated 1970 so that the next run renews it."""
-    for kept in [path for path in KEPT.rglob("*") if path.is_file()]:
-        target = kept.relative_to(KEPT)
+    for kept in [path for path in (folder / KEPT).rglob("*") if path.is_file()]:
+        target = folder / kept.relative_to(folder / KEPT)
         try:
             if not target.exists():
                 _link(kept, target)
