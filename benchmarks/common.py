@@ -22,12 +22,16 @@ def seconds(function: Callable[[], object], repeats: int = 3) -> float:
     return min(times)
 
 
-def snakemake(folder: str, *arguments: str) -> tuple[float, float]:
-    """Run the workflow in a folder. Returns its seconds, and the peak memory of its largest process in MB."""
-    command = [sys.executable, "-m", "snakemake", "-s", str(ROOT / "Snakefile"), "-d", folder, *arguments]
+def python(*arguments: str) -> tuple[float, float]:
+    """Run Python. Returns its seconds, and the peak memory of its largest process in MB."""
+    command = [sys.executable, *arguments]
     began = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise SystemExit(f"this failed: {' '.join(command)}")
     return time.perf_counter() - began, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def snakemake(folder: str, *arguments: str) -> tuple[float, float]:
+    return python("-m", "snakemake", "-s", str(ROOT / "Snakefile"), "-d", folder, *arguments)

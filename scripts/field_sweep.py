@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from wigglewell.analysis.sweeps import FieldSweep, field_sweep
+from wigglewell.analysis.settings import FieldSweep
+from wigglewell.analysis.sweeps import field_sweep
 from wigglewell.physics.device import Device
 from wigglewell.pipeline.job import job
 from wigglewell.pipeline.validation import parse

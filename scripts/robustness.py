@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.analysis.robustness import robustness
-from wigglewell.analysis.summary import Assessment
+from wigglewell.analysis.settings import Assessment
 from wigglewell.pipeline.job import job
 from wigglewell.pipeline.validation import parse
 from wigglewell.storage.bands import load_bands

@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from wigglewell.analysis.summary import Assessment, design_table
+from wigglewell.analysis.settings import Assessment
+from wigglewell.analysis.summary import design_table
 from wigglewell.pipeline.job import job
 from wigglewell.pipeline.validation import parse
 from wigglewell.storage.bands import load_bands

@@ -100,7 +100,7 @@ def test_a_figure_for_any_number_of_axes(mapped, tmp_path, sizes):
     names = ("field_mv_nm", "uniform", "wiggle_amplitude")
     mapped({name: {"first": 0, "last": 0.1, "points": size} for name, size in zip(names, sizes, strict=False)})
     figure = draw(preview(tmp_path / "map.nc"))
-    assert bool(figure.axes[0].collections) == (len(sizes) == 3)
+    assert bool(figure.axes[0].images) == (len(sizes) == 3)
 
 
 def span(points):

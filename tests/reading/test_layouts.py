@@ -1,6 +1,7 @@
 """One synthetic well in the layouts that instruments and spreadsheets write."""
 
 import re
+import zipfile
 
 import authors
 import numpy as np
@@ -143,3 +144,14 @@ def test_a_damaged_file_gives_a_number_or_a_message(tmp_path_factory, cut, junk,
         assert np.isfinite(read(tmp_path_factory.mktemp("damage"), text()[:cut] + junk + text()[cut + drop :])).all()
     except WigglewellError as error:
         assert "wafer.csv: " in str(error)
+
+
+def test_a_file_past_the_size_limit_is_refused_unread(tmp_path):
+    with (tmp_path / "huge.csv").open("wb") as file:
+        file.truncate(10**11)
+    with pytest.raises(WigglewellError, match="holds 100000 MB, and the limit is 200 MB"):
+        evaluate(tmp_path / "huge.csv")
+    with zipfile.ZipFile(tmp_path / "huge.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book:
+        book.writestr("xl/worksheets/sheet1.xml", bytes(201_000_000))
+    with pytest.raises(WigglewellError, match="unpacked, it holds 201 MB"):
+        evaluate(tmp_path / "huge.xlsx")

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from wigglewell.analysis.summary import Assessment
+from wigglewell.analysis.settings import Assessment
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.coupling import dot_length
 from wigglewell.physics.growth import Growth

@@ -2,37 +2,23 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import xarray as xr
 
+from wigglewell.analysis.settings import Assessment
 from wigglewell.errors import under
-from wigglewell.parameters import Parameters
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.coupling import dot_length
-from wigglewell.physics.device import Device
-from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import MODELS, make_model
 from wigglewell.physics.rice import Splitting
-from wigglewell.physics.scenarios import Tolerances, guarantee
-from wigglewell.physics.shuttling import Shuttling, passage
+from wigglewell.physics.scenarios import guarantee
+from wigglewell.physics.shuttling import passage
 from wigglewell.storage.profile import stored_profile, stored_recipe
 from wigglewell.storage.schema import result
 
 PER_MODEL = ("nu{}_ueV", "sigma{}_ueV", "guaranteed{}_ueV", "limiting_scenario{}")
 LEADING = ["nu_ueV", "sigma_ueV", "mean_ueV", "std_ueV"]
-
-
-@dataclass(frozen=True)
-class Assessment(Parameters):
-    """The conditions under which finished designs are compared. `model` gives the columns that name none."""
-
-    device: Device
-    model: str
-    tolerances: Tolerances
-    growth: Growth
-    shuttling: Shuttling
 
 
 def _row(design: xr.Dataset, how: Assessment, bands: BandSource) -> dict[str, Any]:

@@ -2,36 +2,19 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import xarray as xr
 
-from wigglewell.errors import NoBoundStateError, WigglewellError
-from wigglewell.parameters import Parameters
+from wigglewell.analysis.settings import FieldSweep
+from wigglewell.errors import NoBoundStateError
 from wigglewell.physics.bands import Bands
 from wigglewell.physics.coupling import Coupling
 from wigglewell.physics.device import Device
 from wigglewell.physics.models import make_model
 from wigglewell.storage.profile import stored_profile
 from wigglewell.storage.schema import result
-
-
-@dataclass(frozen=True)
-class FieldSweep(Parameters):
-    """Evenly spaced fields. The state is stored at `snapshots` of them, from the first to the last."""
-
-    designs: tuple[str, ...]
-    first_mv_nm: float = -13.0
-    last_mv_nm: float = 13.0
-    points: int = 105
-    snapshots: int = 5
-
-    def __post_init__(self) -> None:
-        self._between("points", 2, 100_000)
-        self._between("snapshots", 1, self.points)
-        if not self.designs or self.first_mv_nm >= self.last_mv_nm:
-            raise WigglewellError("a field sweep needs at least one design, and first_mv_nm below last_mv_nm")
 
 
 def field_sweep(

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
-from wigglewell.analysis import claims
 from wigglewell.design.objectives import find_objective
 from wigglewell.design.optimize import check, check_objective
 from wigglewell.design.space import check_cutoff
@@ -35,9 +34,12 @@ def _references(study: Study, designs: Collection[str]) -> None:
         for table in FIGURES[name].tables:
             if not getattr(study, table, True):
                 raise WigglewellError(f"figures.{name} needs a {table}: add one, or set the figure to null")
-    swept = study.field_sweep.designs if study.field_sweep else ()
-    if study.claims and not (study.budget_sweep and {*claims.NEEDED} <= {*designs} and {*claims.SWEPT} <= {*swept}):
-        raise WigglewellError("claims needs the paper's designs and both sweeps: set it to false")
+    if study.claims:
+        from wigglewell.analysis.claims import NEEDED, SWEPT  # slow to import, and a run of maps does without
+
+        swept = study.field_sweep.designs if study.field_sweep else ()
+        if not (study.budget_sweep and {*NEEDED} <= {*designs} and {*SWEPT} <= {*swept}):
+            raise WigglewellError("claims needs the paper's designs and both sweeps: set it to false")
 
 
 def check_design(config: Config, study: str, design: Design) -> None:

@@ -7,8 +7,7 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from wigglewell.analysis.summary import Assessment
-from wigglewell.analysis.sweeps import FieldSweep
+from wigglewell.analysis.settings import Assessment, FieldSweep
 from wigglewell.design.problem import Optimizer, Problem
 from wigglewell.errors import WigglewellError, choices, under
 from wigglewell.maps.axes import Axis

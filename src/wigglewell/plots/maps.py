@@ -1,6 +1,7 @@
 """A parameter map: ν, σ and the lowest stored quantile."""
 
 import matplotlib as mpl
+import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
@@ -10,6 +11,11 @@ from wigglewell.plots.style import NU, PAGE, SIGMA, letter, new_figure
 def _label(axis: xr.DataArray) -> str:
     units = axis.attrs["units"].replace("2pi/a0", "$2π/a_0$")
     return axis.attrs["long_name"] + f" ({units})" * (units != "1")
+
+
+def _edges(centres: np.ndarray) -> np.ndarray:
+    middles = (centres[1:] + centres[:-1]) / 2
+    return np.concatenate([[2 * centres[0] - middles[0]], middles, [2 * centres[-1] - middles[-1]]])
 
 
 def draw(view: xr.Dataset) -> Figure:
@@ -29,7 +35,7 @@ def draw(view: xr.Dataset) -> Figure:
             ax.set_ylabel(title)
             continue
         colours = mpl.colormaps["viridis"].with_extremes(bad="0.8")
-        mesh = ax.pcolormesh(view[dims[0]], view[dims[1]], values.T, cmap=colours, shading="nearest", rasterized=True)
+        mesh = ax.pcolorfast(*(_edges(view[dim].values) for dim in dims), values.values.T, cmap=colours)
         figure.colorbar(mesh, location="top", label=title, pad=0.03)
         axes[0].set_ylabel(_label(view[dims[1]]))
     notes = [f"{_label(axis)} = {axis.item():g}" for axis in view.coords.values() if not axis.dims]

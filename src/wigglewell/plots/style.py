@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from wigglewell.errors import WigglewellError
 from wigglewell.storage.atomic import replacing
 
-COLUMN, PAGE = 3.4, 7.0  # inches
+PAGE = 7.0  # inches
 Z, GE, FIELD = "$z$ (nm)", "Ge (%)", "field $F$ (mV/nm)"
 NU, SIGMA = r"deterministic splitting $\nu$ (µeV)", r"disorder $\sigma$ (µeV)"
 GREY = "0.45"
@@ -56,7 +56,7 @@ LOOKS = {
     "guaranteed": Look("guaranteed", "#332288", "*"),
     "guaranteed_growable": Look("guaranteed, limited slope", "#44AA99", "p"),
     "guaranteed_through_growth": Look("guaranteed, through growth", "#AA4499", "d"),
-    "switchable": Look("switchable", "#117733", "8"),
+    "switchable": Look("switchable", "#661100", "8"),
 }
 
 
@@ -66,7 +66,7 @@ def look(design: str) -> Look:
     if study and name in LOOKS:
         return LOOKS[name]._replace(label=f"{LOOKS[name].label}, {study}")
     pick = zlib.crc32(design.encode())
-    colour = ("#6699CC", "#EE99AA", "#997700", "#004488", "#661100")[pick % 5]
+    colour = ("#6699CC", "#EE99AA", "#997700", "#004488", "#117733")[pick % 5]
     return LOOKS.get(design, Look(design.replace("$", r"\$").lstrip("_"), colour, "*pd8H"[pick // 5 % 5]))
 
 

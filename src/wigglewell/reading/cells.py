@@ -6,11 +6,13 @@ import io
 import re
 import unicodedata
 import warnings
+import zipfile
 from typing import NamedTuple
 
 from wigglewell.errors import WigglewellError, choices
 from wigglewell.reading.options import Reading
 
+LARGEST_MB = 200  # of a file, or of a workbook once it is unpacked
 DELIMITERS = {"tab": "\t", ";": ";", "|": "|", ",": ",", "space": " "}  # on a tie, the earlier wins
 NUMBER = re.compile(r"[-+]?(\d[\d.,' ]*|[.,]\d+)([eEdD][-+]?\d+)? ?%?")
 WORD = re.compile(r'"[^"]*"|[^\s(\["]+(?:\s*[(\[][^)\]]*[)\]]|\s%(?!\S))*|[(\[][^)\]]*[)\]]')  # with its unit
@@ -32,6 +34,13 @@ class Row(NamedTuple):
 def _tidy(text: str) -> str:
     """One spelling for signs, spaces, µ and Å."""
     return unicodedata.normalize("NFKC", text).replace("−", "-").replace("\ufeff", "").replace("\x1a", "")
+
+
+def check_size(size: int, what: str = "it") -> None:
+    if size > 1e6 * LARGEST_MB:
+        raise WigglewellError(
+            f"{what} holds {size / 1e6:.0f} MB, and the limit is {LARGEST_MB} MB. Keep only the rows around the well"
+        )
 
 
 def decode(raw: bytes, encoding: str | None, notes: list[str]) -> str:
@@ -95,9 +104,12 @@ def workbook_rows(raw: bytes, reading: Reading, notes: list[str]) -> list[Row]:
         return [Row(i, " ".join(cells), cells, bool(COMMENT.match(cells[0]))) for i, cells in texts if any(cells)]
 
     try:
+        check_size(sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(raw)).infolist()), "unpacked, it")
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(io.BytesIO(raw), data_only=True)
             sheets = {sheet.title: rows(sheet) for sheet in book.worksheets}
+    except WigglewellError:
+        raise
     except Exception as error:  # a damaged workbook fails in zipfile, the XML parser or openpyxl itself
         raise WigglewellError(f"it is not a whole xlsx workbook ({error}). Save it again as xlsx or CSV") from None
     if reading.sheet is not None:

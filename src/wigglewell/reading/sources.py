@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from wigglewell.errors import WigglewellError, under
-from wigglewell.reading.cells import decode, text_rows, workbook_rows
+from wigglewell.reading.cells import check_size, decode, text_rows, workbook_rows
 from wigglewell.reading.options import Reading
 from wigglewell.reading.resample import Measured, resample
 from wigglewell.reading.samples import samples_from_arrays, samples_from_rows
@@ -15,8 +15,6 @@ from wigglewell.storage.profile import stored_device, stored_growth, stored_reci
 
 if TYPE_CHECKING:
     import xarray as xr
-
-LARGEST = 200e6  # bytes
 
 
 def read_arrays(z: Any, ge: Any, reading: Reading) -> Measured:
@@ -59,8 +57,7 @@ def _read_file(path: str | Path, reading: Reading) -> Measured:
     """The file's first bytes tell its kind, not its name."""
     notes: list[str] = []
     try:
-        if Path(path).stat().st_size > LARGEST:
-            raise WigglewellError("it is too large to be a profile")
+        check_size(Path(path).stat().st_size)
         raw = Path(path).read_bytes()
         if raw.startswith((b"\x89HDF", b"CDF\x01", b"CDF\x02")):
             from wigglewell.storage.netcdf import load

@@ -1,0 +1,38 @@
+"""The settings of the analyses, apart from them so that reading a config does not import xarray."""
+
+from dataclasses import dataclass
+
+from wigglewell.errors import WigglewellError
+from wigglewell.parameters import Parameters
+from wigglewell.physics.device import Device
+from wigglewell.physics.growth import Growth
+from wigglewell.physics.scenarios import Tolerances
+from wigglewell.physics.shuttling import Shuttling
+
+
+@dataclass(frozen=True)
+class Assessment(Parameters):
+    """The conditions under which finished designs are compared. `model` gives the columns that name none."""
+
+    device: Device
+    model: str
+    tolerances: Tolerances
+    growth: Growth
+    shuttling: Shuttling
+
+
+@dataclass(frozen=True)
+class FieldSweep(Parameters):
+    """Evenly spaced fields. The state is stored at `snapshots` of them, from the first to the last."""
+
+    designs: tuple[str, ...]
+    first_mv_nm: float = -13.0
+    last_mv_nm: float = 13.0
+    points: int = 105
+    snapshots: int = 5
+
+    def __post_init__(self) -> None:
+        self._between("points", 2, 100_000)
+        self._between("snapshots", 1, self.points)
+        if not self.designs or self.first_mv_nm >= self.last_mv_nm:
+            raise WigglewellError("a field sweep needs at least one design, and first_mv_nm below last_mv_nm")

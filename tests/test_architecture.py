@@ -1,0 +1,49 @@
+import ast
+import sys
+from pathlib import Path
+
+import pytest
+
+import wigglewell
+
+PACKAGE = Path(wigglewell.__file__).parent
+BASE = {"errors", "parameters", "version", "numpy", "scipy"}
+# What each part may import, besides itself, BASE and the standard library. Each row uses only rows above it.
+ALLOWED = {
+    "physics": set(),
+    "design": {"physics"},
+    "storage": {"physics", "xarray", "netCDF4"},
+    "reading": {"physics", "storage", "xarray", "openpyxl"},
+    "analysis": {"physics", "design", "storage", "reading", "xarray", "pandas"},
+    "maps": {"physics", "design", "storage", "analysis", "xarray"},
+    "plots": {"physics.constants", "physics.rice", "storage.atomic", "xarray", "matplotlib"},
+    "pipeline": {"physics", "design", "reading", "analysis", "maps", "pydantic"},
+    "reproduction": {"storage"},
+    "api": {"physics", "design", "storage", "reading", "analysis", "plots", "xarray", "matplotlib"},
+    "cli": {"physics", "design", "storage", "reading", "plots", "reproduction", "api"},
+}
+FILES = [path for path in PACKAGE.rglob("*.py") if path.parent != PACKAGE or not path.name.startswith("__")]
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            start = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            yield from (f"{start}{alias.name}".removeprefix("wigglewell.") for alias in node.names)
+
+
+def test_imports_point_back_along_the_flow_of_data():
+    for path in FILES:
+        part = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+        allowed = {part, *BASE, *ALLOWED.get(part, ()), *sys.stdlib_module_names}
+        wrong = [name for name in imports(path) if not any(f"{name}.".startswith(f"{ok}.") for ok in allowed)]
+        assert not wrong, path
+
+
+def test_the_public_names_stay():
+    released = """Device Evaluation Growth Optimizer Reading Scenario Splitting Strain Tolerances Well WigglewellError
+        evaluate export load optimize plot reproduce save"""
+    assert set(wigglewell.__all__) == {"__version__", *released.split()}
+    assert all(getattr(wigglewell, name).__doc__ for name in released.split())
+    with pytest.raises(AttributeError):
+        _ = wigglewell.solve
