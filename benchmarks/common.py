@@ -10,6 +10,10 @@ from pathlib import Path
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 ROOT = Path(__file__).parents[1]
+# A process counts its parent's memory as its own peak, so a small one has to start it.
+LAUNCHER = """import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
 
 
 def seconds(function: Callable[[], object], repeats: int = 3) -> float:
@@ -24,13 +28,11 @@ def seconds(function: Callable[[], object], repeats: int = 3) -> float:
 
 def python(*arguments: str) -> tuple[float, float]:
     """Run Python. Returns its seconds, and the peak memory of its largest process in MB."""
-    command = [sys.executable, *arguments]
     began = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise SystemExit(f"this failed: {' '.join(command)}")
-    return time.perf_counter() - began, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    done = subprocess.run([sys.executable, "-c", LAUNCHER, sys.executable, *arguments], capture_output=True, text=True)
+    if done.returncode:
+        raise SystemExit(done.stderr[-2000:])
+    return time.perf_counter() - began, int(done.stdout) / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def snakemake(folder: str, *arguments: str) -> tuple[float, float]:
