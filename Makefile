@@ -1,4 +1,4 @@
-# make: all results and figures. make test, make lint, make benchmark, make baseline: see README.md.
+# make: all results and figures. make test, make lint, make benchmark, make baseline: see docs/development.md.
 PYTHON ?= python3
 CORES ?= 8
 RUN = .venv/bin/python -m
@@ -9,7 +9,7 @@ all: .venv/test.installed
 	$(RUN) snakemake --cores $(CORES)
 
 test: .venv/test.installed
-	$(RUN) pytest
+	$(RUN) pytest --numprocesses 2 --dist loadgroup
 
 test-slurm: .venv/slurm.installed
 	bash tests/slurm/run.sh

@@ -8,3 +8,12 @@ def run(tmp_path_factory):
     folder = tmp_path_factory.mktemp("run") / "résultats 1"
     snakemake(folder)
     return folder
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share a run go to one worker."""
+    for item in items:
+        for fixture in {"run", "finished"} & set(item.fixturenames):
+            if item.path.parent.name == "workflow":
+                item.add_marker(pytest.mark.xdist_group(fixture))

@@ -38,7 +38,7 @@ def test_bad_config_stops_before_any_job(tmp_path):
 
 
 def test_an_own_objective_as_a_rule_and_as_config(tmp_path):
-    for part in ("workflow", "scripts", "config"):
+    for part in ("workflow", "scripts", "config", "profiles"):
         shutil.copytree(ROOT / part, tmp_path / part)
     shutil.copy(ROOT / "Snakefile", tmp_path)
     rule = (tmp_path / "workflow/examples/low_tail.smk").read_text().replace("designs/low_tail", "designs/by_rule")

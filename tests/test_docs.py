@@ -1,0 +1,71 @@
+"""The manual's examples run, and it leaves no key out."""
+
+import dataclasses
+import re
+import shlex
+from typing import get_args, get_type_hints
+
+import pytest
+import yaml
+from running import ROOT
+
+from wigglewell.cli.main import main
+from wigglewell.design.objectives import BUILT_IN
+from wigglewell.maps.axes import QUANTITIES
+from wigglewell.pipeline.config import Config, read_config
+from wigglewell.pipeline.figures import FIGURES
+
+PAGES = {path.stem: path for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
+
+
+def text(*pages):
+    return "\n".join(PAGES[page].read_text(encoding="utf-8") for page in pages)
+
+
+def blocks(language, *pages):
+    return re.findall(rf"```{language}\n(.*?)```", text(*pages), re.DOTALL)
+
+
+def test_the_python_tutorial(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec("\n".join(blocks("python", "python")), {})
+    assert (tmp_path / "both.png").exists()
+
+
+@pytest.mark.parametrize("page", ["README", "growing", "evaluate", "objectives"])
+def test_the_command_lines(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for folder in ("tests", "workflow"):
+        (tmp_path / folder).symlink_to(ROOT / folder)
+    lines = re.findall(r"^wigglewell (.*)", "".join(blocks("sh", page)).replace("\\\n", ""), re.MULTILINE)
+    assert {main(shlex.split(line, comments=True)) for line in lines} == {0}
+
+
+@pytest.mark.parametrize("block", blocks("yaml", "config", "maps"))
+def test_config_examples_are_valid(block):
+    raw = yaml.safe_load((ROOT / "config/config.yaml").read_text(encoding="utf-8"))
+    ((key, entries),) = yaml.safe_load(block).items()
+    config = read_config(raw | {key: raw.get(key, {}) | entries})
+    assert set(entries) <= set(getattr(config, key))
+    assert all(config.plan(name).size for name in config.maps)
+
+
+def keys(kind):
+    if dataclasses.is_dataclass(kind):
+        for field in dataclasses.fields(kind):
+            yield from (field.name, *keys(get_type_hints(kind)[field.name]))
+    for part in get_args(kind):
+        yield from keys(part)
+
+
+def test_every_key_objective_axis_and_figure_is_described():
+    quoted = " ".join(re.findall(r"`([^`\n]+)`", text("config", "maps", "objectives", "outputs")))
+    assert {*keys(Config), *BUILT_IN, *QUANTITIES, *FIGURES} <= set(re.findall(r"\w+", quoted))
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", text(page)):
+        target = (PAGES[page].parent / file if file else PAGES[page]).read_text(encoding="utf-8")
+        headings = re.findall(r"^#+ (.*)", target, re.MULTILINE)
+        assert anchor in {"", *(re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in headings)}
