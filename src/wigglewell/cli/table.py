@@ -3,6 +3,8 @@
 import textwrap
 from typing import Any
 
+ITEM = textwrap.TextWrapper(100, "  - ", "    ", break_on_hyphens=False)
+
 
 def table(record: dict[str, Any]) -> str:
     uncertainty, (xx, yy, zz) = record["nu_uncertainty_ueV"], record["strain"]
@@ -30,6 +32,6 @@ def table(record: dict[str, Any]) -> str:
         f"strain {xx[0]:.4f},{yy[1]:.4f},{zz[2]:.4f},{xx[1]:g}",
         *(f"  {name:25}{value}" for name, value in rows.items()),
         *["  Assumed:"] * bool(record["assumptions"]),
-        *(textwrap.fill(note, 100, initial_indent="  - ", subsequent_indent="    ") for note in record["assumptions"]),
+        *map(ITEM.fill, record["assumptions"]),
     ]
     return "\n".join(lines)
