@@ -20,7 +20,7 @@ rule map_batch:
         batch=r"\d+",
     threads: 1
     resources:
-        mem_mb=600,
+        mem_mb=700,
         runtime=lambda w: 5 + int(PLANS[w.map].size * PLANS[w.map].point_seconds / len(PLANS[w.map].batches) / 10),
     params:
         plan=lambda w: to_json(PLANS[w.map]),
