@@ -116,3 +116,12 @@ def test_from_a_reactors_tolerances_to_a_recipe(run):
     assert "0.3 nm of segregation" in recipe["assumptions"][-1]
     assert len(design["scenarios"]) == 5
     assert json.loads(run("evaluate", files[2], "--json", "--segregation-nm", 0).out)["nu_ueV"] > 1.2 * recipe["nu_ueV"]
+
+
+def test_a_name_with_markup_stays_text(run, tmp_path):
+    name = r"=wafer $\bad{$ [red].csv"
+    (tmp_path / name).write_bytes(WAFER.read_bytes())
+    assert run("evaluate", name, "--plot", "wafer.svg").out.startswith(name)
+    assert r"=wafer \$\bad{\$ [red].csv" in (tmp_path / "wafer.svg").read_text(encoding="utf-8")
+    run("export", name, "--csv", "out.csv", "--recipe", "recipe.csv")
+    assert not any("wafer" in (tmp_path / file).read_text() for file in ("out.csv", "recipe.csv"))
