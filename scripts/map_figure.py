@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from wigglewell.maps.join import preview
+from wigglewell.maps.preview import preview
 from wigglewell.pipeline.job import job
 from wigglewell.plots.maps import draw
 from wigglewell.plots.style import save_figure

@@ -11,9 +11,10 @@ from hypothesis import strategies as st
 from wigglewell import Device, Growth, Optimizer, Strain, Well, WigglewellError, evaluate, load, optimize, save
 from wigglewell.analysis.designs import shaped_design
 from wigglewell.maps.axes import Axis
-from wigglewell.maps.join import join, preview
+from wigglewell.maps.join import join
 from wigglewell.maps.plan import Plan
 from wigglewell.maps.points import STATUS, compute_batch
+from wigglewell.maps.preview import preview
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.shapes import Shape
 from wigglewell.pipeline.checks import check_map

@@ -14,7 +14,8 @@ from hypothesis import strategies as st
 
 from wigglewell import Reading, Strain, WigglewellError, evaluate, load, plot, save
 from wigglewell.analysis.summary import summary_csv
-from wigglewell.maps.join import join, preview
+from wigglewell.maps.join import join
+from wigglewell.maps.preview import preview
 from wigglewell.pipeline.config import read_config
 from wigglewell.pipeline.figures import FIGURES
 from wigglewell.plots import maps

@@ -18,6 +18,7 @@ if os.name == "posix" and Path(sys.executable).exists():
 from wigglewell.design.objectives import source_file
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import to_json
+from wigglewell.physics.scenarios import strains_in
 from wigglewell.pipeline.checks import check_design, check_map, check_profiles, check_study
 from wigglewell.pipeline.config import NAME, Design, read_config
 from wigglewell.pipeline.figures import FIGURES, TABLES
@@ -57,11 +58,7 @@ def bands_file(strain=CONFIG.device.strain):
 
 @cache
 def bands_files(tolerances, scenarios=()):
-    """The nominal strain's file, and one for each shear in these tolerances and scenarios."""
-    if tolerances:
-        scenarios = tolerances.corners(CONFIG.device) + (tolerances.inner(CONFIG.device) if tolerances.shear else [])
-    strains = {scenario.device(CONFIG.device).strain for scenario in scenarios}
-    return sorted(map(bands_file, strains | {CONFIG.device.strain}))
+    return sorted(map(bands_file, strains_in(CONFIG.device, tolerances, scenarios)))
 
 
 def design_files(study, names):

@@ -1,6 +1,5 @@
 """How designs from any study degrade with each error alone, and what they offer a shuttle."""
 
-import json
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -17,7 +16,7 @@ from wigglewell.physics.scenarios import Scenario, guarantee, splittings
 from wigglewell.physics.shuttling import POINTS_PER_DOT, by_formula, channel_minima, landscapes
 from wigglewell.physics.well import Profile
 from wigglewell.storage.profile import stored_profile, stored_recipe
-from wigglewell.storage.schema import result
+from wigglewell.storage.schema import parameters_of, result
 
 SHOWN_NM = 1000  # of one landscape
 SAMPLED_CHANCES = [0.1, 0.5, 0.9]
@@ -76,5 +75,4 @@ def robustness(designs: Mapping[str, xr.Dataset], how: Assessment, bands: BandSo
         "sampled_chance": SAMPLED_CHANCES,
         "x": step * np.arange(len(rows[0]["landscape_ueV"][1])),
     }
-    made = {name: json.loads(design.attrs["parameters"]) for name, design in designs.items()}
-    return result("robustness", {"assessment": how, "designs": made}, axes | labels | variables)
+    return result("robustness", {"assessment": how, "designs": parameters_of(designs)}, axes | labels | variables)

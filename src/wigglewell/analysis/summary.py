@@ -1,6 +1,5 @@
 """A study's designs side by side."""
 
-import json
 from collections.abc import Mapping
 from typing import Any
 
@@ -15,7 +14,7 @@ from wigglewell.physics.rice import Splitting
 from wigglewell.physics.scenarios import guarantee
 from wigglewell.physics.shuttling import passage
 from wigglewell.storage.profile import stored_profile, stored_recipe
-from wigglewell.storage.schema import result
+from wigglewell.storage.schema import parameters_of, result
 
 PER_MODEL = ("nu{}_ueV", "sigma{}_ueV", "guaranteed{}_ueV", "limiting_scenario{}")
 LEADING = ["nu_ueV", "sigma_ueV", "mean_ueV", "std_ueV"]
@@ -45,8 +44,8 @@ def design_table(designs: Mapping[str, xr.Dataset], how: Assessment, bands: Band
         with under(name):
             rows.append(_row(design, how, bands))
     columns = {name: ("design", [row[name] for row in rows]) for name in rows[0]}
-    made = {name: json.loads(design.attrs["parameters"]) for name, design in designs.items()}
-    return result("design table", {"assessment": how, "designs": made}, {"design": list(designs)} | columns)
+    parameters = {"assessment": how, "designs": parameters_of(designs)}
+    return result("design table", parameters, {"design": list(designs)} | columns)
 
 
 def summary_csv(table: xr.Dataset) -> str:

@@ -1,6 +1,5 @@
 """Finished designs against the electric field."""
 
-import json
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -14,7 +13,7 @@ from wigglewell.physics.coupling import Coupling
 from wigglewell.physics.device import Device
 from wigglewell.physics.models import make_model
 from wigglewell.storage.profile import stored_profile
-from wigglewell.storage.schema import result
+from wigglewell.storage.schema import parameters_of, result
 
 
 def field_sweep(
@@ -37,11 +36,10 @@ def field_sweep(
                 )
             except NoBoundStateError as error:
                 raise NoBoundStateError(f"field_sweep of {name}: {error}. Sweep a narrower range") from None
-            nu[i, j], sigma[i, j] = state.splitting.nu_ueV, state.splitting.sigma_ueV
+            nu[i, j], sigma[i, j] = state.nu_sigma
             for shot in np.flatnonzero(snapshots == j):
                 density[i, shot] = np.interp(z, profile.grid.z, state.density / profile.grid.step)
                 potential[i, shot], energy[i, shot] = np.interp(z, profile.grid.z, state.potential), state.energy
-    made = {name: json.loads(design.attrs["parameters"]) for name, design in designs.items()}
     curves, states = ("design", "field_mv_nm"), ("design", "snapshot_mv_nm", "z")
     variables = {
         "design": list(designs),
@@ -54,4 +52,5 @@ def field_sweep(
         "potential_meV": (states, potential),
         "energy_meV": (states[:2], energy),
     }
-    return result("field sweep", {"sweep": sweep, "device": device, "model": model, "designs": made}, variables)
+    parameters = {"sweep": sweep, "device": device, "model": model, "designs": parameters_of(designs)}
+    return result("field sweep", parameters, variables)

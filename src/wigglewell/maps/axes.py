@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -77,7 +78,7 @@ class Axis(Parameters):
         values = self.values or (self.first or 0.0, self.last or 0.0)
         return min(values), max(values)
 
-    @property
+    @cached_property
     def array(self) -> Array:
         """Rounded, so that 0.3 on the axis is 0.3, and two maps name a strain alike."""
         if self.values:

@@ -1,19 +1,16 @@
-"""Batches into one file, and a small view of that file. Neither holds a whole map in memory."""
+"""Batches into one file, without holding a whole map in memory."""
 
 import logging
-import math
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-import xarray as xr
 
 from wigglewell.errors import WigglewellError
 from wigglewell.maps.plan import Plan
-from wigglewell.storage.netcdf import REMEDY, load, opened, writing
+from wigglewell.storage.netcdf import REMEDY, load, writing
 
-MOST_PIXELS = 500
 log = logging.getLogger(__name__)
 
 
@@ -42,17 +39,3 @@ def join(plan: Plan, batches: Sequence[str], path: str | Path) -> None:
             counts.update(dict(zip(meanings, np.bincount(batch.point_status.values.ravel()).tolist(), strict=False)))
     told = ", ".join(f"{count} {meaning}" for meaning, count in counts.items() if count)
     log.log(logging.INFO if counts["ok"] == plan.size else logging.WARNING, f"{plan.size} points: {told}")
-
-
-def preview(path: str | Path) -> xr.Dataset:
-    """The two longest axes, thinned to what a figure can show, with the others at their middle."""
-    with opened(path, "map") as data:
-        sizes = data.point_status.sizes
-        shown = sorted(sizes, key=lambda dim: -sizes[dim])[:2]
-        cuts = {
-            dim: slice(None, None, math.ceil(size / MOST_PIXELS))
-            if dim in shown and (size > 1 or dim == shown[0])
-            else size // 2
-            for dim, size in sizes.items()
-        }
-        return data[["nu_ueV", "sigma_ueV", "quantile_ueV", "point_status"]].isel(cuts).load()

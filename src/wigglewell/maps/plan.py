@@ -14,7 +14,7 @@ from wigglewell.parameters import Parameters
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.rice import Statistics
-from wigglewell.physics.scenarios import Scenario
+from wigglewell.physics.scenarios import Scenario, strains_in
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.strain import Strain
 from wigglewell.physics.well import Well
@@ -125,9 +125,5 @@ class Plan(Parameters):
         devices = [
             device_at(self.device, self.fixed | dict(zip(axes, v, strict=True))) for v in product(*axes.values())
         ]
-        box = self.problem.tolerances if self.problem else None
-        scenarios = [
-            *(self.problem.cases if self.problem else ()),
-            *(box.inner(self.device) if box and box.shear else ()),
-        ]
-        return {scenario.device(device).strain for device in devices for scenario in (Scenario(), *scenarios)}
+        varied = (self.problem.tolerances, self.problem.scenarios) if self.problem else (None, ())
+        return {strain for device in devices for strain in strains_in(device, *varied)}

@@ -15,6 +15,7 @@ from wigglewell.physics.bands import BandSource
 from wigglewell.physics.device import Device
 from wigglewell.physics.models import make_model
 from wigglewell.physics.rice import Splitting
+from wigglewell.physics.strain import Strain
 from wigglewell.physics.well import Grid, Profile
 
 FIELD_TOLERANCE = 2.0  # mV/nm either side of the nominal field, unless fields are given
@@ -109,6 +110,13 @@ class Tolerances(Parameters):
             drawn[key] = (min(values) + shares * (max(values) - min(values))).round(12).tolist()
         scenarios = [Scenario(**{key: values[i] for key, values in drawn.items()}) for i in range(self.samples)]
         return sorted(scenarios, key=lambda s: (s.shear or 0, s.growth_rate, s.field_mv_nm or 0))
+
+
+def strains_in(device: Device, tolerances: Tolerances | None = None, scenarios: Sequence[Scenario] = ()) -> set[Strain]:
+    """All that need bands: the nominal strain, and each shear in the box or in the scenarios."""
+    if tolerances:
+        scenarios = tolerances.corners(device) + (tolerances.inner(device) if tolerances.shear else [])
+    return {device.strain, *(scenario.device(device).strain for scenario in scenarios)}
 
 
 def splittings(

@@ -1,5 +1,6 @@
 """What every stored result carries: units, long names, its parameters and versions."""
 
+import json
 from collections.abc import Mapping
 from typing import Any
 
@@ -130,3 +131,8 @@ def result(kind: str, parameters: Any, variables: Mapping[Any, Any], **attrs: An
         if variable.dtype.kind == "f" and not np.isfinite(variable.values).all():
             raise WigglewellError(f"{name} is not finite in the {kind} with the parameters {data.attrs['parameters']}")
     return labelled(data)
+
+
+def parameters_of(designs: Mapping[str, xr.Dataset]) -> dict[str, Any]:
+    """What made each design, for a result that is made from them."""
+    return {name: json.loads(design.attrs["parameters"]) for name, design in designs.items()}
