@@ -12,8 +12,8 @@ from wigglewell.design.penalty import Penalised
 from wigglewell.design.problem import Problem
 from wigglewell.design.space import Space
 from wigglewell.physics.constants import HBAR2_2M0, Array
-from wigglewell.physics.coupling import dot_length
 from wigglewell.physics.epm import compute_bands
+from wigglewell.physics.models.base import dot_length
 
 problem = Problem()
 well, bands, space = problem.well, compute_bands(problem.device.strain), Space(problem.well, problem.cutoff)
@@ -41,7 +41,7 @@ def theirs(x: Array) -> tuple[float, Array]:
     psi, harmonics = states[:, ground], np.arange(-15, 16) * bands.g0[2]
     w = sum(c * np.exp(-1j * (g + 2 * bands.k0) * z) for c, g in zip(c2, harmonics, strict=True))
     g = sum(c * np.exp(-1j * g * z) for c, g in zip(c4, harmonics, strict=True)).real
-    g *= 500**2 * bands.atomic_volume / (2 * np.pi * dot_length(bands, 3) ** 2 * dz)
+    g *= 500**2 * bands.atomic_volume / (2 * np.pi * dot_length(bands.mass_t, 3) ** 2 * dz)
     delta, gamma = w @ ((potential + 1.5) * psi**2), g @ (ge * (1 - ge) * psi**4)
     value = np.sqrt(2 * gamma) / (2 * abs(delta))
     a, b = -value * (w / delta).real, value * g / (2 * gamma)

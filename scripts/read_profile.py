@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from wigglewell.analysis.designs import evaluated_design
 from wigglewell.analysis.evaluation import evaluate_profile
 from wigglewell.physics.device import Device
+from wigglewell.physics.models import DEFAULT_MODEL
 from wigglewell.pipeline.job import job
 from wigglewell.pipeline.validation import parse
 from wigglewell.reading.options import ProfileFile
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 with job(snakemake) as log:
     reading, device = parse(ProfileFile, snakemake.params.reading), parse(Device, snakemake.params.device)
     bands = load_bands(snakemake.input.bands)
-    found = evaluate_profile(read_file(snakemake.input.file, reading), device, "local", bands=bands)
+    found = evaluate_profile(read_file(snakemake.input.file, reading), device, DEFAULT_MODEL, bands=bands)
     for note in found.assumptions:
         log.info(note)
     for note in found.warnings:

@@ -20,7 +20,7 @@ ALLOWED = {
     "pipeline": {"physics", "design", "reading", "analysis", "maps", "pydantic"},
     "reproduction": {"storage"},
     "api": {"physics", "design", "storage", "reading", "analysis", "plots", "xarray", "matplotlib"},
-    "cli": {"physics", "design", "storage", "reading", "plots", "reproduction", "api"},
+    "cli": {"physics", "design", "storage", "reading", "plots", "analysis", "reproduction", "api"},
 }
 FILES = [path for path in PACKAGE.rglob("*.py") if path.parent != PACKAGE or not path.name.startswith("__")]
 

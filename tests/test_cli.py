@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 
@@ -60,7 +61,7 @@ def test_device_options(run, options, case, nu):
 def test_a_bad_file_among_good_ones(run):
     printed = run("evaluate", "missing.csv", WAFER, "--magnetic-field", 6, status=2)
     assert printed.err == "error: missing.csv: No such file or directory\n"
-    assert "0.45 (695 µeV at 6 T)" in printed.out
+    assert re.search(r"695 µeV at 6 T\) +0.45 ", printed.out)
 
 
 @pytest.mark.parametrize(

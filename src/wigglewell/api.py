@@ -9,6 +9,7 @@ from wigglewell.errors import WigglewellError, under
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.growth import Growth
+from wigglewell.physics.models import DEFAULT_MODEL
 from wigglewell.physics.scenarios import Tolerances
 from wigglewell.reading.options import Reading
 from wigglewell.reading.resample import Measured
@@ -37,7 +38,7 @@ def evaluate(
     source: Any,
     device: Device = Device(),
     *,
-    model: str = "local",
+    model: str = DEFAULT_MODEL,
     reading: Reading = Reading(),
     tolerances: Tolerances = Tolerances(),
     growth: Growth | None = None,
@@ -72,7 +73,7 @@ def export(
     recipe: str | Path | None = None,
     layer_ml: float = 1.0,
     device: Device | None = None,
-    model: str = "local",
+    model: str = DEFAULT_MODEL,
     reading: Reading = Reading(),
 ) -> dict[str, Evaluation]:
     """Write the profile to expect as CSV, and the recipe to program as layers `layer_ml` monolayers thick.

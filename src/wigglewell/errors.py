@@ -13,6 +13,10 @@ class NoBoundStateError(WigglewellError):
     """The well holds no electron."""
 
 
+class OutsideModelError(WigglewellError):
+    """One model cannot represent this case. Another may."""
+
+
 def choices(word: str, allowed: Iterable[str]) -> str:
     """The end of a message about an unknown name: the nearest known one, then all of them."""
     names = sorted(allowed)

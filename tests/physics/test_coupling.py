@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from wigglewell.physics.constants import HBAR2_2M0
-from wigglewell.physics.coupling import LocalModel
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
+from wigglewell.physics.models.local import LocalModel
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.strain import Strain
 from wigglewell.physics.well import Well

@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from scipy.linalg import eigh_tridiagonal
 
 from wigglewell.errors import NoBoundStateError
-from wigglewell.physics.coupling import LocalModel
 from wigglewell.physics.device import Device
 from wigglewell.physics.envelope import Envelope
+from wigglewell.physics.models.local import LocalModel
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Grid, Well
 

@@ -2,8 +2,8 @@ import authors
 import pytest
 
 from wigglewell.physics.device import Device
-from wigglewell.physics.exact import ExactModel
 from wigglewell.physics.models import make_model
+from wigglewell.physics.models.exact import ExactModel
 
 
 @pytest.mark.parametrize(("name", "nu"), [("plain", 26.05), ("wiggle", 614.4)])

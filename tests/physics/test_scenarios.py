@@ -4,9 +4,9 @@ import authors
 import numpy as np
 import pytest
 
-from wigglewell.physics.coupling import LocalModel
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
+from wigglewell.physics.models.local import LocalModel
 from wigglewell.physics.scenarios import Scenario, Tolerances, guarantee, splittings
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Well

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from wigglewell.physics.coupling import dot_length
+from wigglewell.physics.models.base import dot_length
 from wigglewell.physics.rice import Splitting
 from wigglewell.physics.shuttling import POINTS_PER_DOT, Shuttling, by_formula, landscapes, passage
 
@@ -15,7 +15,7 @@ def channels():
 
 
 def test_the_dots_length(bands):
-    assert dot_length(bands, 3) == pytest.approx(11.0, abs=0.05)
+    assert dot_length(bands.mass_t, 3) == pytest.approx(11.0, abs=0.05)
 
 
 def test_samples_follow_the_rice_law(channels):

@@ -5,8 +5,8 @@ import pytest
 from independent import assert_feasible, on_finer_grid, problem_of
 
 from wigglewell.design.optimize import solve
-from wigglewell.physics.coupling import LocalModel
 from wigglewell.physics.device import Device
+from wigglewell.physics.models.local import LocalModel
 from wigglewell.storage.netcdf import load
 
 BARS = {

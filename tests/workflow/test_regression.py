@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 from running import ROOT, snakemake
 
-from wigglewell.physics.coupling import LocalModel
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
+from wigglewell.physics.models.local import LocalModel
 from wigglewell.pipeline.validation import parse
 from wigglewell.storage.netcdf import load
 from wigglewell.storage.profile import stored_profile

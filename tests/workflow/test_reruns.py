@@ -18,7 +18,7 @@ def test_one_designs_parameter(run):
     assert not any(word in file for file in files for word in ("bands", "budget", "fig6"))
 
 
-@pytest.mark.parametrize(("module", "designs"), [("plots/field.py", 0), ("physics/coupling.py", 10)])
+@pytest.mark.parametrize(("module", "designs"), [("plots/field.py", 0), ("physics/models/local.py", 10)])
 def test_changed_code(run, tmp_path, module, designs):
     package = shutil.copytree(ROOT / "src/wigglewell", tmp_path / "wigglewell")
     with (package / module).open("a") as source:

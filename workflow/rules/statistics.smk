@@ -17,7 +17,7 @@ rule field_sweep:
 
 
 rule table:
-    """All designs of a study in one file: both models, the guaranteed splitting, and shuttling."""
+    """All designs of a study in one file: every model, the guaranteed splitting, and shuttling."""
     input:
         designs=lambda w: design_files(w.study, design_names(w.study)),
         bands=bands_files(CONFIG.tolerances),

@@ -11,11 +11,11 @@ from wigglewell.design.objectives import Objective
 from wigglewell.design.optimize import Optimum, solve
 from wigglewell.design.problem import Problem
 from wigglewell.physics.bands import Bands, BandSource
-from wigglewell.physics.constants import K_UNIT, Array
-from wigglewell.physics.coupling import Coupling, LocalModel
+from wigglewell.physics.constants import K_UNIT
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
-from wigglewell.physics.models import make_model
+from wigglewell.physics.models import DEFAULT_MODEL, make_model
+from wigglewell.physics.models.base import Solution
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Profile, Well
 from wigglewell.storage.schema import result
@@ -23,14 +23,7 @@ from wigglewell.storage.schema import result
 log = logging.getLogger(__name__)
 
 
-def _valley_densities(z: Array, density: Array, state: Coupling, bands: Bands) -> Array:
-    """|Ψ|² of the lower and upper eigenstate of the two coupled valleys."""
-    lattice = np.exp(-1j * bands.g0[2] * np.outer(z, bands.n))
-    beat = (np.exp(-2j * bands.k0 * z - 1j * np.angle(state.delta)) * (lattice @ bands.c2)).real
-    return density * ((lattice @ bands.b).real + np.outer([-1, 1], beat))
-
-
-def _spectrum(profile: Profile, state: Coupling) -> dict[str, Any]:
+def _spectrum(profile: Profile, state: Solution) -> dict[str, Any]:
     """|∫ e^(−ikz) U ψ² dz|², up to just past 2k0."""
     padded = 8 * len(profile.ge)
     k = 2 * np.pi * np.fft.rfftfreq(padded, profile.grid.step)
@@ -47,34 +40,32 @@ def _measures(profile: Profile, well: Well | None) -> dict[str, float]:
 
 
 def described(
-    profile: Profile, device: Device, bands: Bands, well: Well | None = None, model: str = "local"
+    profile: Profile, device: Device, bands: Bands, well: Well | None = None, model: str = DEFAULT_MODEL
 ) -> dict[str, Any]:
     """The variables of every design file."""
     grid, ge = profile.grid, profile.ge
-    state = make_model(model, grid, bands, device).solve(ge)
-    density, pseudo = state.density / grid.step, 1e6 * LocalModel(grid, bands, device).pseudo_covariance(state, ge)
-    return _spectrum(profile, state) | {
-        "z": grid.z,
-        "ge_fraction": ("z", ge),
-        **({"base_ge_fraction": ("z", well.base)} if well else {}),
-        "potential_meV": ("z", state.potential),
-        "density": ("z", density),
-        "valley_state": ["ground", "excited"],
-        "valley_density": (("valley_state", "z"), _valley_densities(grid.z, density, state, bands)),
-        "energy_meV": state.energy,
-        "nu_ueV": state.splitting.nu_ueV,
-        "sigma_ueV": state.splitting.sigma_ueV,
-        "delta_real_ueV": 1e3 * state.delta.real,
-        "delta_imag_ueV": 1e3 * state.delta.imag,
-        "gamma_ueV2": 1e6 * state.gamma,
-        "pseudo_real_ueV2": pseudo.real,
-        "pseudo_imag_ueV2": pseudo.imag,
-        "k0": bands.k0,
-        "k1": bands.k1,
-        "well_width_nm": 2 * grid.half_width,
-        **_measures(profile, well),
-        "status": "fixed",
-    }
+    solver = make_model(model, grid, bands, device)
+    state = solver.solve(ge)
+    return (
+        _spectrum(profile, state)
+        | solver.details(state, ge)
+        | {
+            "z": grid.z,
+            "ge_fraction": ("z", ge),
+            **({"base_ge_fraction": ("z", well.base)} if well else {}),
+            "potential_meV": ("z", state.potential),
+            "density": ("z", state.density / grid.step),
+            "energy_meV": state.energy,
+            "nu_ueV": state.splitting.nu_ueV,
+            "sigma_ueV": state.splitting.sigma_ueV,
+            "delta_real_ueV": 1e3 * state.delta.real,
+            "delta_imag_ueV": 1e3 * state.delta.imag,
+            "gamma_ueV2": 1e6 * state.gamma,
+            "well_width_nm": 2 * grid.half_width,
+            **_measures(profile, well),
+            "status": "fixed",
+        }
+    )
 
 
 def shaped_design(shape: Shape, well: Well, device: Device, bands: BandSource = compute_bands) -> xr.Dataset:
@@ -86,7 +77,7 @@ def shaped_design(shape: Shape, well: Well, device: Device, bands: BandSource = 
 
 
 def evaluated_design(
-    found: Evaluation, parameters: dict[str, Any], bands: BandSource, model: str = "local"
+    found: Evaluation, parameters: dict[str, Any], bands: BandSource, model: str = DEFAULT_MODEL
 ) -> xr.Dataset:
     """A user's profile, with what was assumed about it."""
     variables = described(found.profile, found.device, bands(found.device.strain), model=model)

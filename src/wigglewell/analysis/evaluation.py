@@ -1,31 +1,51 @@
 """What a given profile will give. The command line waits for this module, so it does not import xarray."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
+from wigglewell.analysis.predictions import Guarantees, Prediction, in_model, predict
 from wigglewell.physics.bands import BandSource
-from wigglewell.physics.coupling import LocalModel
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.growth import Growth
-from wigglewell.physics.models import MODELS, make_model
+from wigglewell.physics.models import DEFAULT_MODEL, find_model, make_differentiable
 from wigglewell.physics.rice import Splitting, Statistics, zeeman_ueV
-from wigglewell.physics.scenarios import Guarantee, Tolerances, guarantee
+from wigglewell.physics.scenarios import Guarantee, Tolerances
+from wigglewell.physics.strain import Strain
 from wigglewell.physics.well import Profile
 from wigglewell.reading.noise import denoise
 from wigglewell.reading.resample import Measured
 
+MUCH_OF_NU = 0.25  # the default shear matters if ν changes by this share without it
+MOMENTS = ("nu_ueV", "sigma_ueV", "mean_ueV", "std_ueV", "zeta", "q")
+
+
+def _numbers(prediction: Prediction, statistics: Statistics, unsheared: bool) -> dict[str, Any]:
+    """One model's part of the record, with None for what it refuses."""
+    solution, found = prediction.attempt("solution"), prediction.attempt("guarantee")
+    law, plain = solution and solution.splitting, prediction.attempt("without_shear") if unsheared else None
+    return {name: law and float(getattr(law, name)) for name in MOMENTS} | {
+        "quantiles_ueV": law and {f"{p:g}": float(law.quantile_ueV(p)) for p in statistics.probabilities},
+        "chance_below_zeeman": law and float(law.chance_below(zeeman_ueV(statistics.magnetic_field_t))),
+        "guaranteed_ueV": found and found.splitting_ueV,
+        "limiting_scenario": found and found.scenario,
+        "mean_without_shear_ueV": plain and float(plain.splitting.mean_ueV),
+    }
+
 
 @dataclass(frozen=True)
 class Evaluation(Splitting):
-    """A profile's splitting, and what was assumed to get it.
+    """A profile's splitting in one `model`, and what was assumed to get it.
 
-    `nu_uncertainty_ueV` is one standard error from the data's noise. `guaranteed` has an entry for each model.
-    `profile` is the crystal's, and `recipe` is that before any growth response.
+    `nu_uncertainty_ueV` is one standard error from the data's noise. `guaranteed` has an entry for each model, and
+    `in_model` gives any model's solution. Both are solved when they are read. `profile` is the crystal's, and `recipe`
+    is that before any growth response.
     """
 
     nu_uncertainty_ueV: float
-    guaranteed: dict[str, Guarantee]
+    guaranteed: Mapping[str, Guarantee]
     model: str
     device: Device
     tolerances: Tolerances
@@ -34,32 +54,56 @@ class Evaluation(Splitting):
     profile: Profile = field(repr=False)
     recipe: Profile = field(repr=False)
 
+    @cached_property
+    def predictions(self) -> Mapping[str, Prediction]:
+        if isinstance(self.guaranteed, Guarantees):
+            return self.guaranteed.predictions
+        return predict(self.profile, self.device, self.tolerances, compute_bands)
+
     @property
     def guaranteed_ueV(self) -> float:
         return self.guaranteed[self.model].splitting_ueV
 
-    def to_dict(self, statistics: Statistics = Statistics()) -> dict[str, Any]:
-        """Plain numbers and text, as `wigglewell evaluate --json` prints them."""
-        names = ("nu_ueV", "nu_uncertainty_ueV", "sigma_ueV", "mean_ueV", "std_ueV", "zeta", "q")
-        zeeman = zeeman_ueV(statistics.magnetic_field_t)
-        return {name: float(getattr(self, name)) for name in names} | {
-            "quantiles_ueV": {f"{p:g}": float(self.quantile_ueV(p)) for p in statistics.probabilities},
-            "magnetic_field_t": statistics.magnetic_field_t,
-            "zeeman_ueV": zeeman,
-            "chance_below_zeeman": float(self.chance_below(zeeman)),
-            "guaranteed_ueV": self.guaranteed_ueV,
-            **{f"guaranteed_{name}_ueV": found.splitting_ueV for name, found in self.guaranteed.items()},
-            "limiting_scenario": self.guaranteed[self.model].scenario,
-            **{f"limiting_scenario_{name}": found.scenario for name, found in self.guaranteed.items()},
-            "guaranteed_quantile": self.tolerances.quantile,
-            "scenarios": list(map(str, self.tolerances.corners(self.device))),
-            "model": self.model,
-            "field_mv_nm": self.device.field_mv_nm,
-            "orbital_energy_mev": self.device.orbital_energy_mev,
-            "strain": self.device.strain.tensor.tolist(),
-            "assumptions": self.assumptions,
-            "warnings": self.warnings,
+    def in_model(self, model: str) -> Any:
+        """A model's solution: its `splitting`, and its observables by name, such as `next_state_meV`."""
+        find_model(model)
+        return self.predictions[model].solution
+
+    @property
+    def rests_on_default_shear(self) -> bool:
+        """Whether the shear has its default value, and carries much of ν."""
+        if self.device.strain.xy != Strain.xy:
+            return False
+        return bool(abs(self.predictions[self.model].without_shear.nu_ueV - self.nu_ueV) > MUCH_OF_NU * self.nu_ueV)
+
+    def to_dict(self, statistics: Statistics = Statistics(), shear_known: bool = False) -> dict[str, Any]:
+        """Plain numbers and text, as `wigglewell evaluate --json` prints them. It solves every model."""
+        unsheared, chosen = not shear_known and self.rests_on_default_shear, self.predictions[self.model]
+        numbers = {name: _numbers(found, statistics, unsheared) for name, found in self.predictions.items()}
+        own = {
+            key: value for found in (*self.predictions.values(), chosen) for key, value in found.own_values().items()
         }
+        doubts = [text for found in self.predictions.values() for text in found.doubts()]
+        shear = f"The shear is {Strain.xy:g}, the paper's, and much of ν rests on it. Give yours (--shear)."
+        return (
+            numbers[self.model]
+            | {"nu_uncertainty_ueV": float(self.nu_uncertainty_ueV)}
+            | {in_model(key, name): value for name, row in numbers.items() for key, value in row.items()}
+            | own
+            | {
+                "magnetic_field_t": statistics.magnetic_field_t,
+                "zeeman_ueV": zeeman_ueV(statistics.magnetic_field_t),
+                "guaranteed_quantile": self.tolerances.quantile,
+                "scenarios": list(map(str, self.tolerances.corners(self.device, self.model))),
+                "model": self.model,
+                "models": list(numbers),
+                "field_mv_nm": self.device.field_mv_nm,
+                "orbital_energy_mev": self.device.orbital_energy_mev,
+                "strain": self.device.strain.tensor.tolist(),
+                "assumptions": [shear] * unsheared + self.assumptions,
+                "warnings": list(dict.fromkeys(self.warnings + doubts)),
+            }
+        )
 
 
 def evaluate_profile(
@@ -70,10 +114,12 @@ def evaluate_profile(
     growth: Growth | None = None,
     bands: BandSource = compute_bands,
 ) -> Evaluation:
-    """Noise is judged, and carried to ν, in the local model, which has the derivatives."""
+    """Noise is judged, and carried to ν, in the paper's model, which has the derivatives."""
+    find_model(model)
     valley, recipe, notes, uncertainty = bands(device.strain), measured.profile, list(measured.assumptions), 0.0
     if measured.noise is not None:
-        recipe, uncertainty, note = denoise(recipe, measured.noise, LocalModel(recipe.grid, valley, device))
+        judge = make_differentiable(DEFAULT_MODEL, recipe.grid, valley, device)
+        recipe, uncertainty, note = denoise(recipe, measured.noise, judge)
         notes.append(note)
     if measured.device not in (None, device):
         notes.append("The design was made for another field, dot or strain than the one used here.")
@@ -84,8 +130,8 @@ def evaluate_profile(
             f"{growth.segregation_nm:g} nm of segregation (--interdiffusion-nm, --segregation-nm)."
         )
     profile = growth.grow(recipe)
-    nu, sigma = make_model(model, profile.grid, valley, device).solve(profile.ge).nu_sigma
-    guaranteed = {name: guarantee(profile, device, tolerances, name, bands) for name in MODELS}
+    predictions = predict(profile, device, tolerances, bands)
+    (nu, sigma), warnings = predictions[model].solution.nu_sigma, measured.warnings + predictions[model].doubts()
     return Evaluation(
-        nu, sigma, uncertainty, guaranteed, model, device, tolerances, notes, measured.warnings, profile, recipe
+        nu, sigma, uncertainty, Guarantees(predictions), model, device, tolerances, notes, warnings, profile, recipe
     )

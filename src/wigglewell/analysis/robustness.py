@@ -9,12 +9,12 @@ import xarray as xr
 
 from wigglewell.analysis.settings import Assessment
 from wigglewell.physics.bands import BandSource
-from wigglewell.physics.coupling import dot_length
 from wigglewell.physics.growth import Growth
+from wigglewell.physics.models import make_model
 from wigglewell.physics.rice import Splitting
 from wigglewell.physics.scenarios import Scenario, guarantee, splittings
 from wigglewell.physics.shuttling import POINTS_PER_DOT, by_formula, channel_minima, landscapes
-from wigglewell.physics.well import Profile
+from wigglewell.physics.well import Profile, Well
 from wigglewell.storage.profile import stored_profile, stored_recipe
 from wigglewell.storage.schema import parameters_of, result
 
@@ -41,10 +41,9 @@ def _degradation(design: xr.Dataset, axes: Mapping[str, Any], how: Assessment, b
     }
 
 
-def _shuttling(design: xr.Dataset, thresholds: Any, how: Assessment, bands: BandSource) -> dict[str, Any]:
+def _shuttling(design: xr.Dataset, thresholds: Any, dot: float, how: Assessment, bands: BandSource) -> dict[str, Any]:
     nominal = splittings(stored_profile(design), how.device, [Scenario()], how.model, bands)
     law = Splitting(nominal.nu_ueV.item(), nominal.sigma_ueV.item())
-    dot = dot_length(bands(how.device.strain), how.device.orbital_energy_mev)
     clear, spots = by_formula(law, dot, how.shuttling.length_um, thresholds)
     sampled = np.quantile(channel_minima(law, dot, how.shuttling), 1 - np.array(SAMPLED_CHANCES))
     shown = next(landscapes(law, dot, replace(how.shuttling, length_um=SHOWN_NM / 1e3)))
@@ -65,14 +64,15 @@ def robustness(designs: Mapping[str, xr.Dataset], how: Assessment, bands: BandSo
         "blur_nm": np.linspace(0, 0.5, 21),
         "threshold_ueV": np.linspace(0, highest, 401),
     }
+    dot = make_model(how.model, Well().grid, bands(how.device.strain), how.device).dot_nm
     rows = [
-        _degradation(d, axes, how, bands) | _shuttling(d, axes["threshold_ueV"], how, bands) for d in designs.values()
+        _degradation(d, axes, how, bands) | _shuttling(d, axes["threshold_ueV"], dot, how, bands)
+        for d in designs.values()
     ]
     variables = {name: (("design", *dims), [row[name][1] for row in rows]) for name, (dims, _) in rows[0].items()}
-    step = dot_length(bands(how.device.strain), how.device.orbital_energy_mev) / POINTS_PER_DOT
     labels = {
         "design": list(designs),
         "sampled_chance": SAMPLED_CHANCES,
-        "x": step * np.arange(len(rows[0]["landscape_ueV"][1])),
+        "x": dot / POINTS_PER_DOT * np.arange(len(rows[0]["landscape_ueV"][1])),
     }
     return result("robustness", {"assessment": how, "designs": parameters_of(designs)}, axes | labels | variables)

@@ -1,49 +1,74 @@
 """A study's designs side by side."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
 import xarray as xr
 
+from wigglewell.analysis.predictions import Prediction, in_model, own_observables, predict
 from wigglewell.analysis.settings import Assessment
 from wigglewell.errors import under
 from wigglewell.physics.bands import BandSource
-from wigglewell.physics.coupling import dot_length
-from wigglewell.physics.models import MODELS, make_model
-from wigglewell.physics.rice import Splitting
+from wigglewell.physics.models import MODELS
 from wigglewell.physics.scenarios import guarantee
-from wigglewell.physics.shuttling import passage
+from wigglewell.physics.shuttling import Shuttling, by_formula, passage
 from wigglewell.storage.profile import stored_profile, stored_recipe
-from wigglewell.storage.schema import parameters_of, result
+from wigglewell.storage.schema import VARIABLES, parameters_of, result
 
-PER_MODEL = ("nu{}_ueV", "sigma{}_ueV", "guaranteed{}_ueV", "limiting_scenario{}")
+PER_MODEL = ("nu_ueV", "sigma_ueV", "mean_ueV", "guaranteed_ueV", "limiting_scenario", "shuttle_spots")
 LEADING = ["nu_ueV", "sigma_ueV", "mean_ueV", "std_ueV"]
+TRAILING = ["status", "notes"]
+
+
+def _in_one_model(prediction: Prediction, shuttling: Shuttling) -> dict[str, Any]:
+    solution, found = prediction.attempt("solution"), prediction.attempt("guarantee") or (math.nan, "")
+    nu = sigma = mean = spots = math.nan
+    if solution:
+        (nu, sigma), mean = solution.nu_sigma, float(solution.splitting.mean_ueV)
+        spots = by_formula(solution.splitting, prediction.solver.dot_nm, shuttling.length_um, shuttling.threshold_ueV)[
+            1
+        ]
+    values = zip(PER_MODEL, (nu, sigma, mean, *found, spots), strict=True)
+    own = {key: math.nan if value is None else value for key, value in prediction.own_values().items()}
+    return {in_model(key, prediction.model): value for key, value in values} | own
 
 
 def _row(design: xr.Dataset, how: Assessment, bands: BandSource) -> dict[str, Any]:
-    profile, device, valley = stored_profile(design), how.device, bands(how.device.strain)
-    row = {name: design[name].item() for name in ("mean_ge_fraction", "max_slope_per_nm", "status")}
-    for model in MODELS:
-        both = make_model(model, profile.grid, valley, device).solve(profile.ge).nu_sigma
-        found = dict(zip(PER_MODEL, (*both, *guarantee(profile, device, how.tolerances, model, bands)), strict=True))
-        row |= {name.format(f"_{model}"): value for name, value in found.items()}
-        if model == how.model:
-            row = {name.format(""): value for name, value in found.items()} | row
+    profile, device = stored_profile(design), how.device
+    predictions = predict(profile, device, how.tolerances, bands)
+    chosen = predictions[how.model]
+    row: dict[str, Any] = {"nu_ueV": chosen.solution.nu_ueV, "sigma_ueV": chosen.solution.sigma_ueV, "model": how.model}
+    row |= {"guaranteed_ueV": chosen.guarantee.splitting_ueV, "limiting_scenario": chosen.guarantee.scenario}
+    row |= {name: design[name].item() for name in ("mean_ge_fraction", "max_slope_per_nm", "status")}
+    for prediction in predictions.values():
+        row |= _in_one_model(prediction, how.shuttling)
     inner = guarantee(profile, device, how.tolerances, how.model, bands, inner=True)
     grown = guarantee(how.growth.grow(stored_recipe(design)), device, how.tolerances, how.model, bands)
-    shuttle = passage(
-        Splitting(row["nu_ueV"], row["sigma_ueV"]), dot_length(valley, device.orbital_energy_mev), how.shuttling
-    )
+    shuttle = passage(chosen.solution.splitting, chosen.solver.dot_nm, how.shuttling)
     row |= {"guaranteed_inner_ueV": inner.splitting_ueV, "guaranteed_after_growth_ueV": grown.splitting_ueV}
-    return row | {f"shuttle_{name}": value for name, value in shuttle._asdict().items()}
+    row |= {f"shuttle_{name}": value for name, value in shuttle._asdict().items()}
+    return row | {"notes": " ".join(text for found in predictions.values() for text in found.doubts())}
+
+
+def _labels() -> dict[str, dict[str, str]]:
+    """The attributes of each column that belongs to one model."""
+    labels = {}
+    for model in MODELS:
+        columns = {in_model(key, model): VARIABLES[key] for key in PER_MODEL}
+        columns |= {key: (found.units, found.label) for key, found in own_observables(model).items()}
+        for key, (units, label) in columns.items():
+            labels[key] = {"units": units, "long_name": f"{label}, in the {model} model", "missing": "see notes"}
+    return labels
 
 
 def design_table(designs: Mapping[str, xr.Dataset], how: Assessment, bands: BandSource) -> xr.Dataset:
-    rows = []
+    """A model that refuses a design leaves NaN, and `notes` says why. A refusal by `how.model` is an error."""
+    rows, labels = [], _labels()
     for name, design in designs.items():
         with under(name):
             rows.append(_row(design, how, bands))
-    columns = {name: ("design", [row[name] for row in rows]) for name in rows[0]}
+    columns = {name: ("design", [row[name] for row in rows], labels.get(name)) for name in rows[0]}
     parameters = {"assessment": how, "designs": parameters_of(designs)}
     return result("design table", parameters, {"design": list(designs)} | columns)
 
@@ -53,5 +78,6 @@ def summary_csv(table: xr.Dataset) -> str:
     frame = table.drop_dims("probability").to_dataframe()
     for p in table.probability.values:
         frame[f"quantile_{p:g}_ueV"] = table.quantile_ueV.sel(probability=p).values
-    frame = frame[[*LEADING, *frame.columns.drop([*LEADING, "status"]), "status"]]
+    last = frame.columns.intersection(TRAILING)
+    frame = frame[[*LEADING, *frame.columns.drop([*LEADING, *last]), *last]]
     return frame.to_csv(float_format="%.6g")

@@ -7,11 +7,11 @@ import numpy as np
 import xarray as xr
 
 from wigglewell.analysis.settings import FieldSweep
-from wigglewell.errors import NoBoundStateError
+from wigglewell.errors import NoBoundStateError, OutsideModelError
 from wigglewell.physics.bands import Bands
-from wigglewell.physics.coupling import Coupling
 from wigglewell.physics.device import Device
 from wigglewell.physics.models import make_model
+from wigglewell.physics.models.base import Solution
 from wigglewell.storage.profile import stored_profile
 from wigglewell.storage.schema import parameters_of, result
 
@@ -28,14 +28,14 @@ def field_sweep(
     energy = np.empty(density.shape[:2])
     for i, (name, design) in enumerate(designs.items()):
         profile = stored_profile(design)
-        state: Coupling | None = None
+        state: Solution | None = None
         for j, field in enumerate(fields):
             try:
                 state = make_model(model, profile.grid, bands, replace(device, field_mv_nm=field)).solve(
                     profile.ge, state
                 )
-            except NoBoundStateError as error:
-                raise NoBoundStateError(f"field_sweep of {name}: {error}. Sweep a narrower range") from None
+            except (NoBoundStateError, OutsideModelError) as error:
+                raise type(error)(f"field_sweep of {name}: {error}. Sweep a narrower range") from None
             nu[i, j], sigma[i, j] = state.nu_sigma
             for shot in np.flatnonzero(snapshots == j):
                 density[i, shot] = np.interp(z, profile.grid.z, state.density / profile.grid.step)

@@ -12,6 +12,7 @@ from wigglewell.cli.table import table
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
+from wigglewell.physics.models import DEFAULT_MODEL, find_model
 from wigglewell.physics.rice import Statistics
 from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.strain import Strain
@@ -32,7 +33,18 @@ def _build(kind: type[T], arguments: Namespace, **fixed: Any) -> T:
 
 def _device(arguments: Namespace) -> Device:
     entries = dict(zip(("xx", "yy", "zz", "xy"), arguments.strain or (), strict=False))
+    if arguments.shear is not None and entries.setdefault("xy", arguments.shear) != arguments.shear:
+        raise WigglewellError(f"--shear {arguments.shear:g} contradicts --strain, whose XY is {entries['xy']:g}")
     return _build(Device, arguments, strain=Strain(**entries))
+
+
+def _shear_known(arguments: Namespace) -> bool:
+    return arguments.shear is not None or arguments.strain is not None
+
+
+def _model(arguments: Namespace) -> str:
+    find_model(name := arguments.model or DEFAULT_MODEL)
+    return name
 
 
 def _tolerances(arguments: Namespace) -> Tolerances:
@@ -60,14 +72,19 @@ def _free(path: Path, flag: str) -> Path:
     return path
 
 
+def _warn(record: dict[str, Any]) -> None:
+    for warning in record["warnings"]:
+        print(f"warning: {record['file']}: {warning}", file=sys.stderr)
+
+
 def evaluate(arguments: Namespace) -> int:
     device, reading, statistics = _device(arguments), _build(Reading, arguments), _build(Statistics, arguments)
     growth = _build(Growth, arguments) if _given(Growth, arguments) else None
-    options = {"model": arguments.model, "reading": reading, "tolerances": _tolerances(arguments), "growth": growth}
+    model, tolerances = _model(arguments), _tolerances(arguments)
     found, status = {}, 0
     for file in arguments.files:
         try:
-            found[file] = api.evaluate(file, device, **options)
+            found[file] = api.evaluate(file, device, model=model, reading=reading, tolerances=tolerances, growth=growth)
         except WigglewellError as error:
             print(f"error: {error}", file=sys.stderr)
             status = 2
@@ -76,10 +93,9 @@ def evaluate(arguments: Namespace) -> int:
 
         names = {Path(file).name: result for file, result in found.items()}
         save_figure(api.plot(**names if len(names) == len(found) else found), arguments.plot)
-    records = [{"file": file} | result.to_dict(statistics) for file, result in found.items()]
+    records = [{"file": file} | result.to_dict(statistics, _shear_known(arguments)) for file, result in found.items()]
     for record in records:
-        for warning in record["warnings"]:
-            print(f"warning: {record['file']}: {warning}", file=sys.stderr)
+        _warn(record)
     if records and arguments.json:
         print(json.dumps(records if len(arguments.files) > 1 else records[0], indent=2))
     elif records:
@@ -111,11 +127,10 @@ def optimize(arguments: Namespace) -> int:
     design = api.optimize(**_given(Problem, arguments) | parts)
     save(design, output)
     save_figure(api.plot(**{output.stem: design}), picture)
-    print(
-        table(
-            {"file": str(output)} | api.evaluate(design, device, tolerances=tolerances).to_dict() | {"assumptions": []}
-        )
-    )
+    found = dataclasses.replace(api.evaluate(design, device, tolerances=tolerances), assumptions=[])
+    record = {"file": str(output)} | found.to_dict(shear_known=_shear_known(arguments))
+    _warn(record)
+    print(table(record))
     print(f"Wrote {output} ({design.status.item()}) and {picture}.")
     return 0
 
@@ -126,7 +141,7 @@ def export(arguments: Namespace) -> int:
         stem = Path(arguments.design).stem
         paths = {"csv": _free(Path(f"{stem}.csv"), "--csv"), "recipe": _free(Path(f"{stem}_recipe.csv"), "--recipe")}
     reading = _build(Reading, arguments)
-    found = api.export(arguments.design, **paths, layer_ml=arguments.layer_ml, model=arguments.model, reading=reading)
+    found = api.export(arguments.design, **paths, layer_ml=arguments.layer_ml, model=_model(arguments), reading=reading)
     design = found["design"]
     print(f"At {design.device.field_mv_nm:g} mV/nm, in the {design.model} model:")
     for kind, result in found.items():

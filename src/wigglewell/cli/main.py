@@ -13,6 +13,7 @@ from wigglewell.reading.options import DIRECTIONS, GE_UNITS, INTERPOLATIONS, LEN
 from wigglewell.version import __version__
 
 Parser = argparse.ArgumentParser
+MODEL_HELP = "local (the paper's), exact or atomistic [local]"  # the registry checks it, but would import NumPy here
 
 
 def _numbers(count: int) -> Callable[[str], tuple[float, ...]]:
@@ -37,7 +38,8 @@ def _device(parser: Parser) -> None:
     add = parser.add_argument_group("device (defaults: the paper's)").add_argument
     add("--field", dest="field_mv_nm", type=float, metavar="MV_NM", help="positive pulls towards the gates [5]")
     add("--orbital-energy", dest="orbital_energy_mev", type=float, metavar="MEV", help="of the circular dot [3]")
-    add("--strain", type=_numbers(4), metavar="XX,YY,ZZ,XY", help="as fractions [Si on 30 %% Ge, with XY = 0.001]")
+    add("--shear", type=float, metavar="XY", help="the strain that a wiggle needs, as a fraction [0.001]")
+    add("--strain", type=_numbers(4), metavar="XX,YY,ZZ,XY", help="as fractions [Si on 30 %% Ge]")
 
 
 def _reactor(parser: Parser) -> None:
@@ -56,7 +58,7 @@ def _reactor(parser: Parser) -> None:
 def _evaluate(parser: Parser) -> None:
     add = parser.add_argument
     add("files", nargs="+", metavar="FILE", help="CSV, TSV, padded columns, xlsx, a recipe or our NetCDF")
-    add("--model", choices=("local", "exact"), default="local", help="the paper's, or Burt-Foreman [local]")
+    add("--model", metavar="NAME", help=f"of the plot, and of the JSON keys that name none: {MODEL_HELP}")
     add("--magnetic-field", dest="magnetic_field_t", type=float, metavar="T", help="sets the Zeeman energy [1]")
     add("--json", action="store_true", help="print one object for one file, and a list for several")
     add("--plot", metavar="OUT", help="draw the profile as it was read, as .png, .pdf or .svg")
@@ -111,7 +113,7 @@ def _export(parser: Parser) -> None:
     add("--recipe", metavar="OUT", help="layers in growth order [with neither: NAME.csv and NAME_recipe.csv, if free]")
     add("--layer-ml", type=float, default=1.0, metavar="ML", help="thickness of a layer in monolayers [1]")
     add("--select", type=int, metavar="N", help="which profile of a sweep or a Pareto front, from 0")
-    add("--model", choices=("local", "exact"), default="local")
+    add("--model", metavar="NAME", help=f"of the printed numbers: {MODEL_HELP}")
 
 
 def _reproduce(parser: Parser) -> None:

@@ -1,36 +1,64 @@
-"""An evaluation as a short table for people."""
+"""An evaluation as a short table for people, with one column for each model."""
 
 import textwrap
 from typing import Any
 
+from wigglewell.analysis.predictions import in_model, own_observables
+from wigglewell.physics.models import find_model
+
 ITEM = textwrap.TextWrapper(100, "  - ", "    ", break_on_hyphens=False)
 
 
-def table(record: dict[str, Any]) -> str:
-    uncertainty, (xx, yy, zz) = record["nu_uncertainty_ueV"], record["strain"]
-    quantiles = record["quantiles_ueV"]
+def rows_of(record: dict[str, Any]) -> dict[str, list[str]]:
+    """Each row's label, and its text for each model."""
+    models = record["models"]
+
+    def row(key: str, form: str, entry: str | None = None) -> list[str]:
+        values = (record[in_model(key, model)] for model in models)
+        return ["-" if value is None else format(value[entry] if entry else value, form) for value in values]
+
     rows = {
-        "ν, deterministic": f"{record['nu_ueV']:.1f}{f' ± {uncertainty:.1f}' if uncertainty else ''} µeV",
-        "σ, disorder": f"{record['sigma_ueV']:.1f} µeV",
-        "mean": f"{record['mean_ueV']:.1f} µeV",
-        "spread (std)": f"{record['std_ueV']:.1f} µeV",
-        "quantiles": ", ".join(f"{100 * float(p):g} %: {value:.0f}" for p, value in quantiles.items()) + " µeV",
-        "Q, deterministic share": f"{record['q']:.3f}",
-        "chance below Zeeman": f"{record['chance_below_zeeman']:.2g} "
-        f"({record['zeeman_ueV']:.0f} µeV at {record['magnetic_field_t']:g} T)",
+        "ν, deterministic (µeV)": row("nu_ueV", ".1f"),
+        "σ, disorder (µeV)": row("sigma_ueV", ".1f"),
+        "mean (µeV)": row("mean_ueV", ".1f"),
+        "mean without shear (µeV)": row("mean_without_shear_ueV", ".1f"),
+        "spread, std (µeV)": row("std_ueV", ".1f"),
+        **{f"{100 * float(p):g} % quantile (µeV)": row("quantiles_ueV", ".0f", p) for p in record["quantiles_ueV"]},
+        "Q, deterministic share": row("q", ".3f"),
+        f"chance below Zeeman ({record['zeeman_ueV']:.0f} µeV at {record['magnetic_field_t']:g} T)": row(
+            "chance_below_zeeman", ".2g"
+        ),
+        "guaranteed (µeV)": row("guaranteed_ueV", ".0f"),
     }
-    for model in ("local", "exact"):
-        rows[f"guaranteed, {model} model"] = (
-            f"{record[f'guaranteed_{model}_ueV']:.0f} µeV, at {record[f'limiting_scenario_{model}']}"
-        )
-    rows[""] = (
-        f"(the lowest {100 * record['guaranteed_quantile']:g} % quantile in {len(record['scenarios'])} scenarios)"
-    )
+    if uncertainty := record["nu_uncertainty_ueV"]:
+        rows["ν, deterministic (µeV)"][models.index(record["model"])] += f" ± {uncertainty:.1f}"
+    for column, model in enumerate(models):
+        for key, observable in own_observables(model).items():
+            cells = rows.setdefault(
+                f"{observable.label} ({observable.units.replace('ueV', 'µeV')})", [""] * len(models)
+            )
+            cells[column] = "-" if record[key] is None else f"{record[key]:.1f}"
+    return {label: cells for label, cells in rows.items() if set(cells) != {"-"}}
+
+
+def trust(models: list[str]) -> str:
+    uses = (f"{model} for {use}" for model in models if (use := find_model(model).trusted_for))
+    return f"Trust {'; '.join(uses)}."
+
+
+def table(record: dict[str, Any]) -> str:
+    models, (xx, yy, zz) = record["models"], record["strain"]
+    rows = {"": models} | rows_of(record)
+    left, width = max(map(len, rows)), 3 + max(len(cell) for cells in rows.values() for cell in cells)
+    limits = {model: record[in_model("limiting_scenario", model)] for model in models}
     lines = [
         record["file"],
-        f"  {record['model']} model, {record['field_mv_nm']:g} mV/nm, ħω = {record['orbital_energy_mev']:g} meV, "
-        f"strain {xx[0]:.4f},{yy[1]:.4f},{zz[2]:.4f},{xx[1]:g}",
-        *(f"  {name:25}{value}" for name, value in rows.items()),
+        f"  {record['field_mv_nm']:g} mV/nm, ħω = {record['orbital_energy_mev']:g} meV, "
+        f"strain {xx[0]:.4f},{yy[1]:.4f},{zz[2]:.4f}, shear {xx[1]:g}",
+        *(f"  {label:{left}}{''.join(cell.rjust(width) for cell in cells)}".rstrip() for label, cells in rows.items()),
+        f"  {trust(models)}",
+        f"  Guaranteed is the lowest {100 * record['guaranteed_quantile']:g} % quantile over the tolerances:",
+        *(ITEM.fill(f"{model}, at {scenario}") for model, scenario in limits.items() if scenario),
         *["  Assumed:"] * bool(record["assumptions"]),
         *map(ITEM.fill, record["assumptions"]),
     ]

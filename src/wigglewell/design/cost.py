@@ -13,7 +13,7 @@ import numpy as np
 from wigglewell.design.objectives import Objective
 from wigglewell.errors import NoBoundStateError, WigglewellError
 from wigglewell.physics.constants import Array
-from wigglewell.physics.coupling import LocalCoupling, LocalModel
+from wigglewell.physics.models.base import Differentiable, Solution
 from wigglewell.physics.rice import Splitting
 
 STEP = 1e-4  # in ln ν and ln σ: first derivatives come out to 1e-8, and second ones to 1e-7
@@ -22,14 +22,14 @@ STEP = 1e-4  # in ln ν and ln σ: first derivatives come out to 1e-8, and secon
 class Case(NamedTuple):
     """One scenario: its model, and the factor on the profile."""
 
-    model: LocalModel
+    model: Differentiable
     ge_scale: float = 1.0
 
 
 class Point(NamedTuple):
     """A profile's states, one per scenario. For each call of the objective, its (ν, σ, ν, σ, …) and its costs."""
 
-    states: list[LocalCoupling]
+    states: list[Solution]
     arguments: list[list[float]]
     costs: list[list[float]]
     value: float

@@ -16,8 +16,8 @@ from wigglewell.design.starts import starts
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import Array
-from wigglewell.physics.coupling import LocalModel
 from wigglewell.physics.epm import compute_bands
+from wigglewell.physics.models import DEFAULT_MODEL, make_differentiable
 from wigglewell.physics.scenarios import Scenario, splittings
 from wigglewell.physics.well import Profile
 
@@ -65,7 +65,8 @@ def make_cost(
 ) -> Cost:
     def case(scenario: Scenario) -> Case:
         device = scenario.device(problem.device)
-        return Case(LocalModel(scenario.grid(problem.well.grid), bands(device.strain), device), scenario.ge_scale)
+        model = make_differentiable(DEFAULT_MODEL, scenario.grid(problem.well.grid), bands(device.strain), device)
+        return Case(model, scenario.ge_scale)
 
     return Cost(objective, problem.options, [case(scenario) for scenario in scenarios or problem.cases])
 
@@ -88,7 +89,7 @@ def _feasible(problem: Problem, space: Space, run: Run, cost: Cost) -> bool:
 def _worst_inside(problem: Problem, profile: Profile, cost: Cost, bands: BandSource) -> tuple[Scenario, float]:
     assert problem.tolerances
     inner = problem.tolerances.inner(problem.device)
-    found = splittings(profile, problem.device, inner, "local", bands)
+    found = splittings(profile, problem.device, inner, DEFAULT_MODEL, bands)
     costs = [
         max(cost.call([nu, sigma])) for nu, sigma in zip(found.nu_ueV.tolist(), found.sigma_ueV.tolist(), strict=True)
     ]

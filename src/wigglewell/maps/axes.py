@@ -35,6 +35,7 @@ QUANTITIES = {
     "orbital_energy_mev": Quantity("device", "meV", "orbital energy"),
     "orbital_energy_y_mev": Quantity("device", "meV", "orbital energy along y"),
     "band_offset_mev": Quantity("device", "meV", "conduction band offset"),
+    "lattice_offset_ml": Quantity("device", "ML", "height of an atomic plane above the well's centre"),
     "field_mv_nm": Quantity("device", "mV/nm", "electric field"),
     "uniform": Quantity("shape", "1", "uniform Ge fraction"),
     "wiggle_amplitude": Quantity("shape", "1", "wiggle amplitude"),

@@ -13,6 +13,7 @@ from wigglewell.maps.axes import GROUPS, QUANTITIES, Axis, device_at, of_group, 
 from wigglewell.parameters import Parameters
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
+from wigglewell.physics.models import DEFAULT_MODEL, find_model
 from wigglewell.physics.rice import Statistics
 from wigglewell.physics.scenarios import Scenario, strains_in
 from wigglewell.physics.shapes import Shape
@@ -26,9 +27,8 @@ ALLOWED = {
     "stored": ("strain", "stretch", "device", "stored"),
     "optimised": ("strain", "well", "device", "goal"),
 }
-# Rough costs, which only size the batches: a point, and the setting up of a new grid or strain.
-POINT_SECONDS = {"local": 1e-4, "exact": 2e-3, "optimised": 0.25}
-SETUP_SECONDS = 1e-3
+# Rough costs, which only size the batches: one start of an optimiser, and the setting up of a new grid or strain.
+START_SECONDS, SETUP_SECONDS = 0.25, 1e-3
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Plan(Parameters):
     problem: Problem | None = None
     well: Well = field(default_factory=Well)
     device: Device = field(default_factory=Device)
-    model: str = "local"
+    model: str = DEFAULT_MODEL
     statistics: Statistics = field(default_factory=Statistics)
     batch_seconds: float = 5.0
 
@@ -55,6 +55,8 @@ class Plan(Parameters):
                 raise WigglewellError(f"{name!r} is no parameter of a {self.kind} profile. {choices(name, allowed)}")
             if name in self.axes and name in self.fixed:
                 raise WigglewellError(f"{name} is both an axis and fixed")
+        if "lattice_offset_ml" in (*self.axes, *self.fixed) and not find_model(self.model).has_lattice:
+            raise WigglewellError(f"lattice_offset_ml has no effect in the {self.model} model, which has no planes")
         strains = math.prod(len(axis) for name, axis in self.axes.items() if QUANTITIES[name].group == "strain")
         for count, most, what in ((self.size, MOST_POINTS[self.kind], "points"), (strains, MOST_STRAINS, "strains")):
             if count > most:
@@ -97,9 +99,9 @@ class Plan(Parameters):
     @cached_property
     def point_seconds(self) -> float:
         if self.problem:
-            return POINT_SECONDS["optimised"] * self.problem.optimizer.starts * len(self.problem.cases) ** 0.6
+            return START_SECONDS * self.problem.optimizer.starts * len(self.problem.cases) ** 0.6
         cheap = [len(axis) for name, axis in self.axes.items() if QUANTITIES[name].group not in GROUPS[:3]]
-        return POINT_SECONDS[self.model] + SETUP_SECONDS / math.prod(cheap)
+        return find_model(self.model).seconds + SETUP_SECONDS / math.prod(cheap)
 
     @cached_property
     def batches(self) -> list[tuple[slice, ...]]:

@@ -10,20 +10,21 @@ import xarray as xr
 
 from wigglewell.analysis.statistics import rice_variables
 from wigglewell.design.optimize import solve
-from wigglewell.errors import NoBoundStateError, WigglewellError
+from wigglewell.errors import NoBoundStateError, OutsideModelError, WigglewellError
 from wigglewell.maps.axes import GROUPS, QUANTITIES, device_at, of_group, well_at
 from wigglewell.maps.plan import Plan
 from wigglewell.physics.bands import BandSource
-from wigglewell.physics.coupling import Coupling
 from wigglewell.physics.growth import Growth
-from wigglewell.physics.models import Model, make_model
+from wigglewell.physics.models import make_model
+from wigglewell.physics.models.base import Model, Solution
 from wigglewell.physics.scenarios import Scenario
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Grid, Profile
 from wigglewell.storage.profile import stored_growth, stored_recipe
 from wigglewell.storage.schema import result
 
-STATUS = ("ok", "no_bound_state", "no_such_profile", "not_converged", "infeasible")
+STATUS = ("ok", "no_bound_state", "no_such_profile", "not_converged", "infeasible", "outside_model")
+FAILURES = {NoBoundStateError: "no_bound_state", OutsideModelError: "outside_model", WigglewellError: "no_such_profile"}
 log = logging.getLogger(__name__)
 
 Values = dict[str, float]
@@ -47,11 +48,11 @@ class _Walker:
         self.plan, self.bands, self.stored = plan, bands, None if design is None else _stored_profiles(design)
         self.slow = [name for name in plan.dims if QUANTITIES[name].group in GROUPS[:4]]
         self.key: list[float] | None = None
-        self.state: Coupling | None = None
+        self.state: Solution | None = None
         self.well = plan.well
         self.model: Model | None = None
 
-    def solve(self, values: Values) -> tuple[Profile, Coupling, str]:
+    def solve(self, values: Values) -> tuple[Profile, Solution, str]:
         plan, status, key = self.plan, "ok", [values[name] for name in self.slow]
         if key != self.key:
             well, self.device = well_at(plan.well, values), device_at(plan.device, values)
@@ -93,7 +94,7 @@ def compute_batch(plan: Plan, batch: int, bands: BandSource, design: xr.Dataset 
         try:
             profile, state, verdict = walker.solve(values)
         except WigglewellError as error:
-            code = STATUS.index("no_bound_state" if isinstance(error, NoBoundStateError) else "no_such_profile")
+            code = STATUS.index(FAILURES[type(error)])
             if code not in status[max(i - 1000, 0) : i]:
                 log.info(f"at {values}: {error}")
             status[i] = code
@@ -107,7 +108,7 @@ def compute_batch(plan: Plan, batch: int, bands: BandSource, design: xr.Dataset 
     if plan.problem:
         variables |= {"z": z, "ge_fraction": ((*dims, "z"), ge.reshape(*shape, -1)), "well_width_nm": width}
     data = result("map batch", plan, variables)
-    missing = xr.Variable(dims, np.isin(status, (1, 2)).reshape(shape))
+    missing = xr.Variable(dims, np.isin(status, list(map(STATUS.index, FAILURES.values()))).reshape(shape))
     for name in data.data_vars:
         data[name] = data[name].where(~missing).assign_attrs(data[name].attrs)
     flags = {"flag_values": np.arange(len(STATUS), dtype=np.int8), "flag_meanings": " ".join(STATUS)}

@@ -11,6 +11,7 @@ class Device(Parameters):
     """The field, the dot and the material. The defaults are the paper's.
 
     A positive field pulls the electron up, towards the gates. The dot is circular unless `orbital_energy_y_mev` is set.
+    `lattice_offset_ml` is the height of an atomic plane above the well's centre, in a model that has such planes.
     """
 
     field_mv_nm: float = 5.0
@@ -18,12 +19,14 @@ class Device(Parameters):
     orbital_energy_y_mev: float | None = None
     band_offset_mev: float = 500.0
     strain: Strain = field(default_factory=Strain)
+    lattice_offset_ml: float = 0.0
 
     def __post_init__(self) -> None:
         self._between("field_mv_nm", -1000, 1000)
         self._between("orbital_energy_mev", 0.01, 100)
         self._between("orbital_energy_y_mev", 0.01, 100)
         self._between("band_offset_mev", 50, 2000)
+        self._between("lattice_offset_ml", -2, 2)
 
     @property
     def orbital_energies(self) -> tuple[float, float]:

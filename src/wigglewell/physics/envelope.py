@@ -57,7 +57,7 @@ class Envelope:
     only saves time.
     """
 
-    __slots__ = ("_box", "_hop", "_peak", "density", "energy", "potential", "psi")
+    __slots__ = ("_hop", "_step", "box", "density", "energy", "peak", "potential", "psi")
     energy: float
     potential: Array
     psi: Array
@@ -73,11 +73,15 @@ class Envelope:
                 energy, psi = _lowest(potential, hop, near.psi, near.energy + rise, residual)
         if energy >= floor:  # only a state below both ends of the box is safe without walls
             start, stop, energy, psi = self._between_walls(grid, potential, hop)
-        self._peak = idamax(psi)
-        if (max(psi[start], psi[stop - 1]) / (grid.step * psi[self._peak])) ** 2 > MAX_LEAK:
-            raise NoBoundStateError("no bound state: the electron tunnels out of the well")
         self.energy, self.psi, self.density, self.potential = energy, psi, psi * psi, potential
-        self._box, self._hop = slice(start, stop), hop
+        self.box, self._hop = slice(start, stop), hop
+        self.peak, self._step = idamax(psi), grid.step
+        if self.leak(start, stop) > MAX_LEAK:
+            raise NoBoundStateError("no bound state: the electron tunnels out of the well")
+
+    def leak(self, start: int, stop: int) -> float:
+        """How much of the state reaches walls just outside these points. Compare it with MAX_LEAK."""
+        return (max(self.psi[start], self.psi[stop - 1]) / (self._step * self.psi[self.peak])) ** 2
 
     @staticmethod
     def _between_walls(grid: Grid, potential: Array, hop: float) -> tuple[int, int, float, Array]:
@@ -105,9 +109,9 @@ class Envelope:
         H − E_0 is singular along ψ. With ψ projected out of the source, raising one diagonal entry where ψ is large
         makes it positive definite and changes the solution only along ψ. The source is overwritten.
         """
-        box, hop = self._box, self._hop
+        box, hop = self.box, self._hop
         diagonal = self.potential + (2 * hop - self.energy)
-        diagonal[self._peak] += hop
+        diagonal[self.peak] += hop
         response = self._without_psi(source)
         response[box] = dptsv(diagonal[box], _beside(box.stop - box.start, hop), response[box], True, False, True)[2]
         response[: box.start] = response[box.stop :] = 0

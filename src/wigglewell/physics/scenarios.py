@@ -13,7 +13,7 @@ from wigglewell.errors import NoBoundStateError, WigglewellError
 from wigglewell.parameters import Parameters
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.device import Device
-from wigglewell.physics.models import make_model
+from wigglewell.physics.models import DEFAULT_MODEL, find_model, make_model
 from wigglewell.physics.rice import Splitting
 from wigglewell.physics.strain import Strain
 from wigglewell.physics.well import Grid, Profile
@@ -37,6 +37,7 @@ class Scenario(Parameters):
     growth_rate: float = 1.0
     shear: float | None = None
     orbital_energy_mev: float | None = None
+    lattice_offset_ml: float | None = None
 
     def __post_init__(self) -> None:
         self._between("field_mv_nm", -1000, 1000)
@@ -44,6 +45,7 @@ class Scenario(Parameters):
         self._between("growth_rate", 0.5, 1.5)
         self._between("shear", -0.05, 0.05)
         self._between("orbital_energy_mev", 0.01, 100)
+        self._between("lattice_offset_ml", -2, 2)
 
     def __str__(self) -> str:
         changed = [f"{key}={value:.4g}" for key, value in asdict(self).items() if value != getattr(Scenario, key)]
@@ -62,6 +64,7 @@ class Scenario(Parameters):
             y and y * x / nominal.orbital_energy_mev,
             nominal.band_offset_mev,
             nominal.strain if self.shear is None else replace(nominal.strain, xy=self.shear),
+            nominal.lattice_offset_ml if self.lattice_offset_ml is None else self.lattice_offset_ml,
         )
 
 
@@ -69,7 +72,8 @@ class Scenario(Parameters):
 class Tolerances(Parameters):
     """A box of scenarios: the nominal one, every combination of the listed values, and the `extra` ones.
 
-    An empty list leaves a parameter alone. `samples` seeded draws probe the inside of the box.
+    An empty list leaves a parameter alone. `samples` seeded draws probe the inside of the box. A model with atomic
+    planes meets each scenario at every `lattice_offset_ml`.
     """
 
     quantile: float = 0.01
@@ -81,29 +85,40 @@ class Tolerances(Parameters):
     extra: tuple[Scenario, ...] = ()
     samples: int = 1000
     seed: int = 0
+    lattice_offset_ml: tuple[float, ...] = (0.0, 0.5)
 
     def __post_init__(self) -> None:
         self._between("quantile", 1e-12, 1 - 1e-12)
         self._between("samples", 1, 1e6)
         self._between("seed", 0, 2**32)
+        self._between("lattice_offset_ml", -2, 2)
         if math.prod(map(len, self._axes(Device()).values())) > 10_000:
             raise WigglewellError("the listed values have more than 10000 combinations")
         self.corners(Device())  # each scenario checks its values
 
     def _axes(self, device: Device) -> dict[str, tuple[float, ...]]:
         around = (device.field_mv_nm - FIELD_TOLERANCE, device.field_mv_nm + FIELD_TOLERANCE)
-        listed = {key: getattr(self, key) for key in asdict(Scenario())}
+        listed = {key: getattr(self, key) for key in asdict(Scenario()) if key != "lattice_offset_ml"}
         return {key: around if values is None else values for key, values in listed.items() if values is None or values}
 
-    def corners(self, device: Device) -> list[Scenario]:
+    def _offsets(self, model: str) -> tuple[float, ...]:
+        return tuple(self.lattice_offset_ml) if find_model(model).has_lattice else ()
+
+    def corners(self, device: Device, model: str = DEFAULT_MODEL) -> list[Scenario]:
         axes = self._axes(device)
         combinations = (Scenario(**dict(zip(axes, values, strict=True))) for values in product(*axes.values()))
-        return list(dict.fromkeys([Scenario(), *combinations, *self.extra]))
+        listed = [Scenario(), *combinations, *self.extra]
+        offsets = [None if value == device.lattice_offset_ml else value for value in self._offsets(model)] or [None]
+        shifted = (
+            s if s.lattice_offset_ml is not None else replace(s, lattice_offset_ml=o) for o in offsets for s in listed
+        )
+        return list(dict.fromkeys([Scenario(), *shifted]))
 
-    def inner(self, device: Device) -> list[Scenario]:
+    def inner(self, device: Device, model: str = DEFAULT_MODEL) -> list[Scenario]:
         """Uniform draws, in an order in which neighbours share their bands and grid."""
         rng, drawn = np.random.default_rng(self.seed), {}
-        for key, values in self._axes(device).items():
+        lattice = {"lattice_offset_ml": offsets} if (offsets := self._offsets(model)) else {}
+        for key, values in (self._axes(device) | lattice).items():
             shares = rng.random(self.samples)
             if key in LEVELS:
                 shares = (np.floor(shares * LEVELS[key]) + 0.5) / LEVELS[key]
@@ -145,7 +160,7 @@ class Guarantee(NamedTuple):
 def guarantee(
     profile: Profile, device: Device, tolerances: Tolerances, model: str, bands: BandSource, inner: bool = False
 ) -> Guarantee:
-    scenarios = tolerances.inner(device) if inner else tolerances.corners(device)
+    scenarios = tolerances.inner(device, model) if inner else tolerances.corners(device, model)
     quantiles = splittings(profile, device, scenarios, model, bands).quantile_ueV(tolerances.quantile)
     worst = int(quantiles.argmin())
     return Guarantee(float(quantiles[worst]), str(scenarios[worst]) + " (no bound state)" * bool(quantiles[worst] == 0))

@@ -8,8 +8,9 @@ from wigglewell.design.optimize import check, check_objective
 from wigglewell.design.space import check_cutoff
 from wigglewell.errors import WigglewellError, choices, under
 from wigglewell.maps.axes import device_at
-from wigglewell.physics.coupling import LocalModel
 from wigglewell.physics.epm import compute_bands
+from wigglewell.physics.models import DEFAULT_MODEL, make_model
+from wigglewell.physics.well import Profile
 from wigglewell.pipeline.config import Config, Design, Study
 from wigglewell.pipeline.figures import FIGURES
 from wigglewell.reading.sources import read_file
@@ -42,19 +43,24 @@ def _references(study: Study, designs: Collection[str]) -> None:
             raise WigglewellError("claims needs the paper's designs and both sweeps: set it to false")
 
 
+def _solvable(config: Config, profile: Profile) -> None:
+    """Designs are stored in the paper's model, and compared in the config's."""
+    for model in dict.fromkeys([DEFAULT_MODEL, config.model]):
+        make_model(model, profile.grid, compute_bands(config.device.strain), config.device).solve(profile.ge)
+
+
 def check_design(config: Config, study: str, design: Design) -> None:
     well, bands = config.well_of(design), compute_bands(config.device.strain)
     if design.objective is not None:
         check(config.problem(study, design))
-    ge = config.shape_of(design).profile(well, bands.k1).ge if design.shape else well.base
-    LocalModel(well.grid, bands, config.device).solve(ge)
+    _solvable(config, config.shape_of(design).profile(well, bands.k1) if design.shape else well.filled(0))
 
 
 def check_study(config: Config, name: str, designs: Collection[str]) -> None:
     """`designs` are the study's own and those that users' rules add."""
     study = config.studies[name]
     with under("device"):
-        compute_bands(config.device.strain)
+        make_model(config.model, config.well.grid, compute_bands(config.device.strain), config.device)
     with under(f"studies.{name}"):
         _references(study, designs)
     for key, design in study.designs.items():
@@ -89,7 +95,7 @@ def check_profiles(config: Config) -> None:
                 raise WigglewellError(
                     f"{error}. In the config, a flag such as --z-column is the key z_column"
                 ) from None
-            LocalModel(profile.grid, compute_bands(config.device.strain), config.device).solve(profile.ge)
+            _solvable(config, profile)
 
 
 def check_map(config: Config, name: str) -> None:

@@ -15,7 +15,7 @@ from wigglewell.maps.plan import Plan
 from wigglewell.parameters import Parameters
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
-from wigglewell.physics.models import MODELS
+from wigglewell.physics.models import DEFAULT_MODEL, find_model
 from wigglewell.physics.rice import Statistics
 from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.shapes import Shape
@@ -123,7 +123,7 @@ class Config(Parameters):
     device: Device = field(default_factory=Device)
     budget: float = 0.05
     cutoff: float = 0.5
-    model: str = "local"
+    model: str = DEFAULT_MODEL
     statistics: Statistics = field(default_factory=Statistics)
     tolerances: Tolerances = field(default_factory=Tolerances)
     growth: Growth = field(default_factory=Growth)
@@ -133,7 +133,7 @@ class Config(Parameters):
     maps: dict[str, Map] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        self._one_of("model", MODELS)
+        find_model(self.model)
         check_names("studies", self.studies)
         check_names("maps", self.maps)
         check_names("profiles", self.profiles)

@@ -15,7 +15,8 @@ IMPORT = re.compile(r"^\s*from wigglewell\.([\w.]+) import (\([^)]*\)|.*)", re.M
 
 def module_file(name: str) -> Path:
     """The file of a module, named from the package down, such as `plots.field`."""
-    return PACKAGE.joinpath(*name.split(".")).with_suffix(".py")
+    path = PACKAGE.joinpath(*name.split("."))
+    return path / "__init__.py" if path.is_dir() else path.with_suffix(".py")
 
 
 @cache

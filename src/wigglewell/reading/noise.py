@@ -10,7 +10,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from wigglewell.physics.constants import Array
-from wigglewell.physics.coupling import LocalModel
+from wigglewell.physics.models.base import Differentiable
 from wigglewell.physics.well import Profile
 
 PASS, STOP = 11.0, 15.0  # 1/nm: the filter's edge, between 2k1 = 3.9 and 2k0 = 19.4
@@ -66,7 +66,7 @@ class Denoised(NamedTuple):
     note: str
 
 
-def denoise(noisy: Profile, density: Array, model: LocalModel) -> Denoised:
+def denoise(noisy: Profile, density: Array, model: Differentiable) -> Denoised:
     """Drop the short waves unless their coupling stands out from the noise, and carry the rest of the noise to ν.
 
     `density` is the variance of a point times the spacing of the points, on the profile's grid.

@@ -51,10 +51,6 @@ VARIABLES = {
     "nu_ueV": ("ueV", "deterministic splitting"),
     "sigma_ueV": ("ueV", "disorder scale of the splitting"),
     "nu_uncertainty_ueV": ("ueV", "standard error of the deterministic splitting, from the data's noise"),
-    "nu_local_ueV": ("ueV", "deterministic splitting in the local model"),
-    "sigma_local_ueV": ("ueV", "disorder scale in the local model"),
-    "nu_exact_ueV": ("ueV", "deterministic splitting in the exact model"),
-    "sigma_exact_ueV": ("ueV", "disorder scale in the exact model"),
     "mean_ueV": ("ueV", "mean splitting"),
     "std_ueV": ("ueV", "standard deviation of the splitting"),
     "zeta": ("1", "deterministic coupling over disorder"),
@@ -65,13 +61,9 @@ VARIABLES = {
     "sensitivity": ("ueV nm/mV", "derivative of the mean splitting by the field"),
     # robustness
     "guaranteed_ueV": ("ueV", "lowest quantile of the splitting over the scenarios"),
-    "guaranteed_local_ueV": ("ueV", "guaranteed splitting in the local model"),
-    "guaranteed_exact_ueV": ("ueV", "guaranteed splitting in the exact model"),
     "guaranteed_inner_ueV": ("ueV", "lowest quantile over the scenarios drawn inside the box"),
     "guaranteed_after_growth_ueV": ("ueV", "guaranteed splitting of the recipe after the growth response"),
     "limiting_scenario": ("1", "scenario that sets the guaranteed splitting"),
-    "limiting_scenario_local": ("1", "limiting scenario in the local model"),
-    "limiting_scenario_exact": ("1", "limiting scenario in the exact model"),
     "by_field_mv_nm_ueV": ("ueV", "quantile of the splitting against the field"),
     "by_ge_scale_ueV": ("ueV", "quantile of the splitting against the Ge calibration"),
     "by_growth_rate_ueV": ("ueV", "quantile of the splitting against the growth rate"),
@@ -92,6 +84,8 @@ VARIABLES = {
     "objective": ("1", "cost of the objective, without penalties"),
     "coefficients": ("nm0.5", "Fourier coefficients of x_K: constant, cosines, sines"),
     "period_nm": ("nm", "period of x_K"),
+    "model": ("1", "model of the variables that name none"),
+    "notes": ("1", "the models' warnings and refusals"),
     "status": ("1", "how the design ended"),
     "optimality": ("1", "residual of the first-order optimality conditions"),
     "start_objective": ("1", "objective at the end of each start"),
@@ -116,19 +110,19 @@ VARIABLES = {
 
 
 def labelled(data: xr.Dataset) -> xr.Dataset:
-    """Give each variable its units and long name."""
+    """Give each variable its units and long name. One that is not listed here must bring its own."""
     for name, variable in data.variables.items():
-        units, long_name = VARIABLES[str(name)]
+        units, long_name = VARIABLES.get(str(name)) or (variable.attrs["units"], variable.attrs["long_name"])
         variable.attrs.update(units=units, long_name=long_name)
     return data
 
 
 def result(kind: str, parameters: Any, variables: Mapping[Any, Any], **attrs: Any) -> xr.Dataset:
-    """A dataset that describes itself. It refuses NaN and infinity."""
+    """A dataset that describes itself. It refuses NaN and infinity, unless a variable's `missing` says why it can."""
     versions = {"wigglewell_version": __version__, "format_version": FORMAT_VERSION}
     data = xr.Dataset(variables, attrs={"kind": kind, "parameters": to_json(parameters), **versions, **attrs})
     for name, variable in data.variables.items():
-        if variable.dtype.kind == "f" and not np.isfinite(variable.values).all():
+        if variable.dtype.kind == "f" and "missing" not in variable.attrs and not np.isfinite(variable.values).all():
             raise WigglewellError(f"{name} is not finite in the {kind} with the parameters {data.attrs['parameters']}")
     return labelled(data)
 

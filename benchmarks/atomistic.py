@@ -1,0 +1,52 @@
+"""The atomistic model's ν and σ, against SciPy's shift-invert on the assembled matrix of all ten orbitals."""
+
+from common import ROOT, seconds  # isort: skip
+
+import sys
+from collections.abc import Callable
+from functools import partial
+
+from scipy.sparse.linalg import eigsh
+
+from wigglewell.physics.device import Device
+from wigglewell.physics.epm import compute_bands
+from wigglewell.physics.models.atomistic.model import AtomisticModel
+from wigglewell.physics.models.atomistic.spectrum import Shifted
+from wigglewell.physics.shapes import Shape
+from wigglewell.physics.well import Well
+
+sys.path.insert(0, str(ROOT / "tests"))
+from tight_binding import assembled  # type: ignore[import-not-found]
+
+device = Device()
+bands = compute_bands(device.strain)
+
+
+def in_turn(steps: dict[str, Callable[[], object]], rounds: int = 30) -> dict[str, float]:
+    """The best ms of each, taken in turn so that all see the same load."""
+    times = [{name: seconds(step) for name, step in steps.items()} for _ in range(rounds)]
+    return {name: 1e3 * min(found[name] for found in times) for name in steps}
+
+
+def steps_for(well: Well, field_mv_nm: float) -> tuple[int, dict[str, Callable[[], object]]]:
+    """The near solution is that of a wiggle 1 % weaker."""
+    ge, weaker = (Shape(wiggle_amplitude=0.0764 * share).profile(well, bands.k1).ge for share in (1, 0.99))
+    model = AtomisticModel(well.grid, bands, Device(field_mv_nm))
+    near, state = model.solve(weaker), model.solve(ge)
+    matrix = assembled(model.tables.lattice, state.planes, field_mv_nm)
+    return len(state.planes.z), {
+        "eigsh": partial(eigsh, matrix, 6, sigma=model.tables.zero + state.energy - 1),
+        "near": partial(model.solve, ge, near),
+        "cold": partial(model.solve, ge),
+        "factorisation": partial(Shifted, model.band(state.planes), state.energy),
+    }
+
+
+planes, steps = steps_for(Well(), 5)
+ms = in_turn(steps)
+print(f"{planes} planes: " + ", ".join(f"{name} {value:.2f} ms" for name, value in ms.items()))
+print(f"from a near solution: {ms['eigsh'] / ms['near']:.1f} times as fast as eigsh")
+print(f"that is {ms['near'] / ms['factorisation']:.1f} banded factorisations")
+stacks = dict(steps_for(Well(width_ml), 1) for width_ml in (75, 200, 450, 950))
+for name, value in in_turn({str(count): steps["near"] for count, steps in stacks.items()}, 10).items():
+    print(f"{name} planes: {1e3 * value / int(name):.1f} µs a plane")

@@ -1,0 +1,103 @@
+"""What each model says of one profile. Nothing is solved before it is asked for."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from wigglewell.errors import WigglewellError
+from wigglewell.physics.bands import BandSource
+from wigglewell.physics.device import Device
+from wigglewell.physics.models import MODELS, find_model, make_model
+from wigglewell.physics.models.base import Model, Observable, Solution
+from wigglewell.physics.scenarios import Guarantee, Tolerances, guarantee
+from wigglewell.physics.well import Profile
+
+
+def in_model(key: str, model: str) -> str:
+    """A key for one model's value, with the model's name before any unit.
+
+    >>> in_model("nu_ueV", "exact"), in_model("q", "exact")
+    ('nu_exact_ueV', 'q_exact')
+    """
+    return re.sub(r"(_ueV)?$", rf"_{model}\1", key, count=1)
+
+
+def own_observables(model: str) -> dict[str, Observable]:
+    """What a model knows besides ν and σ."""
+    shared = Solution.observables()
+    return {name: found for name, found in find_model(model).solution.observables().items() if name not in shared}
+
+
+@dataclass(eq=False)
+class Prediction:
+    """Reading a part raises `WigglewellError` if the model refuses it. `attempt` gives None instead."""
+
+    model: str
+    profile: Profile
+    device: Device
+    tolerances: Tolerances
+    bands: BandSource
+    refusal: str | None = None
+
+    @cached_property
+    def solver(self) -> Model:
+        return make_model(self.model, self.profile.grid, self.bands(self.device.strain), self.device)
+
+    @cached_property
+    def solution(self) -> Solution:
+        return self.solver.solve(self.profile.ge)
+
+    @cached_property
+    def guarantee(self) -> Guarantee:
+        return guarantee(self.profile, self.device, self.tolerances, self.model, self.bands)
+
+    @cached_property
+    def without_shear(self) -> Solution:
+        device = replace(self.device, strain=replace(self.device.strain, xy=0.0))
+        solver = make_model(self.model, self.profile.grid, self.bands(device.strain), device)
+        return solver.solve(self.profile.ge, self.solution)
+
+    def attempt(self, part: str) -> Any:
+        try:
+            return getattr(self, part)
+        except WigglewellError as error:
+            self.refusal = self.refusal or str(error)
+            return None
+
+    def own_values(self) -> dict[str, float | None]:
+        solution = self.attempt("solution")
+        return {name: solution and getattr(solution, name) for name in own_observables(self.model)}
+
+    def doubts(self) -> list[str]:
+        """The solution's warnings, and why any part that was attempted is missing."""
+        solution = self.attempt("solution")
+        found = [f"In the {self.model} model: {text}" for text in (solution.warnings if solution else ())]
+        return found + [f"One model has no answer: {self.refusal}."] * bool(self.refusal)
+
+
+def predict(profile: Profile, device: Device, tolerances: Tolerances, bands: BandSource) -> dict[str, Prediction]:
+    return {name: Prediction(name, profile, device, tolerances, bands) for name in MODELS}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Guarantees(Mapping[str, Guarantee]):
+    """Each model's guarantee, solved when it is read. A model that refuses the profile is not listed."""
+
+    predictions: Mapping[str, Prediction]
+
+    def __getitem__(self, model: str) -> Guarantee:
+        return self.predictions[model].guarantee
+
+    def __contains__(self, model: object) -> bool:
+        return model in self.predictions and self.predictions[str(model)].attempt("guarantee") is not None
+
+    def __iter__(self) -> Iterator[str]:
+        return filter(self.__contains__, self.predictions)
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+    def __repr__(self) -> str:
+        return repr(dict(self))

@@ -1,0 +1,30 @@
+"""The models of the valley splitting, by name. Everything else asks this registry, so a new model needs one entry."""
+
+from wigglewell.errors import WigglewellError, choices
+from wigglewell.physics.bands import Bands
+from wigglewell.physics.device import Device
+from wigglewell.physics.models.atomistic.model import AtomisticModel
+from wigglewell.physics.models.base import Differentiable, Model
+from wigglewell.physics.models.exact import ExactModel
+from wigglewell.physics.models.local import LocalModel
+from wigglewell.physics.well import Grid
+
+MODELS: dict[str, type[Model]] = {"local": LocalModel, "exact": ExactModel, "atomistic": AtomisticModel}
+DEFAULT_MODEL = "local"  # the paper's
+
+
+def find_model(name: str) -> type[Model]:
+    if name not in MODELS:
+        raise WigglewellError(f"model = {name!r} is unknown. {choices(str(name), MODELS)}")
+    return MODELS[name]
+
+
+def make_model(name: str, grid: Grid, bands: Bands, device: Device) -> Model:
+    return find_model(name)(grid, bands, device)
+
+
+def make_differentiable(name: str, grid: Grid, bands: Bands, device: Device) -> Differentiable:
+    model = make_model(name, grid, bands, device)
+    if not isinstance(model, Differentiable):
+        raise WigglewellError(f"the {name} model has no derivatives, so it cannot be optimised")
+    return model

@@ -1,0 +1,184 @@
+"""The atomistic model's ν and σ, and what only it knows: the next state and spin-orbit coupling.
+
+ν is the gap between the two lowest conduction states, φ1 and φ2, that live in the well. A plane holds N atoms under the
+dot, so its Ge fraction x varies by x (1 − x)/N. With φ = φ1 + i φ2, which a turn within the pair gives only a phase,
+
+    σ² = Σ_n x_n (1 − x_n)/2N · |φᵀ (∂H/∂x_n) φ|².
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from wigglewell.errors import NoBoundStateError, OutsideModelError
+from wigglewell.physics.bands import Bands
+from wigglewell.physics.constants import HBAR2_2M0, MONOLAYER, Array
+from wigglewell.physics.device import Device
+from wigglewell.physics.envelope import MAX_LEAK, Envelope
+from wigglewell.physics.models.atomistic import spin
+from wigglewell.physics.models.atomistic.planes import Planes, stack
+from wigglewell.physics.models.atomistic.spectrum import ORBITALS, Ladder, Pair, from_near
+from wigglewell.physics.models.atomistic.tables import EDGE_GE, tables_of
+from wigglewell.physics.models.base import Model, Solution, dot_length, observable
+from wigglewell.physics.well import Grid
+
+MASS_T, MASS_L = 0.197, 0.9  # of this model's valley in Si. MASS_L only serves to place the stack's ends
+LEAST_GAP = 50.0  # meV from the highest valence edge in the stack up to the state
+BEYOND_WELL = 1.5  # nm; a state lives in the well if most of it lies no further out
+MOST_STATES = 30  # among which the next one in the well is sought
+RICE_ROOM = 3.0  # the next state must be this many times further than ν + 3σ; docs/model.md has the evidence
+
+
+@dataclass(eq=False)
+class AtomisticSolution(Solution):
+    """Δ is real, since the phase between the valleys is a convention here. `pair` lacks the ends of `planes`."""
+
+    model: "AtomisticModel"
+    whole: Planes
+    envelope: Envelope
+    planes: Planes
+    pair: Pair
+
+    @observable("meV", "next state above the valleys")
+    def next_state_meV(self) -> float:
+        return self._next_energy - float(self.pair.energies[1])
+
+    @observable("ueV nm", "Rashba coefficient α")
+    def rashba_ueV_nm(self) -> float:
+        return 1e3 * self._spin_orbit[0]
+
+    @observable("ueV nm", "Dresselhaus coefficient β")
+    def dresselhaus_ueV_nm(self) -> float:
+        return 1e3 * self._spin_orbit[1]
+
+    @cached_property
+    def _next_energy(self) -> float:
+        """The third state in the well. If the well holds no other, the barrier's lowest state takes its place."""
+        ladder = Ladder(self.model.band(self.planes), float(self.pair.energies[1]))
+        for number in range(3, MOST_STATES):
+            energy, vector = ladder.state(number, 0.01)
+            if self.model.share_in_well(self.planes, vector) > 0.5:
+                return energy
+        return ladder.state(3, 0.01)[0]
+
+    @cached_property
+    def _spin_orbit(self) -> tuple[float, float]:
+        tables, field = self.model.tables, self.model.device.field_mv_nm
+        return spin.coefficients(
+            tables.lattice, self.planes, field, self.pair.energies + tables.zero, self.pair.vectors
+        )
+
+    @property
+    def warnings(self) -> list[str]:
+        (nu, sigma), found = self.nu_sigma, []
+        if (needed := RICE_ROOM * (nu + 3 * sigma) / 1e3) > self.next_state_meV:
+            found.append(
+                f"The next state lies only {self.next_state_meV:.2f} meV above the valleys, which is under "
+                f"{RICE_ROOM:g} (ν + 3σ) = {needed:.2f} meV. Disorder then mixes it in, so the Rice law's spread, "
+                "quantiles and chances are in doubt."
+            )
+        if self.model.device.band_offset_mev != Device.band_offset_mev:
+            found.append("It has its own band offset, so band_offset_mev has no effect on it.")
+        return found
+
+
+class AtomisticModel(Model):
+    """It shares no parameter with the other models, and does not use their bands."""
+
+    solution = AtomisticSolution
+    trusted_for = "a real wafer"
+    has_lattice = True
+    seconds = 1.5e-3
+
+    def __init__(self, grid: Grid, bands: Bands, device: Device) -> None:
+        super().__init__(grid, bands, device)
+        self.tables = tables_of(device.strain)
+        area = 2 * math.pi * math.prod(dot_length(MASS_T, energy) for energy in device.orbital_energies)
+        self.atoms = 2 * area / self.tables.lattice.parallel_nm**2  # of one plane, under the dot
+
+    @property
+    def dot_nm(self) -> float:
+        return dot_length(MASS_T, self.device.orbital_energy_mev)
+
+    def band(self, planes: Planes) -> Array:
+        return self.tables.band(planes, self.device.field_mv_nm)
+
+    def share_in_well(self, planes: Planes, vector: Array) -> float:
+        inside = vector.reshape(-1, ORBITALS)[abs(planes.z[1:-1]) < self.grid.half_width + BEYOND_WELL]
+        return float(np.vdot(inside, inside))
+
+    def _edge(self, edges: Array, z: Array, ge: Array) -> Array:
+        return np.interp(ge, EDGE_GE, edges) - self.device.field_mv_nm * z
+
+    def _trimmed(self, whole: Planes, near: AtomisticSolution | None) -> tuple[Envelope, Planes]:
+        """The part of the stack in which the well's state is the lowest conduction state.
+
+        A field pulls one barrier's conduction band down to the state, and lifts the valence band on the other side.
+        An effective-mass envelope in this model's band edges says where either happens, and the stack ends there.
+        """
+        z, ge = whole.z[1:-1], whole.ge[1:-1]
+        grid, hop = Grid(MONOLAYER, len(z) // 2, self.grid.half_width), HBAR2_2M0 / (MASS_L * MONOLAYER**2)
+        envelope = Envelope(grid, self._edge(self.tables.conduction, z, ge), hop, near.envelope if near else None)
+        start, stop = envelope.box.start, envelope.box.stop
+        closed = np.flatnonzero(self._edge(self.tables.valence, z, ge) > envelope.energy - LEAST_GAP)
+        if len(closed):
+            start = max(start, int(closed[closed <= envelope.peak].max(initial=-1)) + 1)
+            stop = min(stop, int(closed[closed >= envelope.peak].min(initial=stop)))
+            if start >= stop or envelope.leak(start, stop) > MAX_LEAK:
+                raise OutsideModelError(
+                    f"in the atomistic model at field_mv_nm = {self.device.field_mv_nm:g}, the valence band of a "
+                    "Ge-rich layer reaches the electron's energy"
+                )
+        return envelope, whole.part(start, stop + 2)
+
+    def _pair(self, planes: Planes, guess: float, near: AtomisticSolution | None) -> Pair:
+        band = self.band(planes)
+        pair = from_near(band, _moved(near.pair.vectors, near.planes, planes)) if near else None
+        if pair is None or pair.energies[0] < guess - LEAST_GAP:  # that low, it could be a valence state
+            pair = Ladder(band, guess).lowest_pair()
+        if min(self.share_in_well(planes, vector) for vector in pair.vectors) < 0.5:
+            raise NoBoundStateError("no bound state: the lowest state lies outside the well")
+        return pair
+
+    def solve(self, ge: Array, near: Solution | None = None) -> AtomisticSolution:
+        near = near if isinstance(near, AtomisticSolution) else None
+        grid, offset = self.grid, self.device.lattice_offset_ml * MONOLAYER
+        whole = stack(self.tables.lattice, grid, ge, offset, near.whole if near else None)
+        try:
+            envelope, planes = self._trimmed(whole, near)
+            pair = self._pair(planes, envelope.energy, near)
+        except NoBoundStateError as error:
+            field = self.device.field_mv_nm
+            raise NoBoundStateError(f"{error} in the atomistic model at field_mv_nm = {field:g}") from None
+        scattering = abs(self.tables.by_ge(planes, pair.vectors[0] + 1j * pair.vectors[1])) ** 2
+        sigma_squared = float(planes.ge * (1 - planes.ge) @ scattering) / (2 * self.atoms)
+        on_planes = (pair.vectors**2).reshape(2, -1, ORBITALS).sum((0, 2))
+        density = np.interp(grid.z, planes.z[1:-1], on_planes, 0, 0)
+        low, high = pair.energies.tolist()
+        return AtomisticSolution(
+            delta=complex((high - low) / 2),
+            gamma=sigma_squared / 2,
+            energy=(low + high) / 2,
+            density=density / density.sum(),
+            potential=self._edge(self.tables.conduction, grid.z, ge),
+            model=self,
+            whole=whole,
+            envelope=envelope,
+            planes=planes,
+            pair=pair,
+        )
+
+    def details(self, state: Solution, ge: Array) -> dict[str, Any]:
+        zone_edge = math.pi / (2 * self.tables.lattice.spacing(0.0))
+        return {"k0": self.tables.valley * zone_edge, "k1": (1 - self.tables.valley) * zone_edge}
+
+
+def _moved(vectors: Array, old: Planes, new: Planes) -> Array:
+    """Vectors on another stack. Planes of the same number keep their amplitudes, and new ones get none."""
+    if (old.first, len(old.z)) == (new.first, len(new.z)):
+        return vectors
+    index = np.arange(ORBITALS * (len(new.z) - 2)) + ORBITALS * (new.first - old.first)
+    return vectors.take(index, axis=1, mode="clip") * ((index >= 0) & (index < vectors.shape[1]))

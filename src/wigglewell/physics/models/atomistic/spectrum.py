@@ -1,0 +1,147 @@
+"""The lowest conduction states of a stack, with a proof that they are the lowest.
+
+Inverse iteration follows the states that it starts from, even after others have dropped below them. Sylvester's law
+closes that gap: H − E = L D Lᵀ has as many negative pivots D as H has states below E. The factorisation that the
+iteration needs anyway thus counts the states. Vectors are rows here, and energies are in meV.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg.blas import dgbmv, dtbsv
+from scipy.linalg.lapack import dgbtrf, dsygv
+
+from wigglewell.errors import NoBoundStateError
+from wigglewell.physics.constants import Array
+
+ORBITALS = 5
+REACH = 2 * ORBITALS - 1  # diagonals on either side
+DIAGONAL = 2 * REACH  # its place in LAPACK's band storage
+# Scaling H_ij by ε^(i−j) leaves the pivots as they are, and makes the entries below them so small that LAPACK's LU
+# never exchanges rows, which would spoil the count. A power of two scales without rounding.
+UNPIVOTED = 2.0 ** (-50 * np.clip(np.arange(3 * REACH + 1) - DIAGONAL, -REACH, REACH))
+RESIDUAL = 1e-6
+MARGIN = 5e-3  # the shifts lie this far outside the pair, so that the upper one counts both states
+SWEEPS = 25
+
+
+def to_band(columns: Array) -> Array:
+    """A plane's columns of H, with the rows of three planes, in band storage. The last two axes change."""
+    rows, orbitals = columns.shape[-2:]
+    reach = 2 * orbitals - 1
+    band = np.zeros((*columns.shape[:-2], orbitals, 3 * reach + 1), columns.dtype)
+    for orbital in range(orbitals):
+        top = 2 * reach - orbitals - orbital
+        band[..., orbital, top : top + rows] = columns[..., orbital]
+    return band
+
+
+class Shifted:
+    """H − shift = L D Lᵀ. `below` is the number of conduction states under the shift."""
+
+    def __init__(self, band: Array, shift: float) -> None:
+        scaled = band * UNPIVOTED
+        scaled[:, DIAGONAL] -= shift
+        factors = dgbtrf(scaled.T, REACH, REACH, overwrite_ab=True)[0].T
+        self.shift, self.pivots = shift, factors[:, DIAGONAL]
+        self.lower = (factors[:, DIAGONAL:] * UNPIVOTED[DIAGONAL:] ** -1).T
+        valence = len(band) // ORBITALS - 1  # one state for each link between two planes
+        self.below = int(np.count_nonzero(self.pivots < 0)) - valence
+
+    def solve(self, source: Array) -> Array:
+        half = dtbsv(REACH, self.lower, source, lower=1, diag=1) / self.pivots
+        return dtbsv(REACH, self.lower, half, lower=1, trans=1, diag=1, overwrite_x=1)
+
+
+class Pair(NamedTuple):
+    energies: Array
+    vectors: Array
+    residual: float
+
+
+def _best_within(vectors: Array, applied: Array) -> Pair | None:
+    """The Ritz pair in the span of two vectors, given H applied to them. None if they are parallel."""
+    energies, turn, failed = dsygv(vectors @ applied.T, vectors @ vectors.T)
+    if failed:
+        return None
+    best = turn.T @ vectors
+    error = turn.T @ applied - energies[:, None] * best
+    return Pair(energies, best, float(np.vdot(error, error)) ** 0.5)
+
+
+def _sweep(factors: list[Shifted], vectors: Array) -> Pair | None:
+    """One step of inverse iteration. From (H − shift) w = v follows H w = v + shift · w, without a product."""
+    solved = np.array([factor.solve(vector) for factor, vector in zip(factors, vectors, strict=True)])
+    return _best_within(solved, vectors + np.array([[factor.shift] for factor in factors]) * solved)
+
+
+def _converged(band: Array, pair: Pair | None, margin: float) -> Pair | None:
+    """Iterate with shifts just outside the pair, renewed when progress is slow. None unless it is the lowest."""
+    factors: list[Shifted] = []
+    for _ in range(SWEEPS):
+        if pair is None:
+            return None
+        if pair.residual < RESIDUAL:
+            ceiling = pair.energies[1] + RESIDUAL
+            if factors and factors[1].shift > ceiling and factors[1].below == 2:
+                return pair
+            return pair if Shifted(band, ceiling).below == 2 else None
+        factors = factors or [Shifted(band, pair.energies[0] - margin), Shifted(band, pair.energies[1] + margin)]
+        before, pair = pair.residual, _sweep(factors, pair.vectors)
+        if pair and pair.residual > max(before / 30, RESIDUAL):
+            factors = []
+    return None
+
+
+def from_near(band: Array, vectors: Array) -> Pair | None:
+    """The lowest pair, from two vectors near it. None if they lead to other states."""
+    size = len(band)
+    applied = np.array([dgbmv(size, size, REACH, DIAGONAL, 1.0, band.T, vector) for vector in vectors])
+    return _converged(band, _best_within(vectors, applied), MARGIN)
+
+
+class Ladder:
+    """Finds any conduction state by its number, by bisection on the count. It remembers every count."""
+
+    def __init__(self, band: Array, guess: float) -> None:
+        self.band, self.guess = band, guess
+        self.counts: dict[float, int] = {}
+        self.rng = np.random.default_rng(0)
+
+    def _below(self, energy: float) -> int:
+        if energy not in self.counts:
+            self.counts[energy] = Shifted(self.band, energy).below
+        return self.counts[energy]
+
+    def bracket(self, number: int, width: float) -> tuple[float, float]:
+        """Two energies, at most `width` apart, around the state with this number from 1."""
+        down = up = 4.0
+        while self._below(self.guess - down) >= number:
+            down *= 2
+        while self._below(self.guess + up) < number:
+            up *= 2
+        low, high = self.guess - down, self.guess + up
+        while high - low > width:
+            middle = (low + high) / 2
+            low, high = (middle, high) if self._below(middle) < number else (low, middle)
+        return low, high
+
+    def state(self, number: int, width: float) -> tuple[float, Array]:
+        """The state's energy, and a unit vector in which any state further away than `width` has faded."""
+        factor = Shifted(self.band, sum(self.bracket(number, width)) / 2)
+        vector = self.rng.standard_normal(len(self.band))
+        for _ in range(4):
+            source = vector / np.linalg.norm(vector)
+            vector = factor.solve(source)
+        return factor.shift + float(vector @ source / (vector @ vector)), vector / np.linalg.norm(vector)
+
+    def lowest_pair(self) -> Pair:
+        """The nearer a third state is, the narrower the brackets must be."""
+        for width in (0.1, 1e-3, 1e-5):
+            factors = [Shifted(self.band, self.bracket(1, width)[0]), Shifted(self.band, self.bracket(2, width)[1])]
+            pair = _sweep(factors, self.rng.standard_normal((2, len(self.band))))
+            for _ in range(3):
+                pair = pair and _sweep(factors, pair.vectors)
+            if pair := _converged(self.band, pair, width / 20):
+                return pair
+        raise NoBoundStateError("no single bound state: a third state is degenerate with the two valley states")

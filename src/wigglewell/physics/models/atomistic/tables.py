@@ -1,0 +1,114 @@
+"""The Hamiltonian of the five axial orbitals, tabulated once for each lattice.
+
+The link between two planes adds a 10 × 10 block. That is bilinear in the planes' Ge fractions, and otherwise depends
+only on their distance. A short polynomial in the distance holds it to 1e-9, from pure Si to pure Ge. So each link is a
+short row of `features` times a table, and a whole stack is one matrix product.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+
+from wigglewell.errors import OutsideModelError
+from wigglewell.physics.constants import Array
+from wigglewell.physics.models.atomistic.bonds import AXIAL
+from wigglewell.physics.models.atomistic.planes import Lattice, Planes, passivation
+from wigglewell.physics.models.atomistic.spectrum import DIAGONAL, ORBITALS, to_band
+from wigglewell.physics.strain import Strain
+
+TERMS = 6  # of the polynomial
+EDGE_GE = np.linspace(0, 1, 11)  # where the bulk's band edges are computed
+EDGE_K = np.append(0, np.linspace(0.78, 1, 23))  # Γ, and around the valley, as shares of the way to the zone's edge
+
+
+class Tables:
+    """`conduction` and `valence` are the bulk's edges at `EDGE_GE`, in meV above the conduction edge of Si."""
+
+    def __init__(self, lattice: Lattice) -> None:
+        self.lattice = lattice
+        self.middle, self.span = lattice.spacing(0.5), (lattice.spacing(1.0) - lattice.spacing(0.0)) / 2
+        nodes = np.polynomial.chebyshev.chebpts1(TERMS)
+        orbitals = np.append(AXIAL, 10 + AXIAL)
+        fits = []
+        for parity in (1, -1):
+            blocks = lattice.links(np.full(TERMS, parity), self.middle + self.span * nodes)[0]
+            axial = blocks[..., orbitals[:, None], orbitals].reshape(TERMS, -1)
+            fits.append(np.linalg.solve(np.vander(nodes, increasing=True), axial))
+        self.links = np.reshape(fits, (2, 4 * TERMS, 10, 10))  # for links above an even plane, and above an odd one
+        self.zero, self.conduction, self.valence, self.valley = self._bulk()
+
+        # A plane's columns hold the upper half of the link below it, and the lower half of the link above it.
+        columns = np.zeros((2, 2, 4 * TERMS, 3 * ORBITALS, ORBITALS))
+        columns[:, 0, :, :10], columns[:, 1, :, 5:] = self.links[::-1, :, :, 5:], self.links[:, :, :, :5]
+        self.columns = to_band(columns).reshape(2, 8 * TERMS, -1)
+        ends = np.zeros((2, 3 * ORBITALS, ORBITALS))
+        ends[:, 5:10] = [passivation(side, 1)[AXIAL[:, None], AXIAL] for side in (-1, 1)]
+        self.bottom, self.top = to_band(ends)
+
+    def _bulk(self) -> tuple[float, Array, Array, float]:
+        """The edge of Si, the edges of each alloy above that, and the valley's share of the way to the zone's edge."""
+        powers = self._powers(self.lattice.spacing(EDGE_GE))
+        features = (powers[:, None] * _pair_chances(EDGE_GE, EDGE_GE)).reshape(4 * TERMS, -1)
+        even, odd = np.einsum("fn,pfab->pnab", features, self.links)
+        odd = np.roll(odd, 5, axis=(1, 2))  # with the even plane first, as in a cell of two planes
+        phases = np.ones((len(EDGE_K), 1, 10, 10), complex)
+        phases[..., :5, 5:] = np.exp(1j * np.pi * EDGE_K)[:, None, None, None]
+        phases[..., 5:, :5] = phases[..., :5, 5:].conj()
+        energies = np.linalg.eigvalsh(even + odd * phases)
+        valley = int(energies[:, 0, 2].argmin())
+        if valley == len(EDGE_K) - 1:
+            raise OutsideModelError(
+                f"at a shear of {self.lattice.shear:g}, the atomistic model's two valleys have merged at the zone edge"
+            )
+        zero = float(energies[valley, 0, 2])
+        return zero, energies[..., 2].min(0) - zero, energies[..., 1].max(0) - zero, float(EDGE_K[valley])
+
+    def _powers(self, rise: Array) -> Array:
+        return np.vander((rise - self.middle) / self.span, TERMS, increasing=True).T
+
+    def band(self, planes: Planes, field_mv_nm: float) -> Array:
+        """H in band storage. The two outermost planes only complete their neighbours' on-site blocks."""
+        powers, chances = self._powers(planes.z[1:] - planes.z[:-1]), _pair_chances(planes.ge[:-1], planes.ge[1:])
+        features = (powers[:, None] * chances).reshape(4 * TERMS, -1).T
+        around = np.hstack([features[:-1], features[1:]])
+        band: Array = np.empty((len(around), self.columns.shape[-1]))
+        for start in (0, 1):
+            band[start::2] = around[start::2] @ self.columns[(planes.first + 1 + start) % 2]
+        band = band.reshape(len(around), ORBITALS, -1)
+        band[0] += self.bottom
+        band[-1] += self.top
+        band[:, :, DIAGONAL] -= (self.zero + field_mv_nm * planes.z[1:-1])[:, None]
+        return band.reshape(len(around) * ORBITALS, -1)
+
+    def by_ge(self, planes: Planes, state: Array) -> Array:
+        """φᵀ (∂H/∂x_n) φ for each plane n, with the change of its bonds' lengths. φ is not conjugated."""
+        padded = np.zeros((len(planes.z), ORBITALS), complex)
+        padded[1:-1] = state.reshape(-1, ORBITALS)
+        both = np.hstack([padded[:-1], padded[1:]])
+        products = (both[:, :, None] * both[:, None]).reshape(len(both), -1)
+        forms: Array = np.empty((4 * TERMS, len(both)), complex)  # φᵀ · table · φ, for each feature of each link
+        for start in (0, 1):
+            table = self.links[(planes.first + start) % 2].reshape(4 * TERMS, -1)
+            forms[:, start::2] = (table @ products[start::2].T.copy().view(float)).view(complex)
+        forms = forms.reshape(TERMS, 4, -1)
+
+        lower, upper, powers = planes.ge[:-1], planes.ge[1:], self._powers(planes.z[1:] - planes.z[:-1])
+        si_si, si_ge, ge_si, ge_ge = (powers[:, None] * forms).sum(0)
+        slopes = powers[:-1] * (np.arange(1, TERMS) / self.span)[:, None]
+        by_rise = ((slopes[:, None] * forms[1:]).sum(0) * _pair_chances(lower, upper)).sum(0)
+        half_slope, mixed = self.lattice.spacing_slope(planes.ge) / 2, si_si - si_ge - ge_si + ge_ge
+        result = np.zeros(len(planes.z), complex)
+        result[:-1] += ge_si - si_si + upper * mixed + by_rise * half_slope[:-1]
+        result[1:] += si_ge - si_si + lower * mixed + by_rise * half_slope[1:]
+        return result
+
+
+def _pair_chances(lower: Array, upper: Array) -> Array:
+    """The chances that a bond is Si–Si, Si–Ge, Ge–Si and Ge–Ge."""
+    both = lower * upper
+    return np.array([1 - lower - upper + both, upper - both, lower - both, both])
+
+
+@lru_cache(maxsize=64)
+def tables_of(strain: Strain) -> Tables:
+    return Tables(Lattice.of(strain))

@@ -1,0 +1,119 @@
+"""What every model is: it solves a profile, and its solution has named observables."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from wigglewell.physics.bands import Bands
+from wigglewell.physics.constants import HBAR2_2M0, Array
+from wigglewell.physics.device import Device
+from wigglewell.physics.rice import Splitting
+from wigglewell.physics.well import Grid
+
+
+class Observable(property):
+    """A solution's number, computed when it is read. Its name is its JSON key and its column in a summary."""
+
+    units: str
+    label: str
+
+
+def observable(units: str, label: str) -> Callable[[Callable[[Any], float]], Any]:
+    def declare(compute: Callable[[Any], float]) -> Observable:
+        declared = Observable(compute)
+        declared.units, declared.label = units, label
+        return declared
+
+    return declare
+
+
+@dataclass(eq=False, slots=True)
+class Solution:
+    """The mean (meV) and the variance Γ (meV²) of the intervalley coupling Δ, and the state that has them."""
+
+    delta: complex
+    gamma: float
+    energy: float  # meV
+    density: Array  # |ψ|² dz in each cell of the grid
+    potential: Array  # meV, on the grid
+
+    @observable("ueV", "deterministic splitting")
+    def nu_ueV(self) -> float:
+        return self.nu_sigma[0]
+
+    @observable("ueV", "disorder scale of the splitting")
+    def sigma_ueV(self) -> float:
+        return self.nu_sigma[1]
+
+    @property
+    def nu_sigma(self) -> tuple[float, float]:
+        return 2e3 * abs(self.delta), 1e3 * math.sqrt(2 * max(self.gamma, 0.0))
+
+    @property
+    def splitting(self) -> Splitting:
+        return Splitting(*self.nu_sigma)
+
+    @property
+    def warnings(self) -> list[str]:
+        """Reasons to doubt this solution."""
+        return []
+
+    @classmethod
+    def observables(cls) -> dict[str, Observable]:
+        members = (member for ancestor in reversed(cls.__mro__) for member in vars(ancestor).items())
+        return {name: member for name, member in members if isinstance(member, Observable)}
+
+
+def dot_length(mass_t: float, orbital_energy_mev: float) -> float:
+    """l = √(ħ/m_t ω), nm."""
+    return math.sqrt(2 * HBAR2_2M0 / (mass_t * orbital_energy_mev))
+
+
+class Model(ABC):
+    """Solves any number of profiles on one grid, in one device.
+
+    It raises `OutsideModelError` for what it cannot represent, and `NoBoundStateError` for a well without an electron.
+    """
+
+    solution: ClassVar[type[Solution]] = Solution  # what `solve` returns
+    trusted_for: ClassVar[str] = ""
+    has_lattice: ClassVar[bool] = False  # whether the device's lattice offset is among its scenarios
+    seconds: ClassVar[float] = 1e-3  # the rough cost of a solve, which only sizes a map's batches
+
+    def __init__(self, grid: Grid, bands: Bands, device: Device) -> None:
+        self.grid, self.bands, self.device = grid, bands, device
+
+    @abstractmethod
+    def solve(self, ge: Array, near: Solution | None = None) -> Solution:
+        """`near`, the solution for a similar profile or device, only saves time."""
+
+    @property
+    def dot_nm(self) -> float:
+        """The dot's length along x, over which the disorder is correlated."""
+        return dot_length(self.bands.mass_t, self.device.orbital_energy_mev)
+
+    def details(self, state: Solution, ge: Array) -> dict[str, Any]:
+        """Further variables for a design's file, each a number or a pair of axes and values."""
+        return {"k0": self.bands.k0, "k1": self.bands.k1}
+
+
+class Differentiable(Model):
+    """A model with the derivatives that the optimisers need."""
+
+    @staticmethod
+    def by_logs(state: Solution, by_log_nu: float, by_log_sigma: float) -> tuple[Array, float]:
+        """Turn derivatives by ln ν and ln σ into those by (Re Δ, Im Δ) and Γ."""
+        scale = by_log_nu / (abs(state.delta) ** 2 + 1e-300)
+        return np.array([scale * state.delta.real, scale * state.delta.imag]), by_log_sigma / (2 * state.gamma)
+
+    @abstractmethod
+    def gradient(self, state: Any, by_delta: Array, by_gamma: float, adjoint: bool = True) -> Array:
+        """∂f/∂X in each cell, for f = by_delta · (Re Δ, Im Δ) + by_gamma Γ. Without `adjoint`, the state is frozen."""
+
+    @abstractmethod
+    def curvature(self, state: Any, basis: Array, by_log_nu: float, by_log_sigma: float) -> tuple[Array, Array]:
+        """Along the columns of `basis`: the Jacobian of (ln ν, ln σ), and the Hessian of their weighted sum."""

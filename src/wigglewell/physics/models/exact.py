@@ -1,0 +1,84 @@
+"""The Burt–Foreman form of the coupling (Ermoneit, Thayil, Koprucki and Kantner, arXiv:2602.14787).
+
+The valley's envelope Φ holds only plane waves of its own half zone, 0 < k < G0/2:
+
+    H(k, k′) = ħ²(k − k0)²/2m_l δ + Σ_n B_n Ũ(k − k′ − n G0).
+
+With f = e^(−i k0 z) Φ, (f*)² stands for ψ² in Δ_det and |f|⁴ for ψ⁴ in Γ. A constant in U then drops out of Δ_det.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy.linalg import eigh
+
+from wigglewell.errors import NoBoundStateError
+from wigglewell.physics.bands import Bands
+from wigglewell.physics.constants import HBAR2_2M0, Array
+from wigglewell.physics.device import Device
+from wigglewell.physics.models.base import Model, Solution
+from wigglewell.physics.models.bloch import weights
+from wigglewell.physics.models.local import LocalModel
+from wigglewell.physics.well import Grid
+
+SHELF = 20.0  # meV above the state, where the potential levels off far from the well
+
+
+class ExactModel(Model):
+    """Solves profiles on `grid` in a periodic box that reaches `padding_nm` further on each side.
+
+    The box is an odd number of periods 2π/G0 long. The zone's edge then falls midway between two plane waves;
+    on one of them, the result would converge slowly with the box.
+    """
+
+    trusted_for = "a check on them"
+    seconds = 2e-3
+
+    def __init__(self, grid: Grid, bands: Bands, device: Device, padding_nm: float = 2.0) -> None:
+        super().__init__(grid, bands, device)
+        self.local = LocalModel(grid, bands, device)
+        period = 2 * math.pi / bands.g0[2]
+        self.periods = 2 * math.ceil((grid.z[-1] + padding_nm) / period) + 1
+        per_period = math.ceil(period / grid.step) | 1
+        self.box = Grid(period / per_period, self.periods * per_period // 2, grid.half_width)
+        self.weights = weights(self.box, bands, device.orbital_energies)
+        self.orders = np.arange(1, self.periods // 2 + 1)
+        k = 2 * math.pi * self.orders / (self.periods * period)
+        self.kinetic = np.diag(HBAR2_2M0 / bands.mass_l * (k - bands.k0) ** 2)
+        self.carrier = np.exp(-1j * bands.k0 * self.box.z)
+
+    def _ground_state(self, potential: Array) -> tuple[float, Array]:
+        """The lowest state that lives in the well, as a unit vector f on the box."""
+        size, bands = len(potential), self.bands
+        spectrum = np.fft.fft(np.fft.ifftshift(potential)) / size
+        index = np.arange(-len(self.orders), len(self.orders))[:, None] - bands.n * self.periods
+        folded = (spectrum[index % size] * (abs(index) <= size // 2)) @ bands.b
+        energies, vectors = eigh(self.kinetic + folded[self.orders[:, None] - self.orders + len(self.orders)])
+        in_well = abs(self.box.z) < self.box.half_width + 1.5
+        for energy, vector in zip(energies, vectors.T, strict=True):
+            f = self.carrier * np.fft.fftshift(np.fft.ifft(np.append(0, vector), size, norm="ortho"))
+            if np.vdot(f[in_well], f[in_well]).real > 0.5:
+                return float(energy), f
+        raise NoBoundStateError(f"no bound state in the exact model at field_mv_nm = {self.local.field:g}")
+
+    def solve(self, ge: Array, near: Solution | None = None, shift_mev: float = 0.0) -> Solution:
+        """`shift_mev` adds a constant to the potential, which changes the energy and nothing else."""
+        from scipy.interpolate import CubicSpline
+
+        local, z = self.local, self.box.z
+        grid, bound = local.grid, local.solve(ge, near)  # refuses a well that holds no electron
+        ge = CubicSpline(grid.z, ge)(np.clip(z, grid.z[0], grid.z[-1]))
+        potential = local.offset * ge - local.field * z + shift_mev
+        # Where the field pulls the barrier below the state, the box would hold resonances that depend on its length.
+        far = abs(z) > grid.half_width + 3
+        potential[far] = np.maximum(potential[far], bound.energy + shift_mev + SHELF)
+        energy, f = self._ground_state(potential)
+        density = abs(f) ** 2
+        delta = (np.array([1, 1j]) @ (self.weights.potential * potential + self.weights.dot)) @ f.conj() ** 2
+        gamma = local.offset**2 * self.weights.alloy @ (ge * (1 - ge) * density**2)
+        on_grid = np.interp(grid.z, z, density) * grid.step / self.box.step
+        return Solution(complex(delta), float(gamma), energy, on_grid, bound.potential + shift_mev)
+
+    def details(self, state: Solution, ge: Array) -> dict[str, Any]:
+        return self.local.details(state, ge)
