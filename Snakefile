@@ -26,6 +26,7 @@ localrules:
     shape,
     read_profile,
     field_sweep,
+    model_curves,
     rice_statistics,
     summary,
     claims,

@@ -36,6 +36,7 @@ def steps_for(well: Well, field_mv_nm: float) -> tuple[int, dict[str, Callable[[
     matrix = assembled(model.tables.lattice, state.planes, field_mv_nm)
     return len(state.planes.z), {
         "eigsh": partial(eigsh, matrix, 6, sigma=model.tables.zero + state.energy - 1),
+        "assembly": partial(assembled, model.tables.lattice, state.planes, field_mv_nm),
         "near": partial(model.solve, ge, near),
         "cold": partial(model.solve, ge),
         "factorisation": partial(Shifted, model.band(state.planes), state.energy),
@@ -46,6 +47,7 @@ planes, steps = steps_for(Well(), 5)
 ms = in_turn(steps)
 print(f"{planes} planes: " + ", ".join(f"{name} {value:.2f} ms" for name, value in ms.items()))
 print(f"from a near solution: {ms['eigsh'] / ms['near']:.1f} times as fast as eigsh")
+print(f"with the matrix's assembly: {(ms['eigsh'] + ms['assembly']) / ms['near']:.1f} times")
 print(f"that is {ms['near'] / ms['factorisation']:.1f} banded factorisations")
 stacks = dict(steps_for(Well(width_ml), 1) for width_ml in (75, 200, 450, 950))
 for name, value in in_turn({str(count): steps["near"] for count, steps in stacks.items()}, 10).items():

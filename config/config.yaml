@@ -18,7 +18,7 @@ device:
 budget: 0.05 # mean Ge fraction in the well
 cutoff: 0.5 # highest wave number of a design, in 2π/a0
 
-model: local # the paper's, or `exact` (Burt–Foreman), for summaries and field sweeps
+model: local # the paper's, `exact` or `atomistic`: of field sweeps, maps, and the columns that name none
 
 # Your own profiles join every study's summary, field sweep and comparison map.
 # profiles:
@@ -36,6 +36,7 @@ tolerances:
   growth_rate: [0.97, 1.03] # factors on all thicknesses
   shear: [] # empty is fixed
   orbital_energy_mev: []
+  lattice_offset_ml: [0, 0.5] # in the atomistic model alone
   samples: 1000 # seeded draws inside that box
 
 # An example of a reactor, for `through_growth` and the summaries' guaranteed_after_growth_ueV.
@@ -89,6 +90,7 @@ studies:
       fig6_inverted: [d_min_deterministic, e_max_disorder, f_max_variance]
       fig7_comparison: []
       models: []
+      model_curves: []
 
   # The same problems, solved to convergence.
   converged:
@@ -97,7 +99,7 @@ studies:
     cutoff_sweep: [0.07, 0.15, 0.25, 0.3, 0.35, 0.4, 0.5, 0.65, 0.8]
     pareto: 12 # points on the front
     versus: {study: published, designs: [a_max_deterministic, b_reliable, c_min_disorder, ge_spike]}
-    figures: {versus: [], pareto: [], cutoffs: []}
+    figures: {versus: [], pareto: [], cutoffs: [], model_curves: null}
 
   # Designs for the worst case of growth and field.
   robust:

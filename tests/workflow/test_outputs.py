@@ -26,4 +26,6 @@ def test_seven_figures_in_two_formats(run, folder):
 def test_the_report_holds_figures_tables_and_captions(run, tmp_path):
     snakemake(run, "--report", tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert all(words in page for words in ("fig7_comparison.png", "claims.csv", "summary.csv", "Brillouin zone"))
+    assert all(
+        words in page for words in ("fig7_comparison.png", "claims.csv", "summary.csv", "Brillouin zone", "atomistic")
+    )

@@ -63,3 +63,17 @@ def test_every_summary_has_the_guaranteed_splitting_under_both_models(run):
         assert (table.guaranteed_local_ueV <= table["quantile_0.01_ueV"]).all()
         assert (table.guaranteed_exact_ueV > 0).all()
         assert set(table.limiting_scenario_exact) <= set(map(str, Tolerances().corners(Device())))
+
+
+@pytest.mark.parametrize(
+    ("study", "design", "expected"),
+    [
+        ("robust", "guaranteed", 735),
+        ("robust", "guaranteed_growable", 491),
+        ("robust", "conventional_wiggle", 292),
+        ("converged", "a_max_deterministic", 92),
+    ],
+)
+def test_atomistic_guarantees_of_an_independent_implementation(run, study, design, expected):
+    table = pd.read_csv(run / f"results/{study}/summary.csv", index_col="design")
+    assert table.guaranteed_atomistic_ueV[design] == pytest.approx(expected, rel=0.03)

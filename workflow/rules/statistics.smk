@@ -57,6 +57,23 @@ rule robustness:
         "../../scripts/robustness.py"
 
 
+rule model_curves:
+    """Uniform Ge and the wiggle's resonance, in every model."""
+    input:
+        bands=[bands_file()],
+    output:
+        "results/{study}/model_curves.nc",
+    log:
+        "logs/{study}/series/model_curves.log",
+    params:
+        well=to_json(CONFIG.well),
+        device=to_json(CONFIG.device),
+        budget=CONFIG.budget,
+        code=code("model_curves"),
+    script:
+        "../../scripts/model_curves.py"
+
+
 rule rice_statistics:
     """Mean, spread and quantiles of the splitting, from ν and σ."""
     input:

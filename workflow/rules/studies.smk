@@ -3,7 +3,7 @@ def study_targets(name):
     return [
         f"results/{name}/summary.csv",
         *([f"results/{name}/claims.csv"] if study.claims else []),
-        *(f"results/{name}/{file}" for key, file in TABLES.items() if getattr(study, key, True)),
+        *(f"results/{name}/{file}" for key, file in TABLES.items() if getattr(study, key, None)),
         *(f"{figure_stem(name, figure)}.{suffix}" for figure in study.figures for suffix in ("png", "pdf")),
     ]
 

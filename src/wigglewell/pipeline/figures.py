@@ -9,7 +9,7 @@ class Drawing(NamedTuple):
     tables: tuple[str, ...] = ()
 
 
-# A study's optional results, by the config key that asks for each, with their files in results/<study>/.
+# A study's results, with their files in results/<study>/. One that has a config key of its name is optional.
 TABLES = {
     "table": "statistics/table.nc",
     "budget_sweep": "statistics/budget_sweep.nc",
@@ -17,6 +17,7 @@ TABLES = {
     "cutoff_sweep": "cutoff_sweep.nc",
     "pareto": "pareto.nc",
     "versus": "versus.nc",
+    "model_curves": "model_curves.nc",
     "robustness": "robustness.nc",
 }
 
@@ -29,6 +30,7 @@ FIGURES = {
     "fig6_inverted": Drawing("gallery", designs=1),
     "fig7_comparison": Drawing("comparison", tables=("table",)),
     "models": Drawing("models", tables=("table",)),
+    "model_curves": Drawing("model_curves", tables=("model_curves",)),
     "versus": Drawing("versus", tables=("versus",)),
     "pareto": Drawing("pareto", tables=("table", "pareto")),
     "cutoffs": Drawing("cutoffs", tables=("cutoff_sweep",)),

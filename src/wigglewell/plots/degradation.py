@@ -5,7 +5,7 @@ import json
 import xarray as xr
 from matplotlib.figure import Figure
 
-from wigglewell.plots.style import FIELD, PAGE, letter, line, look, new_figure
+from wigglewell.plots.style import FIELD, PAGE, letter, line, look, name_model, new_figure
 
 AXES = {
     "field_mv_nm": FIELD,
@@ -18,6 +18,7 @@ AXES = {
 def draw(data: xr.Dataset) -> Figure:
     how, names = json.loads(data.attrs["parameters"])["assessment"], data.design.values
     figure = new_figure(PAGE, 5.4)
+    name_model(figure, how["model"])
     top, bottom = figure.subfigures(2, 1, squeeze=False, height_ratios=(1.15, 1))[:, 0]
     axes, bars = top.subplots(1, 4, sharey=True), bottom.subplots()
     for ax, (key, label) in zip(axes, AXES.items(), strict=True):

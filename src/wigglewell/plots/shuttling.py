@@ -5,12 +5,13 @@ import json
 import xarray as xr
 from matplotlib.figure import Figure
 
-from wigglewell.plots.style import GREY, PAGE, letter, line, look, new_figure
+from wigglewell.plots.style import GREY, PAGE, letter, line, look, name_model, new_figure
 
 
 def draw(data: xr.Dataset) -> Figure:
-    shuttling = json.loads(data.attrs["parameters"])["assessment"]["shuttling"]
-    figure = new_figure(PAGE, 5.0)
+    how = json.loads(data.attrs["parameters"])["assessment"]
+    shuttling, figure = how["shuttling"], new_figure(PAGE, 5.0)
+    name_model(figure, how["model"])
     axes = figure.subplot_mosaic("aa;bc")
     landscape, clear, spots = axes.values()
     names = data.design.values

@@ -79,9 +79,18 @@ def line(design: str) -> dict[str, Any]:
     }
 
 
+def model_colour(index: int) -> str:
+    """By a model's place in the registry."""
+    return ("#999999", "#56B4E9", "#D55E00", "#009E73", "#CC79A7")[index % 5]
+
+
 def new_figure(width: float, height: float) -> Figure:
     mpl.rcParams.update(RC)
     return Figure((width, height), layout="constrained")
+
+
+def name_model(figure: Figure, model: str) -> None:
+    figure.suptitle(f"in the {model} model", x=0.99, ha="right", color=GREY, fontsize=7)
 
 
 def letter(axes: Iterable[Axes], titles: Iterable[str] = ()) -> None:

@@ -19,7 +19,7 @@ from wigglewell.physics.constants import HBAR2_2M0, MONOLAYER, Array
 from wigglewell.physics.device import Device
 from wigglewell.physics.envelope import MAX_LEAK, Envelope
 from wigglewell.physics.models.atomistic import spin
-from wigglewell.physics.models.atomistic.planes import Planes, stack
+from wigglewell.physics.models.atomistic.planes import Planes, relaxed_nm, stack
 from wigglewell.physics.models.atomistic.spectrum import ORBITALS, Ladder, Pair, from_near
 from wigglewell.physics.models.atomistic.tables import EDGE_GE, tables_of
 from wigglewell.physics.models.base import Model, Solution, dot_length, observable
@@ -29,7 +29,7 @@ MASS_T, MASS_L = 0.197, 0.9  # of this model's valley in Si. MASS_L only serves 
 LEAST_GAP = 50.0  # meV from the highest valence edge in the stack up to the state
 BEYOND_WELL = 1.5  # nm; a state lives in the well if most of it lies no further out
 MOST_STATES = 30  # among which the next one in the well is sought
-RICE_ROOM = 3.0  # the next state must be this many times further than ν + 3σ; docs/model.md has the evidence
+RICE_ROOM = 2.0  # the next state must be this many times further than ν + 3σ; docs/model.md has the evidence
 
 
 @dataclass(eq=False)
@@ -80,6 +80,8 @@ class AtomisticSolution(Solution):
                 f"{RICE_ROOM:g} (ν + 3σ) = {needed:.2f} meV. Disorder then mixes it in, so the Rice law's spread, "
                 "quantiles and chances are in doubt."
             )
+        if relaxed_nm(self.pair.weights @ self.planes.ge[1:-1]) >= self.model.tables.lattice.parallel_nm:
+            found.append("The well is not stretched, so its in-plane valleys lie lower than the two that are solved.")
         if self.model.device.band_offset_mev != Device.band_offset_mev:
             found.append("It has its own band offset, so band_offset_mev has no effect on it.")
         return found
@@ -104,7 +106,7 @@ class AtomisticModel(Model):
         return dot_length(MASS_T, self.device.orbital_energy_mev)
 
     def band(self, planes: Planes) -> Array:
-        return self.tables.band(planes, self.device.field_mv_nm)
+        return self.tables.band(planes, self.tables.features(planes), self.device.field_mv_nm)
 
     def share_in_well(self, planes: Planes, vector: Array) -> float:
         inside = vector.reshape(-1, ORBITALS)[abs(planes.z[1:-1]) < self.grid.half_width + BEYOND_WELL]
@@ -134,8 +136,7 @@ class AtomisticModel(Model):
                 )
         return envelope, whole.part(start, stop + 2)
 
-    def _pair(self, planes: Planes, guess: float, near: AtomisticSolution | None) -> Pair:
-        band = self.band(planes)
+    def _pair(self, planes: Planes, band: Array, guess: float, near: AtomisticSolution | None) -> Pair:
         pair = from_near(band, _moved(near.pair.vectors, near.planes, planes)) if near else None
         if pair is None or pair.energies[0] < guess - LEAST_GAP:  # that low, it could be a valence state
             pair = Ladder(band, guess).lowest_pair()
@@ -149,14 +150,16 @@ class AtomisticModel(Model):
         whole = stack(self.tables.lattice, grid, ge, offset, near.whole if near else None)
         try:
             envelope, planes = self._trimmed(whole, near)
-            pair = self._pair(planes, envelope.energy, near)
+            features = self.tables.features(planes)
+            pair = self._pair(
+                planes, self.tables.band(planes, features, self.device.field_mv_nm), envelope.energy, near
+            )
         except NoBoundStateError as error:
             field = self.device.field_mv_nm
             raise NoBoundStateError(f"{error} in the atomistic model at field_mv_nm = {field:g}") from None
-        scattering = abs(self.tables.by_ge(planes, pair.vectors[0] + 1j * pair.vectors[1])) ** 2
+        scattering = abs(self.tables.by_ge(planes, features, pair.vectors[0] + 1j * pair.vectors[1])) ** 2
         sigma_squared = float(planes.ge * (1 - planes.ge) @ scattering) / (2 * self.atoms)
-        on_planes = (pair.vectors**2).reshape(2, -1, ORBITALS).sum((0, 2))
-        density = np.interp(grid.z, planes.z[1:-1], on_planes, 0, 0)
+        density = np.interp(grid.z, planes.z[1:-1], pair.weights, 0, 0)
         low, high = pair.energies.tolist()
         return AtomisticSolution(
             delta=complex((high - low) / 2),

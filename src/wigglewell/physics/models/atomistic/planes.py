@@ -13,10 +13,11 @@ from wigglewell.physics.well import Grid
 
 KLEINMAN = 0.53
 ROUNDED_STRAIN = 5e-4  # a given zz may differ by this much from the one that elasticity sets
-SETTLED_NM = 1e-9
+SETTLED_NM = 1e-6
 DANGLING_MEV = 30e3  # lifts the state of a cut bond far out of the gap
 # Row k holds the coefficients of t^k in the four cubic B-splines that overlap one cell.
 B_SPLINES = np.array([[1, 4, 1, 0], [-3, 0, 3, 0], [3, -6, 3, 0], [-1, 3, -3, 1]]) / 6
+OVERLAPPING = np.arange(1, 5)[:, None]
 
 
 def relaxed_nm(ge: Any) -> Any:
@@ -111,7 +112,7 @@ def stack(lattice: Lattice, grid: Grid, ge: Array, offset_nm: float, near: Plane
     for turn in range(1000):
         position = np.minimum(np.maximum(z / grid.step + grid.n, 0), 2 * grid.n)
         cell = position.astype(int)
-        c0, c1, c2, c3 = B_SPLINES @ splines[cell + np.arange(1, 5)[:, None]]
+        c0, c1, c2, c3 = B_SPLINES.dot(splines.take(cell + OVERLAPPING))
         t = position - cell
         sampled = c0 + t * (c1 + t * (c2 + t * c3))
         spacing = lattice.spacing(sampled)

@@ -20,8 +20,9 @@ DIAGONAL = 2 * REACH  # its place in LAPACK's band storage
 # Scaling H_ij by ε^(i−j) leaves the pivots as they are, and makes the entries below them so small that LAPACK's LU
 # never exchanges rows, which would spoil the count. A power of two scales without rounding.
 UNPIVOTED = 2.0 ** (-50 * np.clip(np.arange(3 * REACH + 1) - DIAGONAL, -REACH, REACH))
-RESIDUAL = 1e-6
-MARGIN = 5e-3  # the shifts lie this far outside the pair, so that the upper one counts both states
+UNSCALED = 1 / UNPIVOTED[DIAGONAL:]
+RESIDUAL = 3e-5  # a vector's error is this over the distance to the next state
+MARGIN = 2e-3  # the shifts lie this far outside the pair, so that the upper one counts both states
 SWEEPS = 25
 
 
@@ -44,7 +45,7 @@ class Shifted:
         scaled[:, DIAGONAL] -= shift
         factors = dgbtrf(scaled.T, REACH, REACH, overwrite_ab=True)[0].T
         self.shift, self.pivots = shift, factors[:, DIAGONAL]
-        self.lower = (factors[:, DIAGONAL:] * UNPIVOTED[DIAGONAL:] ** -1).T
+        self.lower = (factors[:, DIAGONAL:] * UNSCALED).T
         valence = len(band) // ORBITALS - 1  # one state for each link between two planes
         self.below = int(np.count_nonzero(self.pivots < 0)) - valence
 
@@ -58,14 +59,19 @@ class Pair(NamedTuple):
     vectors: Array
     residual: float
 
+    @property
+    def weights(self) -> Array:
+        """Each plane's share of the two states."""
+        return (self.vectors**2).reshape(2, -1, ORBITALS).sum((0, 2)) / 2
+
 
 def _best_within(vectors: Array, applied: Array) -> Pair | None:
     """The Ritz pair in the span of two vectors, given H applied to them. None if they are parallel."""
-    energies, turn, failed = dsygv(vectors @ applied.T, vectors @ vectors.T)
+    energies, turn, failed = dsygv(vectors.dot(applied.T), vectors.dot(vectors.T))
     if failed:
         return None
-    best = turn.T @ vectors
-    error = turn.T @ applied - energies[:, None] * best
+    best = turn.T.dot(vectors)
+    error = turn.T.dot(applied) - energies[:, None] * best
     return Pair(energies, best, float(np.vdot(error, error)) ** 0.5)
 
 

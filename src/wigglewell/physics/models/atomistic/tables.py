@@ -6,6 +6,7 @@ short row of `features` times a table, and a whole stack is one matrix product.
 """
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,8 +18,16 @@ from wigglewell.physics.models.atomistic.spectrum import DIAGONAL, ORBITALS, to_
 from wigglewell.physics.strain import Strain
 
 TERMS = 6  # of the polynomial
+TRIANGLE = np.triu_indices(2 * ORBITALS)
 EDGE_GE = np.linspace(0, 1, 11)  # where the bulk's band edges are computed
 EDGE_K = np.append(0, np.linspace(0.78, 1, 23))  # Γ, and around the valley, as shares of the way to the zone's edge
+
+
+class Features(NamedTuple):
+    """For each link: the powers of its scaled length, and the chances of the four pairs of elements."""
+
+    powers: Array
+    chances: Array
 
 
 class Tables:
@@ -35,6 +44,8 @@ class Tables:
             axial = blocks[..., orbitals[:, None], orbitals].reshape(TERMS, -1)
             fits.append(np.linalg.solve(np.vander(nodes, increasing=True), axial))
         self.links = np.reshape(fits, (2, 4 * TERMS, 10, 10))  # for links above an even plane, and above an odd one
+        self.forms = np.ascontiguousarray((self.links * (2 - np.eye(10)))[..., *TRIANGLE])
+        self.orders = (np.arange(1, TERMS) / self.span)[:, None, None]
         self.zero, self.conduction, self.valence, self.valley = self._bulk()
 
         # A plane's columns hold the upper half of the link below it, and the lower half of the link above it.
@@ -64,42 +75,47 @@ class Tables:
         return zero, energies[..., 2].min(0) - zero, energies[..., 1].max(0) - zero, float(EDGE_K[valley])
 
     def _powers(self, rise: Array) -> Array:
-        return np.vander((rise - self.middle) / self.span, TERMS, increasing=True).T
+        powers = np.ones((TERMS, len(rise)))
+        powers[1:] = (rise - self.middle) / self.span
+        for order in range(2, TERMS):
+            powers[order] *= powers[order - 1]
+        return powers
 
-    def band(self, planes: Planes, field_mv_nm: float) -> Array:
+    def features(self, planes: Planes) -> Features:
+        return Features(self._powers(planes.z[1:] - planes.z[:-1]), _pair_chances(planes.ge[:-1], planes.ge[1:]))
+
+    def band(self, planes: Planes, features: Features, field_mv_nm: float) -> Array:
         """H in band storage. The two outermost planes only complete their neighbours' on-site blocks."""
-        powers, chances = self._powers(planes.z[1:] - planes.z[:-1]), _pair_chances(planes.ge[:-1], planes.ge[1:])
-        features = (powers[:, None] * chances).reshape(4 * TERMS, -1).T
-        around = np.hstack([features[:-1], features[1:]])
-        band: Array = np.empty((len(around), self.columns.shape[-1]))
-        for start in (0, 1):
-            band[start::2] = around[start::2] @ self.columns[(planes.first + 1 + start) % 2]
-        band = band.reshape(len(around), ORBITALS, -1)
+        links, count = (features.powers[:, None] * features.chances).reshape(4 * TERMS, -1).T.ravel(), len(planes.z) - 2
+        band: Array = np.empty((count, self.columns.shape[-1]))
+        for start in (0, 1):  # every second plane, with the links below and above it in one row
+            rows = (count - start + 1) // 2
+            around = links[4 * TERMS * start :][: 8 * TERMS * rows].reshape(rows, -1)
+            np.matmul(around, self.columns[(planes.first + 1 + start) % 2], out=band[start::2])
+        band = band.reshape(count, ORBITALS, -1)
         band[0] += self.bottom
         band[-1] += self.top
         band[:, :, DIAGONAL] -= (self.zero + field_mv_nm * planes.z[1:-1])[:, None]
-        return band.reshape(len(around) * ORBITALS, -1)
+        return band.reshape(count * ORBITALS, -1)
 
-    def by_ge(self, planes: Planes, state: Array) -> Array:
+    def by_ge(self, planes: Planes, features: Features, state: Array) -> Array:
         """φᵀ (∂H/∂x_n) φ for each plane n, with the change of its bonds' lengths. φ is not conjugated."""
-        padded = np.zeros((len(planes.z), ORBITALS), complex)
-        padded[1:-1] = state.reshape(-1, ORBITALS)
-        both = np.hstack([padded[:-1], padded[1:]])
-        products = (both[:, :, None] * both[:, None]).reshape(len(both), -1)
-        forms: Array = np.empty((4 * TERMS, len(both)), complex)  # φᵀ · table · φ, for each feature of each link
+        both = np.zeros((2 * ORBITALS, len(planes.z) - 1), complex)  # φ on the two planes of each link
+        both[:ORBITALS, 1:] = both[ORBITALS:, :-1] = state.reshape(-1, ORBITALS).T
+        forms: Array = np.empty((4 * TERMS, both.shape[1]), complex)  # φᵀ · table · φ, for each feature of each link
         for start in (0, 1):
-            table = self.links[(planes.first + start) % 2].reshape(4 * TERMS, -1)
-            forms[:, start::2] = (table @ products[start::2].T.copy().view(float)).view(complex)
+            half = both[:, start::2].copy()
+            products = half.take(TRIANGLE[0], 0) * half.take(TRIANGLE[1], 0)
+            forms[:, start::2] = self.forms[(planes.first + start) % 2].dot(products.view(float)).view(complex)
         forms = forms.reshape(TERMS, 4, -1)
 
-        lower, upper, powers = planes.ge[:-1], planes.ge[1:], self._powers(planes.z[1:] - planes.z[:-1])
-        si_si, si_ge, ge_si, ge_ge = (powers[:, None] * forms).sum(0)
-        slopes = powers[:-1] * (np.arange(1, TERMS) / self.span)[:, None]
-        by_rise = ((slopes[:, None] * forms[1:]).sum(0) * _pair_chances(lower, upper)).sum(0)
+        powers = features.powers[:, None].astype(complex)
+        si_si, si_ge, ge_si, ge_ge = (powers * forms).sum(0)
+        by_rise = ((powers[:-1] * self.orders * forms[1:]).sum(0) * features.chances).sum(0)
         half_slope, mixed = self.lattice.spacing_slope(planes.ge) / 2, si_si - si_ge - ge_si + ge_ge
         result = np.zeros(len(planes.z), complex)
-        result[:-1] += ge_si - si_si + upper * mixed + by_rise * half_slope[:-1]
-        result[1:] += si_ge - si_si + lower * mixed + by_rise * half_slope[1:]
+        result[:-1] += ge_si - si_si + planes.ge[1:] * mixed + by_rise * half_slope[:-1]
+        result[1:] += si_ge - si_si + planes.ge[:-1] * mixed + by_rise * half_slope[1:]
         return result
 
 
