@@ -7,7 +7,7 @@ from wigglewell.version import __version__
 
 if TYPE_CHECKING:
     from wigglewell.analysis.evaluation import Evaluation
-    from wigglewell.api import evaluate, export, optimize, plot
+    from wigglewell.api import evaluate, export, optimize, plot, save
     from wigglewell.design.problem import Optimizer
     from wigglewell.errors import WigglewellError
     from wigglewell.physics.device import Device
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from wigglewell.physics.well import Well
     from wigglewell.reading.options import Reading
     from wigglewell.reproduction import reproduce
-    from wigglewell.storage.netcdf import load, save
+    from wigglewell.storage.netcdf import load
 
 _HOMES = {
     "Device": "physics.device",
@@ -38,7 +38,7 @@ _HOMES = {
     "optimize": "api",
     "plot": "api",
     "reproduce": "reproduction",
-    "save": "storage.netcdf",
+    "save": "api",
 }
 __all__ = [
     "Device",

@@ -1,19 +1,20 @@
-"""Evaluate, optimise, export and plot, in a call each. xarray and matplotlib load only in the calls that need them."""
+"""What users call. xarray and matplotlib load only in the calls that need them."""
 
+from dataclasses import fields
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from wigglewell.analysis.evaluation import Evaluation, evaluate_profile
-from wigglewell.errors import WigglewellError, under
+from wigglewell.errors import WigglewellError, choices, under
+from wigglewell.parameters import check_kinds
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import DEFAULT_MODEL
 from wigglewell.physics.scenarios import Tolerances
 from wigglewell.reading.options import Reading
-from wigglewell.reading.resample import Measured
-from wigglewell.reading.sources import read_arrays, read_dataset, read_file
+from wigglewell.reading.sources import read
 from wigglewell.storage.atomic import write_text
 from wigglewell.storage.export import profile_csv, recipe_csv
 
@@ -22,16 +23,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from wigglewell.design.objectives import Objective
-
-
-def _read(source: Any, reading: Reading) -> Measured:
-    if isinstance(source, str | PathLike):
-        return read_file(Path(source), reading)
-    if hasattr(source, "data_vars"):
-        return read_dataset(source, reading)
-    if isinstance(source, tuple | list) and len(source) == 2:
-        return read_arrays(source[0], source[1], reading)
-    raise WigglewellError(f"a profile is a path, a design or a pair (z, ge) of arrays, not a {type(source).__name__}")
 
 
 def evaluate(
@@ -43,11 +34,13 @@ def evaluate(
     tolerances: Tolerances = Tolerances(),
     growth: Growth | None = None,
 ) -> Evaluation:
-    """The splitting of a profile: a file's path, a design, or a pair of arrays (z in nm along growth, Ge).
+    """The splitting of a profile: a file's path, a design, a table, or a pair of arrays (z in nm along growth, Ge).
 
     With `growth`, the profile is a recipe. Our own recipes and designs bring the one that they were made for.
     """
-    measured = _read(source, reading)
+    check_kinds(device=(device, Device), reading=(reading, Reading), tolerances=(tolerances, Tolerances))
+    check_kinds(growth=(growth, Growth | None))
+    measured = read(source, reading)
     with under(str(source) if isinstance(source, str | PathLike) else "the profile"):
         return evaluate_profile(measured, device, model, tolerances, growth)
 
@@ -61,6 +54,8 @@ def optimize(objective: "str | Objective" = "reliable", **settings: Any) -> "xr.
     from wigglewell.analysis.designs import optimized_design
     from wigglewell.design.problem import Problem
 
+    if unknown := settings.keys() - (allowed := {field.name for field in fields(Problem)} - {"objective"}):
+        raise WigglewellError(f"the setting {min(unknown)!r} is unknown. {choices(min(unknown), allowed)}")
     if isinstance(objective, str):
         return optimized_design(Problem(objective, **settings))
     return optimized_design(Problem(getattr(objective, "__name__", "own"), **settings), objective=objective)
@@ -81,7 +76,8 @@ def export(
     Returns the evaluation of the "design", and of each file ("csv", "recipe") as it reads back. The device is the one
     that the design was made for, unless another is given.
     """
-    measured = _read(source, reading)
+    check_kinds(device=(device, Device | None), reading=(reading, Reading))
+    measured = read(source, reading)
     device = device or measured.device or Device()
     found = {"design": evaluate_profile(measured, device, model)}
     layered = recipe_csv(found["design"].recipe, layer_ml, measured.growth)
@@ -96,14 +92,33 @@ def export(
     return found
 
 
-def plot(**profiles: "xr.Dataset | Evaluation") -> "Figure":
-    """One row for each design or evaluation: profile, state, spectrum and coupling. The keywords are the titles."""
+def _as_design(profile: Any) -> "xr.Dataset":
     from wigglewell.analysis.designs import evaluated_design
+
+    if hasattr(profile, "data_vars") and profile.attrs.get("kind") == "design":
+        return profile
+    if not isinstance(profile, Evaluation):
+        measured = read(profile, Reading())
+        profile = evaluate_profile(measured, measured.device or Device(), DEFAULT_MODEL)
+    return evaluated_design(profile, {"model": profile.model}, compute_bands, profile.model)
+
+
+def save(data: "xr.Dataset | Evaluation", path: str | Path) -> None:
+    """Write a result atomically, as NetCDF. An evaluation becomes a design, with its assumptions."""
+    from wigglewell.storage import netcdf
+
+    if not (isinstance(data, Evaluation) or hasattr(data, "to_netcdf")) or not isinstance(path, str | PathLike):
+        raise WigglewellError("save takes a design, another result or an evaluation, and then a path")
+    netcdf.save(_as_design(data) if isinstance(data, Evaluation) else data, path)
+
+
+def plot(**profiles: Any) -> "Figure":
+    """Profile, state, spectrum and coupling of designs, evaluations or what `evaluate` takes. Keywords are titles."""
+    import matplotlib as mpl
+
     from wigglewell.plots.gallery import draw
 
-    return draw(
-        {
-            name: evaluated_design(p, {}, compute_bands, p.model) if isinstance(p, Evaluation) else p
-            for name, p in profiles.items()
-        }
-    )
+    if not profiles:
+        raise WigglewellError("plot needs at least one profile, named by a keyword: plot(wafer=...)")
+    with mpl.rc_context():
+        return draw({name: _as_design(profile) for name, profile in profiles.items()})

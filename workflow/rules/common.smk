@@ -10,6 +10,7 @@ from types import SimpleNamespace
 # Every job has one core, and its matrices are too small to gain from more.
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
     os.environ[variable] = "1"
+os.environ.pop("MPLBACKEND", None)  # figures only go to files
 
 # Snakemake puts this path into each script's shell command without quotes.
 if os.name == "posix" and Path(sys.executable).exists():

@@ -81,7 +81,10 @@ def evaluated_design(
 ) -> xr.Dataset:
     """A user's profile, with what was assumed about it."""
     variables = described(found.profile, found.device, bands(found.device.strain), model=model)
-    variables |= {"nu_uncertainty_ueV": found.nu_uncertainty_ueV, "status": "measured"}
+    variables |= {"nu_uncertainty_ueV": found.nu_uncertainty_ueV, "status": "measured", "model": model}
+    if points := found.points:
+        variables |= {"point_z": ("file_point", points.z), "point_ge_fraction": ("file_point", points.ge)}
+        variables |= {} if points.cap_nm is None else {"cap_z": points.cap_nm}
     notes = "\n".join(found.assumptions + found.warnings)
     return result("design", parameters | {"device": found.device}, variables, assumptions=notes)
 

@@ -1,11 +1,13 @@
 """What a given profile will give. The command line waits for this module, so it does not import xarray."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from wigglewell.analysis.display import page
 from wigglewell.analysis.predictions import Guarantees, Prediction, in_model, predict
+from wigglewell.errors import NoBoundStateError
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
@@ -16,9 +18,10 @@ from wigglewell.physics.scenarios import Guarantee, Tolerances
 from wigglewell.physics.strain import Strain
 from wigglewell.physics.well import Profile
 from wigglewell.reading.noise import denoise
-from wigglewell.reading.resample import Measured
+from wigglewell.reading.resample import Measured, Points
 
 MUCH_OF_NU = 0.25  # the default shear matters if ν changes by this share without it
+DIRECTION_MATTERS = 0.05  # of the mean
 MOMENTS = ("nu_ueV", "sigma_ueV", "mean_ueV", "std_ueV", "zeta", "q")
 
 
@@ -26,7 +29,10 @@ def _numbers(prediction: Prediction, statistics: Statistics, unsheared: bool) ->
     """One model's part of the record, with None for what it refuses."""
     solution, found = prediction.attempt("solution"), prediction.attempt("guarantee")
     law, plain = solution and solution.splitting, prediction.attempt("without_shear") if unsheared else None
+    errors = prediction.attempt("uncertainties") or (None, None)
     return {name: law and float(getattr(law, name)) for name in MOMENTS} | {
+        "nu_uncertainty_ueV": errors[0],
+        "sigma_uncertainty_ueV": errors[1],
         "quantiles_ueV": law and {f"{p:g}": float(law.quantile_ueV(p)) for p in statistics.probabilities},
         "chance_below_zeeman": law and float(law.chance_below(zeeman_ueV(statistics.magnetic_field_t))),
         "guaranteed_ueV": found and found.splitting_ueV,
@@ -53,6 +59,7 @@ class Evaluation(Splitting):
     warnings: list[str]
     profile: Profile = field(repr=False)
     recipe: Profile = field(repr=False)
+    points: Points | None = field(default=None, repr=False)
 
     @cached_property
     def predictions(self) -> Mapping[str, Prediction]:
@@ -63,6 +70,9 @@ class Evaluation(Splitting):
     @property
     def guaranteed_ueV(self) -> float:
         return self.guaranteed[self.model].splitting_ueV
+
+    def _repr_html_(self) -> str:
+        return page(self.to_dict())
 
     def in_model(self, model: str) -> Any:
         """A model's solution: its `splitting`, and its observables by name, such as `next_state_meV`."""
@@ -87,7 +97,6 @@ class Evaluation(Splitting):
         shear = f"The shear is {Strain.xy:g}, the paper's, and much of ν rests on it. Give yours (--shear)."
         return (
             numbers[self.model]
-            | {"nu_uncertainty_ueV": float(self.nu_uncertainty_ueV)}
             | {in_model(key, name): value for name, row in numbers.items() for key, value in row.items()}
             | own
             | {
@@ -106,6 +115,18 @@ class Evaluation(Splitting):
         )
 
 
+def _upside_down(found: Prediction, recipe: Profile, growth: Growth, doubt: str) -> list[str]:
+    """A warning, if the other direction changes the mean."""
+    other = replace(found, profile=growth.grow(Profile(recipe.grid, recipe.ge[::-1]))).attempt("solution")
+    if other and abs(other.splitting.mean_ueV / found.solution.splitting.mean_ueV - 1) <= DIRECTION_MATTERS:
+        return []
+    result = "there is no bound state"
+    if other:
+        means = f"{other.splitting.mean_ueV:.0f} µeV and not {found.solution.splitting.mean_ueV:.0f}"
+        result = f"the {found.model} model's mean is {means}, with ν = {other.nu_ueV:.0f}"
+    return [f"{doubt}. The other way up, {result}. Settle it with --direction depth or height."]
+
+
 def evaluate_profile(
     measured: Measured,
     device: Device,
@@ -114,24 +135,32 @@ def evaluate_profile(
     growth: Growth | None = None,
     bands: BandSource = compute_bands,
 ) -> Evaluation:
-    """Noise is judged, and carried to ν, in the paper's model, which has the derivatives."""
+    """Which waves stand out from the noise is judged in the paper's model, so that all models see one profile."""
     find_model(model)
-    valley, recipe, notes, uncertainty = bands(device.strain), measured.profile, list(measured.assumptions), 0.0
-    if measured.noise is not None:
-        judge = make_differentiable(DEFAULT_MODEL, recipe.grid, valley, device)
-        recipe, uncertainty, note = denoise(recipe, measured.noise, judge)
-        notes.append(note)
+    valley, recipe, notes, probes = bands(device.strain), measured.profile, list(measured.assumptions), []
+    growth = measured.growth if growth is None else growth
+    try:
+        if measured.noise is not None:
+            judge = make_differentiable(DEFAULT_MODEL, recipe.grid, valley, device)
+            recipe, errors, remarks = denoise(recipe, measured.noise, judge)
+            notes += remarks
+            probes = [growth.grow(Profile(recipe.grid, error)).ge for error in errors]
+        profile = growth.grow(recipe)
+        predictions = predict(profile, device, tolerances, bands, probes)
+        chosen = predictions[model]
+        (nu, sigma), uncertainty = chosen.solution.nu_sigma, chosen.uncertainties[0]
+    except NoBoundStateError as error:
+        raise NoBoundStateError(f"{error}. It was read so: {' '.join(notes + measured.warnings)}") from None
     if measured.device not in (None, device):
         notes.append("The design was made for another field, dot or strain than the one used here.")
-    growth = measured.growth if growth is None else growth
     if growth:
         notes.append(
             f"This is a recipe, grown with {growth.interdiffusion_nm:g} nm of interdiffusion and "
             f"{growth.segregation_nm:g} nm of segregation (--interdiffusion-nm, --segregation-nm)."
         )
-    profile = growth.grow(recipe)
-    predictions = predict(profile, device, tolerances, bands)
-    (nu, sigma), warnings = predictions[model].solution.nu_sigma, measured.warnings + predictions[model].doubts()
+    warnings = _upside_down(chosen, recipe, growth, measured.doubt) if measured.doubt else []
+    warnings += measured.warnings + chosen.doubts()
+    guaranteed, points = Guarantees(predictions), measured.points
     return Evaluation(
-        nu, sigma, uncertainty, Guarantees(predictions), model, device, tolerances, notes, warnings, profile, recipe
+        nu, sigma, uncertainty, guaranteed, model, device, tolerances, notes, warnings, profile, recipe, points
     )

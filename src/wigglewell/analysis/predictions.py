@@ -1,18 +1,22 @@
 """What each model says of one profile. Nothing is solved before it is asked for."""
 
+import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.bands import BandSource
+from wigglewell.physics.constants import Array
 from wigglewell.physics.device import Device
 from wigglewell.physics.models import MODELS, find_model, make_model
 from wigglewell.physics.models.base import Model, Observable, Solution
 from wigglewell.physics.scenarios import Guarantee, Tolerances, guarantee
 from wigglewell.physics.well import Profile
+
+PROBE_STEP = 0.1
 
 
 def in_model(key: str, model: str) -> str:
@@ -39,6 +43,7 @@ class Prediction:
     device: Device
     tolerances: Tolerances
     bands: BandSource
+    probes: Sequence[Array] = ()  # independent errors of the profile
     refusal: str | None = None
 
     @cached_property
@@ -48,6 +53,15 @@ class Prediction:
     @cached_property
     def solution(self) -> Solution:
         return self.solver.solve(self.profile.ge)
+
+    @cached_property
+    def uncertainties(self) -> tuple[float, float]:
+        """One standard error of ν and of σ, from a small step along each probe."""
+        state = self.solution
+        moved = [self.solver.solve(self.profile.ge + PROBE_STEP * probe, state) for probe in self.probes]
+        of_nu = math.hypot(*(other.nu_ueV - state.nu_ueV for other in moved)) / PROBE_STEP
+        of_gamma = math.hypot(*(other.gamma - state.gamma for other in moved)) / PROBE_STEP  # Γ is the linear one
+        return of_nu, math.sqrt(state.sigma_ueV**2 + 2e6 * of_gamma) - state.sigma_ueV if moved else 0.0
 
     @cached_property
     def guarantee(self) -> Guarantee:
@@ -77,8 +91,10 @@ class Prediction:
         return found + [f"One model has no answer: {self.refusal}."] * bool(self.refusal)
 
 
-def predict(profile: Profile, device: Device, tolerances: Tolerances, bands: BandSource) -> dict[str, Prediction]:
-    return {name: Prediction(name, profile, device, tolerances, bands) for name in MODELS}
+def predict(
+    profile: Profile, device: Device, tolerances: Tolerances, bands: BandSource, probes: Sequence[Array] = ()
+) -> dict[str, Prediction]:
+    return {name: Prediction(name, profile, device, tolerances, bands, probes) for name in MODELS}
 
 
 @dataclass(frozen=True, eq=False, repr=False)

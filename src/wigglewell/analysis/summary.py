@@ -48,7 +48,7 @@ def _row(design: xr.Dataset, how: Assessment, bands: BandSource) -> dict[str, An
     shuttle = passage(chosen.solution.splitting, chosen.solver.dot_nm, how.shuttling)
     row |= {"guaranteed_inner_ueV": inner.splitting_ueV, "guaranteed_after_growth_ueV": grown.splitting_ueV}
     row |= {f"shuttle_{name}": value for name, value in shuttle._asdict().items()}
-    return row | {"notes": " ".join(text for found in predictions.values() for text in found.doubts())}
+    return row | {"notes": " ".join(text for found in predictions.values() for text in found.doubts()) or "none"}
 
 
 def _labels() -> dict[str, dict[str, str]]:

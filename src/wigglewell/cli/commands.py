@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from wigglewell import api
-from wigglewell.cli.table import table
+from wigglewell.analysis.display import table
+from wigglewell.cli.terminal import as_written
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
@@ -99,7 +100,7 @@ def evaluate(arguments: Namespace) -> int:
     if records and arguments.json:
         print(json.dumps(records if len(arguments.files) > 1 else records[0], indent=2))
     elif records:
-        print("\n\n".join(map(table, records)))
+        print("\n\n".join(table(record, as_written) for record in records))
     return status
 
 
@@ -130,7 +131,7 @@ def optimize(arguments: Namespace) -> int:
     found = dataclasses.replace(api.evaluate(design, device, tolerances=tolerances), assumptions=[])
     record = {"file": str(output)} | found.to_dict(shear_known=_shear_known(arguments))
     _warn(record)
-    print(table(record))
+    print(table(record, as_written))
     print(f"Wrote {output} ({design.status.item()}) and {picture}.")
     return 0
 

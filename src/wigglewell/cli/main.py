@@ -1,13 +1,14 @@
 """The command line's options. A flag's `dest` is the field of the parameter object that it sets."""
 
 import argparse
-import io
 import logging
 import os
+import re
 import sys
 from collections.abc import Callable, Sequence
 from importlib import import_module
 
+from wigglewell.cli import terminal
 from wigglewell.errors import WigglewellError
 from wigglewell.reading.options import DIRECTIONS, GE_UNITS, INTERPOLATIONS, LENGTH_UNITS
 from wigglewell.version import __version__
@@ -57,18 +58,23 @@ def _reactor(parser: Parser) -> None:
 
 def _evaluate(parser: Parser) -> None:
     add = parser.add_argument
-    add("files", nargs="+", metavar="FILE", help="CSV, TSV, padded columns, xlsx, a recipe or our NetCDF")
+    add(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="a table of points or layers: text, xlsx, EMSA, NetCDF, MATLAB or NumPy",
+    )
     add("--model", metavar="NAME", help=f"of the plot, and of the JSON keys that name none: {MODEL_HELP}")
     add("--magnetic-field", dest="magnetic_field_t", type=float, metavar="T", help="sets the Zeeman energy [1]")
     add("--json", action="store_true", help="print one object for one file, and a list for several")
-    add("--plot", metavar="OUT", help="draw the profile as it was read, as .png, .pdf or .svg")
+    add("--plot", metavar="OUT", help="draw the file's points and the profile as it was read, as .png, .pdf or .svg")
     _device(parser)
     _reactor(parser)
     add = parser.add_argument_group("reading (defaults: from the file)").add_argument
     add("--z-column", metavar="NAME", help="header, or number from 1")
     add("--ge-column", metavar="NAME", help="header, or number from 1")
-    add("--length-unit", choices=LENGTH_UNITS)
-    add("--ge-unit", choices=GE_UNITS)
+    add("--length-unit", choices=LENGTH_UNITS, help="a0 is the lattice constant")
+    add("--ge-unit", choices=GE_UNITS, help="the first two are of atoms, and ratio is Ge/Si")
     add("--direction", choices=DIRECTIONS, help="height runs along growth, and depth down from the surface")
     add("--well", type=int, metavar="N", help="which of several wells, from 1")
     add("--centre-nm", type=float, metavar="NM", help="where z = 0 is on the file's axis")
@@ -130,24 +136,40 @@ COMMANDS = {
 }
 
 
+def _with_negatives_attached(words: Sequence[str]) -> list[str]:
+    """argparse takes a value such as -2,2 or -1e-3 for a flag."""
+    joined: list[str] = []
+    for word in words:
+        if joined and re.fullmatch(r"--[\w-]+", joined[-1]) and re.match(r"-\.?\d", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
 def main(argv: Sequence[str] | None = None) -> int:
+    terminal.prepare()
     parser = Parser(prog="wigglewell", description="Valley splitting of Si/SiGe quantum wells.")
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(dest="command", required=True)
     for name, (add_options, purpose) in COMMANDS.items():
         add_options(commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False))
-    arguments, rest = parser.parse_known_args(argv)
+    arguments, rest = parser.parse_known_args(_with_negatives_attached(sys.argv[1:] if argv is None else argv))
     if rest and arguments.command != "reproduce":
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     arguments.rest = [word for word in rest if word != "--"]
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")  # our matrices are too small for threads
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    os.environ.pop("MPLBACKEND", None)  # figures only go to files, and a notebook's backend may not be installed
     logging.basicConfig(format="%(message)s")
     logging.getLogger("wigglewell").setLevel(logging.INFO)
     try:
-        return import_module("wigglewell.cli.commands").RUN[arguments.command](arguments)
+        status = import_module("wigglewell.cli.commands").RUN[arguments.command](arguments)
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:  # the reader has seen enough; Python would try again as it exits
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
     except WigglewellError as error:
         print(f"error: {error}", file=sys.stderr)
         return 2

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from wigglewell.errors import WigglewellError
-from wigglewell.parameters import Parameters
+from wigglewell.parameters import Parameters, check_kinds
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.scenarios import Scenario, Tolerances
@@ -74,6 +74,8 @@ class Problem(Parameters):
     growth: Growth = field(default_factory=Growth)
 
     def __post_init__(self) -> None:
+        check_kinds(well=(self.well, Well), device=(self.device, Device), optimizer=(self.optimizer, Optimizer))
+        check_kinds(tolerances=(self.tolerances, Tolerances | None), growth=(self.growth, Growth))
         self._between("budget", 0, self.well.barrier_ge)
         self._between("cutoff", 0.005, 100)
         self._between("max_slope_per_nm", 0.01, 100)

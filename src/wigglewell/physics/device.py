@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from wigglewell.parameters import Parameters
+from wigglewell.parameters import Parameters, check_kinds
 from wigglewell.physics.strain import Strain
 
 
@@ -22,6 +22,7 @@ class Device(Parameters):
     lattice_offset_ml: float = 0.0
 
     def __post_init__(self) -> None:
+        check_kinds(strain=(self.strain, Strain))
         self._between("field_mv_nm", -1000, 1000)
         self._between("orbital_energy_mev", 0.01, 100)
         self._between("orbital_energy_y_mev", 0.01, 100)

@@ -88,6 +88,9 @@ class Tolerances(Parameters):
     lattice_offset_ml: tuple[float, ...] = (0.0, 0.5)
 
     def __post_init__(self) -> None:
+        for key in asdict(Scenario()):  # any sequence of numbers will do, or one number
+            if (values := getattr(self, key)) is not None:
+                object.__setattr__(self, key, tuple(np.ravel(values).tolist()))
         self._between("quantile", 1e-12, 1 - 1e-12)
         self._between("samples", 1, 1e6)
         self._between("seed", 0, 2**32)
@@ -102,7 +105,7 @@ class Tolerances(Parameters):
         return {key: around if values is None else values for key, values in listed.items() if values is None or values}
 
     def _offsets(self, model: str) -> tuple[float, ...]:
-        return tuple(self.lattice_offset_ml) if find_model(model).has_lattice else ()
+        return self.lattice_offset_ml if find_model(model).has_lattice else ()
 
     def corners(self, device: Device, model: str = DEFAULT_MODEL) -> list[Scenario]:
         axes = self._axes(device)

@@ -17,6 +17,9 @@ def profile(ax: Axes, design: xr.Dataset, colour: str) -> None:
     if "recipe_ge_fraction" in design:
         ax.plot(design.z, 100 * design.recipe_ge_fraction, color="k", lw=0.5)
     ax.plot(design.z, 100 * design.ge_fraction, color=colour)
+    if "point_z" in design:
+        near = design.isel(file_point=abs(design.point_z) < design.z.max())
+        ax.plot(near.point_z, 100 * near.point_ge_fraction, ".", color="k", ms=1)
     ax.fill_between(design.z, 100 * design.ge_fraction, color=colour, alpha=0.15, lw=0)
     ax.set_ylabel(GE)
 
@@ -50,13 +53,36 @@ def coupling(ax: Axes, design: xr.Dataset, colour: str) -> None:
     ax.set_title(f"ν = {design.nu_ueV.item():.0f}, σ = {design.sigma_ueV.item():.1f} µeV", fontsize=7)
 
 
+def as_read(ax: Axes, design: xr.Dataset, colour: str) -> None:
+    """The whole stack, the way up that it was taken."""
+    z, half = design.point_z, design.well_width_nm.item() / 2
+    ax.plot(design.z, 100 * design.ge_fraction, color=colour, lw=2.5, alpha=0.6, label="as solved")
+    ax.plot(z, 100 * design.point_ge_fraction, ".-", color="k", ms=1.5, lw=0.2, label="the file's points")
+    ax.axvspan(-half, half, ymax=0.8, color=colour, alpha=0.1, lw=0, label="well")
+    low, high = max(z.min().item(), -half - 60), min(z.max().item(), half + 60)
+    if "cap_z" in design:
+        ax.axvspan(design.cap_z.item(), z.max().item(), ymax=0.8, color="0.8", lw=0, label="cap")
+    ax.set(xlabel=Z, ylabel=GE, xlim=(low - 0.5, high + 0.5), ylim=(None, 1.35 * ax.dataLim.y1))
+    ax.text(0.005, 0.97, "← substrate", transform=ax.transAxes, va="top")
+    ax.text(0.995, 0.97, "gates →", transform=ax.transAxes, va="top", ha="right")
+    ax.legend(loc="upper center", ncols=4, borderaxespad=0)
+
+
 def draw(designs: Mapping[str, xr.Dataset]) -> Figure:
-    figure = new_figure(PAGE, 0.35 + 1.4 * len(designs))
-    axes = figure.subplots(len(designs), 4, squeeze=False, width_ratios=(1.2, 1.2, 1.2, 1))
-    for row, (name, design) in zip(axes, designs.items(), strict=True):
-        for ax, panel in zip(row, (profile, state, spectrum, coupling), strict=True):
+    """A profile from a user's file gets a second row above, with the file's own points."""
+    rows = len(designs) + sum("point_z" in design for design in designs.values())
+    figure = new_figure(PAGE, 0.35 + 1.4 * rows)
+    grid, row, firsts = figure.add_gridspec(rows, 4, width_ratios=(1.2, 1.2, 1.2, 1)), 0, []
+    for name, design in designs.items():
+        if read := "point_z" in design:
+            as_read(wide := figure.add_subplot(grid[row, :]), design, look(name).colour)
+        axes = [figure.add_subplot(grid[row + read, column]) for column in range(4)]
+        for ax, panel in zip(axes, (profile, state, spectrum, coupling), strict=True):
             panel(ax, design, look(name).colour)
-    for ax, label in zip(axes[-1], (Z, Z, "$k$ (1/nm)", "Re Δ (µeV)"), strict=True):
+        firsts.append(wide if read else axes[0])
+        row += 1 + read
+    for ax, label in zip(axes, (Z, Z, "$k$ (1/nm)", "Re Δ (µeV)"), strict=True):
         ax.set_xlabel(label)
-    letter(axes[:, 0], [look(name).label for name in designs])
+    titles = [look(name).label + (f", {d.model.item()} model" if "model" in d else "") for name, d in designs.items()]
+    letter(firsts, titles)
     return figure

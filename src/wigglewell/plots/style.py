@@ -1,5 +1,6 @@
 """The look that all figures share: sizes, one colour for each design, labels."""
 
+import io
 import zlib
 from collections.abc import Iterable
 from pathlib import Path
@@ -84,9 +85,25 @@ def model_colour(index: int) -> str:
     return ("#999999", "#56B4E9", "#D55E00", "#009E73", "#CC79A7")[index % 5]
 
 
+class StyledFigure(Figure):
+    """It keeps our style whenever it is drawn, and shows itself in a notebook with no backend."""
+
+    def draw(self, renderer: Any) -> None:
+        with mpl.rc_context(RC):
+            super().draw(renderer)
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        with mpl.rc_context(RC):
+            super().savefig(*arguments, **options)
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(picture := io.BytesIO(), format="png", dpi=130)
+        return picture.getvalue()
+
+
 def new_figure(width: float, height: float) -> Figure:
     mpl.rcParams.update(RC)
-    return Figure((width, height), layout="constrained")
+    return StyledFigure((width, height), layout="constrained")
 
 
 def name_model(figure: Figure, model: str) -> None:

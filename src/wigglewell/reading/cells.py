@@ -1,23 +1,44 @@
-"""A text file or a workbook as rows of cells, and cells as numbers."""
+"""A text file as rows of cells, and cells as numbers."""
 
 import codecs
 import csv
-import io
 import re
 import unicodedata
-import warnings
-import zipfile
+from collections.abc import Callable
 from typing import NamedTuple
 
-from wigglewell.errors import WigglewellError, choices
-from wigglewell.reading.options import Reading
+from wigglewell.errors import WigglewellError
 
-LARGEST_MB = 200  # of a file, or of a workbook once it is unpacked
+LARGEST_MB = 200  # of a file, and of its content once it is unpacked
 DELIMITERS = {"tab": "\t", ";": ";", "|": "|", ",": ",", "space": " "}  # on a tie, the earlier wins
 NUMBER = re.compile(r"[-+]?(\d[\d.,' ]*|[.,]\d+)([eEdD][-+]?\d+)? ?%?")
 WORD = re.compile(r'"[^"]*"|[^\s(\["]+(?:\s*[(\[][^)\]]*[)\]]|\s%(?!\S))*|[(\[][^)\]]*[)\]]')  # with its unit
+RANGE = re.compile(r"(\d+[.,]?\d*) ?%? ?(?:-|–|to|->|→|\.\.+) ?(\d+[.,]?\d*) ?%?")
+ELEMENT = re.compile(r"(?<![A-Za-z])(Si|Ge)(?![a-zA-Z])(\d*\.\d+|\d*)")
 UNSPLIT = re.compile(r"^[-+\d.,eE]*\d(?! \d{3}([., ]|$))[\t;| ]+[-+]?\d")  # two numbers in one cell
 COMMENT = re.compile(r"\s*\"?(#+|//|%(?![,;\t])|!)")
+
+
+def alloy_in(text: str) -> float | None:
+    """The Ge fraction of a material such as 'Si0.7Ge0.3', 'Ge30Si70', 'SiGe 30%' or 'Si cap'. None if it is unclear."""
+    text = re.sub(r"[_(){}]", "", re.sub(r"(?<=\d),(?=\d)", ".", text))
+    if found := re.search(r"SiGe\W*(\d+\.?\d*) ?%|(\d+\.?\d*) ?% ?(Si)?Ge\b", text):
+        return float(found[1] or found[2]) / 100
+    parts = ELEMENT.findall(text)
+    shares = {element: float(share or "nan") for element, share in parts}
+    if len(parts) == 1 and not parts[0][1]:
+        return float("Ge" in shares)
+    total = sum(shares.values())
+    return (
+        shares["Ge"] / total
+        if len(parts) == len(shares) == 2 and min(abs(total - 1), abs(total / 100 - 1)) < 0.011
+        else None
+    )
+
+
+def is_value(cell: str) -> bool:
+    """A number, a range, or a formula with numbers."""
+    return bool(NUMBER.fullmatch(cell) or RANGE.fullmatch(cell) or ("Ge" in cell and alloy_in(cell) not in (None, 1)))
 
 
 class Row(NamedTuple):
@@ -28,10 +49,12 @@ class Row(NamedTuple):
 
     @property
     def numbers(self) -> int:
-        return 0 if self.comment else sum(bool(NUMBER.fullmatch(cell)) for cell in self.cells)
+        """Beside a number, a pure material counts as one too."""
+        count = 0 if self.comment else sum(map(is_value, self.cells))
+        return count + (count == 1 and any(alloy_in(cell) in (0, 1) and not is_value(cell) for cell in self.cells))
 
 
-def _tidy(text: str) -> str:
+def tidy(text: str) -> str:
     """One spelling for signs, spaces, µ and Å."""
     return unicodedata.normalize("NFKC", text).replace("−", "-").replace("\ufeff", "").replace("\x1a", "")
 
@@ -59,9 +82,9 @@ def decode(raw: bytes, encoding: str | None, notes: list[str]) -> str:
             raise WigglewellError(f"--encoding {name!r} is unknown") from None
         if "\0" not in text:
             notes += ["The text is not UTF-8, and is read as Windows-1252 (--encoding)."] * (name == "cp1252")
-            return _tidy(text)
+            return tidy(text)
     raise WigglewellError(
-        f"it is not {encoding or 'UTF-8, UTF-16 or Windows-1252'} text, xlsx or NetCDF, or it is cut off. "
+        f"it is not {encoding or 'UTF-8, UTF-16 or Windows-1252'} text or a format that we read, or it is cut off. "
         "If it is text, give --encoding"
     )
 
@@ -91,38 +114,6 @@ def text_rows(text: str, delimiter: str | None) -> list[Row]:
     return [_row(*line, chosen) for line in lines]
 
 
-def workbook_rows(raw: bytes, reading: Reading, notes: list[str]) -> list[Row]:
-    import openpyxl
-
-    def shown(cell: "openpyxl.cell.Cell") -> str:
-        if isinstance(cell.value, int | float) and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
-            return f"{100 * cell.value!r}%"
-        return "" if cell.value is None else _tidy(str(cell.value)).strip()
-
-    def rows(sheet: "openpyxl.worksheet.worksheet.Worksheet") -> list[Row]:
-        texts = enumerate(([shown(cell) for cell in cells] for cells in sheet.iter_rows()), 1)
-        return [Row(i, " ".join(cells), cells, bool(COMMENT.match(cells[0]))) for i, cells in texts if any(cells)]
-
-    try:
-        check_size(sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(raw)).infolist()), "unpacked, it")
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(raw), data_only=True)
-            sheets = {sheet.title: rows(sheet) for sheet in book.worksheets}
-    except WigglewellError:
-        raise
-    except Exception as error:  # a damaged workbook fails in zipfile, the XML parser or openpyxl itself
-        raise WigglewellError(f"it is not a whole xlsx workbook ({error}). Save it again as xlsx or CSV") from None
-    if reading.sheet is not None:
-        if reading.sheet not in sheets:
-            raise WigglewellError(f"--sheet {reading.sheet!r} is not in the workbook. {choices(reading.sheet, sheets)}")
-        return sheets[reading.sheet]
-    filled = [name for name, found in sheets.items() if sum(row.numbers >= 2 for row in found) >= 3]
-    if len(filled) > 1:
-        raise WigglewellError(f"the sheets {', '.join(map(repr, filled))} all hold numbers: choose one with --sheet")
-    notes += [f"The data is on the sheet {name!r} (--sheet)." for name in filled]
-    return sheets[filled[0]] if filled else []
-
-
 def _decimal_mark(cells: list[str]) -> str:
     """A mark that groups thousands always has three digits behind it, and never a lone zero before it."""
     text = "\n".join(cells)
@@ -134,21 +125,18 @@ def _decimal_mark(cells: list[str]) -> str:
     return "." if re.search(r"\.(?!\d{3}(\D|$))|(^|\D)0\.", text) else ","
 
 
-def numbers(rows: list[Row], column: int, name: str, decimal: str | None) -> list[float]:
-    cells = [row.cells[column] if column < len(row.cells) else "" for row in rows]
+def numbers(cells: list[str], place: Callable[[int], str], name: str, decimal: str | None) -> list[float]:
+    """`place` names a cell, by its index, in an error."""
     mark = decimal or _decimal_mark(cells)
     groups = re.escape(",' " if mark == "." else ".' ")
     valid = re.compile(rf"[-+]?(\d*|[1-9]\d{{0,2}}([{groups}]\d{{3}})+)({re.escape(mark)}\d*)?([eEdD][-+]?\d+)? ?%?")
     plain = str.maketrans({",": "", ".": "", "'": "", " ": "", "%": "", "d": "e", "D": "e"} | {mark: "."})
-    for row, cell in zip(rows, cells, strict=True):
+    for i, cell in enumerate(cells):
         if not cell:
-            cut = " The file seems cut off." * (row is rows[-1])
-            raise WigglewellError(
-                f"line {row.line}: the column {name!r} has no value.{cut} Fill it in, or remove the line"
-            )
+            raise WigglewellError(f"{place(i)}: the column {name!r} has no value. Fill it in, or remove the line")
         if not (NUMBER.fullmatch(cell) and valid.fullmatch(cell)):
             raise WigglewellError(
-                f"line {row.line}: {cell!r} in the column {name!r} is not a number with {mark!r} as its decimal mark. "
+                f"{place(i)}: {cell!r} in the column {name!r} is not a number with {mark!r} as its decimal mark. "
                 "Correct or remove the line, or give --decimal"
             )
     return [float(cell.translate(plain)) for cell in cells]

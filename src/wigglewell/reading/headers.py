@@ -1,136 +1,131 @@
-"""What a table's header says: which columns to use, their units, and the direction of the axis."""
+"""What one column's name says: its quantity, its species and its unit."""
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
-from wigglewell.errors import WigglewellError, choices
+from wigglewell.reading import vocabulary as v
 
-LENGTHS = {
-    "nm": {"nm", "nanometer", "nanometers", "nanometre", "nanometres"},
-    "angstrom": {"å", "a", "ang", "angstrom", "angstroms", "ångström", "ångstrom", "angstroem"},
-    "um": {"um", "μm", "micron", "microns", "micrometer", "micrometers", "micrometre", "micrometres"},
-    "ml": {"ml", "monolayer", "monolayers"},
-}
-AXES = ({"depth", "height", "z"}, {"distance", "dist", "position", "pos", "x"}, {"thickness"})  # most telling first
-GE = ({"ge", "germanium", "xge"}, {"alloy", "composition", "concentration", "content", "fraction", "x"})
-ERRORS = {"sigma", "σ", "error", "err", "std", "stdev", "sd", "uncertainty"}
-OTHER = {"bckgd", "background", "si", "silicon"}
-RAW = {"intensity", "count", "counts", "cps", "cts", "signal", "cm"}
-TIME = {"time", "sputter", "s", "sec", "min", "cycle", "cycles"}
-UNIT_WORDS = {"%", "at", "atom", "percent", "fraction", "s"}.union(*LENGTHS.values())
+BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
+LENGTH_WORDS = frozenset().union(*v.LENGTH_SPELLINGS.values())
+POSITION_WORDS = frozenset().union(*v.POSITIONS)
+SHARE_WORDS = v.ATOMIC.union(*v.SCALES.values())
+KNOWN_BESIDE_SPECIES = SHARE_WORDS.union(v.CONTENT, v.HARMLESS, v.STARTS, v.ENDS, v.ERRORS, *v.SPECIES.values())
+FACTOR = re.compile(rf"(?<![\d.]){v.POWER_OF_TEN}")
+
+
+def words_in(text: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+|[%‰±]", text)
 
 
 @dataclass(frozen=True)
-class Column:
-    index: int
+class Header:
     name: str
 
-    @property
-    def words(self) -> set[str]:
-        """Both readings of a name such as 'GeFraction' or 'nM'."""
-        spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", self.name).replace("Si Ge", "SiGe")
-        return set(re.findall(r"[^\W\d_]+|%", f"{spaced} {self.name}".lower()))
+    @cached_property
+    def text(self) -> str:
+        """In lower case, with words apart: 'GeFraction' and 'ge_fraction' are both 'ge fraction'."""
+        text = re.sub(v.ALLOY, " sige ", self.name.replace("SiGe", "sige"), flags=re.IGNORECASE)
+        return re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=Ge)(?=[A-Z]\b)|_", " ", text).lower().strip()
+
+    @cached_property
+    def words(self) -> frozenset[str]:
+        return frozenset(words_in(self.text))
+
+    def says(self, words: frozenset[str]) -> bool:
+        return bool(self.words & words)
+
+    @cached_property
+    def length(self) -> tuple[str, float] | None:
+        """A length's unit, and any power of ten before it. A single letter counts only as the last word."""
+        for part in (*BRACKETS.findall(self.text), BRACKETS.sub(" ", self.text)):
+            tokens = re.findall(r"[^\W_]+", FACTOR.sub(" ", part))
+            named = {*tokens[-1:], *(token for token in tokens if len(token) > 1 or token == "å")}
+            for unit, spellings in v.LENGTH_SPELLINGS.items():
+                for word in named & spellings:
+                    if re.search(rf"\b{word}\s*(/|\^|-\d)|(\d[\s/]*|\bat\w*\W*/\s*){word}\b", FACTOR.sub(" ", part)):
+                        return None  # a rate, a density or a multiple
+                    return unit, self.factor
+        return None
+
+    @cached_property
+    def factor(self) -> float:
+        found = FACTOR.search(self.text)
+        return 10.0 ** int(found[1]) if found else 1.0
 
     @property
-    def length_unit(self) -> str | None:
-        return next((unit for unit, spellings in LENGTHS.items() if self.words & spellings), None)
+    def stated_unit(self) -> str | None:
+        """Whatever stands where a unit would."""
+        slots = [slot.strip() for slot in BRACKETS.findall(self.name) if slot.strip()]
+        return slots[-1] if slots else None
+
+    @cached_property
+    def species(self) -> str | None:
+        named = (species for species, words in v.SPECIES.items() if self.says(words))
+        return next(named, "ge" if self.says(frozenset({"geh", "germane"})) else None)
 
     @property
-    def ge_unit(self) -> str | None:
-        if self.words & {"%", "percent", "pct", "percentage"}:
-            return "percent"
-        return "fraction" if self.words & {"fraction", "frac"} else None
+    def isotope(self) -> int | None:
+        found = re.search(
+            r"(?<![\d.])(7[02346]|2[89]|30)\W?(?:ge|si)(?![a-z])|(?:ge|si)\W?(7[02346]|2[89])\b", self.text
+        )
+        return int(found[1] or found[2]) if found else None
+
+    @cached_property
+    def measure(self) -> str | None:
+        """A key of `MEASURES`, or None if the name does not say."""
+        named = (measure for measure, pattern in v.MEASURES.items() if re.search(pattern, self.text))
+        return next(named, "atomic" if self.says(v.ATOMIC) and self.says(SHARE_WORDS - v.ATOMIC) else None)
 
     @property
-    def direction(self) -> str | None:
-        if self.words & {"depth"} or (self.words & {"surface", "top"} and "above" not in self.words):
-            return "depth"
-        if self.words & {"height", "z", "x", "thickness", "substrate", "growth", "bottom"}:
-            return "height"
-        return "depth" if self.words & {"distance", "dist"} else None  # as an atom probe counts it
+    def scale(self) -> float | None:
+        """What turns a cell into a plain share, or into atoms per cm³."""
+        if self.measure == "density":
+            found = re.search(v.MEASURES["density"], self.text)
+            return self.factor * v.PER_CM3[(found and found["length"]) or "cm"]
+        scale = next((scale for scale, words in v.SCALES.items() if self.says(words)), None)
+        return scale if self.factor == 1 else self.factor * (scale or 1)
+
+    def _not_understood(self, text: str) -> list[str]:
+        rest = re.sub(v.MEASURES[self.measure], " ", FACTOR.sub(" ", text)) if self.measure else FACTOR.sub(" ", text)
+        known = KNOWN_BESIDE_SPECIES | ({"ratio"} if self.measure else set())
+        return [word for word in words_in(rest) if word not in known]
 
     @property
-    def is_thickness(self) -> bool:
-        return "thickness" in self.words and not self.words & {"cumulative", "total", *AXES[0], *AXES[1]}
+    def unknown_unit(self) -> str | None:
+        """Of a concentration: what stands in the place of a unit, and is none that we know."""
+        if self.measure and self.scale:
+            return None
+        slots = [*BRACKETS.findall(self.text), *re.findall(r"\bratio\b|\bvol\w*\W*%|(?<= / ).*", self.text)]
+        return next((slot for slot in slots if self._not_understood(slot)), None)
+
+    @property
+    def unknown_words(self) -> list[str]:
+        """Of a concentration whose unit does not settle what it is."""
+        return [] if self.measure or self.scale else self._not_understood(self.text)
 
     @property
     def is_error(self) -> bool:
-        return bool(self.words & ERRORS)
+        return self.says(v.ERRORS) and not self.length
 
+    @cached_property
+    def is_length(self) -> bool:
+        """A single letter, as in 'x' or 'd', needs a unit to be one."""
+        named = {word for word in self.words & (POSITION_WORDS | v.THICKNESS) if len(word) > 1}
+        if self.species and not self.says(POSITION_WORDS | v.THICKNESS):
+            return False
+        return bool(self.length) or (bool(named) and not self.says(SHARE_WORDS) and not self.measure)
 
-def _listed(columns: list[Column]) -> str:
-    return ", ".join(repr(column.name) for column in columns if column.name)
+    @property
+    def names_something(self) -> bool:
+        known = POSITION_WORDS | v.THICKNESS | v.CONTENT | (v.TIME - {"s", "sec", "min"})
+        return self.says(known) or bool(self.species)
 
+    @property
+    def is_unit(self) -> bool:
+        plain = bool(self.words) and self.words <= LENGTH_WORDS | SHARE_WORDS | {"s", "wt"}
+        return plain or bool(self.measure and not self.species)
 
-def _chosen(columns: list[Column], choice: str | int, flag: str) -> Column:
-    wanted = str(choice).strip()
-    named = [column for column in columns if column.name.casefold() == wanted.casefold()]
-    if len(named) == 1:
-        return named[0]
-    if wanted.isdecimal() and 1 <= int(wanted) <= len(columns):
-        return columns[int(wanted) - 1]
-    raise WigglewellError(
-        f"{flag} {wanted!r} names no single column. "
-        f"{choices(wanted, [c.name for c in columns])}, or 1 to {len(columns)}"
-    )
-
-
-def _only(tiers: list[list[Column]], what: str, flag: str) -> Column | None:
-    found = next((tier for tier in tiers if tier), [])
-    if len(found) > 1:
-        raise WigglewellError(f"the columns {_listed(found)} could each be the {what}: choose one with {flag}")
-    return found[0] if found else None
-
-
-def _ge_tiers(columns: list[Column]) -> list[list[Column]]:
-    usable = [c for c in columns if not c.is_error and not c.words & RAW and c.length_unit in (None, "angstrom")]
-    named = [c for c in usable if c.words & GE[0] and not c.words & (OTHER - {"si"})]
-    return [
-        [c for c in named if "si" not in c.words],
-        named,
-        [c for c in usable if c.words & GE[1] and not c.words & OTHER],
-    ]
-
-
-def _axis_tiers(columns: list[Column]) -> list[list[Column]]:
-    usable = [c for c in columns if not c.is_error and not c.words & (TIME - {"sputter"} | GE[0])]
-    with_unit = [c for c in usable if c.length_unit]
-    return [*([c for c in pool if c.words & words] for pool in (with_unit, usable) for words in AXES), with_unit]
-
-
-def names_something(columns: list[Column]) -> bool:
-    return any(column.words & set().union(*AXES, *GE, TIME - {"s"}, RAW) for column in columns)
-
-
-def pick_columns(
-    columns: list[Column], z_column: str | int | None, ge_column: str | int | None
-) -> tuple[Column, Column]:
-    """The position and the Ge concentration. Of two columns with no header, the first is the position."""
-    ge = None if ge_column is None else _chosen(columns, ge_column, "--ge-column")
-    if z_column is None:
-        axis = _only(_axis_tiers([c for c in columns if c != ge]), "position", "--z-column")
-    else:
-        axis = _chosen(columns, z_column, "--z-column")
-    ge = ge or _only(_ge_tiers([c for c in columns if c != axis]), "Ge concentration", "--ge-column")
-    if len(columns) == 2 and all(column.name.startswith("column ") for column in columns):
-        axis = axis or columns[ge == columns[0]]
-        ge = ge or columns[axis == columns[0]]
-    if axis and ge and axis != ge:
-        return axis, ge
-    words = set().union(*(column.words for column in columns))
-    missing = []
-    if not axis or axis == ge:
-        timed = "the axis is sputter time, so a depth calibration (the sputter rate) is missing"
-        missing.append(timed if words & TIME else "no column names a position such as depth or z")
-    if not ge:
-        raw = "the signal is raw counts or a density, so a calibration to Ge concentration is missing"
-        missing.append(raw if words & RAW else "no column names the Ge concentration")
-    raise WigglewellError(
-        f"{', and '.join(missing)}. The columns are {_listed(columns)}. "
-        "If calibrated ones are among them, give --z-column and --ge-column"
-    )
-
-
-def error_column(columns: list[Column], ge: Column) -> Column | None:
-    found = [c for c in columns if c.is_error and c != ge and c.words & GE[0] and c.ge_unit in (None, ge.ge_unit)]
-    return found[0] if len(found) == 1 else None
+    @property
+    def is_species(self) -> bool:
+        return bool(re.fullmatch(r"(\^?\d{0,3} ?[A-Z][a-z]?\d{0,2}){1,2}[-+]?( [KL]a?)?", self.name))

@@ -1,95 +1,87 @@
-"""Counting noise in a measured profile.
+"""What noise does to a profile's splitting.
 
 White noise has power at 2k0, where the valleys couple seven times as strongly as at 2k1 and a grown profile has
 next to none. Left in, it passes for tens of µeV of deterministic splitting.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from wigglewell.physics.constants import Array
 from wigglewell.physics.models.base import Differentiable
 from wigglewell.physics.well import Profile
+from wigglewell.reading.spectrum import Blur
 
 PASS, STOP = 11.0, 15.0  # 1/nm: the filter's edge, between 2k1 = 3.9 and 2k0 = 19.4
-QUIET = 1e-4  # less noise than this is rounding, worth under 1 µeV
 SIGNIFICANT = 3.5  # in rms of the noise; pure noise exceeds this in 5 of a million files
+RESTORED = 7.0  # 1/nm; smoothing is undone up to here
 
 
-def _roughness(z: Array, ge: Array, order: int) -> tuple[Array, Array]:
-    """Divided differences, scaled so that white noise keeps its variance, and the points at their centres."""
-    points, values = sliding_window_view(z, order + 1), sliding_window_view(ge, order + 1)
-    stencil = 1 / (points[:, :, None] - points[:, None, :] + np.eye(order + 1)).prod(2)
-    return (stencil * values).sum(1) / np.linalg.norm(stencil, axis=1), points[:, order // 2]
+class Noise(NamedTuple):
+    """Densities on the profile's grid, around 2k1 and around 2k0."""
+
+    slow: Array
+    fast: Array
+    blur: Blur = Blur()
+    sharp: bool = False
 
 
-def estimate_variance(z: Array, ge: Array, half_width: float) -> Array | None:
-    """Each point's variance, or None for clean data.
-
-    The barriers are flat, so their roughness is all noise. The well then tells how much of that falls with
-    X(1 − X), as counting noise does, and how much is the same everywhere.
-    """
-    if len(z) < 30:
-        return None
-    rough, at = _roughness(z, ge, 4)
-    distance = abs(at) - half_width
-    in_barrier = distance >= min(1.5, np.sort(distance)[-12])
-    squares = rough[in_barrier] ** 2
-    typical = np.median(squares) / 0.455  # the median of χ² with one degree of freedom
-    if typical < QUIET**2:
-        return None
-    barrier = squares[squares < 20 * typical].mean()
-    level = np.clip(np.convolve(np.pad(ge, 2, "edge"), np.ones(5) / 5, "valid"), 0, 1)
-    counting = level * (1 - level)
-    counting /= max(np.interp(at[in_barrier], z, counting).mean(), 1e-3)
-    rough, at = _roughness(z, ge, 8)
-    in_well = abs(at) < half_width
-    if not in_well.any():
-        return barrier * np.ones(len(z))
-    expected = min(np.interp(at[in_well], z, counting).mean(), 0.99)
-    uniform = np.clip((np.mean(rough[in_well] ** 2) / barrier - expected) / (1 - expected), 0, 1)
-    return barrier * (uniform + (1 - uniform) * counting)
+def _filtered(values: Array, step: float, gain: Callable[[Array], Array]) -> Array:
+    mirrored = np.concatenate([values, values[..., ::-1]], axis=-1)
+    k = 2 * np.pi * np.fft.rfftfreq(mirrored.shape[-1], step)
+    return np.fft.irfft(gain(k) * np.fft.rfft(mirrored))[..., : values.shape[-1]]
 
 
 def low_pass(values: Array, step: float) -> Array:
-    mirrored = np.concatenate([values, values[::-1]])
-    k = 2 * np.pi * np.fft.rfftfreq(len(mirrored), step)
-    gain = np.sin(np.pi / 2 * np.clip((STOP - k) / (STOP - PASS), 0, 1)) ** 2
-    return np.fft.irfft(gain * np.fft.rfft(mirrored))[: len(values)]
+    return _filtered(values, step, lambda k: np.sin(np.pi / 2 * np.clip((STOP - k) / (STOP - PASS), 0, 1)) ** 2)
+
+
+def _sharpened(values: Array, step: float, variance: float) -> Array:
+    return _filtered(values, step, lambda k: np.exp(variance * RESTORED**2 * np.tanh((k / RESTORED) ** 4) ** 0.5 / 2))
+
+
+def _probes(shapes: Array, density: Array, z: Array, step: float) -> Array:
+    """Independent errors of one standard deviation, in the directions that any model's coupling can see.
+
+    `shapes` are one model's responses. Another's valleys and envelope differ, which multiplies them by a slow factor.
+    """
+    scale = np.sqrt(density / step)
+    directions = np.vstack([shapes * z**power for power in range(3)]) * scale
+    return np.linalg.qr(directions.T)[0].T * scale
 
 
 class Denoised(NamedTuple):
+    """Each row of `probes` is an independent error of the profile."""
+
     profile: Profile
-    nu_uncertainty_ueV: float
-    note: str
+    probes: Array
+    notes: list[str]
 
 
-def denoise(noisy: Profile, density: Array, model: Differentiable) -> Denoised:
-    """Drop the short waves unless their coupling stands out from the noise, and carry the rest of the noise to ν.
-
-    `density` is the variance of a point times the spacing of the points, on the profile's grid.
-    """
-    step = noisy.grid.step
-    smooth = Profile(noisy.grid, low_pass(noisy.ge, step))
-    state = model.solve(smooth.ge)
+def denoise(noisy: Profile, noise: Noise, model: Differentiable) -> Denoised:
+    """Undo any smoothing, and drop the short waves unless the well shows that it has some."""
+    grid, step, (variance, error) = noisy.grid, noisy.grid.step, noise.blur
+    blurred = low_pass(noisy.ge, step)
+    smooth, short = _sharpened(blurred, step, variance) if variance else blurred, noisy.ge - blurred
+    state = model.solve(smooth)
     response = np.array([2e3 * model.gradient(state, part, 0.0) for part in np.eye(2)])  # of 2Δ, µeV
-    slow = np.array([low_pass(row, step) for row in response])
+    slow = low_pass(response, step)
+    probes, notes = [low_pass(_probes(np.vstack([slow, state.density**2]), noise.slow, grid.z, step), step)], []
+    if error:
+        probes = [_sharpened(probes[0], step, variance), _sharpened(smooth, step, error) - smooth]
+        notes.append(f"The noise shows that the data was smoothed, by about {variance**0.5:.2f} nm. That is undone.")
 
-    def spread(rows: Array) -> float:
-        return float(np.sqrt((rows**2 @ density).sum() / step))
-
-    def along(rows: Array, delta: complex) -> float:
-        return spread(np.array([np.cos(np.angle(delta)), np.sin(np.angle(delta))]) @ rows)
-
-    found, noise = float(np.linalg.norm(response @ (noisy.ge - smooth.ge))), spread(response - slow)
-    if found > SIGNIFICANT * noise:
-        note = f"Waves near 2k0 give {found:.0f} µeV, well above their noise of {noise:.0f} µeV, and are kept."
-        return Denoised(noisy, along(response, model.solve(noisy.ge).delta), note)
-    note = (
+    found = float(np.linalg.norm(response @ short))
+    spread = float(np.sqrt(((response - slow) ** 2 @ noise.fast).sum() / step))
+    if found > SIGNIFICANT * spread or noise.sharp:
+        notes.append(f"The well has waves near 2k0, which are kept. They give {found:.0f} ± {spread:.0f} µeV.")
+        fast = _probes(response - slow, noise.fast, grid.z, step)
+        return Denoised(Profile(grid, smooth + short), np.vstack([*probes, fast - low_pass(fast, step)]), notes)
+    notes.append(
         f"Waves shorter than {2 * np.pi / STOP:.2f} nm do not stand out from the noise, and are dropped. The "
         "uncertainty assumes that the crystal has none: "
-        f"an abrupt interface could hide up to {found + 2 * noise:.0f} µeV there."
+        f"an abrupt interface could hide up to {found + 2 * spread:.0f} µeV there."
     )
-    return Denoised(smooth, along(slow, state.delta), note)
+    return Denoised(Profile(grid, smooth), np.vstack(probes), notes)

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 from wigglewell.parameters import Parameters
 
-LENGTH_UNITS = ("nm", "angstrom", "um", "ml")
-GE_UNITS = ("fraction", "percent")
+LENGTH_UNITS = ("nm", "angstrom", "um", "ml", "m", "mm", "pm", "a0")
+GE_UNITS = ("fraction", "percent", "weight-percent", "ratio", "cm-3")
 DIRECTIONS = ("height", "depth")
 INTERPOLATIONS = ("smooth", "steps", "linear")
 
@@ -43,6 +43,14 @@ class Reading(Parameters):
         self._one_of("decimal", (".", ","))
         self._between("noise", 0, 0.1)
         self._between("centre_nm", -1e9, 1e9)
+
+
+@dataclass
+class Remarks:
+    """What the reader tells the user: each thing that it assumed, and each guess that could matter."""
+
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,8 @@
 """Samples on the solver's grid, with z = 0 at the well's centre."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,35 +11,51 @@ from wigglewell.physics.constants import Array
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.well import SHARP_STEP, Grid, Profile, Well
-from wigglewell.reading.noise import QUIET, estimate_variance
-from wigglewell.reading.options import Reading
+from wigglewell.reading import spectrum
+from wigglewell.reading.direction import THICKEST_CAP, poor_ends
+from wigglewell.reading.noise import Noise
+from wigglewell.reading.options import Reading, Remarks
+from wigglewell.reading.rounding import are_drawn_steps, averaged
 from wigglewell.reading.samples import Samples
+from wigglewell.reading.scatter import noise_of
 from wigglewell.reading.wells import Found, find_well
 
 RESOLVES_WIGGLE = 0.4  # nm: four points to the period π/k1
+RESOLVES_INTERFACE = 5e-3  # the most that may alternate from point to point, as a share of the well's depth
 GAP = 1.0  # nm: across a wider gap, a spline could swing
+NOISE_REACH = 40.0  # nm of each barrier that show the noise
+SHOWN_NM, SHOWN_POINTS = 80.0, 4000
+
+
+class Points(NamedTuple):
+    """The file's own points on the profile's axis, for a figure. `cap_nm` is where a cap begins, if there is one."""
+
+    z: Array
+    ge: Array
+    cap_nm: float | None
 
 
 @dataclass(frozen=True, eq=False)
 class Measured:
-    """A profile as it was read. `noise` is a point's variance times the points' spacing, or None for clean data."""
+    """A profile as it was read. `noise` is None for clean data. `doubt` is why it could be upside down."""
 
     profile: Profile
     assumptions: list[str]
     warnings: list[str] = field(default_factory=list)
-    noise: Array | None = None
+    noise: Noise | None = None
     device: Device | None = None  # the one that a stored design was made for
     growth: Growth = field(default_factory=Growth)  # the response that a recipe of ours was made for
+    doubt: str | None = None
+    points: Points | None = None
 
 
-def _interpolation(z: Array, ge: Array) -> str:
-    """Data is stepped if most of its change comes in jumps between flat stretches."""
-    if (np.diff(z) == 0).any():
-        return "linear"
-    change = abs(np.diff(ge))
+def _is_stepped(samples: Samples) -> bool:
+    """Most of its change comes in jumps between flat stretches, which rounding does not explain."""
+    change = abs(np.diff(samples.ge))
     flat = np.pad(change == 0, 2)
-    jump = (flat[1:-3] & (flat[3:-1] | flat[4:])) | (flat[:-4] & flat[3:-1])
-    return "steps" if change[jump].sum() > 0.6 * change.sum() and change[jump].max() > 0.015 else "smooth"
+    jumps = change[(flat[1:-3] & (flat[3:-1] | flat[4:])) | (flat[:-4] & flat[3:-1])]
+    rounded = samples.quantum > 0 and np.median(change[change > 0]) < 1.5 * samples.quantum
+    return bool(jumps.sum() > 0.6 * change.sum() and jumps.max() > 0.015 and not rounded)
 
 
 def _cell_averages(grid: Grid, z: Array, ge: Array) -> Array:
@@ -79,52 +96,109 @@ def _locate(samples: Samples, reading: Reading, notes: list[str]) -> tuple[Found
     return well, centre
 
 
-def _variance(samples: Samples, used: slice, z: Array, half_width: float, reading: Reading) -> tuple[Array | None, str]:
-    if reading.noise is not None:
-        return (np.full(len(z), reading.noise**2) if reading.noise else None), "as given"
-    if samples.error is not None and samples.error[used].max() > QUIET:
-        return samples.error[used] ** 2, "from the file's error column"
-    return estimate_variance(z, samples.ge[used], half_width), "estimated from the barriers"
+def _part(samples: Samples, centre: float, first: float, last: float) -> Samples:
+    """From just before `first` to just after `last`, with the centre as its origin."""
+    used = slice(max(int(np.searchsorted(samples.z, first, "right")) - 1, 0), int(np.searchsorted(samples.z, last)) + 1)
+    error = None if samples.error is None else samples.error[used]
+    return replace(samples, z=samples.z[used] - centre, ge=samples.ge[used], error=error)
 
 
-def resample(samples: Samples, reading: Reading, notes: list[str]) -> Measured:
+def _without_repeats(samples: Samples) -> Samples:
+    z, ge = averaged(samples.z, samples.ge)
+    return replace(samples, z=z, ge=ge, error=None if samples.error is None else averaged(samples.z, samples.error)[1])
+
+
+def _spectrum(wide: Samples, half_width: float) -> spectrum.Spectrum | None:
+    """Of the evenly sampled stretch around the well."""
+    z, gaps = wide.z, np.diff(wide.z)
+    spacing = float(np.median(gaps[(z[1:] > -half_width) & (z[:-1] < half_width)]))
+    breaks = z[:-1][gaps > max(4 * spacing, GAP)]
+    first, last = breaks[breaks < -half_width].max(initial=-np.inf), breaks[breaks > half_width].min(initial=z[-1])
+    grid = Grid(spectrum.STEP, math.ceil(abs(z).max() / spectrum.STEP), half_width)
+    covered = (grid.z >= z[z > first][0]) & (grid.z <= last)
+    if len(z) < 30:
+        return None
+    return spectrum.measure(grid.z[covered], _smooth(grid, z, wide.ge, 3)[covered], half_width, spacing)
+
+
+def _coarseness(near: Samples, half_width: float, noise: Noise | None) -> str | None:
+    z, ge = near.z, near.ge
+    gap = np.diff(z)[(z[1:] > -half_width) & (z[:-1] < half_width)].max()
+    if gap > RESOLVES_WIGGLE:
+        return (
+            f"Points in the well lie up to {gap:.2f} nm apart. Above {RESOLVES_WIGGLE} nm, the sampling cannot "
+            "resolve the 1.6 nm period of 2k1 reliably, and ν may be far off."
+        )
+    order, inside = 12, abs(z[6:-6]) < half_width + 1
+    if near.layers or not inside.any():
+        return None
+    # Divided differences, scaled so that values which alternate from point to point give their amplitude.
+    places, values = (np.lib.stride_tricks.sliding_window_view(x, order + 1)[inside] for x in (z, ge))
+    stencil = 1 / ((places[:, :, None] - places[:, None, :]) / gap + np.eye(order + 1)).prod(2)
+    alternating = (abs((stencil * values).sum(1)) / abs(stencil).sum(1)).max()
+    floor = 0 if noise is None else 2.5 * np.sqrt(noise.slow.max() / np.median(np.diff(z)))
+    if alternating > max(RESOLVES_INTERFACE * np.ptp(ge), floor) and gap > 0.02:
+        return f"Steps of {gap:.2g} nm do not resolve the sharpest feature, so ν may be off by several percent or more."
+    return None
+
+
+def _shown(samples: Samples, centre: float) -> Points:
+    part, cap = _part(samples, centre, centre - SHOWN_NM, centre + SHOWN_NM), poor_ends(samples.z, samples.ge)[1]
+    every = len(part.z) // SHOWN_POINTS + 1
+    return Points(
+        part.z[::every], part.ge[::every], samples.z[-1] - centre - cap if 0.2 < cap <= THICKEST_CAP else None
+    )
+
+
+def resample(samples: Samples, reading: Reading, remarks: Remarks) -> Measured:
+    notes, warnings = remarks.notes, remarks.warnings
     well, centre = _locate(samples, reading, notes)
     half_width = max(centre - well.lower, well.upper - centre)
     barrier = np.interp([max(well.lower - 2, well.first), min(well.upper + 2, well.last)], samples.z, samples.ge).min()
     extent = half_width + Well(barrier_ge=float(np.clip(barrier, 0.05, 0.3))).extent_nm - Well().width_nm / 2 + 1
-    first, last = max(well.first, centre - extent), min(well.last, centre + extent)
-    used = slice(max(int(np.searchsorted(samples.z, first, "right")) - 1, 0), int(np.searchsorted(samples.z, last)) + 1)
-    z, ge = samples.z[used] - centre, samples.ge[used]
+    near, wide = (
+        _part(samples, centre, max(well.first, centre - reach), min(well.last, centre + reach))
+        for reach in (extent, half_width + NOISE_REACH)
+    )
+    repeats = bool((np.diff(near.z) == 0).any())
+    drawn = samples.layers or (repeats and are_drawn_steps(near.z, near.ge))
+    seen = None if drawn or reading.noise == 0 else _spectrum(_without_repeats(wide), half_width)
+    usual = "smooth" if seen or reading.noise else "linear" if drawn else "steps" if _is_stepped(near) else "smooth"
+    how = reading.interpolation or usual
+    if how == "smooth" and samples.layers and repeats:
+        raise WigglewellError("its rows are layers with steps between them, so it cannot be smooth or noisy")
 
-    how = reading.interpolation or _interpolation(z, ge)
+    jitter = 0.0
+    if how == "smooth" and repeats:
+        near = _without_repeats(near)
+        jitter = float(np.median(np.diff(near.z))) / 12**0.5
+        notes.append("Some positions stand twice. They are taken as rounded, and averaged (--interpolation).")
+    z, ge = near.z, near.ge
     gaps = np.diff(z)[(z[1:] > -half_width) & (z[:-1] < half_width)]
-    if how == "smooth" and (np.diff(z) == 0).any():
-        raise WigglewellError("a position stands twice, as at a step, so --interpolation smooth cannot apply")
     step = float(np.clip(np.median(gaps), SHARP_STEP, Well().max_step_nm)) if how == "smooth" else SHARP_STEP
-    grid, variance, warnings = Grid(step, math.ceil(extent / step), half_width), None, []
+    grid = Grid(step, math.ceil(extent / step), half_width)
     if how == "smooth":
-        variance, source = _variance(samples, used, z, half_width, reading)
-        values = _smooth(grid, z, ge, 5 if variance is None else 3)
+        values = _smooth(grid, z, ge, 3 if seen or reading.noise else 5)
         notes.append("Points are joined by a smooth spline (--interpolation).")
-    elif how == "steps":
+    elif how == "steps" and not drawn:
         values = _cell_averages(grid, np.repeat((z[1:] + z[:-1]) / 2, 2), np.repeat(ge, 2)[1:-1])
         notes.append("The data is stepped: each step is kept abrupt, midway between two points (--interpolation).")
+        if gaps.min() > 0.02:
+            warnings.append(
+                f"Sampling fixes each step only to ±{gaps.min() / 2:.2g} nm. A table of layers would be exact."
+            )
     else:
         values = _cell_averages(grid, z, ge)
         notes.append("Points are joined by straight lines, and steps are kept abrupt (--interpolation).")
-    if how == "smooth" and gaps.max() > RESOLVES_WIGGLE:
-        warnings.append(
-            f"Points in the well lie up to {gaps.max():.2f} nm apart. Above {RESOLVES_WIGGLE} nm, the sampling cannot "
-            "resolve the 1.6 nm period of 2k1 reliably, and ν may be far off."
-        )
-    elif how == "steps" and gaps.min() > 0.02:
-        warnings.append(f"Sampling fixes each step only to ±{gaps.min() / 2:.2g} nm. A table of layers would be exact.")
+
+    noise = None
+    if reading.noise != 0 and (how == "smooth" or seen or reading.noise):
+        noise = noise_of(_without_repeats(near), Profile(grid, values), seen, jitter, reading, remarks)
+    if noise:
+        values[grid.z < z[0]], values[grid.z > z[-1]] = ge[:10].mean(), ge[-10:].mean()
+    if how == "smooth" and (coarse := _coarseness(near, half_width, noise)):
+        warnings.append(coarse)
     if max(z[0] + half_width, half_width - z[-1]) > -4:
         notes.append("A barrier is known for less than 4 nm, and is continued flat.")
-    if variance is None:
-        return Measured(Profile(grid, values), notes, warnings, growth=samples.growth)
-    values[grid.z < z[0]], values[grid.z > z[-1]] = ge[:10].mean(), ge[-10:].mean()
-    notes.append(
-        f"Noise is up to {100 * np.sqrt(variance.max()):.2g} % Ge a point, {source}, and uncorrelated (--noise)."
-    )
-    return Measured(Profile(grid, values), notes, warnings, np.interp(grid.z, z, variance * np.gradient(z), 0, 0))
+    shown = _shown(samples, centre)
+    return Measured(Profile(grid, values), notes, warnings, noise, None, samples.growth, samples.doubt, shown)

@@ -1,20 +1,23 @@
-"""Rows of cells as Ge fractions along the growth axis."""
+"""A table as Ge fractions along the growth axis. A column is used only when it is understood."""
 
 import re
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from wigglewell.errors import WigglewellError
-from wigglewell.physics.constants import MONOLAYER, Array
+from wigglewell.physics.constants import Array
 from wigglewell.physics.growth import Growth
-from wigglewell.reading.cells import NUMBER, Row, numbers
-from wigglewell.reading.headers import UNIT_WORDS, Column, error_column, names_something, pick_columns
-from wigglewell.reading.options import Reading
+from wigglewell.reading import direction
+from wigglewell.reading import vocabulary as v
+from wigglewell.reading.axis import Axis, find_axis
+from wigglewell.reading.composition import content_at, content_columns, objection
+from wigglewell.reading.direction import NONE, Evidence
+from wigglewell.reading.layers import labels_of, layers_of
+from wigglewell.reading.options import Reading, Remarks
+from wigglewell.reading.rounding import are_drawn_steps, quantum, unrounded
+from wigglewell.reading.table import Column, Table, listed
 
-NANOMETRES = {"nm": 1.0, "angstrom": 0.1, "um": 1e3, "ml": MONOLAYER}
-NOISE_ALLOWANCE = 0.04  # how far below 0 or above 1 a noisy Ge fraction may lie
 # Our own CSV files say where the well is. The span shows whether someone has changed their layers since.
 MARK = re.compile(r"well_centre_nm=(-?[\d.]+) well_width_nm=([\d.]+) span_nm=(\d+\.\d+)")
 GROWTH = re.compile(r"interdiffusion_nm=(\d+\.\d+) segregation_nm=(\d+\.\d+)")
@@ -22,7 +25,7 @@ GROWTH = re.compile(r"interdiffusion_nm=(\d+\.\d+) segregation_nm=(\d+\.\d+)")
 
 @dataclass(frozen=True, eq=False)
 class Samples:
-    """`z` in nm rises along growth, and a position that stands twice is a step. The file's axis is `sign` times z."""
+    """`z` in nm rises along growth, and may hold a position twice. The file's axis is `sign` times z."""
 
     z: Array
     ge: Array
@@ -30,137 +33,158 @@ class Samples:
     error: Array | None = None
     marked: tuple[float, float] | None = None  # the well's centre and width
     growth: Growth = field(default_factory=Growth)
+    layers: bool = False  # then the points are exact, and joined by straight lines
+    quantum: float = 0.0  # that Ge is rounded to
+    doubt: str | None = None  # about the direction
 
 
-def _header(above: list[Row], width: int) -> tuple[list[Column], int]:
-    """The nearest line above the data that names a column, and its number or 0. A line of units below it joins in."""
-
-    def columns(cells: list[str]) -> list[Column]:
-        return [Column(i, name) for i, name in enumerate([*cells, *[""] * width][:width])]
-
-    units = [""] * width
-    for row in reversed(above):
-        fitting = [row.cells, re.split(r"\s{2,}|\t", row.text.lstrip("#%!/ ").strip())]
-        cells = next((cells for cells in fitting if len(cells) == width), row.cells)
-        found = columns(cells)
-        if all(column.words <= UNIT_WORDS for column in found) and not row.numbers:
-            units = [f"{column.name} {unit}" for column, unit in zip(found, units, strict=True)]
-        elif names_something(found) and sum(map(bool, cells)) in range(2, width + 1):
-            return columns(
-                [f"{column.name} {unit}".strip() for column, unit in zip(found, units, strict=True)]
-            ), row.line
-    return columns([f"column {i + 1}" for i in range(width)]), 0
-
-
-def _table(rows: list[Row]) -> tuple[list[Column], list[Row]]:
-    """The header, and the data from the first run of numeric rows to the last row that holds a number."""
-    lines = [row for row in rows if any(row.cells) and not row.comment]
-    counts = [row.numbers for row in lines]
-    usual = int(np.median([count for count in counts if count >= 2] or [2]))
-    first = next((i for i in range(len(lines) - 2) if min(counts[i : i + 3]) >= max(usual - 1, 2)), None)
-    if first is None:
-        cause = "it holds fewer than three rows of two numbers" if rows else "it is empty"
-        raise WigglewellError(f"{cause}: a profile needs a position and a Ge concentration in each row (--delimiter)")
-    while first and counts[first - 1] and _starts_like(lines[first - 1], lines[first]):
-        first -= 1
-    last = max(i for i, row in enumerate(lines) if i >= first and counts[i] and _starts_like(row, lines[first]))
-    data = lines[first : last + 1]
-    width = int(np.median([len(row.cells) for row in data]))
-    for row in data:
-        if any(NUMBER.fullmatch(cell) for cell in row.cells[width:]):
-            raise WigglewellError(f"line {row.line}: it has more numbers than the other rows (--delimiter, --decimal)")
-    columns, line = _header([row for row in rows if row.line < data[0].line and any(row.cells)], width)
-    spoilt = [row for row in lines[:first] if 0 < line < row.line and row.numbers and len(row.cells) == width]
-    return columns, spoilt + data
-
-
-def _starts_like(row: Row, data: Row) -> bool:
-    """Whether a row has a number, or nothing, where the data's first number stands. A title or footer has text."""
-    index = next(i for i, cell in enumerate(data.cells) if NUMBER.fullmatch(cell))
-    return index < len(row.cells) and bool(NUMBER.fullmatch(row.cells[index] or "0"))
-
-
-def samples_from_rows(rows: list[Row], reading: Reading, notes: list[str], ends_abruptly: bool = False) -> Samples:
-    columns, data = _table(rows)
-    axis, ge = pick_columns(columns, reading.z_column, reading.ge_column)
-    position, content = (np.array(numbers(data, c.index, c.name, reading.decimal)) for c in (axis, ge))
-    decimals = [len(re.split(r"[.,]", f"{row.cells[ge.index]}.")[1]) for row in data[-20:]]
-    if ends_abruptly and ge.index == len(data[-1].cells) - 1 and decimals[-1] < min(decimals[:-1]) == max(decimals) > 2:
-        raise WigglewellError(f"line {data[-1].line}: the file seems cut off inside its last number. Remove that line")
-    unit, direction = reading.length_unit or axis.length_unit, reading.direction or axis.direction
-    if not unit or not direction:
-        wanted = ["its unit (--length-unit nm, angstrom, um or ml)"] * (not unit)
-        wanted += ["whether it runs along growth or down from the surface (--direction height or depth)"] * (
-            not direction
+def _chosen(table: Table, reading: Reading) -> tuple[Axis, list[Column]]:
+    """The position and the Ge content. Of two columns with no names, the first is the position."""
+    given = [] if reading.z_column is None else table.named(reading.z_column, "--z-column")
+    lone_x = [c for c in table.columns if c.words == {"x"}] * (not any(c.is_length for c in table.columns))
+    several = sum(c.says(v.POSITIONS[0] | {"x"}) and len(c.words) == 1 for c in table.columns) > 1
+    content = content_columns(table, reading, given or ([] if several else lone_x))
+    axis, columns = find_axis(table, reading, content), table.columns
+    if len(columns) == 2:
+        nameless = [not column.names_something for column in columns]
+        if not axis and nameless[0] and content != columns[:1]:
+            axis = Axis(columns[:1], False)
+        elif not axis and nameless[1] and content == columns[:1]:
+            axis = Axis(columns[1:], False)
+        if axis and not content and nameless[other := 1 - axis.columns[0].index]:
+            content = [columns[other]] * (all(nameless) or columns[other].name.startswith("column "))
+    missing = []
+    if not axis or axis.columns[0] in content:
+        timed = "the axis is sputter time, so a depth calibration (the sputter rate) is missing"
+        missing.append(
+            timed if any(c.says(v.TIME) for c in columns) else "no column names a position such as depth or z"
         )
-        raise WigglewellError(f"the header of {axis.name!r} does not say {', nor '.join(wanted)}")
-    in_percent = "percent" if any(row.cells[ge.index].endswith("%") for row in data) else None
-    notes.append(
-        f"Position is {axis.name!r}, in {unit}, and Ge is {ge.name!r} (--z-column, --length-unit, --ge-column)."
+    raw = [c for c in columns if c.measure in v.NEEDS_CALIBRATION]
+    if not content:
+        missing.append((raw and objection(raw[-1], reading)) or "no column names the Ge concentration")
+    elif cause := objection(content[0], reading):
+        missing.append(cause)
+    if missing or not axis:
+        raise WigglewellError(
+            f"{', and '.join(missing)}. The columns are {listed(columns)}. "
+            "If calibrated ones are among them, give --z-column and --ge-column"
+        )
+    return axis, content
+
+
+def _length_unit(axis: Column, reading: Reading, plain: bool) -> tuple[str, float]:
+    """The unit's name, and its size in nm."""
+    fallback = ("nm", 1.0) if plain and not axis.stated_unit else None
+    if not (found := (reading.length_unit, 1.0) if reading.length_unit else axis.length or fallback):
+        unknown = f" in a way that we know, for {axis.stated_unit!r} is unknown or ambiguous" * bool(axis.stated_unit)
+        undirected = not (reading.direction or direction.stated_by(axis).sign or direction.habit_of(axis).sign)
+        raise WigglewellError(
+            f"the header of {axis.name!r} does not say its unit{unknown} (--length-unit nm, angstrom, um or ml)"
+            + ", nor whether it runs along growth or down from the surface (--direction height or depth)" * undirected
+        )
+    return (found[0] if found[1] == 1 else f"{found[1]:g} {found[0]}"), found[1] * v.NANOMETRES[found[0]]
+
+
+def _filled_rows(table: Table, axis: Column, ge: Column, remarks: Remarks) -> Array:
+    """Without rows that are masked or blank in both columns, and without the padding of a shorter column."""
+    cut_short = ge.blank[-1] and not (ge.blank[-2] or axis.blank[-1]) and not ge.texts[-1] and bool(table.lines)
+    filled = np.flatnonzero(~ge.blank)
+    if len(filled) < 3:
+        raise WigglewellError("positions and Ge concentrations must be two lists of one length, with at least 3 points")
+    rows = np.arange(filled[0] if filled[0] > 1 else 0, filled[-1] + 1)
+    if cut_short:
+        raise WigglewellError(f"{table.place(-1)}: the column {ge.name!r} has no value. The file seems cut off")
+    if table.ends_abruptly and ge.index == len(table.columns) - 1:
+        decimals = [len(re.split(r"[.,]", f"{cell}.")[1]) for cell in ge.texts[-20:]]
+        if decimals[-1] < min(decimals[:-1]) == max(decimals) > 2:
+            raise WigglewellError(f"{table.place(-1)}: the file seems cut off inside its last number. Remove that line")
+    kept = rows[~((axis.blank & (ge.blank | axis.masked)) | (ge.blank & ge.masked))[rows]]
+    remarks.notes.extend([f"{len(table) - len(kept)} blank or masked points are left out."] * (len(kept) < len(table)))
+    return kept
+
+
+def _points(
+    table: Table,
+    axis: Column,
+    columns: list[Column],
+    nanometres: float,
+    reading: Reading,
+    remarks: Remarks,
+    plain: bool,
+) -> Samples:
+    rows = _filled_rows(table, axis, columns[0], remarks)
+    position = table.values(axis, rows)
+    steps = np.diff(position, prepend=position[0])
+    for bad, cause in (
+        (~(abs(nanometres * position) < 1e9), "is not a finite, plausible number"),
+        (steps * np.sign(np.sign(steps).sum()) < 0, "is out of order. Sort the rows, or see --decimal"),
+    ):
+        if bad.any():
+            raise WigglewellError(f"{table.place(rows[bad.argmax()])}: the position {position[bad][0]:g} {cause}")
+    content, z = content_at(table, columns, rows, reading, remarks), nanometres * position
+    repeats = (steps == 0)[1:]
+    rounded = not (repeats.any() and are_drawn_steps(z, content.ge))
+    if rounded and (even := unrounded(z, nanometres * quantum(position))) is not None:
+        remarks.notes.append(
+            f"The positions are rounded, and are put back on even steps of {abs(even[1] - even[0]):.3g} nm."
+        )
+        z = even
+
+    stated, habit = direction.stated_by(axis), direction.habit_of(axis)
+    stated = Evidence(1, "our rule for arrays") if plain and not (stated.sign or habit.sign) else stated
+    if position.max() <= 0 and -1 in (stated.sign, habit.sign):  # the surface is at 0, so up is towards it
+        stated, habit = NONE, Evidence(1, "a guess from the negative positions")
+    labels = labels_of(table)
+    names = direction.by_names([labels[row] for row in rows], z) if labels else NONE
+    sign, source, doubt = direction.decide(reading.direction, [stated, names], [direction.by_cap(z, content.ge)], habit)
+    along = "depth, against growth" if sign < 0 else "height, along growth"
+    remarks.notes.append(f"The position is a {along}, by {source} (--direction).")
+    kept = np.flatnonzero(np.append(True, (np.diff(z) != 0) | (np.diff(content.ge) != 0)))
+    kept = kept[:: 1 if sign * z[-1] > sign * z[0] else -1]
+    error = None if content.error is None else content.error[kept]
+    return Samples(sign * z[kept], content.ge[kept], sign, error, quantum=content.quantum, doubt=doubt)
+
+
+def _stack(
+    table: Table, axis: Axis, columns: list[Column], nanometres: float, reading: Reading, remarks: Remarks
+) -> Samples:
+    layers = layers_of(table, axis.columns, columns, nanometres, reading, remarks)
+    stated = [direction.by_names(labels_of(table), np.arange(len(table))), direction.stated_above(table.preamble)]
+    if axis.beside and (position := table.tried(axis.beside)) is not None:
+        sign, source = direction.stated_by(axis.beside)
+        position = -position if sign < 0 and position.max() <= 0 else position  # a depth, written as negative
+        stated.append(Evidence(sign * int(np.sign(position[-1] - position[0])), source))
+        table.used.add(axis.beside)
+    habit = Evidence(1, "our habit for the order of rows")
+    sign, source, doubt = direction.decide(reading.direction, stated, [direction.by_cap(*layers.corners)], habit)
+    order = "from the surface down" if sign < 0 else "in growth order"
+    remarks.notes.append(f"Rows are layers, {order}, by {source} (--direction).")
+    if (graded := layers.ge[:, 0] != layers.ge[:, 1]).any():
+        told = remarks.warnings if sign < 0 and layers.thickness[graded].min() < 50 else remarks.notes
+        told.append("A graded layer runs linearly from its first value to its second, along growth.")
+    z, ge = layers.rows(slice(None, None, sign)).points()
+    kept = np.append(True, (np.diff(z) != 0) | (abs(np.diff(ge)) > 1e-12))
+    return Samples(z[kept] - z[-1] * (sign < 0), ge[kept], sign, layers=True, doubt=doubt)
+
+
+def samples_of(table: Table, reading: Reading, remarks: Remarks, plain: bool = False) -> Samples:
+    """With `plain`, a position that says nothing else is a height in nm."""
+    axis, content = _chosen(table, reading)
+    unit, nanometres = _length_unit(axis.columns[0], reading, plain)
+    remarks.notes.append(
+        f"{'Thickness' if axis.layers else 'Position'} is {listed(axis.columns)}, in {unit}, and Ge is from "
+        f"{listed(content)} (--z-column, --length-unit, --ge-column)."
     )
-    error = None
-    if errors := error_column(columns, ge):
-        with suppress(WigglewellError):  # without it, the noise is estimated
-            error = np.array(numbers(data, errors.index, errors.name, reading.decimal))
-    samples = samples_from_arrays(
-        position,
-        content,
-        Reading(length_unit=unit, direction=direction, ge_unit=reading.ge_unit or in_percent or ge.ge_unit),
-        notes,
-        [f"line {row.line}" for row in data],
-        axis.is_thickness,
-        error,
-    )
-    comments = "\n".join(row.text for row in rows if row.comment)
-    mark, growth = MARK.search(comments), GROWTH.search(comments)
+    if axis.layers:
+        samples = _stack(table, axis, content, nanometres, reading, remarks)
+    else:
+        samples = _points(table, axis.columns[0], content, nanometres, reading, remarks, plain)
+    if unused := [column for column in table.columns if column not in table.used and column.is_numeric]:
+        shaping = axis.layers and not reading.interpolation and any(column.is_length for column in unused)
+        (remarks.warnings if shaping else remarks.notes).append(f"These columns are left out: {listed(unused)}.")
+    mark, growth = MARK.search(table.preamble), GROWTH.search(table.preamble)
     if growth:
         samples = replace(samples, growth=Growth(*map(float, growth.groups())))
     if mark and samples.sign > 0 and abs(float(mark[3]) - np.ptp(samples.z)) < 1e-3:
         return replace(samples, marked=(samples.z[0] + float(mark[1]), float(mark[2])))
     return samples
-
-
-def samples_from_arrays(
-    position: Array,
-    content: Array,
-    reading: Reading,
-    notes: list[str],
-    places: list[str] | None = None,
-    layers: bool = False,
-    error: Array | None = None,
-) -> Samples:
-    """With `layers`, the positions are thicknesses. `places` names each row in an error."""
-    if position.ndim != 1 or position.shape != content.shape or len(position) < 3:
-        raise WigglewellError("positions and Ge concentrations must be two lists of one length, with at least 3 points")
-
-    def refuse(bad: Array, cause: str) -> None:
-        if bad.any():
-            i = int(bad.argmax())
-            raise WigglewellError(f"{places[i] if places else f'point {i}'}: {cause.format(position[i], content[i])}")
-
-    refuse(~(abs(position) < 1e9) | ~np.isfinite(content), "{0:g} and {1:g} are not both finite, plausible numbers")
-    ge_unit = reading.ge_unit or ("percent" if np.quantile(content, 0.98) > 1.5 else "fraction")
-    scale = 0.01 if ge_unit == "percent" else 1.0
-    notes.append(f"Ge is in {'percent' if scale < 1 else 'fractions of 1'}, up to {content.max():g} (--ge-unit).")
-    refuse(
-        abs(scale * content - 0.5) > 0.5 + NOISE_ALLOWANCE,
-        f"Ge = {{1:g}} as a {ge_unit} lies outside 0 to 100 %. Raw counts need a calibration; otherwise see --ge-unit",
-    )
-    sign = -1 if reading.direction == "depth" else 1
-    z, ge = NANOMETRES[reading.length_unit or "nm"] * position, scale * content
-    if layers:
-        refuse(z < 0, "a layer cannot be {0:g} thick")
-        notes.append(f"Rows are layers, {'from the surface down' if sign < 0 else 'in growth order'} (--direction).")
-        z, ge, error = np.repeat(np.append(0, z.cumsum()), 2)[1:-1], np.repeat(ge, 2), None
-    else:
-        along = "depth, against growth" if sign < 0 else "height, along growth"
-        notes.append(f"The position is a {along} (--direction).")
-        steps = np.diff(z, prepend=z[0])
-        refuse(
-            steps * np.sign(np.sign(steps).sum()) < 0,
-            "the position {0:g} is out of order. Sort the rows, or see --decimal",
-        )
-    kept = np.flatnonzero(np.append(True, (np.diff(z) != 0) | (np.diff(ge) != 0)))[
-        :: 1 if sign * z[-1] > sign * z[0] else -1
-    ]
-    return Samples(sign * z[kept], ge[kept], sign, None if error is None else scale * abs(error[kept]))

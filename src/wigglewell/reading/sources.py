@@ -1,30 +1,47 @@
 """A profile from a file, from arrays or from a stored design."""
 
+import io
+import re
+import zipfile
 from dataclasses import replace
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from wigglewell.errors import WigglewellError, under
-from wigglewell.reading.cells import check_size, decode, text_rows, workbook_rows
-from wigglewell.reading.options import Reading
+from wigglewell.reading import arrays
+from wigglewell.reading.cells import check_size, decode, text_rows
+from wigglewell.reading.options import Reading, Remarks
 from wigglewell.reading.resample import Measured, resample
-from wigglewell.reading.samples import samples_from_arrays, samples_from_rows
+from wigglewell.reading.samples import samples_of
+from wigglewell.reading.table import Table, table_of_rows
+from wigglewell.reading.vocabulary import UNREAD_FORMATS
+from wigglewell.reading.workbook import lacks_formula_values, workbook_rows
 from wigglewell.storage.profile import stored_device, stored_growth, stored_recipe
 
 if TYPE_CHECKING:
     import xarray as xr
 
 
+def _measured(table: Table, reading: Reading, remarks: Remarks, plain: bool = False) -> Measured:
+    return resample(samples_of(table, reading, remarks, plain), reading, remarks)
+
+
+def _read_named(named: arrays.Named, reading: Reading, remarks: Remarks, plain: bool = False) -> Measured:
+    return _measured(arrays.table_of_arrays(named), reading, remarks, plain)
+
+
 def read_arrays(z: Any, ge: Any, reading: Reading) -> Measured:
-    """Positions are heights in nm unless `reading` says otherwise."""
-    notes: list[str] = []
+    """Positions are heights in nm, unless `reading` or the array's own name says otherwise."""
     try:
-        z, ge = np.asarray(z, float), np.asarray(ge, float)
+        pair: list[tuple[str, Any]] = [(arrays.label(array), np.ma.asarray(array, float)) for array in (z, ge)]
     except (TypeError, ValueError) as error:
         raise WigglewellError(f"positions and Ge concentrations must be numbers: {error}") from None
-    return resample(samples_from_arrays(z, ge, reading, notes), reading, notes)
+    if pair[0][1].ndim != 1 or pair[0][1].shape != pair[1][1].shape or len(z) < 3:
+        raise WigglewellError("positions and Ge concentrations must be two lists of one length, with at least 3 points")
+    return _read_named(pair, replace(reading, z_column=1, ge_column=2), Remarks(), plain=True)
 
 
 def select_profile(data: "xr.Dataset", select: int | None) -> "xr.Dataset":
@@ -45,7 +62,13 @@ def select_profile(data: "xr.Dataset", select: int | None) -> "xr.Dataset":
     return chosen
 
 
+def _is_ours(data: Any) -> bool:
+    return hasattr(data, "data_vars") and ("wigglewell_version" in data.attrs or "well_width_nm" in data)
+
+
 def read_dataset(data: "xr.Dataset", reading: Reading) -> Measured:
+    if not _is_ours(data):
+        return _read_named(arrays.of_xarray(data), reading, Remarks())
     profile = stored_recipe(select_profile(data, reading.select))
     if reading.direction == "depth" or reading.centre_nm is not None:
         return replace(read_arrays(profile.grid.z, profile.ge, reading), growth=stored_growth(data))
@@ -53,28 +76,71 @@ def read_dataset(data: "xr.Dataset", reading: Reading) -> Measured:
     return Measured(profile, [note], device=stored_device(data), growth=stored_growth(data))
 
 
-def _read_file(path: str | Path, reading: Reading) -> Measured:
-    """The file's first bytes tell its kind, not its name."""
-    notes: list[str] = []
+def _read_archive(raw: bytes, reading: Reading, remarks: Remarks) -> Measured:
     try:
-        check_size(Path(path).stat().st_size)
-        raw = Path(path).read_bytes()
-        if raw.startswith((b"\x89HDF", b"CDF\x01", b"CDF\x02")):
-            from wigglewell.storage.netcdf import load
+        archive = zipfile.ZipFile(io.BytesIO(raw))
+    except Exception as error:  # zipfile has no one class for a damaged file
+        raise WigglewellError(f"it is not a whole xlsx or npz file ({error}). Save it again") from None
+    check_size(sum(part.file_size for part in archive.infolist()), "unpacked, it")
+    if any(name.endswith(".npy") for name in archive.namelist()):
+        return _read_named(arrays.of_numpy(raw), reading, remarks)
+    if not any(name.startswith("xl/") for name in archive.namelist()):
+        raise WigglewellError("it is a zip archive or a document, but no xlsx workbook. Save the table as xlsx or CSV")
+    rows = workbook_rows(raw, reading, remarks.notes)
+    try:
+        return _measured(table_of_rows(rows, reading.decimal), reading, remarks)
+    except WigglewellError as error:
+        if not lacks_formula_values(archive):
+            raise
+        cause = "its formulas have no stored values. Open it in a spreadsheet program, and save it"
+        raise WigglewellError(f"{cause}. Without them: {error}") from None
 
-            return read_dataset(load(path), reading)
-        if raw.startswith(b"\xd0\xcf\x11\xe0"):
-            raise WigglewellError("it is an old or encrypted Excel workbook. Save it as xlsx or CSV")
-        if raw.startswith(b"PK\x03\x04"):
-            samples = samples_from_rows(workbook_rows(raw, reading, notes), reading, notes)
-        else:
-            text = decode(raw, reading.encoding, notes)
-            samples = samples_from_rows(text_rows(text, reading.delimiter), reading, notes, text[-1:] not in "\r\n")
-        return resample(samples, reading, notes)
-    except OSError as error:
-        raise WigglewellError(str(error.strerror or error)) from None
+
+def _read_file(path: Path, reading: Reading) -> Measured:
+    """The file's first bytes tell its kind, not its name."""
+    check_size(path.stat().st_size)
+    raw, remarks = path.read_bytes(), Remarks()
+    if kind := next((kind for start, kind in UNREAD_FORMATS.items() if raw.startswith(start)), None):
+        raise WigglewellError(f"it is {kind}. Save the profile as CSV or xlsx")
+    if raw.startswith((b"\x89HDF", b"CDF\x01", b"CDF\x02", b"CDF\x05")):
+        from wigglewell.storage.netcdf import opened
+
+        with opened(path, foreign=True) as data:
+            check_size(data.nbytes, "unpacked, it")
+            data.load()
+        return read_dataset(data, reading)
+    if raw.startswith(b"PK\x03\x04"):
+        return _read_archive(raw, reading, remarks)
+    if raw.startswith(b"\x93NUMPY"):
+        return _read_named(arrays.of_numpy(raw), reading, remarks)
+    if raw.startswith(b"MATLAB 5.0"):
+        return _read_named(arrays.of_matlab(raw), reading, remarks)
+    text = decode(raw, reading.encoding, remarks.notes)
+    if re.match(r"\s*#FORMAT\s*:\s*EMSA", text, re.IGNORECASE):
+        return _read_named(arrays.of_emsa(text), reading, remarks)
+    table = table_of_rows(text_rows(text, reading.delimiter), reading.decimal, text[-1:] not in "\r\n")
+    return _measured(table, reading, remarks)
 
 
 def read_file(path: str | Path, reading: Reading) -> Measured:
     with under(str(path)):
-        return _read_file(path, reading)
+        try:
+            return _read_file(Path(path), reading)
+        except OSError as error:
+            raise WigglewellError(str(error.strerror or error)) from None
+
+
+def read(source: Any, reading: Reading) -> Measured:
+    if isinstance(source, str | PathLike):
+        return read_file(Path(source), reading)
+    if hasattr(source, "coords"):
+        return read_dataset(source, reading)
+    if hasattr(source, "iloc"):
+        return _read_named(arrays.of_pandas(source), reading, Remarks(), plain=source.ndim == 1)
+    if isinstance(source, tuple | list) and len(source) == 2:
+        return read_arrays(source[0], source[1], reading)
+    if isinstance(source, np.ndarray):
+        return _read_named([("", source)], reading, Remarks(), plain=True)
+    raise WigglewellError(
+        f"a profile is a path, a design, a table or a pair (z, ge) of arrays, not a {type(source).__name__}"
+    )

@@ -47,13 +47,14 @@ def _check(data: xr.Dataset, path: str | Path, kind: str | None) -> None:
 
 
 @contextmanager
-def opened(path: str | Path, kind: str | None = None) -> Iterator[xr.Dataset]:
-    """A file whose values are read only when they are used."""
+def opened(path: str | Path, kind: str | None = None, foreign: bool = False) -> Iterator[xr.Dataset]:
+    """A file whose values are read only when they are used. With `foreign`, another program may have written it."""
     if not Path(path).is_file():
         raise WigglewellError(f"{path}: there is no such file")
     try:
-        with xr.open_dataset(Path(path), engine="netcdf4") as data:
-            _check(data, path, kind)
+        with xr.open_dataset(Path(path), engine="netcdf4", decode_times=False) as data:
+            if not foreign or "wigglewell_version" in data.attrs:
+                _check(data, path, kind)
             yield data
     except WigglewellError:
         raise

@@ -1,6 +1,8 @@
 """An evaluation as a short table for people, with one column for each model."""
 
+import html
 import textwrap
+from collections.abc import Callable
 from typing import Any
 
 from wigglewell.analysis.predictions import in_model, own_observables
@@ -17,9 +19,13 @@ def rows_of(record: dict[str, Any]) -> dict[str, list[str]]:
         values = (record[in_model(key, model)] for model in models)
         return ["-" if value is None else format(value[entry] if entry else value, form) for value in values]
 
+    def with_error(name: str) -> list[str]:
+        cells = zip(row(f"{name}_ueV", ".1f"), row(f"{name}_uncertainty_ueV", ".1f"), strict=True)
+        return [value if error in ("-", "0.0") else f"{value} ± {error}" for value, error in cells]
+
     rows = {
-        "ν, deterministic (µeV)": row("nu_ueV", ".1f"),
-        "σ, disorder (µeV)": row("sigma_ueV", ".1f"),
+        "ν, deterministic (µeV)": with_error("nu"),
+        "σ, disorder (µeV)": with_error("sigma"),
         "mean (µeV)": row("mean_ueV", ".1f"),
         "mean without shear (µeV)": row("mean_without_shear_ueV", ".1f"),
         "spread, std (µeV)": row("std_ueV", ".1f"),
@@ -30,8 +36,6 @@ def rows_of(record: dict[str, Any]) -> dict[str, list[str]]:
         ),
         "guaranteed (µeV)": row("guaranteed_ueV", ".0f"),
     }
-    if uncertainty := record["nu_uncertainty_ueV"]:
-        rows["ν, deterministic (µeV)"][models.index(record["model"])] += f" ± {uncertainty:.1f}"
     for column, model in enumerate(models):
         for key, observable in own_observables(model).items():
             cells = rows.setdefault(
@@ -46,9 +50,10 @@ def trust(models: list[str]) -> str:
     return f"Trust {'; '.join(uses)}."
 
 
-def table(record: dict[str, Any]) -> str:
+def table(record: dict[str, Any], spell: Callable[[str], str] = str) -> str:
+    """`spell` says how the terminal will write a text, so that the columns stay in line."""
     models, (xx, yy, zz) = record["models"], record["strain"]
-    rows = {"": models} | rows_of(record)
+    rows = {"": models} | {spell(label): list(map(spell, cells)) for label, cells in rows_of(record).items()}
     left, width = max(map(len, rows)), 3 + max(len(cell) for cells in rows.values() for cell in cells)
     limits = {model: record[in_model("limiting_scenario", model)] for model in models}
     lines = [
@@ -63,3 +68,19 @@ def table(record: dict[str, Any]) -> str:
         *map(ITEM.fill, record["assumptions"]),
     ]
     return "\n".join(lines)
+
+
+def page(record: dict[str, Any]) -> str:
+    """The same as HTML, for a notebook."""
+
+    def tagged(tag: str, texts: list[str]) -> str:
+        return "".join(f"<{tag}>{html.escape(text)}</{tag}>" for text in texts)
+
+    rows = [tagged("th", ["", *record["models"]])]
+    rows += [tagged("th", [label]) + tagged("td", cells) for label, cells in rows_of(record).items()]
+    warnings = [f"Warning: {text}" for text in record["warnings"]]
+    return (
+        f"<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
+        f"{tagged('p', [trust(record['models']), *warnings])}"
+        f"<details><summary>Assumed</summary><ul>{tagged('li', record['assumptions'])}</ul></details>"
+    )
