@@ -59,3 +59,8 @@ def test_roughness_belongs_to_a_layers_upper_side(tmp_path):
 def test_what_cannot_be_used_is_refused(tmp_path, text, words):
     with pytest.raises(WigglewellError, match=words):
         read(tmp_path, text)
+
+
+def test_a_row_of_totals_is_no_layer(tmp_path):
+    text = "Layer,Thickness (nm),Ge (%)\nbuffer,30,30\nwell,8,0\nspacer,3,30\n"
+    assert pair(read(tmp_path, text + "Total,41,60\n")) == pair(read(tmp_path, text))

@@ -17,6 +17,8 @@ UNDERSTOOD = {
     "Ge": GE,
     "x_Ge": GE,
     "GeK at%": 100 * GE,
+    "GeKα (Atomic %)": 100 * GE,
+    "Ge (Gew.%)": 100 * WEIGHT,
     "Ge (EDX)": 100 * GE,
     "Germanium mole fraction": GE,
     "x in Si(1-x)Ge(x)": GE,
@@ -40,6 +42,7 @@ UNDERSTOOD = {
 }
 UNCALIBRATED = ["Ge (arb. units)", "Ge / a.u.", "Ge (c/s)", "Ge net", "Ge flux", "GeH4 (sccm)", "Ge BEP", "74Ge/30Si"]
 UNCLEAR = ["Ge (mV)", "Ge (vol%)", "Ge ratio", "Ge normalized", "Ge (norm.)", "Ge shutter", "74Ge (at%)", "Sn content"]
+UNCLEAR += ["Ge relative (%)", "Ge areal density (%)", "Ge (%) normalized"]
 AXES = {"Depth": -1, "height": 1, "Distance from surface": -1, "z": 0, "x": 0, "Distance": 0, "Position": 0}
 LENGTHS = {"nm": 1, "Å": 0.1, "µm": 1e3, "m": 1e9, "pm": 1e-3, "ML": 0.13575, "10^-9 m": 1, "0.1 nm": 0.1, "a0": 0.543}
 
@@ -92,6 +95,12 @@ def test_a_units_line_or_a_title_counts_too(tmp_path):
         read(tmp_path, csv("Depth,Ge\nnm,a.u.", 24 - Z, GE))
     assert pair(read(tmp_path, csv(",Si,Ge\nDepth (nm),wt%,wt%", 24 - Z, 100 - 100 * WEIGHT, 100 * WEIGHT))) == RIGHT
     assert "weight" in read(tmp_path, csv("# Results in wt%\nDepth (nm),Ge", 24 - Z, 100 * WEIGHT)).warnings[0]
+
+
+def test_si_and_ge_that_do_not_add_up_are_a_warning(tmp_path):
+    header = "Depth (nm),Si (at%),Ge (at%),O (at%)"
+    assert not read(tmp_path, csv(header, 24 - Z, 100 - 100 * GE, 100 * GE, 0 * GE)).warnings
+    assert "add up to 80%" in read(tmp_path, csv(header, 24 - Z, 80 - 80 * GE, 80 * GE, 20 + 0 * GE)).warnings[0]
 
 
 def test_isotopes(tmp_path):

@@ -5,7 +5,8 @@ import csv
 import re
 import unicodedata
 from collections.abc import Callable
-from typing import NamedTuple
+from contextlib import suppress
+from dataclasses import dataclass
 
 from wigglewell.errors import WigglewellError
 
@@ -41,7 +42,8 @@ def is_value(cell: str) -> bool:
     return bool(NUMBER.fullmatch(cell) or RANGE.fullmatch(cell) or ("Ge" in cell and alloy_in(cell) not in (None, 1)))
 
 
-class Row(NamedTuple):
+@dataclass(slots=True)
+class Row:
     line: int
     text: str
     cells: list[str]
@@ -91,7 +93,9 @@ def decode(raw: bytes, encoding: str | None, notes: list[str]) -> str:
 
 def _row(line: int, text: str, delimiter: str) -> Row:
     comment = COMMENT.match(text)
-    body = text.replace(comment[1], "", 1) if comment else re.sub(r"\s#\s.*", "", text) if text[:1].isdigit() else text
+    body = text.replace(comment[1], "", 1) if comment else text
+    if "#" in body and text[:1].isdigit():
+        body = re.sub(r"\s#\s.*", "", body)
     if delimiter == " ":
         cells = WORD.findall(body)
     elif '"' in body:
@@ -128,6 +132,9 @@ def _decimal_mark(cells: list[str]) -> str:
 def numbers(cells: list[str], place: Callable[[int], str], name: str, decimal: str | None) -> list[float]:
     """`place` names a cell, by its index, in an error."""
     mark = decimal or _decimal_mark(cells)
+    if mark == "." and not re.search(r"[^-+.\deE]", "".join(cells)):
+        with suppress(ValueError):  # the loop below names the cell
+            return list(map(float, cells))
     groups = re.escape(",' " if mark == "." else ".' ")
     valid = re.compile(rf"[-+]?(\d*|[1-9]\d{{0,2}}([{groups}]\d{{3}})+)({re.escape(mark)}\d*)?([eEdD][-+]?\d+)? ?%?")
     plain = str.maketrans({",": "", ".": "", "'": "", " ": "", "%": "", "d": "e", "D": "e"} | {mark: "."})

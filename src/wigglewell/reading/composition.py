@@ -153,6 +153,19 @@ def _check_isotopes(table: Table, columns: list[Column], cells: Array, unit: Uni
         )
 
 
+def _check_total(table: Table, column: Column, rows: Array, cells: Array, unit: Unit, remarks: Remarks) -> None:
+    """A share of all atoms is too low if the instrument also counted oxygen or carbon from the lamella."""
+    others = [c for c in table.columns if c.species == "si" and not (c.is_error or c.isotope or c.says(v.BACKGROUND))]
+    others = [c for c in others if (c.measure, c.scale) == (column.measure, column.scale) and not c.blank[rows].any()]
+    if len(others) == 1 and (silicon := table.tried(others[0])) is not None:
+        total = unit.scale * (np.median(cells + silicon[np.cumsum(~others[0].blank)[rows] - 1]))
+        if abs(total - 1) > 0.03:
+            remarks.warnings.append(
+                f"{column.name!r} and {others[0].name!r} add up to {total:.0%}, and Ge is taken as it stands. "
+                "If the rest is not in the crystal, add a column of Ge/(Si+Ge) (--ge-column)."
+            )
+
+
 def _errors(table: Table, columns: list[Column], rows: Array) -> Array | None:
     """The standard error of the columns' sum, if each has its own column of errors."""
     squares = 0.0 * rows
@@ -186,6 +199,8 @@ def content_at(table: Table, columns: list[Column], rows: Array, reading: Readin
     refuse_outside(table, rows, cells, unit)
     if columns[0].isotope:
         _check_isotopes(table, columns, cells, unit, remarks)
+    elif unit.species == "ge" and unit.measure in ("atomic", "weight"):
+        _check_total(table, columns[0], rows, cells, unit, remarks)
     ge, error = unit.fraction(cells), _errors(table, columns, rows)
     rounded = np.median(abs(unit.fraction(cells + quantum(cells)) - ge))
     return Content(ge, None if error is None else abs(unit.fraction(cells + error) - ge), float(rounded))

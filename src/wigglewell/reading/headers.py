@@ -26,7 +26,11 @@ class Header:
     def text(self) -> str:
         """In lower case, with words apart: 'GeFraction' and 'ge_fraction' are both 'ge fraction'."""
         text = re.sub(v.ALLOY, " sige ", self.name.replace("SiGe", "sige"), flags=re.IGNORECASE)
-        return re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=Ge)(?=[A-Z]\b)|_", " ", text).lower().strip()
+        return (
+            re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=Ge|Si)(?=[KLM][αa]?\b)|(?<=Ge)(?=[A-Z]\b)|_", " ", text)
+            .lower()
+            .strip()
+        )
 
     @cached_property
     def words(self) -> frozenset[str]:
@@ -101,8 +105,8 @@ class Header:
 
     @property
     def unknown_words(self) -> list[str]:
-        """Of a concentration whose unit does not settle what it is."""
-        return [] if self.measure or self.scale else self._not_understood(self.text)
+        """Of a concentration whose unit does not settle what it is. A bare % may be relative to anything."""
+        return [] if self.measure else self._not_understood(self.text)
 
     @property
     def is_error(self) -> bool:

@@ -158,9 +158,10 @@ def layers_of(
     foreign = [content[0].blank[i] or not content[0].is_numeric for i in range(len(table))]
     rows = np.array([i for i, text in enumerate(labels) if not (foreign[i] and re.search(v.NOT_ALLOY, text))], int)
     rows = rows[~(column.blank & content[0].blank)[rows] | np.array([bool(labels[i].strip()) for i in rows], bool)]
+    rows = np.array([row for row in rows if not re.search(v.FOOTER, labels[row])], int)
     if len(rows) < 3:
         raise WigglewellError("it holds fewer than three layers of Si and Ge")
-    remarks.notes.extend(["Layers that are not Si or Ge are left out."] * (len(rows) < len(table)))
+    remarks.notes.extend(["Rows that are no layer of Si or Ge are left out."] * (len(rows) < len(table)))
     endless = [row for row in (rows[0], rows[-1]) if column.texts[row].lower() in v.BLANKS | v.ENDLESS]
     given, thickness = np.setdiff1d(rows, endless), np.full(len(table), ENDLESS_NM)
     values = table.values(column, given)

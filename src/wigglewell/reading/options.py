@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from wigglewell.parameters import Parameters
 
-LENGTH_UNITS = ("nm", "angstrom", "um", "ml", "m", "mm", "pm", "a0")
+LENGTH_UNITS = ("nm", "angstrom", "um", "ml", "m", "cm", "mm", "pm", "a0")
 GE_UNITS = ("fraction", "percent", "weight-percent", "ratio", "cm-3")
 DIRECTIONS = ("height", "depth")
 INTERPOLATIONS = ("smooth", "steps", "linear")

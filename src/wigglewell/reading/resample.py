@@ -130,14 +130,14 @@ def _coarseness(near: Samples, half_width: float, noise: Noise | None) -> str | 
             "resolve the 1.6 nm period of 2k1 reliably, and ν may be far off."
         )
     order, inside = 12, abs(z[6:-6]) < half_width + 1
-    if near.layers or not inside.any():
+    if near.layers or gap <= 0.02 or not inside.any():
         return None
     # Divided differences, scaled so that values which alternate from point to point give their amplitude.
     places, values = (np.lib.stride_tricks.sliding_window_view(x, order + 1)[inside] for x in (z, ge))
     stencil = 1 / ((places[:, :, None] - places[:, None, :]) / gap + np.eye(order + 1)).prod(2)
     alternating = (abs((stencil * values).sum(1)) / abs(stencil).sum(1)).max()
     floor = 0 if noise is None else 2.5 * np.sqrt(noise.slow.max() / np.median(np.diff(z)))
-    if alternating > max(RESOLVES_INTERFACE * np.ptp(ge), floor) and gap > 0.02:
+    if alternating > max(RESOLVES_INTERFACE * np.ptp(ge), floor):
         return f"Steps of {gap:.2g} nm do not resolve the sharpest feature, so ν may be off by several percent or more."
     return None
 

@@ -65,7 +65,7 @@ class Table:
         self.used.add(column)
         if not isinstance(column.cells, list):
             return column.cells[rows]
-        cells = [column.cells[row] for row in rows]
+        cells = [column.cells[row] for row in np.asarray(rows).tolist()]
         return np.array(numbers(cells, lambda i: self.place(rows[i]), column.name, self.decimal))
 
     def tried(self, column: Column) -> Array | None:
@@ -170,7 +170,7 @@ def table_of_rows(rows: list[Row], decimal: str | None, ends_abruptly: bool = Fa
     data = lines[first : last + 1]
     width = int(np.median([len(row.cells) for row in data]))
     for row in data:
-        if any(NUMBER.fullmatch(cell) for cell in row.cells[width:]):
+        if len(row.cells) > width and any(NUMBER.fullmatch(cell) for cell in row.cells[width:]):
             raise WigglewellError(f"line {row.line}: it has more numbers than the other rows (--delimiter, --decimal)")
     above = [row for row in rows if row.line < data[0].line and any(row.cells)]
     names, line = _names(above, width)

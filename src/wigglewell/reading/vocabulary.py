@@ -9,6 +9,7 @@ def _words(text: str) -> frozenset[str]:
 
 # Lengths. A header's "a0" may be the lattice constant or Bohr's radius, so only --length-unit can say it.
 NANOMETRES = {"nm": 1.0, "angstrom": 0.1, "um": 1e3, "ml": MONOLAYER, "m": 1e9, "mm": 1e6, "pm": 1e-3, "a0": A0}
+NANOMETRES["cm"] = 1e7
 LENGTH_SPELLINGS = {
     "nm": _words("nm nanometer nanometers nanometre nanometres"),
     "angstrom": _words("å a ang angstrom angstroms ångström ångstrom angstroem"),
@@ -16,6 +17,7 @@ LENGTH_SPELLINGS = {
     "ml": _words("ml monolayer monolayers"),
     "m": _words("m meter meters metre metres"),
     "mm": _words("mm"),
+    "cm": _words("cm"),
     "pm": _words("pm"),
 }
 
@@ -47,7 +49,7 @@ MEASURES = {
     "signal": r"\b(a\.?\s?u|arb|arbitrary|counts?|cts|cps|kcps|intensity|int|signal|net|yield|ions?|k.?ratio)\b"
     r"|\bc/s\b|\bg\s*/\s*c[mc]|cm\^?-2|/\s*cm\^?2|\d\d\s?ge\W*/\W*\d\d\s?si",
     "density": r"(\b(atoms?|at|1)\.?\s*)?(/\s*|\bper )?\b(?P<length>cm|nm|m)\s?\^?[({]?-?3[)}]?|/\s*cc\b",
-    "weight": r"\b(wt|weight|mass|w/w|m/m)\b|\bw\s?%",
+    "weight": r"\b(wt|weight|mass|w/w|m/m|gew|massen?)\b|\bw\W{0,2}%",
     "atomic": r"ge\s*/\s*\(\s*(si\s*\+\s*ge|ge\s*\+\s*si)\s*\)",
     "ratio": r"\bge\s*(/|:|\bto\b)\s*si\b",
     "inverse ratio": r"\bsi\s*(/|:|\bto\b)\s*ge\b",
@@ -93,6 +95,7 @@ BOTTOM_LAYERS = _words("substrate sub buffer srb virtual wafer bottom lower")
 BLANKS = _words("- -- --- – — nan na n/a #n/a none null") | {""}
 ENDLESS = _words("inf infinite infinity ∞ bulk semi-infinite substrate")
 NOT_ALLOY = r"oxide|sio2|sio x|siox|al2o3|hfo2|\b(air|vacuum|ambient|gate|metal)\b"
+FOOTER = r"^\W*(total|sum|average|mean)\b"
 REPEAT_IN_TEXT = r"(^|[\s(\])])([x×]\s?\d+|\d+\s?[x×])($|[\s)(\[])|\brepeat"
 
 # Files that we recognise but do not read, by their first bytes.
