@@ -1,4 +1,5 @@
-# make: all results and figures. make test, make lint, make benchmark, make baseline: see docs/development.md.
+# make: all results and figures; make VERBOSE=1 with Snakemake's usual output.
+# make test, make lint, make benchmark, make baseline: see docs/development.md.
 PYTHON ?= python3
 CORES ?= 8
 RUN = .venv/bin/python -m
@@ -6,7 +7,7 @@ RUN = .venv/bin/python -m
 .PHONY: all test test-slurm lint benchmark baseline
 
 all: .venv/test.installed
-	$(RUN) snakemake --cores $(CORES)
+	$(RUN) snakemake --cores $(CORES) $(if $(VERBOSE),,--logger wigglewell)
 
 test: .venv/test.installed
 	$(RUN) pytest --numprocesses 2 --dist loadgroup

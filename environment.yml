@@ -4,7 +4,7 @@ channels:
   - conda-forge
   - nodefaults
 dependencies:
-  - python>=3.11
+  - python>=3.11,<3.14 # the versions that are tested, for which every pin has a wheel
   - pip
   - pip:
       - --constraint constraints.txt
@@ -15,11 +15,13 @@ dependencies:
       - numpy==2.4.6
       - openpyxl==3.1.5
       - pandas==3.1.2
+      - psutil==7.2.2
       - pydantic==2.14.4
       - pytest==9.2.0
       - pytest-xdist==3.9.0
       - pyyaml==6.0.5
       - scipy==1.17.1
       - snakemake==9.27.2
+      - threadpoolctl==3.8.0
       - xarray==2026.9.0
       - --editable .

@@ -1,13 +1,34 @@
-"""The cold workflow on two cores, study by study."""
+"""The cold workflow on two cores. Given another checkout, the studies of both, side by side."""
 
+import os
+import sys
 import tempfile
+from pathlib import Path
 
 import yaml
-from common import ROOT, snakemake
+from common import ROOT, python, snakemake
 
-with tempfile.TemporaryDirectory() as folder:
-    total = 0.0
-    for study in yaml.safe_load((ROOT / "config/config.yaml").read_text(encoding="utf-8"))["studies"]:
-        elapsed, memory = snakemake(folder, study, "--cores", "2")
-        total += elapsed
-        print(f"{study}: {elapsed:.0f} s, {total:.0f} s so far, largest process {memory:.0f} MB")
+
+def studies_of(root: Path) -> list[str]:
+    return list(yaml.safe_load((root / "config/config.yaml").read_text(encoding="utf-8"))["studies"])
+
+
+def cold(root: Path, targets: list[str]) -> float:
+    os.environ["PYTHONPATH"] = str(root / "src")
+    with tempfile.TemporaryDirectory() as folder:
+        return python("-m", "snakemake", *targets, "-s", str(root / "Snakefile"), "-d", folder, "--cores", "2")[0]
+
+
+if sys.argv[1:]:
+    other = Path(sys.argv[1]).absolute()
+    for _ in range(2):
+        theirs, ours = cold(other, studies_of(other)), cold(ROOT, studies_of(other))
+        print(f"{ours:.0f} s against {theirs:.0f} s: {ours / theirs:.0%}")
+else:
+    with tempfile.TemporaryDirectory() as folder:
+        elapsed, memory = snakemake(folder, "--cores", "2")
+    print(f"the default target: {elapsed:.0f} s, largest process {memory:.0f} MB")
+    start_up = min(
+        python("-c", "import wigglewell.analysis.designs, wigglewell.pipeline.validation")[0] for _ in range(3)
+    )
+    print(f"the imports of a job that is not forked: {start_up:.1f} s")

@@ -14,6 +14,6 @@ if TYPE_CHECKING:
 
 with job(snakemake):
     plan = parse(Plan, snakemake.params.plan)
-    design = load(plan.design, "design") if plan.design else None
+    design = load(snakemake.input.design, "design") if plan.design else None
     batch = compute_batch(plan, int(snakemake.wildcards.batch), load_bands(snakemake.input.bands), design)
-    save(batch, snakemake.output[0])
+    save(batch.assign_attrs(code_digest=snakemake.params.code), snakemake.output[0])

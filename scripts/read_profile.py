@@ -1,5 +1,6 @@
 """Read a user's profile into a design file."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from wigglewell.analysis.designs import evaluated_design
@@ -19,7 +20,13 @@ if TYPE_CHECKING:
 with job(snakemake) as log:
     reading, device = parse(ProfileFile, snakemake.params.reading), parse(Device, snakemake.params.device)
     bands = load_bands(snakemake.input.bands)
-    found = evaluate_profile(read_file(snakemake.input.file, reading), device, DEFAULT_MODEL, bands=bands)
+    measured = read_file(snakemake.input.file, reading)
+    if reading.recipe is not None:
+        measured = replace(measured, is_grown=not reading.recipe)
+    found = evaluate_profile(measured, device, DEFAULT_MODEL, bands=bands)
+    log.info(
+        "It is taken as a grown crystal (recipe)." if found.is_grown else "It is taken as a recipe to grow (recipe)."
+    )
     for note in found.assumptions:
         log.info(note)
     for note in found.warnings:

@@ -1,4 +1,5 @@
 import ast
+import inspect
 import sys
 from pathlib import Path
 
@@ -7,7 +8,7 @@ import pytest
 import wigglewell
 
 PACKAGE = Path(wigglewell.__file__).parent
-BASE = {"errors", "parameters", "version", "numpy", "scipy"}
+BASE = {"_HOMES", "errors", "parameters", "version", "numpy", "scipy"}
 # What each part may import, besides itself, BASE and the standard library. Each row uses only rows above it.
 ALLOWED = {
     "physics": set(),
@@ -17,10 +18,21 @@ ALLOWED = {
     "analysis": {"physics", "design", "storage", "reading", "xarray", "pandas"},
     "maps": {"physics", "design", "storage", "analysis", "xarray"},
     "plots": {"physics.constants", "physics.rice", "storage.atomic", "xarray", "matplotlib"},
-    "pipeline": {"physics", "design", "reading", "analysis", "maps", "pydantic"},
-    "reproduction": {"storage"},
+    "pipeline": {
+        "physics",
+        "design",
+        "reading",
+        "analysis",
+        "maps",
+        "storage.atomic",
+        "pydantic",
+        "psutil",
+        "snakemake",
+    },
+    "layout": {"storage"},
+    "reproduction": {"layout"},
     "api": {"physics", "design", "storage", "reading", "analysis", "plots", "xarray", "matplotlib"},
-    "cli": {"physics", "design", "storage", "reading", "plots", "analysis", "reproduction", "api"},
+    "cli": {"physics", "design", "storage", "reading", "plots", "analysis", "reproduction", "api", "snakemake"},
 }
 FILES = [path for path in PACKAGE.rglob("*.py") if path.parent != PACKAGE or not path.name.startswith("__")]
 
@@ -42,8 +54,9 @@ def test_imports_point_back_along_the_flow_of_data():
 
 def test_the_public_names_stay():
     released = """Device Evaluation Growth Optimizer Reading Scenario Splitting Strain Tolerances Well WigglewellError
-        evaluate export load optimize plot reproduce save"""
+        evaluate export load objective optimize plot reproduce save subject_to"""
     assert set(wigglewell.__all__) == {"__version__", *released.split()}
-    assert all(getattr(wigglewell, name).__doc__ for name in released.split())
+    for name in released.split():  # a dataclass with no docstring makes one up, so look in the source
+        assert ast.get_docstring(ast.parse(inspect.getsource(getattr(wigglewell, name))).body[0]), name
     with pytest.raises(AttributeError):
         _ = wigglewell.solve

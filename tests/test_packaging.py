@@ -21,7 +21,8 @@ def test_every_requirement_is_pinned_within_its_range():
 def test_the_conda_environment_has_the_same_packages_and_pins():
     python, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     names = [Requirement(text).name for text in PROJECT["dependencies"] + PROJECT["optional-dependencies"]["test"]]
-    assert python == f"python{PROJECT['requires-python']}"
+    tested = yaml.safe_load((ROOT / ".github/workflows/ci.yml").read_text())["jobs"]["test"]["strategy"]["matrix"]
+    assert python == f"python{PROJECT['requires-python']},<3.{int(tested['python'][-1][2:]) + 1}"
     assert set(pip["pip"]) == {"--constraint constraints.txt", "--editable .", *(f"{n}=={PINS[n]}" for n in names)}
 
 

@@ -8,6 +8,7 @@ from wigglewell.version import __version__
 if TYPE_CHECKING:
     from wigglewell.analysis.evaluation import Evaluation
     from wigglewell.api import evaluate, export, optimize, plot, save
+    from wigglewell.design.declarations import objective, subject_to
     from wigglewell.design.problem import Optimizer
     from wigglewell.errors import WigglewellError
     from wigglewell.physics.device import Device
@@ -34,6 +35,8 @@ _HOMES = {
     "WigglewellError": "errors",
     "evaluate": "api",
     "export": "api",
+    "objective": "design.declarations",
+    "subject_to": "design.declarations",
     "load": "storage.netcdf",
     "optimize": "api",
     "plot": "api",
@@ -56,10 +59,12 @@ __all__ = [
     "evaluate",
     "export",
     "load",
+    "objective",
     "optimize",
     "plot",
     "reproduce",
     "save",
+    "subject_to",
 ]
 
 

@@ -9,11 +9,11 @@ from wigglewell.analysis.evaluation import Evaluation, evaluate_profile
 from wigglewell.errors import WigglewellError, choices, under
 from wigglewell.parameters import check_kinds
 from wigglewell.physics.device import Device
-from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import DEFAULT_MODEL
 from wigglewell.physics.scenarios import Tolerances
 from wigglewell.reading.options import Reading
+from wigglewell.reading.resample import Measured
 from wigglewell.reading.sources import read
 from wigglewell.storage.atomic import write_text
 from wigglewell.storage.export import profile_csv, recipe_csv
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     import xarray as xr
     from matplotlib.figure import Figure
 
-    from wigglewell.design.objectives import Objective
+    from wigglewell.design.declarations import Objective
 
 
 def evaluate(
@@ -58,7 +58,15 @@ def optimize(objective: "str | Objective" = "reliable", **settings: Any) -> "xr.
         raise WigglewellError(f"the setting {min(unknown)!r} is unknown. {choices(min(unknown), allowed)}")
     if isinstance(objective, str):
         return optimized_design(Problem(objective, **settings))
+    if not callable(objective):
+        raise WigglewellError(f"objective = {objective!r} is not allowed: it must be a name or a function")
     return optimized_design(Problem(getattr(objective, "__name__", "own"), **settings), objective=objective)
+
+
+def _as_made(measured: Measured, device: Device | None = None, model: str | None = None) -> Evaluation:
+    if stored := measured.stored:
+        device, model = device or stored.device, model or stored.model
+    return evaluate_profile(measured, device or Device(), model or DEFAULT_MODEL)
 
 
 def export(
@@ -68,18 +76,23 @@ def export(
     recipe: str | Path | None = None,
     layer_ml: float = 1.0,
     device: Device | None = None,
-    model: str = DEFAULT_MODEL,
+    model: str | None = None,
     reading: Reading = Reading(),
 ) -> dict[str, Evaluation]:
     """Write the profile to expect as CSV, and the recipe to program as layers `layer_ml` monolayers thick.
 
-    Returns the evaluation of the "design", and of each file ("csv", "recipe") as it reads back. The device is the one
-    that the design was made for, unless another is given.
+    Returns the evaluation of the "design", and of each file ("csv", "recipe") as it reads back. Device and model are
+    those that the design was made for, unless others are given.
     """
     check_kinds(device=(device, Device | None), reading=(reading, Reading))
     measured = read(source, reading)
-    device = device or measured.device or Device()
-    found = {"design": evaluate_profile(measured, device, model)}
+    if recipe is not None and measured.stored and measured.stored.lost_its_recipe:
+        raise WigglewellError(
+            "this file is of format 1, and holds the crystal after growth but not the recipe. "
+            "Run what made it again, or export the crystal alone with --csv"
+        )
+    found = {"design": _as_made(measured, device, model)}
+    device, model = found["design"].device, found["design"].model
     layered = recipe_csv(found["design"].recipe, layer_ml, measured.growth)
     texts = {"csv": (csv, profile_csv(found["design"].profile)), "recipe": (recipe, layered)}
     paths = [Path(path).resolve() for path in (source, csv, recipe) if isinstance(path, str | PathLike)]
@@ -98,9 +111,8 @@ def _as_design(profile: Any) -> "xr.Dataset":
     if hasattr(profile, "data_vars") and profile.attrs.get("kind") == "design":
         return profile
     if not isinstance(profile, Evaluation):
-        measured = read(profile, Reading())
-        profile = evaluate_profile(measured, measured.device or Device(), DEFAULT_MODEL)
-    return evaluated_design(profile, {"model": profile.model}, compute_bands, profile.model)
+        profile = _as_made(read(profile, Reading()))
+    return evaluated_design(profile, {"model": profile.model})
 
 
 def save(data: "xr.Dataset | Evaluation", path: str | Path) -> None:

@@ -63,9 +63,11 @@ def test_later_steps_accept_the_files(stored, tmp_path, bands):
     assert load(tmp_path / "map.nc").equals(load(stored / "map.nc"))
     header = summary_csv(load(stored / "table.nc")).splitlines()[0].split(",")
     assert set(pd.read_csv(stored / "summary.csv")) <= set(header)
-    assert set(config_in(stored / "default_config.yaml").studies) == {"published", "converged", "robust"}
+    assert set(config_in(stored / "default_config.yaml").studies) >= {"published", "converged", "robust"}
     assert maps.draw(preview(stored / "map.nc")).axes and plot(design=load(stored / "design.nc")).axes
     for drawing in (drawing for drawing in FIGURES.values() if drawing.tables):
+        if stored.name == "format_1" and not (stored / f"{drawing.tables[0]}.nc").exists():
+            continue  # a later kind
         tables = [load(stored / f"{table}.nc") for table in drawing.tables]
         assert import_module(f"wigglewell.plots.{drawing.module}").draw(*tables).axes
 

@@ -12,7 +12,10 @@ def test_every_netcdf_file_describes_itself(run):
     assert len(paths) > 15
     for data in map(load, paths):
         assert json.loads(data.parameters)
-        assert (data.wigglewell_version, data.format_version) == (wigglewell.__version__, 1)
+        assert (data.wigglewell_version, data.format_version) == (wigglewell.__version__, 2)
+        assert not {"ML", "m0", "2pi/a0"} & {
+            variable.attrs["units"] for variable in data.variables.values() if variable.dtype.kind == "f"
+        }
         assert all(variable.attrs["units"] and variable.attrs["long_name"] for variable in data.variables.values())
 
 

@@ -1,30 +1,23 @@
-import hashlib
-import os
+# What all rules share. Reading this file changes nothing: a study is checked when a target first needs it.
 import re
-import shlex
 import sys
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import cache
 from types import SimpleNamespace
 
-# Every job has one core, and its matrices are too small to gain from more.
-for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
-    os.environ[variable] = "1"
-os.environ.pop("MPLBACKEND", None)  # figures only go to files
+import yaml
+from threadpoolctl import threadpool_limits
 
-# Snakemake puts this path into each script's shell command without quotes.
-if os.name == "posix" and Path(sys.executable).exists():
-    sys.executable = shlex.quote(sys.executable)
-
-from wigglewell.design.objectives import source_file
+from wigglewell.design.own import source_file
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import to_json
 from wigglewell.physics.scenarios import strains_in
 from wigglewell.pipeline.checks import check_design, check_map, check_profiles, check_study
-from wigglewell.pipeline.config import NAME, Design, read_config
+from wigglewell.pipeline.config import NAME, Config, Design, check_names, read_config
 from wigglewell.pipeline.figures import FIGURES, TABLES
-from wigglewell.pipeline.folder import claim, keep_results
 from wigglewell.pipeline.fingerprint import fingerprint, module_file
+from wigglewell.pipeline.inputs import Strains, objective_files, strain_key
+from wigglewell.pipeline.shorthand import located, merged
 from wigglewell.pipeline.validation import parse as parse_parameters  # Snakemake has a `parse`
 
 
@@ -36,8 +29,26 @@ def checked(function, *arguments, heading="Bad config: "):
         sys.exit(2)  # Snakemake would add a trace to any exception
 
 
-CONFIG = checked(read_config, config)
-STRAINS = {}
+def with_defaults(given):
+    """A workflow that imports ours hands over a config in place of ours, which may hold keys of its own."""
+    if not workflow.modifier.skip_configfile:
+        return given
+    ours = {field.name for field in fields(Config)}
+    if others := sorted(set(given) - ours):
+        logger.warning(f"wigglewell has no use for these keys of the config: {', '.join(others)}")
+    defaults = yaml.safe_load((ROOT / "config/config.yaml").read_text(encoding="utf-8"))
+    return merged(defaults, {key: value for key, value in given.items() if key in ours})
+
+
+CONFIG = checked(read_config, with_defaults(config), ROOT)
+STRAINS = Strains(CONFIG)
+
+# Each study becomes a rule, as does each of its figures.
+RULE_FILES = [ROOT / "Snakefile", *ROOT.glob("workflow/rules/*.smk"), *ROOT.glob("workflow/custom/*.smk")]
+RULE_NAMES = [name for file in RULE_FILES for name in re.findall(r"(?m)^rule (\w+):", file.read_text(encoding="utf-8"))]
+FIGURE_RULES = [f"{name}_{figure}" for name, study in CONFIG.studies.items() for figure in study.figures]
+checked(check_names, "studies", [*FIGURE_RULES, *CONFIG.studies], RULE_NAMES)
+checked(check_names, "studies", CONFIG.studies, FIGURE_RULES)
 
 
 def any_of(names):
@@ -52,9 +63,7 @@ def code(script, *modules):
 
 def bands_file(strain=CONFIG.device.strain):
     """The one file that holds this strain's bands."""
-    key = f"xy{strain.xy:g}_{hashlib.sha256(to_json(strain).encode()).hexdigest()[:10]}"
-    STRAINS[key] = strain
-    return f"results/bands/{key}.nc"
+    return f"results/bands/{strain_key(strain)}.nc"
 
 
 @cache
@@ -74,48 +83,53 @@ def design_names(study):
     return list(dict.fromkeys([*CONFIG.studies[study].designs, *own, *CONFIG.profiles]))
 
 
+@cache
+def once(check, *arguments):
+    """A job on a cluster reads these files again, and needs no second check."""
+    if workflow.is_main_process:
+        with threadpool_limits(1):  # on a busy machine, threads make our small matrices many times slower
+            checked(check, CONFIG, *arguments)
+
+
+def study_named(name):
+    once(check_profiles)
+    once(check_study, name, tuple(design_names(name)))
+    return CONFIG.studies[name]
+
+
 def problem_inputs(problem):
-    """The bands, and the file of a user's objective, so that an edit to it reruns the design."""
+    """The bands, and the files of a user's objective."""
     return {
         "bands": bands_files(problem.tolerances, problem.scenarios),
-        "objective": source_file(problem.objective) or [],
+        "objective": checked(objective_files, problem.objective),
     }
 
 
 def own_design(**keys):
     """For a user's rule: the `inputs` and the `problem` of a design with these config keys."""
-    design = checked(parse_parameters, Design, keys)
-    for study in CONFIG.studies:
-        checked(check_design, CONFIG, study, design)
+    design = checked(parse_parameters, Design, located(keys, ROOT))
+
+    @cache
+    def problem_in(study):
+        with threadpool_limits(1):
+            checked(check_design, CONFIG, study, design)
+        return CONFIG.problem(study, design)
 
     def problem(wildcards):
-        return CONFIG.problem(wildcards.get("study", next(iter(CONFIG.studies))), design)
+        return problem_in(wildcards.get("study", next(iter(CONFIG.studies))))
 
     return SimpleNamespace(inputs=lambda w: problem_inputs(problem(w)), problem=lambda w: to_json(problem(w)))
 
 
 def check_config():
-    """Once, before any job. A run of maps alone does not depend on whether the studies can be solved."""
-    if not workflow.is_main_process:
-        return
-    for name in CONFIG.maps:
-        checked(check_map, CONFIG, name)
-    if {"maps", "all", *CONFIG.studies} & set(sys.argv) == {"maps"}:  # Snakemake has not read its targets yet
-        if not CONFIG.maps:
-            logger.warning("The config has no maps. Add --configfile config/examples/wiggle_map.yaml, or your own.")
-        return
-    checked(check_profiles, CONFIG)
+    """Once all rules are known, so are the names of all designs."""
     for study in CONFIG.studies:
-        checked(check_study, CONFIG, study, design_names(study))
+        checked(check_names, f"studies.{study}.designs", design_names(study))
 
 
 wildcard_constraints:
     study=any_of(CONFIG.studies),
 
 
-if workflow.is_main_process and not workflow.output_settings.dryrun:
-    checked(claim, heading="Error: ")
-
-
-onstart:
-    checked(keep_results, [str(file) for job in workflow.dag.needrun_jobs() for file in job.output], heading="Error: ")
+include: "run.smk"
+include: "models.smk"

@@ -2,7 +2,12 @@ DESIGNS = [item for study in CONFIG.studies.values() for item in study.designs.i
 
 
 def design_of(wildcards):
-    return CONFIG.studies[wildcards.study].designs[wildcards.design]
+    return study_named(wildcards.study).designs[wildcards.design]
+
+
+def profile_file(wildcards):
+    study_named(wildcards.study)
+    return CONFIG.profiles[wildcards.design].file
 
 
 def problem_of(wildcards):
@@ -10,19 +15,21 @@ def problem_of(wildcards):
 
 
 def swept_problem(wildcards):
-    study = CONFIG.studies[wildcards.study]
+    study = study_named(wildcards.study)
     problem = CONFIG.problem(wildcards.study, study.designs[study.budget_sweep.design])
     return replace(problem, budget=study.budget_sweep.budgets[0])
 
 
+# On a cluster, a `localrule` takes less time than a queue does, and stays on the submitting machine.
 rule bands:
     """The pseudopotential band structure of one strain."""
     output:
         "results/bands/{strain}.nc",
     log:
         "logs/bands/{strain}.log",
+    localrule: True
     params:
-        strain=lambda w: to_json(STRAINS[w.strain]),
+        strain=lambda w: to_json(checked(STRAINS.__getitem__, w.strain)),
         code=code("bands"),
     script:
         "../../scripts/bands.py"
@@ -59,6 +66,7 @@ rule shape:
         "logs/{study}/{design}.log",
     wildcard_constraints:
         design=any_of(name for name, design in DESIGNS if design.shape),
+    localrule: True
     params:
         shape=lambda w: to_json(CONFIG.shape_of(design_of(w))),
         well=lambda w: to_json(CONFIG.well_of(design_of(w))),
@@ -71,7 +79,7 @@ rule shape:
 rule read_profile:
     """A profile from the user's file."""
     input:
-        file=lambda w: CONFIG.profiles[w.design].file,
+        file=profile_file,
         bands=[bands_file()],
     output:
         "results/{study}/designs/{design}.nc",
@@ -79,6 +87,7 @@ rule read_profile:
         "logs/{study}/{design}.log",
     wildcard_constraints:
         design=any_of(CONFIG.profiles),
+    localrule: True
     params:
         reading=lambda w: to_json(CONFIG.profiles[w.design]),
         device=to_json(CONFIG.device),
@@ -102,7 +111,7 @@ rule budget_sweep:
         runtime=30,
     params:
         problem=lambda w: to_json(swept_problem(w)),
-        budgets=lambda w: list(CONFIG.studies[w.study].budget_sweep.budgets),
+        budgets=lambda w: list(study_named(w.study).budget_sweep.budgets),
         code=code("budget_sweep"),
     script:
         "../../scripts/budget_sweep.py"
@@ -110,7 +119,7 @@ rule budget_sweep:
 
 def plain_problem(wildcards):
     """The study's optimiser at the top-level budget and cutoff. The step itself sets the objective."""
-    return to_json(CONFIG.problem(wildcards.study, Design("reliable")))
+    return to_json(CONFIG.problem(study_named(wildcards.study).optimizer, Design("reliable")))
 
 
 rule cutoff_sweep:
@@ -128,7 +137,7 @@ rule cutoff_sweep:
         runtime=30,
     params:
         problem=plain_problem,
-        cutoffs=lambda w: sorted(set(CONFIG.studies[w.study].cutoff_sweep)),
+        cutoffs=lambda w: sorted(set(study_named(w.study).cutoff_sweep)),
         code=code("cutoff_sweep"),
     script:
         "../../scripts/cutoff_sweep.py"
@@ -149,18 +158,24 @@ rule pareto:
         runtime=30,
     params:
         problem=plain_problem,
-        points=lambda w: CONFIG.studies[w.study].pareto,
+        points=lambda w: study_named(w.study).pareto,
         code=code("pareto"),
     script:
         "../../scripts/pareto.py"
 
 
+def versus_bands(wildcards):
+    study = study_named(wildcards.study)
+    problems = [CONFIG.problem(wildcards.study, study.designs[name]) for name in study.versus.designs]
+    return sorted({file for problem in problems for file in problem_inputs(problem)["bands"]})
+
+
 rule versus:
     """Some designs of two studies side by side, and a race of the three methods on each."""
     input:
-        ours=lambda w: design_files(w.study, CONFIG.studies[w.study].versus.designs),
-        theirs=lambda w: design_files(CONFIG.studies[w.study].versus.study, CONFIG.studies[w.study].versus.designs),
-        bands=[bands_file()],
+        ours=lambda w: design_files(w.study, study_named(w.study).versus.designs),
+        theirs=lambda w: design_files(study_named(w.study).versus.study, study_named(w.study).versus.designs),
+        bands=versus_bands,
     output:
         "results/{study}/versus.nc",
     log:
@@ -170,7 +185,7 @@ rule versus:
         mem_mb=500,
         runtime=10,
     params:
-        other=lambda w: CONFIG.studies[w.study].versus.study,
+        other=lambda w: study_named(w.study).versus.study,
         code=code("versus"),
     script:
         "../../scripts/versus.py"

@@ -3,16 +3,16 @@ def figure_stem(study, figure):
 
 
 for study_name, study in CONFIG.studies.items():
-    for figure, shown in study.figures.items():
+    for figure in study.figures:
         if figure not in FIGURES:
-            continue  # check_config names it
+            continue  # the study's check names it
         drawing = FIGURES[figure]
 
         rule:
             name:
                 f"{study_name}_{figure}"
             input:
-                designs=design_files(study_name, shown),
+                designs=lambda _, name=study_name, figure=figure: design_files(name, study_named(name).figures[figure]),
                 tables=[f"results/{study_name}/{TABLES[table]}" for table in drawing.tables],
             output:
                 report(f"{figure_stem(study_name, figure)}.png", caption=f"../report/{figure}.rst", category=study_name),

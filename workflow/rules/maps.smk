@@ -1,6 +1,17 @@
 PLANS = {name: checked(CONFIG.plan, name) for name in CONFIG.maps}
 
 
+def plan_of(wildcards):
+    once(check_map, wildcards.map)
+    return PLANS[wildcards.map]
+
+
+def map_targets(_):
+    if not PLANS:
+        logger.warning("The config has no maps. Add --configfile config/examples/wiggle_map.yaml, or your own.")
+    return expand(["results/maps/{map}.nc", "figures/maps/{map}.png", "figures/maps/{map}.pdf"], map=PLANS)
+
+
 def batch_file(name, batch):
     return f"results/maps/batches/{name}/{batch}.nc"
 
@@ -8,9 +19,9 @@ def batch_file(name, batch):
 rule map_batch:
     """One block of a map's points."""
     input:
-        bands=lambda w: sorted(map(bands_file, PLANS[w.map].strains(int(w.batch)))),
+        bands=lambda w: sorted(map(bands_file, plan_of(w).strains(int(w.batch)))),
         design=lambda w: PLANS[w.map].design or [],
-        objective=lambda w: (PLANS[w.map].problem and source_file(PLANS[w.map].problem.objective)) or [],
+        objective=lambda w: checked(objective_files, PLANS[w.map].problem.objective) if PLANS[w.map].problem else [],
     output:
         batch_file("{map}", "{batch}"),
     log:
@@ -39,6 +50,7 @@ rule map_join:
         "logs/maps/{map}/join.log",
     wildcard_constraints:
         map=any_of(PLANS),
+    localrule: True
     params:
         plan=lambda w: to_json(PLANS[w.map]),
         code=code("map_join"),
@@ -56,6 +68,7 @@ rule map_figure:
         "logs/maps/{map}/figure.log",
     wildcard_constraints:
         map=any_of(PLANS),
+    localrule: True
     params:
         code=code("map_figure"),
     script:
@@ -65,4 +78,4 @@ rule map_figure:
 rule maps:
     """Every map in the config."""
     input:
-        expand(["results/maps/{map}.nc", "figures/maps/{map}.png", "figures/maps/{map}.pdf"], map=PLANS),
+        map_targets,

@@ -1,14 +1,15 @@
 rule field_sweep:
     """Finished designs against the field."""
     input:
-        designs=lambda w: design_files(w.study, [*CONFIG.studies[w.study].field_sweep.designs, *CONFIG.profiles]),
+        designs=lambda w: design_files(w.study, [*study_named(w.study).field_sweep.designs, *CONFIG.profiles]),
         bands=[bands_file()],
     output:
         "results/{study}/coupling/field_sweep.nc",
     log:
         "logs/{study}/coupling/field_sweep.log",
+    localrule: True
     params:
-        sweep=lambda w: to_json(CONFIG.studies[w.study].field_sweep),
+        sweep=lambda w: to_json(study_named(w.study).field_sweep),
         device=to_json(CONFIG.device),
         model=CONFIG.model,
         code=code("field_sweep"),
@@ -39,7 +40,7 @@ rule table:
 rule robustness:
     """How some designs degrade with each error, and their splitting along a channel."""
     input:
-        designs=lambda w: design_files(w.study, CONFIG.studies[w.study].robustness),
+        designs=lambda w: design_files(w.study, study_named(w.study).robustness),
         bands=bands_files(CONFIG.tolerances),
     output:
         "results/{study}/robustness.nc",
@@ -50,28 +51,11 @@ rule robustness:
         mem_mb=500,
         runtime=10,
     params:
-        names=lambda w: list(CONFIG.studies[w.study].robustness),
+        names=lambda w: list(study_named(w.study).robustness),
         assessment=to_json(CONFIG.assessment),
         code=code("robustness"),
     script:
         "../../scripts/robustness.py"
-
-
-rule model_curves:
-    """Uniform Ge and the wiggle's resonance, in every model."""
-    input:
-        bands=[bands_file()],
-    output:
-        "results/{study}/model_curves.nc",
-    log:
-        "logs/{study}/series/model_curves.log",
-    params:
-        well=to_json(CONFIG.well),
-        device=to_json(CONFIG.device),
-        budget=CONFIG.budget,
-        code=code("model_curves"),
-    script:
-        "../../scripts/model_curves.py"
 
 
 rule rice_statistics:
@@ -82,6 +66,7 @@ rule rice_statistics:
         "results/{study}/statistics/{table}.nc",
     log:
         "logs/{study}/statistics/{table}.log",
+    localrule: True
     params:
         statistics=to_json(CONFIG.statistics),
         code=code("rice_statistics"),
@@ -96,6 +81,7 @@ rule summary:
         report("results/{study}/summary.csv", caption="../report/summary.rst", category="{study}"),
     log:
         "logs/{study}/statistics/summary.log",
+    localrule: True
     params:
         code=code("summary"),
     script:
@@ -106,7 +92,7 @@ rule claims:
     """Which of the paper's claims hold."""
     input:
         bands=bands_file(),
-        designs=lambda w: design_files(w.study, CONFIG.studies[w.study].designs),
+        designs=lambda w: design_files(w.study, study_named(w.study).designs),
         table="results/{study}/statistics/table.nc",
         budgets="results/{study}/statistics/budget_sweep.nc",
         field="results/{study}/statistics/field_sweep.nc",
@@ -114,6 +100,7 @@ rule claims:
         report("results/{study}/claims.csv", caption="../report/claims.rst", category="{study}"),
     log:
         "logs/{study}/statistics/claims.log",
+    localrule: True
     params:
         field_mv_nm=CONFIG.device.field_mv_nm,
         code=code("claims"),

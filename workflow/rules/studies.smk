@@ -1,5 +1,5 @@
 def study_targets(name):
-    study = CONFIG.studies[name]
+    study = study_named(name)
     return [
         f"results/{name}/summary.csv",
         *([f"results/{name}/claims.csv"] if study.claims else []),
@@ -14,7 +14,7 @@ for study_name in CONFIG.studies:
         name:
             study_name
         input:
-            study_targets(study_name),
+            lambda _, name=study_name: study_targets(name),
 
 
 rule baseline:
@@ -24,5 +24,6 @@ rule baseline:
         [design_files(name, study.designs) for name, study in CONFIG.studies.items()],
     log:
         "logs/baseline.log",
+    localrule: True
     script:
         "../../scripts/baseline.py"

@@ -125,4 +125,4 @@ def claims_csv(
     rows = [*_parameters(bands, designs), *_shapes(designs), *_orderings(table), *_trends(budgets, field, design_field)]
     frame = pd.DataFrame(rows)
     frame["verdict"] = np.where(frame.pop("holds").astype(bool), "holds", "FAILS")
-    return frame.to_csv(index=False)
+    return frame.to_csv(index=False, lineterminator="\n")

@@ -7,17 +7,19 @@ import numpy as np
 import xarray as xr
 
 from wigglewell.analysis.evaluation import Evaluation
-from wigglewell.design.objectives import Objective
+from wigglewell.design.declarations import Objective
 from wigglewell.design.optimize import Optimum, solve
 from wigglewell.design.problem import Problem
-from wigglewell.physics.bands import Bands, BandSource
+from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import K_UNIT
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
-from wigglewell.physics.models import DEFAULT_MODEL, make_model
+from wigglewell.physics.growth import Growth
+from wigglewell.physics.models import make_model
 from wigglewell.physics.models.base import Solution
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Profile, Well
+from wigglewell.storage.record import Record, write_records
 from wigglewell.storage.schema import result
 
 log = logging.getLogger(__name__)
@@ -39,19 +41,17 @@ def _measures(profile: Profile, well: Well | None) -> dict[str, float]:
     }
 
 
-def described(
-    profile: Profile, device: Device, bands: Bands, well: Well | None = None, model: str = DEFAULT_MODEL
-) -> dict[str, Any]:
-    """The variables of every design file."""
-    grid, ge = profile.grid, profile.ge
-    solver = make_model(model, grid, bands, device)
+def described(record: Record, bands: BandSource, well: Well | None = None) -> dict[str, Any]:
+    """The variables of every design file, from a cold solve."""
+    assert record.device
+    grid, ge = record.crystal.grid, record.crystal.ge
+    solver = make_model(record.model, grid, bands(record.device.strain), record.device)
     state = solver.solve(ge)
     return (
-        _spectrum(profile, state)
+        _spectrum(record.crystal, state)
         | solver.details(state, ge)
+        | write_records([record])
         | {
-            "z": grid.z,
-            "ge_fraction": ("z", ge),
             **({"base_ge_fraction": ("z", well.base)} if well else {}),
             "potential_meV": ("z", state.potential),
             "density": ("z", state.density / grid.step),
@@ -61,8 +61,7 @@ def described(
             "delta_real_ueV": 1e3 * state.delta.real,
             "delta_imag_ueV": 1e3 * state.delta.imag,
             "gamma_ueV2": 1e6 * state.gamma,
-            "well_width_nm": 2 * grid.half_width,
-            **_measures(profile, well),
+            **_measures(record.recipe or record.crystal, well),
             "status": "fixed",
         }
     )
@@ -70,26 +69,24 @@ def described(
 
 def shaped_design(shape: Shape, well: Well, device: Device, bands: BandSource = compute_bands) -> xr.Dataset:
     """A profile that a formula gives."""
-    valley = bands(device.strain)
-    variables = described(shape.profile(well, valley.k1), device, valley, well)
-    variables["wiggle_amplitude"] = shape.amplitude(well, valley.k1)
-    return result("design", {"shape": shape, "well": well, "device": device}, variables)
+    k1 = bands(device.strain).k1
+    profile = shape.profile(well, k1)
+    record = Record(profile, profile, Growth(), device)
+    variables = described(record, bands, well) | {"wiggle_amplitude": shape.amplitude(well, k1)}
+    return result("design", {"shape": shape, "well": well, "device": device}, variables, model=record.model)
 
 
-def evaluated_design(
-    found: Evaluation, parameters: dict[str, Any], bands: BandSource, model: str = DEFAULT_MODEL
-) -> xr.Dataset:
+def evaluated_design(found: Evaluation, parameters: dict[str, Any], bands: BandSource = compute_bands) -> xr.Dataset:
     """A user's profile, with what was assumed about it."""
-    variables = described(found.profile, found.device, bands(found.device.strain), model=model)
-    variables |= {"nu_uncertainty_ueV": found.nu_uncertainty_ueV, "status": "measured", "model": model}
+    variables = described(found.record, bands) | {"nu_uncertainty_ueV": found.nu_uncertainty_ueV, "status": "measured"}
     if points := found.points:
         variables |= {"point_z": ("file_point", points.z), "point_ge_fraction": ("file_point", points.ge)}
         variables |= {} if points.cap_nm is None else {"cap_z": points.cap_nm}
     notes = "\n".join(found.assumptions + found.warnings)
-    return result("design", parameters | {"device": found.device}, variables, assumptions=notes)
+    return result("design", parameters | {"device": found.device}, variables, assumptions=notes, model=found.model)
 
 
-def _record(optimum: Optimum) -> dict[str, Any]:
+def _history(optimum: Optimum) -> dict[str, Any]:
     best = optimum.best
     columns = zip(("stage", "evaluations", "seconds", "objective"), zip(*best.history, strict=True), strict=True)
     return {f"history_{name}": ("iteration", list(values)) for name, values in columns} | {
@@ -106,16 +103,17 @@ def _record(optimum: Optimum) -> dict[str, Any]:
     }
 
 
+def record_of(optimum: Optimum) -> Record:
+    return Record(optimum.profile, optimum.recipe, optimum.problem.growth, optimum.problem.device)
+
+
 def optimized_design(
     problem: Problem, bands: BandSource = compute_bands, objective: Objective | None = None
 ) -> xr.Dataset:
     """Solve a problem. The result keeps the optimiser's history and why it stopped."""
     optimum = solve(problem, bands, objective, log.info)
-    variables = described(optimum.profile, problem.device, bands(problem.device.strain), problem.well)
-    variables |= _record(optimum)
-    if problem.growth:
-        recipe = optimum.space.ge(optimum.best.coefficients)
-        variables |= {"recipe_ge_fraction": ("z", recipe)} | _measures(Profile(problem.well.grid, recipe), problem.well)
+    problem, record = optimum.problem, record_of(optimum)
+    variables = described(record, bands, optimum.space.well) | _history(optimum)
     status, reason = optimum.status, optimum.best.stop_reason
     usual = "not converged" if problem.optimizer.method == "penalty" else "converged"  # penalties always stall
     log.log(
@@ -124,4 +122,4 @@ def optimized_design(
         f"{reason if reason.startswith(status) else f'{status} ({reason})'}, "
         f"objective {optimum.best.objective:.6g}, mean Ge {variables['mean_ge_fraction']:.5f}",
     )
-    return result("design", problem, variables, stop_reason=reason)
+    return result("design", problem, variables, stop_reason=reason, model=record.model)

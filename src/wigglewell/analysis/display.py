@@ -64,9 +64,9 @@ def table(record: dict[str, Any], spell: Callable[[str], str] = str) -> str:
         f"  {trust(models)}",
         f"  Guaranteed is the lowest {100 * record['guaranteed_quantile']:g} % quantile over the tolerances:",
         *(ITEM.fill(f"{model}, at {scenario}") for model, scenario in limits.items() if scenario),
-        *["  Assumed:"] * bool(record["assumptions"]),
-        *map(ITEM.fill, record["assumptions"]),
     ]
+    if record["assumptions"]:
+        lines += ["  Assumed:", *map(ITEM.fill, record["assumptions"])]
     return "\n".join(lines)
 
 

@@ -19,6 +19,7 @@ from wigglewell.physics.strain import Strain
 from wigglewell.physics.well import Profile
 from wigglewell.reading.noise import denoise
 from wigglewell.reading.resample import Measured, Points
+from wigglewell.storage.record import Record
 
 MUCH_OF_NU = 0.25  # the default shear matters if ν changes by this share without it
 DIRECTION_MATTERS = 0.05  # of the mean
@@ -60,6 +61,12 @@ class Evaluation(Splitting):
     profile: Profile = field(repr=False)
     recipe: Profile = field(repr=False)
     points: Points | None = field(default=None, repr=False)
+    growth: Growth = field(default_factory=Growth)
+    is_grown: bool = True
+
+    @property
+    def record(self) -> Record:
+        return Record(self.profile, None if self.is_grown else self.recipe, self.growth, self.device, self.model)
 
     @cached_property
     def predictions(self) -> Mapping[str, Prediction]:
@@ -109,7 +116,7 @@ class Evaluation(Splitting):
                 "field_mv_nm": self.device.field_mv_nm,
                 "orbital_energy_mev": self.device.orbital_energy_mev,
                 "strain": self.device.strain.tensor.tolist(),
-                "assumptions": [shear] * unsheared + self.assumptions,
+                "assumptions": [shear, *self.assumptions] if unsheared else self.assumptions,
                 "warnings": list(dict.fromkeys(self.warnings + doubts)),
             }
         )
@@ -151,7 +158,7 @@ def evaluate_profile(
         (nu, sigma), uncertainty = chosen.solution.nu_sigma, chosen.uncertainties[0]
     except NoBoundStateError as error:
         raise NoBoundStateError(f"{error}. It was read so: {' '.join(notes + measured.warnings)}") from None
-    if measured.device not in (None, device):
+    if measured.stored and measured.stored.device not in (None, device):
         notes.append("The design was made for another field, dot or strain than the one used here.")
     if growth:
         notes.append(
@@ -160,7 +167,6 @@ def evaluate_profile(
         )
     warnings = _upside_down(chosen, recipe, growth, measured.doubt) if measured.doubt else []
     warnings += measured.warnings + chosen.doubts()
-    guaranteed, points = Guarantees(predictions), measured.points
-    return Evaluation(
-        nu, sigma, uncertainty, guaranteed, model, device, tolerances, notes, warnings, profile, recipe, points
-    )
+    conditions = Guarantees(predictions), model, device, tolerances
+    origin = recipe, measured.points, growth, measured.is_grown and not growth
+    return Evaluation(nu, sigma, uncertainty, *conditions, notes, warnings, profile, *origin)

@@ -88,7 +88,9 @@ class Prediction:
         """The solution's warnings, and why any part that was attempted is missing."""
         solution = self.attempt("solution")
         found = [f"In the {self.model} model: {text}" for text in (solution.warnings if solution else ())]
-        return found + [f"One model has no answer: {self.refusal}."] * bool(self.refusal)
+        if self.refusal:
+            found.append(f"One model has no answer: {self.refusal}.")
+        return found
 
 
 def predict(

@@ -15,7 +15,7 @@ from wigglewell.physics.rice import Splitting
 from wigglewell.physics.scenarios import Scenario, guarantee, splittings
 from wigglewell.physics.shuttling import POINTS_PER_DOT, by_formula, channel_minima, landscapes
 from wigglewell.physics.well import Profile, Well
-from wigglewell.storage.profile import stored_profile, stored_recipe
+from wigglewell.storage.record import read_record
 from wigglewell.storage.schema import parameters_of, result
 
 SHOWN_NM = 1000  # of one landscape
@@ -23,7 +23,8 @@ SAMPLED_CHANCES = [0.1, 0.5, 0.9]
 
 
 def _degradation(design: xr.Dataset, axes: Mapping[str, Any], how: Assessment, bands: BandSource) -> dict[str, Any]:
-    profile, device, tolerances = stored_profile(design), how.device, how.tolerances
+    record = read_record(design)
+    profile, device, tolerances = record.crystal, how.device, how.tolerances
 
     def quantiles(profile: Profile, scenarios: list[Scenario]) -> Any:
         return splittings(profile, device, scenarios, how.model, bands).quantile_ueV(tolerances.quantile)
@@ -33,7 +34,7 @@ def _degradation(design: xr.Dataset, axes: Mapping[str, Any], how: Assessment, b
         for key in ("field_mv_nm", "ge_scale", "growth_rate")
     }
     blurred = [quantiles(Growth(blur).grow(profile), [Scenario()])[0] for blur in axes["blur_nm"]]
-    grown = how.growth.grow(stored_recipe(design))
+    grown = record.grown_in(how.growth)
     return row | {
         "by_blur_nm_ueV": (("blur_nm",), blurred),
         "guaranteed_ueV": ((), guarantee(profile, device, tolerances, how.model, bands).splitting_ueV),
@@ -42,7 +43,7 @@ def _degradation(design: xr.Dataset, axes: Mapping[str, Any], how: Assessment, b
 
 
 def _shuttling(design: xr.Dataset, thresholds: Any, dot: float, how: Assessment, bands: BandSource) -> dict[str, Any]:
-    nominal = splittings(stored_profile(design), how.device, [Scenario()], how.model, bands)
+    nominal = splittings(read_record(design).crystal, how.device, [Scenario()], how.model, bands)
     law = Splitting(nominal.nu_ueV.item(), nominal.sigma_ueV.item())
     clear, spots = by_formula(law, dot, how.shuttling.length_um, thresholds)
     sampled = np.quantile(channel_minima(law, dot, how.shuttling), 1 - np.array(SAMPLED_CHANCES))

@@ -25,4 +25,5 @@ def with_statistics(data: xr.Dataset, statistics: Statistics) -> xr.Dataset:
     if "field_mv_nm" in data.dims:
         data["sensitivity"] = data.mean_ueV.differentiate("field_mv_nm")
     parameters = json.loads(data.attrs["parameters"]) | {"statistics": statistics}
-    return result(data.attrs["kind"], parameters, data.variables)
+    shared = {"model": data.attrs["model"]} if "model" in data.attrs else {}
+    return result(data.attrs["kind"], parameters, data.variables, **shared)

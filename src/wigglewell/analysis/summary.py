@@ -13,8 +13,9 @@ from wigglewell.physics.bands import BandSource
 from wigglewell.physics.models import MODELS
 from wigglewell.physics.scenarios import guarantee
 from wigglewell.physics.shuttling import Shuttling, by_formula, passage
-from wigglewell.storage.profile import stored_profile, stored_recipe
-from wigglewell.storage.schema import VARIABLES, parameters_of, result
+from wigglewell.storage.labels import VARIABLES
+from wigglewell.storage.record import read_record
+from wigglewell.storage.schema import parameters_of, result
 
 PER_MODEL = ("nu_ueV", "sigma_ueV", "mean_ueV", "guaranteed_ueV", "limiting_scenario", "shuttle_spots")
 LEADING = ["nu_ueV", "sigma_ueV", "mean_ueV", "std_ueV"]
@@ -22,33 +23,45 @@ TRAILING = ["status", "notes"]
 
 
 def _in_one_model(prediction: Prediction, shuttling: Shuttling) -> dict[str, Any]:
-    solution, found = prediction.attempt("solution"), prediction.attempt("guarantee") or (math.nan, "")
-    nu = sigma = mean = spots = math.nan
-    if solution:
-        (nu, sigma), mean = solution.nu_sigma, float(solution.splitting.mean_ueV)
-        spots = by_formula(solution.splitting, prediction.solver.dot_nm, shuttling.length_um, shuttling.threshold_ueV)[
-            1
-        ]
-    values = zip(PER_MODEL, (nu, sigma, mean, *found, spots), strict=True)
+    """The columns that name this model, with NaN for what it refuses."""
+    values: dict[str, Any] = dict.fromkeys(PER_MODEL, math.nan) | {"limiting_scenario": ""}
+    if solution := prediction.attempt("solution"):
+        law = solution.splitting
+        _, spots = by_formula(law, prediction.solver.dot_nm, shuttling.length_um, shuttling.threshold_ueV)
+        values |= {
+            "nu_ueV": law.nu_ueV,
+            "sigma_ueV": law.sigma_ueV,
+            "mean_ueV": float(law.mean_ueV),
+            "shuttle_spots": spots,
+        }
+    if found := prediction.attempt("guarantee"):
+        values |= {"guaranteed_ueV": found.splitting_ueV, "limiting_scenario": found.scenario}
     own = {key: math.nan if value is None else value for key, value in prediction.own_values().items()}
-    return {in_model(key, prediction.model): value for key, value in values} | own
+    return {in_model(key, prediction.model): value for key, value in values.items()} | own
 
 
 def _row(design: xr.Dataset, how: Assessment, bands: BandSource) -> dict[str, Any]:
-    profile, device = stored_profile(design), how.device
-    predictions = predict(profile, device, how.tolerances, bands)
+    record = read_record(design)
+    predictions = predict(record.crystal, how.device, how.tolerances, bands)
     chosen = predictions[how.model]
-    row: dict[str, Any] = {"nu_ueV": chosen.solution.nu_ueV, "sigma_ueV": chosen.solution.sigma_ueV, "model": how.model}
-    row |= {"guaranteed_ueV": chosen.guarantee.splitting_ueV, "limiting_scenario": chosen.guarantee.scenario}
+    row: dict[str, Any] = {
+        "nu_ueV": chosen.solution.nu_ueV,
+        "sigma_ueV": chosen.solution.sigma_ueV,
+        "model": how.model,
+        "guaranteed_ueV": chosen.guarantee.splitting_ueV,
+        "limiting_scenario": chosen.guarantee.scenario,
+    }
     row |= {name: design[name].item() for name in ("mean_ge_fraction", "max_slope_per_nm", "status")}
     for prediction in predictions.values():
         row |= _in_one_model(prediction, how.shuttling)
-    inner = guarantee(profile, device, how.tolerances, how.model, bands, inner=True)
-    grown = guarantee(how.growth.grow(stored_recipe(design)), device, how.tolerances, how.model, bands)
+
+    conditions = how.device, how.tolerances, how.model, bands
+    row["guaranteed_inner_ueV"] = guarantee(record.crystal, *conditions, inner=True).splitting_ueV
+    row["guaranteed_after_growth_ueV"] = guarantee(record.grown_in(how.growth), *conditions).splitting_ueV
     shuttle = passage(chosen.solution.splitting, chosen.solver.dot_nm, how.shuttling)
-    row |= {"guaranteed_inner_ueV": inner.splitting_ueV, "guaranteed_after_growth_ueV": grown.splitting_ueV}
     row |= {f"shuttle_{name}": value for name, value in shuttle._asdict().items()}
-    return row | {"notes": " ".join(text for found in predictions.values() for text in found.doubts()) or "none"}
+    doubts = [text for prediction in predictions.values() for text in prediction.doubts()]
+    return row | {"notes": " ".join(doubts) or "none"}
 
 
 def _labels() -> dict[str, dict[str, str]]:
@@ -78,6 +91,6 @@ def summary_csv(table: xr.Dataset) -> str:
     frame = table.drop_dims("probability").to_dataframe()
     for p in table.probability.values:
         frame[f"quantile_{p:g}_ueV"] = table.quantile_ueV.sel(probability=p).values
-    last = frame.columns.intersection(TRAILING)
-    frame = frame[[*LEADING, *frame.columns.drop([*LEADING, *last]), *last]]
-    return frame.to_csv(float_format="%.6g")
+    middle = [name for name in frame if name not in LEADING + TRAILING]
+    last = [name for name in TRAILING if name in frame]
+    return frame[LEADING + middle + last].to_csv(float_format="%.6g", lineterminator="\n")

@@ -12,7 +12,7 @@ from wigglewell.physics.bands import Bands
 from wigglewell.physics.device import Device
 from wigglewell.physics.models import make_model
 from wigglewell.physics.models.base import Solution
-from wigglewell.storage.profile import stored_profile
+from wigglewell.storage.record import read_record
 from wigglewell.storage.schema import parameters_of, result
 
 
@@ -27,7 +27,7 @@ def field_sweep(
     density, potential = np.empty((2, len(designs), len(snapshots), len(z)))
     energy = np.empty(density.shape[:2])
     for i, (name, design) in enumerate(designs.items()):
-        profile = stored_profile(design)
+        profile = read_record(design).crystal
         state: Solution | None = None
         for j, field in enumerate(fields):
             try:

@@ -9,6 +9,7 @@ import xarray as xr
 from wigglewell.design.optimize import solve
 from wigglewell.design.problem import Problem
 from wigglewell.physics.bands import BandSource
+from wigglewell.storage.record import read_record, write_records
 from wigglewell.storage.schema import result
 
 METHODS = ("frozen", "adjoint", "barrier")
@@ -34,10 +35,9 @@ def versus(
         "study": list(studies),
         "design": list(problems),
         "optimizer": list(METHODS),
-        "z": first.z.values,
+        **write_records([read_record(d) for row in rows for d in row], {"study": len(rows), "design": len(problems)}),
         "well_width_nm": first.well_width_nm.item(),
-        "ge_fraction": ((*both, "z"), [[np.interp(first.z, d.z, d.ge_fraction) for d in row] for row in rows]),
         "history_seconds": (along, history[..., 2]),
         "history_objective": (along, history[..., 3]),
     }
-    return result("comparison of studies", {"problems": dict(problems)}, variables)
+    return result("comparison of studies", {"problems": dict(problems)}, variables, model=read_record(first).model)

@@ -4,12 +4,14 @@ import dataclasses
 import json
 import sys
 from argparse import Namespace
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, TypeVar
 
 from wigglewell import api
 from wigglewell.analysis.display import table
 from wigglewell.cli.terminal import as_written
+from wigglewell.design.problem import Optimizer, Problem
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
@@ -104,8 +106,18 @@ def evaluate(arguments: Namespace) -> int:
     return status
 
 
+def _without_effect(arguments: Namespace, problem: Problem) -> Iterator[str]:
+    method = problem.optimizer.method
+    for flag in ("gradient",) if method == "barrier" else ("starts", "seed"):
+        if getattr(arguments, flag) is not None:
+            yield f"--{flag} has no effect with --method {method}"
+    if arguments.robust and arguments.fields:
+        yield "--robust has no effect with --fields"
+
+
 def optimize(arguments: Namespace) -> int:
-    from wigglewell.design.problem import Optimizer, Problem
+    from wigglewell.analysis.designs import optimized_design
+    from wigglewell.design.objectives import find_objective
     from wigglewell.plots.style import check_figure_name, save_figure
     from wigglewell.storage.netcdf import save
 
@@ -123,9 +135,13 @@ def optimize(arguments: Namespace) -> int:
     parts |= {"options": dict(arguments.options or ()), "growth": _build(Growth, arguments)}
     if arguments.fields:
         parts["scenarios"] = tuple(map(Scenario, arguments.fields))
-    elif arguments.robust or arguments.objective == "guaranteed":
+    elif arguments.robust:
         parts["tolerances"] = tolerances
-    design = api.optimize(**_given(Problem, arguments) | parts)
+    objective = find_objective(arguments.objective)
+    problem = _build(Problem, arguments, **parts).completed(objective, tolerances)
+    for text in _without_effect(arguments, problem):
+        print(f"warning: {text}", file=sys.stderr)
+    design = optimized_design(problem, objective=objective)
     save(design, output)
     save_figure(api.plot(**{output.stem: design}), picture)
     found = dataclasses.replace(api.evaluate(design, device, tolerances=tolerances), assumptions=[])
@@ -142,20 +158,36 @@ def export(arguments: Namespace) -> int:
         stem = Path(arguments.design).stem
         paths = {"csv": _free(Path(f"{stem}.csv"), "--csv"), "recipe": _free(Path(f"{stem}_recipe.csv"), "--recipe")}
     reading = _build(Reading, arguments)
-    found = api.export(arguments.design, **paths, layer_ml=arguments.layer_ml, model=_model(arguments), reading=reading)
+    found = api.export(arguments.design, **paths, layer_ml=arguments.layer_ml, model=arguments.model, reading=reading)
     design = found["design"]
     print(f"At {design.device.field_mv_nm:g} mV/nm, in the {design.model} model:")
     for kind, result in found.items():
-        change = f" ({result.mean_ueV / design.mean_ueV - 1:+.1%})" * (kind != "design")
+        change = "" if kind == "design" else f" ({result.mean_ueV / design.mean_ueV - 1:+.1%})"
         numbers = f"ν = {result.nu_ueV:.1f}, σ = {result.sigma_ueV:.1f}, mean = {result.mean_ueV:.1f} µeV{change}"
         print(f"  {kind:6}  {numbers}  {paths.get(kind, arguments.design)}")
     return 0
 
 
+def _folder_among(words: list[str]) -> int:
+    """The first word that is no flag of Snakemake's, and no value of one."""
+    from snakemake.cli import get_argument_parser
+
+    with_value = {
+        flag for action in get_argument_parser()._actions if action.nargs != 0 for flag in action.option_strings
+    }
+    for i, (before, word) in enumerate(zip(["", *words], words, strict=False)):
+        is_further_value = i > 0 and ("=" in word or Path(word).is_file())
+        if not (word.startswith("-") or before in with_value or is_further_value):
+            return i
+    raise WigglewellError("reproduce needs a folder. Give it first: wigglewell reproduce DIR ...")
+
+
 def reproduce(arguments: Namespace) -> int:
     from wigglewell.reproduction import reproduce
 
-    reproduce(arguments.folder, arguments.cores, arguments.rest)
+    words = arguments.rest
+    i = _folder_among(words)
+    reproduce(words[i], arguments=[*words[i + 1 :], *words[:i]])  # so that no target joins a flag's values
     return 0
 
 

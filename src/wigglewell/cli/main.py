@@ -119,13 +119,15 @@ def _export(parser: Parser) -> None:
     add("--recipe", metavar="OUT", help="layers in growth order [with neither: NAME.csv and NAME_recipe.csv, if free]")
     add("--layer-ml", type=float, default=1.0, metavar="ML", help="thickness of a layer in monolayers [1]")
     add("--select", type=int, metavar="N", help="which profile of a sweep or a Pareto front, from 0")
-    add("--model", metavar="NAME", help=f"of the printed numbers: {MODEL_HELP}")
+    add("--model", metavar="NAME", help="of the printed numbers: local, exact or atomistic [the design's]")
 
 
 def _reproduce(parser: Parser) -> None:
-    parser.add_argument("folder", metavar="DIR")
-    parser.add_argument("--cores", type=int, default=8, metavar="N", help="[8]")
-    parser.epilog = "Further arguments go to Snakemake, such as a study's name or --dry-run."
+    """Only Snakemake knows which of the other words are values, so the command picks the folder out of them."""
+    parser.usage = "wigglewell reproduce DIR [--cores N] [ARGUMENT ...]"
+    parser.epilog = (
+        "Further arguments go to Snakemake, such as a study's name, --dry-run or --cores, which is 8 by default."
+    )
 
 
 COMMANDS = {

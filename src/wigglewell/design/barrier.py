@@ -22,6 +22,13 @@ from wigglewell.physics.constants import Array
 FIRST_WEIGHT, FALL = 0.7, 4.0  # of the barrier, from one stage to the next
 CENTRED = 0.003  # a stage ends when Newton's step promises less than this share of the duality gap
 OPTIMALITY = 1e-4  # on the gradient of the Lagrangian and on the gap, which is the share by which the cost is off
+POWER = 1.5  # the barrier pushes with μ/slack^POWER
+MOST_LOST = 0.8  # of a slack, in one step
+DUAL_FALL = 4.0  # the most by which a multiplier falls in one step
+ARMIJO, HALVINGS = 1e-4, 30  # the share of its promise that a step must keep, and how often it is halved for that
+ROUNDING = 1e-11  # a rise of the barrier function that is no rise
+FIRST_SMOOTHING, SMOOTHING_PER_GAP = 0.1, 0.2  # τ, which then follows the duality gap down
+LATE_GAP = 0.01  # below this gap, the weight falls twice in each stage
 VANISHED = 1e-7  # a cost that falls by this factor has reached zero, where its logarithm has no minimum
 
 
@@ -45,7 +52,7 @@ class _Search:
         values = limits.rows @ x
         self.slack = np.array([values - limits.lower, limits.upper - values])
         self.mu = FIRST_WEIGHT / self.slack.size
-        self.dual = self.mu / self.slack**1.5
+        self.dual = self.mu / self.slack**POWER
         self.point: Point = cost.at(self.space.grown(x))
 
     @property
@@ -55,24 +62,24 @@ class _Search:
     def linearise(self, smooth: SmoothCost) -> tuple[Array, float, float]:
         """The Newton step, the decrease that it predicts, and the residual of the first-order conditions."""
         gradient, hessian = smooth.derivatives(self.point, self.basis)
-        push = self.mu / self.slack**1.5
+        push = self.mu / self.slack**POWER
         by_dual, by_barrier = np.array([self.dual[1] - self.dual[0], push[1] - push[0]]) @ self.rows
-        stiffness = np.sqrt(1.5 * (self.dual / self.slack).sum(0))
+        stiffness = np.sqrt(POWER * (self.dual / self.slack).sum(0))
         step = _descent(hessian + dsyrk(1.0, self.rows * stiffness[:, None], trans=1), gradient + by_barrier)
         return step, float(-(gradient + by_barrier) @ step), max(float(abs(gradient + by_dual).max()), self.gap)
 
     def advance(self, smooth: SmoothCost, step: Array, decrease: float) -> bool:
-        """Backtrack along the step until the barrier function falls. No slack loses more than 80 %."""
+        """Backtrack along the step until the barrier function F + 2μ Σ 1/√slack falls enough."""
         change = np.outer([1, -1], self.rows @ step)
-        length, before = 0.8 / max(0.8, (-change / self.slack).max()), smooth.value(self.point)
-        for _ in range(30):
+        length, before = MOST_LOST / max(MOST_LOST, (-change / self.slack).max()), smooth.value(self.point)
+        for _ in range(HALVINGS):
             x, slack = self.x + length * (self.free @ step), self.slack + length * change
-            trial = self.cost.trial(self.space.grown(x), self.point)
-            if trial:
+            if trial := self.cost.trial(self.space.grown(x), self.point):
                 rise = smooth.value(trial) - before + 2 * self.mu * (slack**-0.5 - self.slack**-0.5).sum()
-                if rise < 1e-11 - 1e-4 * length * decrease:  # with room for rounding
-                    newton = (self.mu / self.slack**0.5 - 1.5 * length * self.dual * change) / self.slack
-                    self.dual = np.maximum(newton, np.maximum(self.mu / slack**1.5, self.dual) / 4)
+                if rise < ROUNDING - ARMIJO * length * decrease:
+                    # Newton's step on dual · slack^POWER = μ. It may overshoot, so each multiplier has a floor.
+                    newton = (self.mu / self.slack**0.5 - POWER * length * self.dual * change) / self.slack
+                    self.dual = np.maximum(newton, np.maximum(self.mu / slack**POWER, self.dual) / DUAL_FALL)
                     self.x, self.slack, self.point = x, slack, trial
                     return True
             length /= 2
@@ -82,7 +89,7 @@ class _Search:
 def descend(cost: Cost, limits: Limits, start: Array, iterations: int) -> Run:
     """Minimise from a strictly feasible start."""
     run, search = Run(stop_reason="iteration limit"), _Search(cost, limits, start)
-    stage, first, tau = 0, abs(search.point.value) or 1.0, 0.1
+    stage, first, tau = 0, abs(search.point.value) or 1.0, FIRST_SMOOTHING
     run.record(stage, cost.evaluations, search.point.value)
     for _ in range(iterations):
         smooth = SmoothCost(cost, 1e-3 * VANISHED * first, tau)
@@ -96,8 +103,8 @@ def descend(cost: Cost, limits: Limits, start: Array, iterations: int) -> Run:
             run.converged, run.stop_reason, run.optimality = True, "converged: the cost reached zero", 0.0
             break
         if search.gap > OPTIMALITY and (decrease < CENTRED * search.gap or not advanced):
-            stage, tau = stage + 1, min(tau, search.gap / 5)
-            search.mu /= FALL if search.gap > 0.01 else FALL**2
+            stage, tau = stage + 1, min(tau, SMOOTHING_PER_GAP * search.gap)
+            search.mu /= FALL if search.gap > LATE_GAP else FALL**2
         elif not advanced:
             run.stop_reason = "stalled: no step lowers the cost"
             break

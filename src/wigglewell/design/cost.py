@@ -1,22 +1,27 @@
 """An objective as a function of the profile.
 
-The objective is differentiated numerically by (ln ν, ln σ), which costs no solve. The adjoint does the rest.
+The objective is differentiated numerically by the logarithms of what it reads, which costs no solve. The adjoint does
+the rest.
 """
 
 import inspect
 import math
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from wigglewell.design.objectives import Objective
-from wigglewell.errors import NoBoundStateError, WigglewellError
+from wigglewell.design.declarations import Limited, Objective
+from wigglewell.errors import NoBoundStateError, OutsideModelError, WigglewellError
 from wigglewell.physics.constants import Array
 from wigglewell.physics.models.base import Differentiable, Solution
 from wigglewell.physics.rice import Splitting
 
-STEP = 1e-4  # in ln ν and ln σ: first derivatives come out to 1e-8, and second ones to 1e-7
+STEP = 1e-4  # in a logarithm: first derivatives come out to 1e-8, and second ones to 1e-7
+HELD = 1.002  # the largest penalty with which a limit counts as held
+
+Key = tuple[int, str]  # one of a call's arguments, and the name of a number in it
 
 
 class Case(NamedTuple):
@@ -26,13 +31,53 @@ class Case(NamedTuple):
     ge_scale: float = 1.0
 
 
+@dataclass(frozen=True)
+class Observed(Splitting):
+    """What an objective sees: a splitting with its model's other observables. `others` holds those that were read."""
+
+    state: Solution = field(repr=False)
+    others: dict[str, float] = field(default_factory=dict)
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in self.others:
+            if name not in self.state.observables():
+                raise AttributeError(f"a splitting in this model has no {name!r}")
+            self.others[name] = getattr(self.state, name)
+        return self.others[name]
+
+    def scaled(self, name: str, factor: float) -> "Observed":
+        values = {"nu_ueV": self.nu_ueV, "sigma_ueV": self.sigma_ueV} | self.others
+        values[name] *= factor
+        return Observed(values.pop("nu_ueV"), values.pop("sigma_ueV"), self.state, values)
+
+
 class Point(NamedTuple):
-    """A profile's states, one per scenario. For each call of the objective, its (ν, σ, ν, σ, …) and its costs."""
+    """A profile's states, one per scenario. For each call of the objective, its arguments and its `costs`.
+
+    The last `limits` of a call's costs are the penalties of its limits. The value is the largest cost of any call,
+    times the largest penalty if that exceeds 1.
+    """
 
     states: list[Solution]
-    arguments: list[list[float]]
+    arguments: list[list[Observed]]
     costs: list[list[float]]
-    value: float
+    limits: int
+
+    @property
+    def largest_cost(self) -> float:
+        return max(max(row[: len(row) - self.limits]) for row in self.costs)
+
+    @property
+    def largest_penalty(self) -> float:
+        return max(1.0, *(max(row[-self.limits :]) for row in self.costs)) if self.limits else 1.0
+
+    @property
+    def value(self) -> float:
+        return self.largest_cost * self.largest_penalty
+
+
+def keys_of(arguments: Sequence[Observed]) -> list[Key]:
+    return [(i, name) for i, seen in enumerate(arguments) for name in ("nu_ueV", "sigma_ueV", *seen.others)]
 
 
 def scenarios_per_call(objective: Objective, options: Mapping[str, float], scenarios: int) -> int:
@@ -57,55 +102,68 @@ class Cost:
     def __init__(self, objective: Objective, options: Mapping[str, float], cases: Sequence[Case]) -> None:
         self.objective, self.options, self.cases = objective, options, cases
         self.span = scenarios_per_call(objective, options, len(cases))
-        self.evaluations = 0
+        self.evaluations = self.limits = 0
 
-    def call(self, values: list[float]) -> list[float]:
-        """The objective's costs at (ν, σ, ν, σ, …)."""
+    def call(self, arguments: Sequence[Observed]) -> list[float]:
         try:
-            costs = self.objective(*map(Splitting, values[::2], values[1::2]), **self.options)
+            costs = self.objective(*arguments, **self.options)
+            if isinstance(costs, Limited):
+                self.limits = len(costs) - 1
+                return [float(costs[0]), *(float(raised / costs[0]) for raised in costs[1:])]
             return [float(costs)] if isinstance(costs, float) else np.array(costs, float).ravel().tolist()
         except (ZeroDivisionError, OverflowError):
             return [math.nan]
         except Exception as error:
             raise WigglewellError(f"the objective failed: {type(error).__name__}: {error}") from None
 
-    def moved(self, values: list[float], step: float, *which: int) -> list[float]:
-        """The costs after a step in the logarithms of some arguments."""
-        values = values.copy()
-        for i in which:
-            values[i] *= math.exp(step)
-        return self.call(values)
+    def moved(self, arguments: Sequence[Observed], step: float, *keys: Key) -> list[float]:
+        """The costs after a step in the logarithms of some numbers."""
+        arguments = list(arguments)
+        for i, name in keys:
+            arguments[i] = arguments[i].scaled(name, math.exp(step))
+        return self.call(arguments)
 
     def at(self, ge: Array, near: Point | None = None) -> Point:
         self.evaluations += 1
-        states = []
-        values: list[float] = []
+        states: list[Solution] = []
         for i, (model, scale) in enumerate(self.cases):
-            states.append(state := model.solve(ge if scale == 1 else scale * ge, near.states[i] if near else None))
-            if state.gamma <= 0:
+            states.append(model.solve(ge if scale == 1 else scale * ge, near.states[i] if near else None))
+            if states[-1].gamma <= 0:
                 raise FloatingPointError("Γ is not positive")
-            values += state.nu_sigma
-        arguments = [values[i : i + 2 * self.span] for i in range(0, len(values), 2 * self.span)]
+        seen = [Observed(*state.nu_sigma, state) for state in states]
+        arguments = [seen[i : i + self.span] for i in range(0, len(seen), self.span)]
         costs = list(map(self.call, arguments))
         if not (costs[0] and math.isfinite(sum(map(sum, costs)))):
             raise FloatingPointError(f"it returns no finite number for {states[0].splitting}")
-        return Point(states, arguments, costs, max(map(max, costs)))
+        return Point(states, arguments, costs, self.limits)
 
     def trial(self, ge: Array, near: Point) -> Point | None:
         """Like `at`, but None for a step that leaves the model."""
         try:
             return self.at(ge, near)
-        except (NoBoundStateError, FloatingPointError):
+        except (NoBoundStateError, OutsideModelError, FloatingPointError):
             return None
 
     def gradient(self, point: Point, adjoint: bool = True) -> Array:
-        """∂(largest cost)/∂X in each cell."""
-        call = next(i for i, costs in enumerate(point.costs) if point.value in costs)
-        values, which = point.arguments[call], point.costs[call].index(point.value)
-        slopes = [self.moved(values, STEP, i)[which] - self.moved(values, -STEP, i)[which] for i in range(len(values))]
+        """∂value/∂X in each cell."""
+        cost, penalty = point.largest_cost, point.largest_penalty
+        gradient = self._gradient_of(point, cost, adjoint)
+        return penalty * gradient + cost * self._gradient_of(point, penalty, adjoint) if penalty > 1 else gradient
+
+    def _gradient_of(self, point: Point, entry: float, adjoint: bool) -> Array:
+        """Of one entry of the point's costs."""
+        call = next(i for i, costs in enumerate(point.costs) if entry in costs)
+        arguments, which = point.arguments[call], point.costs[call].index(entry)
+
+        def slope(key: Key) -> float:
+            return (self.moved(arguments, STEP, key)[which] - self.moved(arguments, -STEP, key)[which]) / (2 * STEP)
+
         parts = []
-        for j in range(self.span):
-            (model, scale), state = self.cases[call * self.span + j], point.states[call * self.span + j]
-            by_nu, by_sigma = scale / (2 * STEP) * slopes[2 * j], scale / (2 * STEP) * slopes[2 * j + 1]
-            parts.append(model.gradient(state, *model.by_logs(state, by_nu, by_sigma), adjoint))
+        for j, seen in enumerate(arguments):
+            model, scale = self.cases[call * self.span + j]
+            by_logs = model.by_logs(seen.state, scale * slope((j, "nu_ueV")), scale * slope((j, "sigma_ueV")))
+            parts.append(model.gradient(seen.state, *by_logs, adjoint))
+            for name in seen.others:
+                vector, gradients = model.components(seen.state, name)
+                parts.append(scale * slope((j, name)) * (vector @ gradients) / (vector @ vector))
         return sum(parts[1:], parts[0])

@@ -1,7 +1,11 @@
-"""A smooth, scale-free form of the cost, with its exact gradient and Hessian.
+"""A smooth, scale-free form of the cost, with its gradient and Hessian.
 
-Each cost J becomes T = asinh(J/unit), which is ln J up to a constant but also allows J ≤ 0. The largest T is smoothed
-to F = τ ln Σ exp(T/τ).
+Each cost J becomes T = asinh(J/unit), which is ln J up to a constant but also allows J ≤ 0, and each limit's penalty P
+becomes T = ln P. The largest of either kind is smoothed:
+
+    F = τ ln Σ_costs exp(T/τ) + τ ln (1 + Σ_penalties exp(T/τ)).
+
+With the weights w = ∂F/∂T, ∇F = Σ w ∇T. The Hessian is Σ w ∇∇T, plus 1/τ times each kind's covariance of ∇T under w.
 """
 
 from dataclasses import dataclass
@@ -9,7 +13,7 @@ from itertools import combinations
 
 import numpy as np
 
-from wigglewell.design.cost import STEP, Cost, Point
+from wigglewell.design.cost import STEP, Cost, Key, Observed, Point, keys_of
 from wigglewell.physics.constants import Array
 
 NEGLIGIBLE = 1e-12  # the weight below which a call of the objective needs no derivatives
@@ -21,45 +25,76 @@ class SmoothCost:
     unit: float
     tau: float
 
-    def _scaled(self, costs: list[float] | list[list[float]]) -> Array:
-        return np.arcsinh(np.array(costs) / self.unit)
+    def _scaled(self, costs: list[list[float]]) -> Array:
+        values = np.array(costs)
+        scaled = np.arcsinh(values / self.unit)
+        if limits := self.cost.limits:
+            scaled[:, -limits:] = np.log(values[:, -limits:])
+        return scaled
+
+    def _log_sums(self, scaled: Array) -> tuple[Array, float, float]:
+        """Which columns are penalties, and the two logarithms in F."""
+        is_penalty = np.arange(scaled.shape[1]) >= scaled.shape[1] - self.cost.limits
+        of_costs = np.logaddexp.reduce(scaled[:, ~is_penalty].ravel() / self.tau)
+        of_penalties = np.logaddexp.reduce(scaled[:, is_penalty].ravel() / self.tau, initial=0.0)
+        return is_penalty, float(of_costs), float(of_penalties)
 
     def value(self, point: Point) -> float:
-        return self.tau * float(np.logaddexp.reduce(self._scaled(point.costs).ravel() / self.tau))
+        return self.tau * sum(self._log_sums(self._scaled(point.costs))[1:])
 
-    def _stencil(self, values: list[float], centre: Array) -> tuple[Array, Array]:
-        """First and second derivatives of one call's T by the logarithms of its arguments. The last axis is T's."""
+    def _stencil(self, arguments: list[Observed], centre: Array) -> tuple[Array, Array]:
+        """First and second derivatives of one call's T by the logarithms of what it reads. The last axis is T's."""
 
-        def either_side(*which: int) -> Array:
-            return self._scaled([self.cost.moved(values, step, *which) for step in (STEP, -STEP)]) - centre
+        def either_side(*which: Key) -> Array:
+            return self._scaled([self.cost.moved(arguments, step, *which) for step in (STEP, -STEP)]) - centre
 
-        count = len(values)
-        sides = np.array([either_side(i) for i in range(count)])
+        keys = keys_of(arguments)
+        count, sides = len(keys), np.array([either_side(key) for key in keys])
         second = np.zeros((count, count, len(centre)))
         second[range(count), range(count)] = sides.sum(1)
         for i, j in combinations(range(count), 2):
-            second[i, j] = second[j, i] = (either_side(i, j).sum(0) - second[i, i] - second[j, j]) / 2
+            second[i, j] = second[j, i] = (either_side(keys[i], keys[j]).sum(0) - second[i, i] - second[j, j]) / 2
         return (sides[:, 0] - sides[:, 1]) / (2 * STEP), second / STEP**2
+
+    def _of_scenario(self, number: int, seen: Observed, basis: Array, by_logs: Array) -> tuple[Array, Array]:
+        """The Jacobian of the logarithms that were read, and the Hessian of their weighted sum.
+
+        A further observable is the length of a vector, which the Hessian takes as linear in the profile.
+        """
+        model, scale = self.cost.cases[number]
+        jacobian, hessian = model.curvature(seen.state, basis, by_logs[0], by_logs[1])
+        for name, weight in zip(seen.others, by_logs[2:], strict=True):
+            vector, gradients = model.components(seen.state, name)
+            changes = gradients @ basis / np.linalg.norm(vector)
+            slope = vector @ changes / np.linalg.norm(vector)
+            jacobian = np.vstack([jacobian, slope])
+            hessian = hessian + weight * (changes.T @ changes - 2 * np.outer(slope, slope))
+        return scale * jacobian, scale**2 * hessian
 
     def derivatives(self, point: Point, basis: Array) -> tuple[Array, Array]:
         """Gradient and Hessian of F along the columns of `basis`, which are changes of X."""
         scaled, span = self._scaled(point.costs), self.cost.span
-        weights = np.exp((scaled - scaled.max()) / self.tau)
-        weights /= weights.sum()
+        is_penalty, of_costs, of_penalties = self._log_sums(scaled)
+        weights = np.exp(scaled / self.tau - np.where(is_penalty, of_penalties, of_costs))
         hessian, slopes = np.zeros((basis.shape[1],) * 2), []
         active = np.flatnonzero(weights.max(1) > NEGLIGIBLE)
-        for call in active:
-            first, second = self._stencil(point.arguments[call], scaled[call])
-            jacobians = []
-            for i, by_logs in enumerate((first @ weights[call]).reshape(span, 2), int(call) * span):
-                model, scale = self.cost.cases[i]
-                jacobian, inner = model.curvature(point.states[i], basis, *by_logs)
-                jacobians.append(scale * jacobian)
-                hessian += scale**2 * inner
+        for call in active.tolist():
+            arguments = point.arguments[call]
+            first, second = self._stencil(arguments, scaled[call])
+            owners, jacobians = np.array([i for i, _ in keys_of(arguments)]), []
+            for i, seen in enumerate(arguments):
+                jacobian, inner = self._of_scenario(call * span + i, seen, basis, first[owners == i] @ weights[call])
+                jacobians.append(jacobian)
+                hessian += inner
             jacobian = np.vstack(jacobians)
             hessian += jacobian.T @ (second @ weights[call]) @ jacobian
             slopes.append(first.T @ jacobian)
-        shares, each = weights[active].ravel(), np.vstack(slopes)
-        gradient = shares @ each
-        spread = each - gradient
-        return gradient, hessian + (spread.T * shares) @ spread / self.tau
+
+        gradient = np.zeros(basis.shape[1])
+        for kind in (~is_penalty, is_penalty):
+            shares, each = weights[active][:, kind].ravel(), np.array(slopes)[:, kind].reshape(-1, len(gradient))
+            mean = shares @ each
+            spread, share_of_the_one = each - mean, 1 - shares.sum()  # the 1 among the penalties has no slope
+            hessian += ((spread.T * shares) @ spread + share_of_the_one * np.outer(mean, mean)) / self.tau
+            gradient += mean
+        return gradient, hessian

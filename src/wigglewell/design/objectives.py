@@ -3,16 +3,11 @@
 One that returns several costs has the largest minimised. The first six are the paper's (A) to (F), with E_ref = 1 meV.
 """
 
-import inspect
-import runpy
-from collections.abc import Callable
-from pathlib import Path
-from typing import Any
-
+from wigglewell.design.declarations import Objective, objective, subject_to
+from wigglewell.design.own import load_function, source_file
 from wigglewell.errors import WigglewellError, choices
 from wigglewell.physics.rice import Splitting
 
-Objective = Callable[..., Any]
 E_REF_UEV = 1000.0
 
 
@@ -45,46 +40,26 @@ def trade_off(s: Splitting, nu_ueV: float = 500.0, sigma_ueV: float = 30.0) -> t
     return nu_ueV / s.nu_ueV, s.sigma_ueV / sigma_ueV
 
 
+@objective(robust=True, quantile=True)
 def guaranteed(s: Splitting, quantile: float = 0.01) -> float:
     """Over scenarios, this raises the lowest quantile."""
     return E_REF_UEV / s.quantile_ueV(quantile)
 
 
-def switchable(
-    low: Splitting, high: Splitting, floor_ueV: float = 150.0, quantile: float = 0.01
-) -> tuple[float, float]:
-    """The ratio of two scenarios' means, with a floor on the first one's quantile.
-
-    Below the floor the second cost is the larger. It rises faster than the ratio can fall, so the floor holds exactly.
-    """
-    ratio = low.mean_ueV / high.mean_ueV
-    return ratio, ratio * (floor_ueV / low.quantile_ueV(quantile)) ** 4
+@objective(quantile=True)
+def switchable(low: Splitting, high: Splitting, floor_ueV: float = 150.0, quantile: float = 0.01) -> tuple[float, ...]:
+    """The ratio of two scenarios' means, with a floor on the first one's quantile."""
+    return subject_to(low.mean_ueV / high.mean_ueV, floor_ueV / low.quantile_ueV(quantile))
 
 
 PAPER = (max_deterministic, reliable, min_disorder, min_deterministic, max_disorder, max_variance)
 BUILT_IN: dict[str, Objective] = {f.__name__: f for f in (*PAPER, trade_off, guaranteed, switchable)}
 
 
-def source_file(name: str) -> str | None:
-    """The file in `path.py:function`. A built-in objective has none."""
-    path, _, _ = name.rpartition(":")
-    return path or None
-
-
 def find_objective(name: str) -> Objective:
     """A built-in objective by its name, or a user's as `path.py:function`."""
-    path = source_file(name)
-    if path is None:
-        if name not in BUILT_IN:
-            raise WigglewellError(f"objective = {name!r} is unknown. {choices(name, BUILT_IN)}, or FILE.py:FUNCTION")
-        return BUILT_IN[name]
-    if not Path(path).is_file():
-        raise WigglewellError(f"objective = {name!r}: there is no file {path}")
-    try:
-        functions = {key: value for key, value in runpy.run_path(path).items() if inspect.isfunction(value)}
-    except Exception as error:
-        raise WigglewellError(f"objective = {name!r}: {path} does not run: {type(error).__name__}: {error}") from None
-    function = name.rpartition(":")[2]
-    if function not in functions:
-        raise WigglewellError(f"objective = {name!r}: {path} has no such function. {choices(function, functions)}")
-    return functions[function]
+    if source_file(name):
+        return load_function(name)
+    if name not in BUILT_IN:
+        raise WigglewellError(f"objective = {name!r} is unknown. {choices(name, BUILT_IN)}, or FILE.py:FUNCTION")
+    return BUILT_IN[name]

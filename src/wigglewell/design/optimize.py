@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from wigglewell.design import barrier, penalty
-from wigglewell.design.cost import Case, Cost, scenarios_per_call
+from wigglewell.design.cost import HELD, Case, Cost, Observed, Point, scenarios_per_call
+from wigglewell.design.declarations import Objective
 from wigglewell.design.limits import Limits
-from wigglewell.design.objectives import Objective, find_objective
+from wigglewell.design.objectives import find_objective
 from wigglewell.design.problem import Problem
 from wigglewell.design.run import Run
 from wigglewell.design.space import Space
@@ -18,7 +19,7 @@ from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import Array
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models import DEFAULT_MODEL, make_differentiable
-from wigglewell.physics.scenarios import Scenario, splittings
+from wigglewell.physics.scenarios import Scenario, solutions
 from wigglewell.physics.well import Profile
 
 # How far a design may leave its range, and miss its budget, and still count as feasible.
@@ -34,6 +35,7 @@ Progress = Callable[[str], None]
 class Optimum:
     """`scenarios` are those that the best run was held to. `status` is converged, not converged or infeasible."""
 
+    problem: Problem
     space: Space
     runs: list[Run]
     best: Run
@@ -44,12 +46,17 @@ class Optimum:
     def profile(self) -> Profile:
         return Profile(self.space.well.grid, self.space.grown(self.best.coefficients))
 
+    @property
+    def recipe(self) -> Profile:
+        return Profile(self.space.well.grid, self.space.ge(self.best.coefficients))
+
 
 def _limits(problem: Problem) -> Limits:
     return Limits(Space(problem.well, problem.cutoff, problem.growth), problem.budget, problem.max_slope_per_nm)
 
 
 def check_objective(problem: Problem, objective: Objective) -> None:
+    problem = problem.completed(objective)
     if scenarios_per_call(objective, problem.options, len(problem.cases)) > 1 and problem.tolerances:
         raise WigglewellError("an objective of several scenarios needs them listed, not as tolerances")
 
@@ -63,6 +70,8 @@ def check(problem: Problem) -> None:
 def make_cost(
     problem: Problem, objective: Objective, bands: BandSource = compute_bands, scenarios: Sequence[Scenario] = ()
 ) -> Cost:
+    problem = problem.completed(objective)
+
     def case(scenario: Scenario) -> Case:
         device = scenario.device(problem.device)
         model = make_differentiable(DEFAULT_MODEL, scenario.grid(problem.well.grid), bands(device.strain), device)
@@ -79,20 +88,19 @@ def _feasible(problem: Problem, space: Space, run: Run, cost: Cost) -> bool:
     missed = abs(well.budget_weights @ space.ge(run.coefficients) - problem.budget)
     in_range, in_budget = TOLERANCES[problem.optimizer.method]
     steep = abs(np.diff(ge)).max() / step - (problem.max_slope_per_nm or np.inf)
-    if problem.objective == "switchable":
-        ratio, with_floor = cost.at(space.grown(run.coefficients)).costs[0]
-        if with_floor > 1.001 * ratio:
-            return False
+    if cost.at(space.grown(run.coefficients)).largest_penalty > HELD:
+        return False
     return bool(max(-ge.min(), ge.max() - well.barrier_ge, steep) < in_range and missed < in_budget)
 
 
 def _worst_inside(problem: Problem, profile: Profile, cost: Cost, bands: BandSource) -> tuple[Scenario, float]:
     assert problem.tolerances
     inner = problem.tolerances.inner(problem.device)
-    found = splittings(profile, problem.device, inner, DEFAULT_MODEL, bands)
-    costs = [
-        max(cost.call([nu, sigma])) for nu, sigma in zip(found.nu_ueV.tolist(), found.sigma_ueV.tolist(), strict=True)
-    ]
+    costs = []
+    for state in solutions(profile, problem.device, inner, DEFAULT_MODEL, bands):
+        costs.append(
+            Point([], [], [cost.call([Observed(*state.nu_sigma, state)])], cost.limits).value if state else np.inf
+        )
     return inner[int(np.argmax(costs))], float(np.max(costs))
 
 
@@ -104,6 +112,7 @@ def solve(
 ) -> Optimum:
     """`objective`, if given, stands in for the one that the problem names."""
     function, limits = objective or find_objective(problem.objective), _limits(problem)
+    problem = problem.completed(function)
     check_objective(problem, function)
     settings, space, scenarios, runs = problem.optimizer, limits.space, problem.cases, []
     cost = make_cost(problem, function, bands)
@@ -135,4 +144,6 @@ def solve(
         cost = make_cost(problem, function, bands, scenarios)
         best = run_from(0.9 * best.coefficients + 0.1 * limits.interior)
     status = "converged" if best.converged and settled else "not converged"
-    return Optimum(space, runs, best, scenarios, status if _feasible(problem, space, best, cost) else "infeasible")
+    return Optimum(
+        problem, space, runs, best, scenarios, status if _feasible(problem, space, best, cost) else "infeasible"
+    )

@@ -1,7 +1,8 @@
 """What to optimise, and how."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from wigglewell.design.declarations import Objective, needs_of
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import Parameters, check_kinds
 from wigglewell.physics.device import Device
@@ -83,10 +84,14 @@ class Problem(Parameters):
             raise WigglewellError("max_slope_per_nm needs interfaces that are at least 0.1 nm wide")
         if self.scenarios and self.tolerances:
             raise WigglewellError("give scenarios or tolerances, not both")
-        if self.objective == "guaranteed" and not self.scenarios:
-            tolerances = self.tolerances or Tolerances()
-            object.__setattr__(self, "tolerances", tolerances)
-            object.__setattr__(self, "options", {"quantile": tolerances.quantile} | self.options)
+
+    def completed(self, objective: Objective, usual: Tolerances = Tolerances()) -> "Problem":
+        """With what the objective declares, wherever the problem is silent. `usual` are the user's tolerances."""
+        needs, scenarios, tolerances = needs_of(objective), self.scenarios, self.tolerances
+        if not (scenarios or tolerances):
+            scenarios, tolerances = needs.scenarios, usual if needs.robust and not needs.scenarios else None
+        implied = {"quantile": (tolerances or usual).quantile} if needs.quantile else {}
+        return replace(self, scenarios=scenarios, tolerances=tolerances, options=implied | self.options)
 
     @property
     def cases(self) -> list[Scenario]:

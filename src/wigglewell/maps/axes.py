@@ -3,55 +3,27 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import Parameters
 from wigglewell.physics.constants import Array
-from wigglewell.physics.device import Device
 from wigglewell.physics.well import Well
 
-
-class Quantity(NamedTuple):
-    group: str
-    units: str
-    long_name: str
-
-
 # A change in an earlier group costs more, so it varies more slowly, and comes first in the file.
-GROUPS = ("strain", "well", "stretch", "device", "shape", "stored", "goal")
-QUANTITIES = {
-    "shear": Quantity("strain", "1", "shear strain xy"),
-    "substrate_ge": Quantity("strain", "1", "Ge fraction of the substrate"),
-    **{f"strain_{ij}": Quantity("strain", "1", f"strain {ij}") for ij in ("xx", "yy", "zz", "xz", "yz")},
-    "width_ml": Quantity("well", "ML", "well width"),
-    "interface_nm": Quantity("well", "nm", "width of both interfaces"),
-    "lower_interface_nm": Quantity("well", "nm", "width of the lower interface"),
-    "upper_interface_nm": Quantity("well", "nm", "width of the upper interface"),
-    "barrier_ge": Quantity("well", "1", "Ge fraction of the barriers"),
-    "growth_rate": Quantity("stretch", "1", "factor on all thicknesses"),
-    "orbital_energy_mev": Quantity("device", "meV", "orbital energy"),
-    "orbital_energy_y_mev": Quantity("device", "meV", "orbital energy along y"),
-    "band_offset_mev": Quantity("device", "meV", "conduction band offset"),
-    "lattice_offset_ml": Quantity("device", "ML", "height of an atomic plane above the well's centre"),
-    "field_mv_nm": Quantity("device", "mV/nm", "electric field"),
-    "uniform": Quantity("shape", "1", "uniform Ge fraction"),
-    "wiggle_amplitude": Quantity("shape", "1", "wiggle amplitude"),
-    "wiggle_budget": Quantity("shape", "1", "Ge budget of the wiggle well"),
-    "wiggle_q": Quantity("shape", "2pi/a0", "wiggle wave number"),
-    "wiggle_phase_deg": Quantity("shape", "degree", "wiggle phase"),
-    "spike_height": Quantity("shape", "1", "spike height"),
-    "spike_z_nm": Quantity("shape", "nm", "spike position"),
-    "spike_width_nm": Quantity("shape", "nm", "spike width"),
-    "interdiffusion_nm": Quantity("stored", "nm", "interdiffusion length"),
-    "segregation_nm": Quantity("stored", "nm", "segregation length"),
-    "ge_scale": Quantity("stored", "1", "factor on the Ge fraction"),
-    "budget": Quantity("goal", "1", "Ge budget"),
-    "cutoff": Quantity("goal", "2pi/a0", "cutoff wave number"),
-    "max_slope_per_nm": Quantity("goal", "1/nm", "limit on the slope of the Ge fraction"),
+MEMBERS = {
+    "strain": "shear substrate_ge strain_xx strain_yy strain_zz strain_xz strain_yz",
+    "well": "width_ml interface_nm lower_interface_nm upper_interface_nm barrier_ge",
+    "stretch": "growth_rate",
+    "device": "orbital_energy_mev orbital_energy_y_mev band_offset_mev lattice_offset_ml field_mv_nm",
+    "shape": "uniform wiggle_amplitude wiggle_budget wiggle_q wiggle_phase_deg spike_height spike_z_nm spike_width_nm",
+    "stored": "interdiffusion_nm segregation_nm ge_scale",
+    "goal": "budget cutoff max_slope_per_nm",
 }
+GROUPS = tuple(MEMBERS)
+COSTLY = ("strain", "well", "stretch")  # these need new bands or a new grid
+QUANTITIES = {name: group for group, names in MEMBERS.items() for name in names.split()}
 
 
 @dataclass(frozen=True)
@@ -88,7 +60,7 @@ class Axis(Parameters):
 
 
 def of_group(values: Mapping[str, float], group: str) -> dict[str, float]:
-    return {name: value for name, value in values.items() if QUANTITIES[name].group == group}
+    return {name: value for name, value in values.items() if QUANTITIES[name] == group}
 
 
 def well_at(nominal: Well, values: Mapping[str, float]) -> Well:
@@ -96,8 +68,3 @@ def well_at(nominal: Well, values: Mapping[str, float]) -> Well:
     if (both := changes.pop("interface_nm", None)) is not None:
         changes = {"lower_interface_nm": both, "upper_interface_nm": both} | changes
     return replace(nominal, **changes)
-
-
-def device_at(nominal: Device, values: Mapping[str, float]) -> Device:
-    entries = {name.removeprefix("strain_").replace("shear", "xy"): v for name, v in of_group(values, "strain").items()}
-    return replace(nominal, strain=replace(nominal.strain, **entries), **of_group(values, "device"))

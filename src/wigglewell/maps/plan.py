@@ -3,13 +3,13 @@
 import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 
 from wigglewell.design.problem import Problem
 from wigglewell.errors import WigglewellError, choices
-from wigglewell.maps.axes import GROUPS, QUANTITIES, Axis, device_at, of_group, well_at
+from wigglewell.maps.axes import COSTLY, GROUPS, QUANTITIES, Axis, of_group, well_at
 from wigglewell.parameters import Parameters
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
@@ -29,6 +29,11 @@ ALLOWED = {
 }
 # Rough costs, which only size the batches: one start of an optimiser, and the setting up of a new grid or strain.
 START_SECONDS, SETUP_SECONDS = 0.25, 1e-3
+SCENARIO_POWER = 0.6  # the time grows more slowly than the scenarios, as few of them limit a design
+
+
+def _round_up_to_even(count: int) -> int:
+    return count + count % 2
 
 
 @dataclass(frozen=True)
@@ -49,7 +54,7 @@ class Plan(Parameters):
         self._between("batch_seconds", 1e-3, 1e5)
         if not self.axes or (self.design and self.problem):
             raise WigglewellError("a map needs at least one axis, and at most one of design and optimize")
-        allowed = [name for name, quantity in QUANTITIES.items() if quantity.group in ALLOWED[self.kind]]
+        allowed = [name for name, group in QUANTITIES.items() if group in ALLOWED[self.kind]]
         for name in (*self.axes, *self.fixed):
             if name not in allowed:
                 raise WigglewellError(f"{name!r} is no parameter of a {self.kind} profile. {choices(name, allowed)}")
@@ -57,7 +62,7 @@ class Plan(Parameters):
                 raise WigglewellError(f"{name} is both an axis and fixed")
         if "lattice_offset_ml" in (*self.axes, *self.fixed) and not find_model(self.model).has_lattice:
             raise WigglewellError(f"lattice_offset_ml has no effect in the {self.model} model, which has no planes")
-        strains = math.prod(len(axis) for name, axis in self.axes.items() if QUANTITIES[name].group == "strain")
+        strains = math.prod(len(axis) for name, axis in self.axes.items() if QUANTITIES[name] == "strain")
         for count, most, what in ((self.size, MOST_POINTS[self.kind], "points"), (strains, MOST_STRAINS, "strains")):
             if count > most:
                 sizes = " × ".join(f"{len(axis)} {name}" for name, axis in self.axes.items())
@@ -65,9 +70,11 @@ class Plan(Parameters):
                     f"the axes ({sizes}) ask for {count:.3g} {what}, and at most {most:g} are allowed"
                 )
         for values in self.ends:  # each parameter object checks its own range
-            device_at(self.device, values), well_at(self.well, values), Shape(**of_group(values, "shape"))
+            self.device.changed(values)
+            well_at(self.well, values)
+            Shape(**of_group(values, "shape"))
             Growth(values.get("interdiffusion_nm", 0), values.get("segregation_nm", 0))
-            Scenario(None, values.get("ge_scale", 1), values.get("growth_rate", 1))
+            Scenario(ge_scale=values.get("ge_scale", 1), growth_rate=values.get("growth_rate", 1))
 
     @property
     def kind(self) -> str:
@@ -76,7 +83,8 @@ class Plan(Parameters):
     @cached_property
     def dims(self) -> list[str]:
         """The config's order, except that costly axes come first, and the dot before the field."""
-        return sorted(self.axes, key=lambda name: (GROUPS.index(QUANTITIES[name].group), name == "field_mv_nm"))
+        field_last = sorted(self.axes, key=lambda name: name == "field_mv_nm")
+        return sorted(field_last, key=lambda name: GROUPS.index(QUANTITIES[name]))
 
     @property
     def shape(self) -> list[int]:
@@ -93,27 +101,31 @@ class Plan(Parameters):
 
     def problem_at(self, values: dict[str, float]) -> Problem:
         assert self.problem
-        well, device = well_at(self.well, values), device_at(self.device, values)
+        well, device = well_at(self.well, values), self.device.changed(values)
         return replace(self.problem, well=well, device=device, **of_group(values, "goal"))  # type: ignore[arg-type]
 
     @cached_property
     def point_seconds(self) -> float:
         if self.problem:
-            return START_SECONDS * self.problem.optimizer.starts * len(self.problem.cases) ** 0.6
-        cheap = [len(axis) for name, axis in self.axes.items() if QUANTITIES[name].group not in GROUPS[:3]]
+            return START_SECONDS * self.problem.optimizer.starts * len(self.problem.cases) ** SCENARIO_POWER
+        cheap = [len(axis) for name, axis in self.axes.items() if QUANTITIES[name] not in COSTLY]
         return find_model(self.model).seconds + SETUP_SECONDS / math.prod(cheap)
 
     @cached_property
     def batches(self) -> list[tuple[slice, ...]]:
         """Blocks of the map that take about `batch_seconds` each, or longer in a very large map."""
-        wanted = max(self.batch_seconds / self.point_seconds, self.size / MOST_BATCHES, 1)
-        wanted, shape = min(wanted, MOST_IN_BATCH), self.shape
-        cut = next(i for i in range(len(shape)) if math.prod(shape[i + 1 :]) <= wanted)
-        pieces = math.ceil(math.prod(shape[cut:]) / wanted)
-        pieces += pieces % 2 * (pieces > 1)  # an even number keeps two cores busy to the end
+        points = min(max(self.batch_seconds / self.point_seconds, self.size / MOST_BATCHES, 1), MOST_IN_BATCH)
+        shape = self.shape
+        # A batch holds one value of each axis before the cut one, a stretch of that, and the whole of those after it.
+        cut = next(i for i in range(len(shape)) if math.prod(shape[i + 1 :]) <= points)
+        pieces = math.ceil(math.prod(shape[cut:]) / points)
+        if pieces > 1:
+            pieces = _round_up_to_even(pieces)  # keeps two cores busy to the end
         edges = np.unique(np.linspace(0, shape[cut], pieces + 1).round().astype(int)).tolist()
-        outer = [[slice(i, i + 1) for i in range(size)] for size in shape[:cut]]
-        return list(product(*outer, map(slice, edges, edges[1:]), *([slice(0, size)] for size in shape[cut + 1 :])))
+        single_values = [[slice(i, i + 1) for i in range(size)] for size in shape[:cut]]
+        stretches = [slice(start, stop) for start, stop in pairwise(edges)]
+        wholes = [[slice(0, size)] for size in shape[cut + 1 :]]
+        return list(product(*single_values, stretches, *wholes))
 
     def coordinates(self, batch: int) -> dict[str, list[float]]:
         return {
@@ -123,9 +135,7 @@ class Plan(Parameters):
 
     def strains(self, batch: int) -> set[Strain]:
         """All that a batch needs bands for."""
-        axes = {name: values for name, values in self.coordinates(batch).items() if QUANTITIES[name].group == "strain"}
-        devices = [
-            device_at(self.device, self.fixed | dict(zip(axes, v, strict=True))) for v in product(*axes.values())
-        ]
+        axes = {name: values for name, values in self.coordinates(batch).items() if QUANTITIES[name] == "strain"}
+        devices = [self.device.changed(self.fixed | dict(zip(axes, v, strict=True))) for v in product(*axes.values())]
         varied = (self.problem.tolerances, self.problem.scenarios) if self.problem else (None, ())
         return {strain for device in devices for strain in strains_in(device, *varied)}

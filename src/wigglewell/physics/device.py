@@ -1,9 +1,15 @@
 """Everything that acts on the electron besides the Ge profile."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
 
 from wigglewell.parameters import Parameters, check_kinds
 from wigglewell.physics.strain import Strain
+
+# The strain's fields, by their names in a flat list of parameters.
+STRAIN_KEYS = {"shear": "xy", "substrate_ge": "substrate_ge"} | {
+    f"strain_{ij}": ij for ij in ("xx", "yy", "zz", "xz", "yz")
+}
 
 
 @dataclass(frozen=True)
@@ -32,3 +38,15 @@ class Device(Parameters):
     @property
     def orbital_energies(self) -> tuple[float, float]:
         return self.orbital_energy_mev, self.orbital_energy_y_mev or self.orbital_energy_mev
+
+    def flat(self) -> dict[str, float]:
+        """Every number that is set, by the name that `changed` takes."""
+        own = asdict(self)
+        strain = own.pop("strain")
+        values = own | {key: strain[name] for key, name in STRAIN_KEYS.items()}
+        return {key: float(value) for key, value in values.items() if value is not None}
+
+    def changed(self, values: Mapping[str, float]) -> "Device":
+        """With those of the values that belong to a device or its strain."""
+        strain = replace(self.strain, **{name: values[key] for key, name in STRAIN_KEYS.items() if key in values})
+        return replace(self, strain=strain, **{key: value for key, value in values.items() if key in vars(self)})

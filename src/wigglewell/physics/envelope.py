@@ -34,6 +34,7 @@ def _lowest(potential: Array, hop: float, psi: Array, energy: float, residual: f
     margin = min(residual, residual**2) + 1e-7
     for _ in range(200):
         shift = energy - margin
+        # By position, since keywords cost time here: the flag is overwrite_d.
         _, _, solved, failed = dptsv(potential + (2 * hop - shift), beside, psi, True)
         if failed:
             margin = max(8 * margin, residual)
@@ -113,6 +114,7 @@ class Envelope:
         diagonal = self.potential + (2 * hop - self.energy)
         diagonal[self.peak] += hop
         response = self._without_psi(source)
+        # The flags are overwrite_d, overwrite_e and overwrite_b.
         response[box] = dptsv(diagonal[box], _beside(box.stop - box.start, hop), response[box], True, False, True)[2]
         response[: box.start] = response[box.stop :] = 0
         return self._without_psi(response)

@@ -1,7 +1,7 @@
 """How a grown device differs from the drawn one, and the splitting that it is still guaranteed."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import lru_cache
 from itertools import product
@@ -14,6 +14,7 @@ from wigglewell.parameters import Parameters
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.device import Device
 from wigglewell.physics.models import DEFAULT_MODEL, find_model, make_model
+from wigglewell.physics.models.base import Solution
 from wigglewell.physics.rice import Splitting
 from wigglewell.physics.strain import Strain
 from wigglewell.physics.well import Grid, Profile
@@ -137,20 +138,26 @@ def strains_in(device: Device, tolerances: Tolerances | None = None, scenarios: 
     return {device.strain, *(scenario.device(device).strain for scenario in scenarios)}
 
 
+def solutions(
+    profile: Profile, device: Device, scenarios: Sequence[Scenario], model: str, bands: BandSource
+) -> Iterator[Solution | None]:
+    """The solution in each scenario, or None for one that holds no electron."""
+    state = None
+    for scenario in scenarios:
+        changed = scenario.device(device)
+        solver = make_model(model, scenario.grid(profile.grid), bands(changed.strain), changed)
+        try:
+            yield (state := solver.solve(np.minimum(scenario.ge_scale * profile.ge, 1), state))
+        except NoBoundStateError:
+            yield None
+
+
 def splittings(
     profile: Profile, device: Device, scenarios: Sequence[Scenario], model: str, bands: BandSource
 ) -> Splitting:
     """The splitting in each scenario. One that holds no electron has ν = σ = 0."""
-    values, state = np.zeros((len(scenarios), 2)), None
-    for i, scenario in enumerate(scenarios):
-        changed = scenario.device(device)
-        solver = make_model(model, scenario.grid(profile.grid), bands(changed.strain), changed)
-        try:
-            state = solver.solve(np.minimum(scenario.ge_scale * profile.ge, 1), state)
-        except NoBoundStateError:
-            continue
-        values[i] = state.nu_sigma
-    return Splitting(*values.T)
+    states = solutions(profile, device, scenarios, model, bands)
+    return Splitting(*np.array([state.nu_sigma if state else (0.0, 0.0) for state in states]).T)
 
 
 class Guarantee(NamedTuple):
@@ -166,4 +173,6 @@ def guarantee(
     scenarios = tolerances.inner(device, model) if inner else tolerances.corners(device, model)
     quantiles = splittings(profile, device, scenarios, model, bands).quantile_ueV(tolerances.quantile)
     worst = int(quantiles.argmin())
-    return Guarantee(float(quantiles[worst]), str(scenarios[worst]) + " (no bound state)" * bool(quantiles[worst] == 0))
+    if quantiles[worst] == 0:
+        return Guarantee(0.0, f"{scenarios[worst]} (no bound state)")
+    return Guarantee(float(quantiles[worst]), str(scenarios[worst]))

@@ -60,4 +60,6 @@ class Shape(Parameters):
         profile = well.filled(self.amplitude(well, k1) * wiggle + rest)
         if profile.ge.max() > 1:
             raise WigglewellError("the shape's terms add up to a Ge fraction above 1")
+        if (mean := profile.ge[well.grid.inside].mean()) > well.barrier_ge - 1e-9:
+            raise WigglewellError(f"the well holds {mean:.3f} Ge on average, and its barriers only {well.barrier_ge:g}")
         return profile

@@ -1,19 +1,27 @@
 """What the schema cannot see: names that refer to each other, and problems without a solution."""
 
+import logging
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from wigglewell.design.objectives import find_objective
 from wigglewell.design.optimize import check, check_objective
+from wigglewell.design.own import files_of
 from wigglewell.design.space import check_cutoff
 from wigglewell.errors import WigglewellError, choices, under
-from wigglewell.maps.axes import device_at
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models import DEFAULT_MODEL, make_model
 from wigglewell.physics.well import Profile
 from wigglewell.pipeline.config import Config, Design, Study
 from wigglewell.pipeline.figures import FIGURES
 from wigglewell.reading.sources import read_file
+
+log = logging.getLogger(__name__)
+
+
+def _warn_unused(where: str, keys: Iterable[str]) -> None:
+    for key in keys:
+        log.warning(f"Warning: {where}.{key} has no effect there, and is ignored.")
 
 
 def _known(key: str, names: Iterable[str], allowed: Collection[str]) -> None:
@@ -52,6 +60,7 @@ def _solvable(config: Config, profile: Profile) -> None:
 def check_design(config: Config, study: str, design: Design) -> None:
     well, bands = config.well_of(design), compute_bands(config.device.strain)
     if design.objective is not None:
+        files_of(design.objective)
         check(config.problem(study, design))
     _solvable(config, config.shape_of(design).profile(well, bands.k1) if design.shape else well.filled(0))
 
@@ -64,6 +73,7 @@ def check_study(config: Config, name: str, designs: Collection[str]) -> None:
     with under(f"studies.{name}"):
         _references(study, designs)
     for key, design in study.designs.items():
+        _warn_unused(f"studies.{name}.designs.{key}", design.without_effect)
         with under(f"studies.{name}.designs.{key}"):
             check_design(config, name, design)
             if any(bool(s.designs.get(key, design).shape) != bool(design.shape) for s in config.studies.values()):
@@ -100,10 +110,14 @@ def check_profiles(config: Config) -> None:
 
 def check_map(config: Config, name: str) -> None:
     """What would fail at every point. A single point's failure is marked in the map."""
-    plan = config.plan(name)
+    plan, entry = config.plan(name), config.maps[name]
+    if entry.optimize:
+        _warn_unused(f"maps.{name}.optimize", entry.optimize.without_effect)
+    elif entry.optimizer:
+        _warn_unused(f"maps.{name}", ["optimizer"])
     with under(f"maps.{name}"):
         for values in plan.ends:
-            compute_bands(device_at(plan.device, values).strain)
+            compute_bands(plan.device.changed(values).strain)
         if plan.problem:
             check_objective(plan.problem, find_objective(plan.problem.objective))
             for values in plan.ends:

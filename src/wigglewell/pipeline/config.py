@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterable
-from copy import deepcopy
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from wigglewell.analysis.settings import Assessment, FieldSweep
+from wigglewell.design.objectives import find_objective
 from wigglewell.design.problem import Optimizer, Problem
 from wigglewell.errors import WigglewellError, choices, under
 from wigglewell.maps.axes import Axis
@@ -21,14 +21,20 @@ from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.shuttling import Shuttling
 from wigglewell.physics.well import Well
+from wigglewell.pipeline.shorthand import expanded
 from wigglewell.pipeline.validation import parse
 from wigglewell.reading.options import ProfileFile
 
 NAME = r"[A-Za-z0-9][A-Za-z0-9_.-]*"  # safe in a path, a shell and a spreadsheet
 
 
-def check_names(key: str, names: Iterable[str]) -> None:
+def check_names(key: str, names: Iterable[str], taken: Iterable[str] = ()) -> None:
+    """Names become paths, and macOS and Windows do not tell those apart by case."""
+    seen = dict.fromkeys(map(str.casefold, taken), "")
     for name in names:
+        if (other := seen.setdefault(name.casefold(), name)) != name:
+            cause = f"differs from {other!r} only by case" if other else "has another use"
+            raise WigglewellError(f"{key}: the name {name!r} {cause}, so choose another")
         if not re.fullmatch(NAME, name):
             raise WigglewellError(f"{key}: {name!r} is not allowed as a name: use letters, digits, '_', '.' and '-'")
 
@@ -59,6 +65,14 @@ class Design(Parameters):
             self.max_slope_per_nm or self.robust or self.scenarios or self.through_growth or self.cutoff
         ):
             raise WigglewellError("a shape is fixed, so it takes only well, wiggle_to_budget and budget")
+
+    @property
+    def without_effect(self) -> list[str]:
+        """The keys that are given, and that this kind of design does not use."""
+        if self.objective:
+            return ["wiggle_to_budget"] if self.wiggle_to_budget else []
+        given = {"options": bool(self.options), "budget": self.budget is not None and not self.wiggle_to_budget}
+        return [key for key, is_given in given.items() if is_given]
 
 
 @dataclass(frozen=True)
@@ -113,7 +127,7 @@ class Map(Parameters):
     fixed: dict[str, float] = field(default_factory=dict)
     design: str | None = None
     optimize: Design | None = None
-    optimizer: Optimizer = field(default_factory=Optimizer)
+    optimizer: Optimizer | None = None
     batch_seconds: float = Plan.batch_seconds
 
 
@@ -134,13 +148,13 @@ class Config(Parameters):
 
     def __post_init__(self) -> None:
         find_model(self.model)
-        check_names("studies", self.studies)
+        check_names("studies", self.studies, taken=("all", "bands", "maps", "reference"))
         check_names("maps", self.maps)
         check_names("profiles", self.profiles)
         if twice := [name for study in self.studies.values() for name in study.designs if name in self.profiles]:
             raise WigglewellError(f"profiles.{twice[0]}: a design has this name already")
-        if taken := {"all", "bands", "maps", "reference"} & set(self.studies):
-            raise WigglewellError(f"studies: the name {taken.pop()!r} has another use, so choose another")
+        for study in self.studies.values():
+            check_names("profiles", [*study.designs, *self.profiles])
 
     @property
     def assessment(self) -> Assessment:
@@ -159,8 +173,7 @@ class Config(Parameters):
         """A design's problem, for a study's optimiser or for one that is given."""
         if design.objective is None:
             raise WigglewellError("an objective is needed here, not a shape")
-        robust = design.robust or (design.objective == "guaranteed" and not design.scenarios)
-        return Problem(
+        problem = Problem(
             objective=design.objective,
             options=design.options,
             budget=self.budget if design.budget is None else design.budget,
@@ -170,15 +183,17 @@ class Config(Parameters):
             optimizer=study if isinstance(study, Optimizer) else self.studies[study].optimizer,
             max_slope_per_nm=design.max_slope_per_nm,
             scenarios=design.scenarios,
-            tolerances=self.tolerances if robust else None,
+            tolerances=self.tolerances if design.robust else None,
             growth=self.growth if design.through_growth else Growth(),
         )
+        return problem.completed(find_objective(design.objective), self.tolerances)
 
     def plan(self, name: str) -> Plan:
         entry = self.maps[name]
         known = [f"{key}/{design}" for key, s in self.studies.items() for design in (*s.designs, *self.profiles)]
         with under(f"maps.{name}"):
-            design, problem = entry.design, self.problem(entry.optimizer, entry.optimize) if entry.optimize else None
+            design, optimizer = entry.design, entry.optimizer or Optimizer()
+            problem = self.problem(optimizer, entry.optimize) if entry.optimize else None
             if design in known:
                 design = "results/{}/designs/{}.nc".format(*design.split("/"))
             elif design and not (design.endswith(".nc") and Path(design).is_file()):
@@ -187,42 +202,6 @@ class Config(Parameters):
             return Plan(entry.axes, entry.fixed, design, problem, *common, entry.batch_seconds)
 
 
-def _merged(base: Any, changes: Any) -> Any:
-    if not (isinstance(base, dict) and isinstance(changes, dict)):
-        return changes
-    return base | {key: _merged(base.get(key), value) for key, value in changes.items()}
-
-
-def _inherited(studies: dict[str, Any], name: str, chain: tuple[str, ...] = ()) -> Any:
-    study = studies[name]
-    if not isinstance(study, dict) or study.get("like") is None:
-        return study
-    parent, others = str(study["like"]), set(studies) - {name, *chain}
-    if parent not in others or not isinstance(studies[parent], dict):
-        raise WigglewellError(f"studies.{name}.like = {parent!r} is no study to start from. {choices(parent, others)}")
-    return _merged(_inherited(studies, parent, (*chain, name)), study)
-
-
-def _tidied(data: Any) -> Any:
-    """A key that is set to null falls back to its default, or drops out.
-
-    `--config` turns null into text, and YAML does that to a count such as 1e6.
-    """
-    if not isinstance(data, dict):
-        return float(data) if isinstance(data, str) and re.fullmatch(r"\d+(\.\d+)?e\+?\d\d?", data) else data
-    return {key: _tidied(value) for key, value in data.items() if value not in (None, "null", "None")}
-
-
-def read_config(raw: dict[str, Any]) -> Config:
-    """Resolve `like`, null and the short forms of a profile and an axis, then validate."""
-    raw = deepcopy(raw)
-    studies = raw.get("studies")
-    if isinstance(studies, dict):
-        raw = raw | {"studies": {name: _inherited(studies, name) for name in studies}}
-    if isinstance(profiles := raw.get("profiles"), dict):
-        profiles = _tidied(profiles)
-        raw = raw | {"profiles": {name: {"file": p} if isinstance(p, str) else p for name, p in profiles.items()}}
-    for entry in raw["maps"].values() if isinstance(raw.get("maps"), dict) else ():
-        if isinstance(entry, dict) and isinstance(axes := entry.get("axes"), dict):
-            entry["axes"] = {name: {"values": axis} if isinstance(axis, list) else axis for name, axis in axes.items()}
-    return parse(Config, _tidied(raw))
+def read_config(raw: dict[str, Any], root: Path | None = None) -> Config:
+    """`root` is the workflow's own folder, for an objective's file that the folder of the run lacks."""
+    return parse(Config, expanded(raw, root))

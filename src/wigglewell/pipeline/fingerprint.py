@@ -6,34 +6,45 @@ parameter, this digest closes that gap, and covers no module that the script doe
 
 import hashlib
 import re
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
+from wigglewell import _HOMES
+
 PACKAGE = Path(__file__).parents[1]
-IMPORT = re.compile(r"^\s*from wigglewell\.([\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
+NO_EFFECT = {PACKAGE / "version.py", PACKAGE / "storage/labels.py", PACKAGE / "__init__.py"}  # on any number
+FROM_IMPORT = re.compile(r"^\s*from\s+wigglewell\.?([\w.]*)\s+import\s+(\([^)]*\)|.*)", re.MULTILINE)
+PLAIN_IMPORT = re.compile(r"^\s*import\s.*?\bwigglewell\.?([\w.]*)(?:\s+as\s+(\w+))?", re.MULTILINE)
 
 
 def module_file(name: str) -> Path:
-    """The file of a module, named from the package down, such as `plots.field`."""
-    path = PACKAGE.joinpath(*name.split("."))
+    """The file of a module or of a public name, from the package down, such as `plots.field` or `evaluate`."""
+    path = PACKAGE.joinpath(*_HOMES.get(name, name).split("."))
     return path / "__init__.py" if path.is_dir() else path.with_suffix(".py")
 
 
+def _names(source: str) -> Iterator[str]:
+    for module, members in FROM_IMPORT.findall(source):
+        yield module
+        if members.strip() == "*":
+            yield from _HOMES
+        yield from (f"{module}.{member}".lstrip(".") for member in re.findall(r"\w+", members))
+    for module, alias in PLAIN_IMPORT.findall(source):
+        yield module
+        yield from re.findall(rf"\b{alias or 'wigglewell'}\.(\w+)", source)
+
+
 @cache
-def direct_imports(path: Path) -> frozenset[Path]:
-    names = [
-        name
-        for module, members in IMPORT.findall(path.read_text(encoding="utf-8"))
-        for name in (module, *(f"{module}.{member}" for member in re.findall(r"\w+", members)))
-    ]
-    return frozenset(file for file in map(module_file, names) if file.is_file())
+def _imports_in(source: str) -> frozenset[Path]:
+    return frozenset(file for file in map(module_file, _names(source)) if file.is_file()) - NO_EFFECT
 
 
 def reached(*files: Path) -> set[Path]:
     found, waiting = set(), set(files)
     while waiting:
         found.add(path := waiting.pop())
-        waiting |= direct_imports(path) - found
+        waiting |= _imports_in(path.read_text(encoding="utf-8", errors="replace")) - found
     return found
 
 

@@ -1,12 +1,15 @@
 """The frame of every script: its log, and errors without a traceback."""
 
 import logging
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from wigglewell.errors import WigglewellError
+
+os.environ.pop("MPLBACKEND", None)  # before a script imports matplotlib: figures only go to files
 
 
 @contextmanager

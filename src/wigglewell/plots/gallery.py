@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
-from wigglewell.plots.style import GE, GREY, PAGE, Z, around_well, letter, look, new_figure
+from wigglewell.plots.style import GE, GREY, PAGE, Z, around_well, letter, look, name_model, new_figure
 
 
 def profile(ax: Axes, design: xr.Dataset, colour: str) -> None:
@@ -71,7 +71,7 @@ def as_read(ax: Axes, design: xr.Dataset, colour: str) -> None:
 def draw(designs: Mapping[str, xr.Dataset]) -> Figure:
     """A profile from a user's file gets a second row above, with the file's own points."""
     rows = len(designs) + sum("point_z" in design for design in designs.values())
-    figure = new_figure(PAGE, 0.35 + 1.4 * rows)
+    figure = new_figure(PAGE, 0.5 + 1.4 * rows)
     grid, row, firsts = figure.add_gridspec(rows, 4, width_ratios=(1.2, 1.2, 1.2, 1)), 0, []
     for name, design in designs.items():
         if read := "point_z" in design:
@@ -83,6 +83,10 @@ def draw(designs: Mapping[str, xr.Dataset]) -> Figure:
         row += 1 + read
     for ax, label in zip(axes, (Z, Z, "$k$ (1/nm)", "Re Δ (µeV)"), strict=True):
         ax.set_xlabel(label)
-    titles = [look(name).label + (f", {d.model.item()} model" if "model" in d else "") for name, d in designs.items()]
-    letter(firsts, titles)
+    models = {name: design.attrs.get("model", "local") for name, design in designs.items()}
+    if len(set(models.values())) == 1:
+        letter(firsts, [look(name).label for name in designs])
+        name_model(figure, next(iter(models.values())))
+    else:
+        letter(firsts, [f"{look(name).label}, {model} model" for name, model in models.items()])
     return figure

@@ -10,7 +10,7 @@ from wigglewell.plots.style import NU, PAGE, SIGMA, letter, new_figure
 
 def _label(axis: xr.DataArray) -> str:
     units = axis.attrs["units"].replace("2pi/a0", "$2π/a_0$")
-    return axis.attrs["long_name"] + f" ({units})" * (units != "1")
+    return axis.attrs["long_name"] if units == "1" else f"{axis.attrs['long_name']} ({units})"
 
 
 def _edges(centres: np.ndarray) -> np.ndarray:
@@ -39,7 +39,8 @@ def draw(view: xr.Dataset) -> Figure:
         figure.colorbar(mesh, location="top", label=title, pad=0.03)
         axes[0].set_ylabel(_label(view[dims[1]]))
     notes = [f"{_label(axis)} = {axis.item():g}" for axis in view.coords.values() if not axis.dims]
-    notes += ["grey, or a gap: no result (see point_status)"] * bool(view.nu_ueV.isnull().any())
+    if view.nu_ueV.isnull().any():
+        notes.append("grey, or a gap: no result (see point_status)")
     if notes:
         figure.suptitle("; ".join(notes), fontsize=7)
     letter(axes)

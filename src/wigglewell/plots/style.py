@@ -130,6 +130,10 @@ def check_figure_name(path: str | Path) -> str:
 
 def save_figure(figure: Figure, path: str | Path) -> None:
     suffix = check_figure_name(path)
+    if engine := figure.get_layout_engine():  # lay out once: with an engine, each format would be drawn twice
+        with mpl.rc_context(RC):
+            engine.execute(figure)
+        with mpl.rc_context({"figure.autolayout": False, "figure.constrained_layout.use": False}):
+            figure.set_layout_engine(None)
     with replacing(path) as draft:
         figure.savefig(draft, metadata={"CreationDate": None} if suffix == ".pdf" else None)
-    figure.set_layout_engine("none")  # a second format keeps this layout, and saves half the time

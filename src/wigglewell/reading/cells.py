@@ -83,7 +83,8 @@ def decode(raw: bytes, encoding: str | None, notes: list[str]) -> str:
         except LookupError:
             raise WigglewellError(f"--encoding {name!r} is unknown") from None
         if "\0" not in text:
-            notes += ["The text is not UTF-8, and is read as Windows-1252 (--encoding)."] * (name == "cp1252")
+            if name == "cp1252":
+                notes.append("The text is not UTF-8, and is read as Windows-1252 (--encoding).")
             return tidy(text)
     raise WigglewellError(
         f"it is not {encoding or 'UTF-8, UTF-16 or Windows-1252'} text or a format that we read, or it is cut off. "

@@ -146,7 +146,7 @@ def _check_isotopes(table: Table, columns: list[Column], cells: Array, unit: Uni
     others = [table.tried(c) for c in table.columns if c.species == "si" and c.scale == unit.scale and not c.is_error]
     silicon = sum(np.median(values) for values in others if values is not None and len(values))
     if share < 0.99 and (unit.species == "si" or abs(unit.scale * (np.median(cells) + silicon) - 1) > 0.01):
-        natural = f" In natural Ge, that is {share:.0%} of the atoms." * (unit.species == "ge")
+        natural = f" In natural Ge, that is {share:.0%} of the atoms." if unit.species == "ge" else ""
         remarks.warnings.append(
             f"Only the isotope {listed(columns)} is given, and it is taken as all of the element.{natural} "
             "If it is not calibrated to the total, add a column that is (--ge-column)."

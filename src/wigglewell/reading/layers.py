@@ -93,9 +93,8 @@ def _ge(table: Table, columns: list[Column], rows: Array, reading: Reading, rema
         ge[given[::2]] = unit.fraction(cells).reshape(-1, 2)
     for row in sorted(set(rows.tolist()) - set(pairs)):
         ge[row] = _ge_of_row(table, columns[0], row)
-    remarks.notes.extend(
-        ["Where no number is given, Ge is read from the material's formula."] * (len(pairs) < len(rows))
-    )
+    if len(pairs) < len(rows):
+        remarks.notes.append("Where no number is given, Ge is read from the material's formula.")
     return ge[rows]
 
 
@@ -121,7 +120,8 @@ def _repeated(table: Table, rows: Array, remarks: Remarks) -> Array:
             order += block * int(count)
             first, last = table.place(rows[block[0]]), table.place(rows[block[-1]])
             told = remarks.warnings if len(block) > 3 else remarks.notes  # it could be two blocks
-            told += [f"From {first} to {last} is one block, grown {count:g} times ({column.name!r})."] * int(count > 1)
+            if count > 1:
+                told.append(f"From {first} to {last} is one block, grown {count:g} times ({column.name!r}).")
         return np.array(order)
     return np.arange(len(rows))
 
@@ -161,7 +161,8 @@ def layers_of(
     rows = np.array([row for row in rows if not re.search(v.FOOTER, labels[row])], int)
     if len(rows) < 3:
         raise WigglewellError("it holds fewer than three layers of Si and Ge")
-    remarks.notes.extend(["Rows that are no layer of Si or Ge are left out."] * (len(rows) < len(table)))
+    if len(rows) < len(table):
+        remarks.notes.append("Rows that are no layer of Si or Ge are left out.")
     endless = [row for row in (rows[0], rows[-1]) if column.texts[row].lower() in v.BLANKS | v.ENDLESS]
     given, thickness = np.setdiff1d(rows, endless), np.full(len(table), ENDLESS_NM)
     values = table.values(column, given)
@@ -169,7 +170,8 @@ def layers_of(
     if (bad := ~((thickness >= 0) & (thickness < 1e9))).any():
         raise WigglewellError(f"{table.place(int(bad.argmax()))}: a layer cannot be {thickness[bad][0]:g} nm thick")
     for row in (rows[0], rows[-1]):  # X-ray fits give the substrate no thickness
-        thickness[row] = thickness[row] or ENDLESS_NM * bool(v.BOTTOM_LAYERS & set(labels[row].split()))
+        if thickness[row] == 0 and v.BOTTOM_LAYERS & set(labels[row].split()):
+            thickness[row] = ENDLESS_NM
     layers = Layers(thickness[rows], _ge(table, content, rows, reading, remarks), np.zeros(len(rows)))
     layers = replace(layers, rough=_roughness(table, rows, nanometres, reading, remarks))
     return layers.rows(_repeated(table, rows, remarks))

@@ -55,6 +55,7 @@ class Remarks:
 
 @dataclass(frozen=True)
 class ProfileFile(Reading):
-    """A user's profile, and how to read it."""
+    """A user's profile, and how to read it. `recipe` says whether it is still to be grown."""
 
     file: str = field(kw_only=True)
+    recipe: bool | None = field(default=None, kw_only=True)

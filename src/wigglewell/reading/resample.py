@@ -8,7 +8,6 @@ import numpy as np
 
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.constants import Array
-from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.well import SHARP_STEP, Grid, Profile, Well
 from wigglewell.reading import spectrum
@@ -19,6 +18,7 @@ from wigglewell.reading.rounding import are_drawn_steps, averaged
 from wigglewell.reading.samples import Samples
 from wigglewell.reading.scatter import noise_of
 from wigglewell.reading.wells import Found, find_well
+from wigglewell.storage.record import Record
 
 RESOLVES_WIGGLE = 0.4  # nm: four points to the period π/k1
 RESOLVES_INTERFACE = 5e-3  # the most that may alternate from point to point, as a share of the well's depth
@@ -43,10 +43,11 @@ class Measured:
     assumptions: list[str]
     warnings: list[str] = field(default_factory=list)
     noise: Noise | None = None
-    device: Device | None = None  # the one that a stored design was made for
     growth: Growth = field(default_factory=Growth)  # the response that a recipe of ours was made for
     doubt: str | None = None
     points: Points | None = None
+    is_grown: bool = True  # a crystal, and not a recipe
+    stored: Record | None = None  # if it is from a file of ours
 
 
 def _is_stepped(samples: Samples) -> bool:
@@ -201,4 +202,6 @@ def resample(samples: Samples, reading: Reading, remarks: Remarks) -> Measured:
     if max(z[0] + half_width, half_width - z[-1]) > -4:
         notes.append("A barrier is known for less than 4 nm, and is continued flat.")
     shown = _shown(samples, centre)
-    return Measured(Profile(grid, values), notes, warnings, noise, None, samples.growth, samples.doubt, shown)
+    return Measured(
+        Profile(grid, values), notes, warnings, noise, samples.growth, samples.doubt, shown, samples.is_grown
+    )

@@ -36,23 +36,41 @@ class Samples:
     layers: bool = False  # then the points are exact, and joined by straight lines
     quantum: float = 0.0  # that Ge is rounded to
     doubt: str | None = None  # about the direction
+    is_grown: bool = True  # only a table of abrupt layers is a recipe
+
+
+def _surely_position(table: Table, reading: Reading) -> list[Column]:
+    """A column 'x' is the position, unless another column is. Then it is the x of Si(1−x)Ge(x)."""
+    if reading.z_column is not None:
+        return table.named(reading.z_column, "--z-column")
+    bare_axes = [c for c in table.columns if len(c.words) == 1 and c.says(v.POSITIONS[0] | {"x"})]
+    if len(bare_axes) > 1 or any(c.is_length for c in table.columns):
+        return []
+    return [c for c in bare_axes if c.words == {"x"}]
+
+
+def _of_two(
+    first: Column, second: Column, axis: Axis | None, content: list[Column]
+) -> tuple[Axis | None, list[Column]]:
+    """A column that names nothing is what the other one is not. If neither does, the first is the position."""
+    if not axis and not first.names_something and content != [first]:
+        axis = Axis([first], layers=False)
+    elif not axis and not second.names_something and content == [first]:
+        axis = Axis([second], layers=False)
+    if axis and not content:
+        position, other = (first, second) if axis.columns[0] is first else (second, first)
+        has_no_header = other.name.startswith("column ")
+        if not other.names_something and (has_no_header or not position.names_something):
+            content = [other]
+    return axis, content
 
 
 def _chosen(table: Table, reading: Reading) -> tuple[Axis, list[Column]]:
-    """The position and the Ge content. Of two columns with no names, the first is the position."""
-    given = [] if reading.z_column is None else table.named(reading.z_column, "--z-column")
-    lone_x = [c for c in table.columns if c.words == {"x"}] * (not any(c.is_length for c in table.columns))
-    several = sum(c.says(v.POSITIONS[0] | {"x"}) and len(c.words) == 1 for c in table.columns) > 1
-    content = content_columns(table, reading, given or ([] if several else lone_x))
+    """The position and the Ge content."""
+    content = content_columns(table, reading, _surely_position(table, reading))
     axis, columns = find_axis(table, reading, content), table.columns
     if len(columns) == 2:
-        nameless = [not column.names_something for column in columns]
-        if not axis and nameless[0] and content != columns[:1]:
-            axis = Axis(columns[:1], False)
-        elif not axis and nameless[1] and content == columns[:1]:
-            axis = Axis(columns[1:], False)
-        if axis and not content and nameless[other := 1 - axis.columns[0].index]:
-            content = [columns[other]] * (all(nameless) or columns[other].name.startswith("column "))
+        axis, content = _of_two(columns[0], columns[1], axis, content)
     missing = []
     if not axis or axis.columns[0] in content:
         timed = "the axis is sputter time, so a depth calibration (the sputter rate) is missing"
@@ -74,15 +92,20 @@ def _chosen(table: Table, reading: Reading) -> tuple[Axis, list[Column]]:
 
 def _length_unit(axis: Column, reading: Reading, plain: bool) -> tuple[str, float]:
     """The unit's name, and its size in nm."""
-    fallback = ("nm", 1.0) if plain and not axis.stated_unit else None
-    if not (found := (reading.length_unit, 1.0) if reading.length_unit else axis.length or fallback):
-        unknown = f" in a way that we know, for {axis.stated_unit!r} is unknown or ambiguous" * bool(axis.stated_unit)
-        undirected = not (reading.direction or direction.stated_by(axis).sign or direction.habit_of(axis).sign)
-        raise WigglewellError(
-            f"the header of {axis.name!r} does not say its unit{unknown} (--length-unit nm, angstrom, um or ml)"
-            + ", nor whether it runs along growth or down from the surface (--direction height or depth)" * undirected
-        )
-    return (found[0] if found[1] == 1 else f"{found[1]:g} {found[0]}"), found[1] * v.NANOMETRES[found[0]]
+    if reading.length_unit:
+        return reading.length_unit, v.NANOMETRES[reading.length_unit]
+    if axis.length:
+        unit, factor = axis.length
+        return unit if factor == 1 else f"{factor:g} {unit}", factor * v.NANOMETRES[unit]
+    if plain and not axis.stated_unit:
+        return "nm", 1.0
+    cause = f"the header of {axis.name!r} does not say its unit"
+    if axis.stated_unit:
+        cause += f" in a way that we know, for {axis.stated_unit!r} is unknown or ambiguous"
+    cause += " (--length-unit nm, angstrom, um or ml)"
+    if not (reading.direction or direction.stated_by(axis).sign or direction.habit_of(axis).sign):
+        cause += ", nor whether it runs along growth or down from the surface (--direction height or depth)"
+    raise WigglewellError(cause)
 
 
 def _filled_rows(table: Table, axis: Column, ge: Column, remarks: Remarks) -> Array:
@@ -91,15 +114,18 @@ def _filled_rows(table: Table, axis: Column, ge: Column, remarks: Remarks) -> Ar
     filled = np.flatnonzero(~ge.blank)
     if len(filled) < 3:
         raise WigglewellError("positions and Ge concentrations must be two lists of one length, with at least 3 points")
-    rows = np.arange(filled[0] if filled[0] > 1 else 0, filled[-1] + 1)
+    first = filled[0] if filled[0] > 1 else 0  # a single blank at the start is a fault, and not padding
+    rows = np.arange(first, filled[-1] + 1)
     if cut_short:
         raise WigglewellError(f"{table.place(-1)}: the column {ge.name!r} has no value. The file seems cut off")
     if table.ends_abruptly and ge.index == len(table.columns) - 1:
         decimals = [len(re.split(r"[.,]", f"{cell}.")[1]) for cell in ge.texts[-20:]]
         if decimals[-1] < min(decimals[:-1]) == max(decimals) > 2:
             raise WigglewellError(f"{table.place(-1)}: the file seems cut off inside its last number. Remove that line")
-    kept = rows[~((axis.blank & (ge.blank | axis.masked)) | (ge.blank & ge.masked))[rows]]
-    remarks.notes.extend([f"{len(table) - len(kept)} blank or masked points are left out."] * (len(kept) < len(table)))
+    left_out = (axis.blank & ge.blank) | (axis.blank & axis.masked) | (ge.blank & ge.masked)
+    kept = rows[~left_out[rows]]
+    if len(kept) < len(table):
+        remarks.notes.append(f"{len(table) - len(kept)} blank or masked points are left out.")
     return kept
 
 
@@ -139,8 +165,10 @@ def _points(
     sign, source, doubt = direction.decide(reading.direction, [stated, names], [direction.by_cap(z, content.ge)], habit)
     along = "depth, against growth" if sign < 0 else "height, along growth"
     remarks.notes.append(f"The position is a {along}, by {source} (--direction).")
-    kept = np.flatnonzero(np.append(True, (np.diff(z) != 0) | (np.diff(content.ge) != 0)))
-    kept = kept[:: 1 if sign * z[-1] > sign * z[0] else -1]
+    differs_from_previous = np.append(True, (np.diff(z) != 0) | (np.diff(content.ge) != 0))
+    kept = np.flatnonzero(differs_from_previous)
+    if sign * z[-1] <= sign * z[0]:
+        kept = kept[::-1]
     error = None if content.error is None else content.error[kept]
     return Samples(sign * z[kept], content.ge[kept], sign, error, quantum=content.quantum, doubt=doubt)
 
@@ -164,7 +192,8 @@ def _stack(
         told.append("A graded layer runs linearly from its first value to its second, along growth.")
     z, ge = layers.rows(slice(None, None, sign)).points()
     kept = np.append(True, (np.diff(z) != 0) | (abs(np.diff(ge)) > 1e-12))
-    return Samples(z[kept] - z[-1] * (sign < 0), ge[kept], sign, layers=True, doubt=doubt)
+    origin = z[-1] if sign < 0 else 0.0
+    return Samples(z[kept] - origin, ge[kept], sign, layers=True, doubt=doubt, is_grown=bool(layers.rough.any()))
 
 
 def samples_of(table: Table, reading: Reading, remarks: Remarks, plain: bool = False) -> Samples:

@@ -47,7 +47,7 @@ def noise_of(
         larger = found[:, outside].sum(1) > UNDERSTATED * densities[:, outside].sum(1)
         if larger.any():
             densities = np.where(larger[:, None] | (not sources), found, densities)
-            sources.append("from its spectrum in the barriers" + ", which shows more" * bool(sources))
+            sources.append("from its spectrum in the barriers" + (", which shows more" if sources else ""))
     rounding = _of_rounding(samples, z) + (jitter * np.gradient(level, step)) ** 2 * spacing
     if (rounding > densities[0]).any():
         densities = np.maximum(densities, rounding)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from wigglewell.errors import WigglewellError, under
+from wigglewell.physics.growth import Growth
 from wigglewell.reading import arrays
 from wigglewell.reading.cells import check_size, decode, text_rows
 from wigglewell.reading.options import Reading, Remarks
@@ -19,7 +20,7 @@ from wigglewell.reading.samples import samples_of
 from wigglewell.reading.table import Table, table_of_rows
 from wigglewell.reading.vocabulary import UNREAD_FORMATS
 from wigglewell.reading.workbook import lacks_formula_values, workbook_rows
-from wigglewell.storage.profile import stored_device, stored_growth, stored_recipe
+from wigglewell.storage.record import read_record
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -69,11 +70,16 @@ def _is_ours(data: Any) -> bool:
 def read_dataset(data: "xr.Dataset", reading: Reading) -> Measured:
     if not _is_ours(data):
         return _read_named(arrays.of_xarray(data), reading, Remarks())
-    profile = stored_recipe(select_profile(data, reading.select))
+    record = read_record(select_profile(data, reading.select))
+    profile = record.recipe or record.crystal
     if reading.direction == "depth" or reading.centre_nm is not None:
-        return replace(read_arrays(profile.grid.z, profile.ge, reading), growth=stored_growth(data))
-    note = "A stored design: z is the height above the well's centre, on the design's own grid."
-    return Measured(profile, [note], device=stored_device(data), growth=stored_growth(data))
+        measured = read_arrays(profile.grid.z, profile.ge, reading)
+    else:
+        measured = Measured(profile, ["A stored design: z is the height above the well's centre, on its own grid."])
+    if record.lost_its_recipe:
+        measured.warnings.append("This is the crystal after growth. The file is of format 1, and lacks its recipe.")
+    growth = record.growth if record.recipe else Growth()
+    return replace(measured, growth=growth, is_grown=record.recipe is None, stored=record)
 
 
 def _read_archive(raw: bytes, reading: Reading, remarks: Remarks) -> Measured:

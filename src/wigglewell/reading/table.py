@@ -90,7 +90,9 @@ class Table:
 def listed(columns: Sequence[Column]) -> str:
     """Columns of one name are told apart by their numbers."""
     names = [column.name for column in columns]
-    return ", ".join(repr(c.name) + f" (number {c.index + 1})" * (names.count(c.name) > 1) for c in columns[:20])
+    return ", ".join(
+        f"{c.name!r} (number {c.index + 1})" if names.count(c.name) > 1 else repr(c.name) for c in columns[:20]
+    )
 
 
 def only(columns: Sequence[Column], what: str, flag: str) -> Column:

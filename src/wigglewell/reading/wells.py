@@ -116,6 +116,8 @@ def find_well(samples: Samples, choice: int | None, notes: list[str]) -> Found:
         )
     if not 0.6 < well.upper - well.lower < 100:
         raise WigglewellError(f"the well would be {well.upper - well.lower:.3g} nm wide. See --length-unit")
-    notes += ["A layer poor in Ge at an end of the data is taken as a cap or substrate, not the well."] * open_end
-    notes += [f"Of the wells ({listed}), number {choice} is taken alone (--well)."] * (len(wells) > 1)
+    if open_end:
+        notes.append("A layer poor in Ge at an end of the data is taken as a cap or substrate, not the well.")
+    if len(wells) > 1:
+        notes.append(f"Of the wells ({listed}), number {choice} is taken alone (--well).")
     return well

@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from wigglewell.errors import WigglewellError
 from wigglewell.physics.bands import Bands
 from wigglewell.physics.constants import HBAR2_2M0, Array
 from wigglewell.physics.device import Device
@@ -117,3 +118,7 @@ class Differentiable(Model):
     @abstractmethod
     def curvature(self, state: Any, basis: Array, by_log_nu: float, by_log_sigma: float) -> tuple[Array, Array]:
         """Along the columns of `basis`: the Jacobian of (ln ν, ln σ), and the Hessian of their weighted sum."""
+
+    def components(self, state: Any, name: str) -> tuple[Array, Array]:
+        """A vector whose length is a further observable, and one row of ∂/∂X for each of its components."""
+        raise WigglewellError(f"{name} has no derivatives, so an objective cannot use it")

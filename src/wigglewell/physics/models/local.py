@@ -87,25 +87,38 @@ class LocalModel(Differentiable):
     ) -> tuple[Array, Array]:
         """Along the columns of `basis`: the Jacobian of (ln ν, ln σ), and the Hessian of their weighted sum.
 
-        The Hessian is the second variation of the paper's Lagrangian f + χ(H − E)ψ + κ(1 − ψ·ψ), with
-        δE = ψ·δU ψ and δψ = −G δU ψ. One factorisation serves all columns.
+        Write that sum, to first order, as f = by_delta · (Re Δ, Im Δ) + by_gamma Γ. A change δX moves the state by
+
+            d_psi = −G ΔE_c δX ψ,    d_energy = ΔE_c ψ · δX ψ,
+
+        where G inverts H − E on all that is orthogonal to ψ. The Lagrangian L = f + χ · (H − E)ψ + κ (1 − ψ · ψ) is
+        stationary in ψ for the adjoint χ = −G ∂f/∂ψ and κ = ½ ψ · ∂f/∂ψ. So the second-order change of ψ drops out,
+        and half the second variation of f is a sum of four terms, point by point:
+
+            by_ge_twice  δX²          ½ ∂²f/∂X², from X (1 − X) in Γ
+          + by_ge_and_psi δX d_psi    ∂²f/∂X∂ψ + ΔE_c χ
+          + by_psi_twice d_psi²       ½ ∂²f/∂ψ² − κ
+          − d_energy χ d_psi.
+
+        Last, ln ν = Re ln Δ and ln σ = ½ ln Γ, up to constants, add the curvature of the logarithm.
         """
         by_delta, by_gamma = self.by_logs(state, by_log_nu, by_log_sigma)
-        psi, density, w = state.envelope.psi, state.density, self.offset * self.weights.potential
+        psi, density = state.envelope.psi, state.density
         d_psi = state.envelope.respond(basis * (-self.offset * psi)[:, None])
-        alloy_x = self.g * (1 - 2 * state.ge) * density
-        by_x = (np.vstack([w, alloy_x, np.full(len(psi), self.offset)]) * density) @ basis
-        d_real, d_imag, d_gamma = by_x[:3] + (np.vstack([2 * state.kernel, 4 * state.alloy]) * psi) @ d_psi
+        d_energy = (self.offset * density) @ basis
+
+        kernel_by_ge, alloy_by_ge = self.offset * self.weights.potential, self.g * (1 - 2 * state.ge) * density
+        at_fixed_psi = (np.vstack([kernel_by_ge, alloy_by_ge]) * density) @ basis
+        d_real, d_imag, d_gamma = at_fixed_psi + (np.vstack([2 * state.kernel, 4 * state.alloy]) * psi) @ d_psi
 
         chi = self._adjoint(state, by_delta, by_gamma)
-        kappa = by_log_nu + by_log_sigma  # ½ ψ·∂f/∂ψ, since Δ goes as ψ² and Γ as ψ⁴
-        x_x = -by_gamma * self.g * density**2
-        x_psi = (2 * by_delta @ w + 4 * by_gamma * alloy_x) * psi + self.offset * chi
-        psi_psi = by_delta @ state.kernel + 6 * by_gamma * state.alloy - kappa
-        half = basis.T @ (x_x[:, None] * basis + x_psi[:, None] * d_psi) + d_psi.T @ (psi_psi[:, None] * d_psi)
-        half -= np.outer(by_x[3], chi @ d_psi)
+        kappa = by_log_nu + by_log_sigma  # since Δ goes as ψ², and Γ as ψ⁴
+        by_ge_twice = -by_gamma * self.g * density**2
+        by_ge_and_psi = (2 * by_delta @ kernel_by_ge + 4 * by_gamma * alloy_by_ge) * psi + self.offset * chi
+        by_psi_twice = by_delta @ state.kernel + 6 * by_gamma * state.alloy - kappa
+        half = basis.T @ (by_ge_twice[:, None] * basis + by_ge_and_psi[:, None] * d_psi)
+        half += d_psi.T @ (by_psi_twice[:, None] * d_psi) - np.outer(d_energy, chi @ d_psi)
 
-        # ln ν = Re ln Δ and ln σ = ½ ln Γ, up to constants, add their own curvature.
         log_delta, log_sigma = (d_real + 1j * d_imag) / state.delta, d_gamma / (2 * state.gamma)
         logs = by_log_nu * np.outer(log_delta, log_delta).real + 2 * by_log_sigma * np.outer(log_sigma, log_sigma)
         return np.array([log_delta.real, log_sigma]), half + half.T - logs

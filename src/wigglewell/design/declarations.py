@@ -1,0 +1,55 @@
+"""What an objective can say about itself: its scenarios, its data files and its constraints."""
+
+from collections.abc import Callable, Sequence
+from os import PathLike
+from typing import Any, NamedTuple, TypeVar
+
+from wigglewell.errors import WigglewellError
+from wigglewell.physics.scenarios import Scenario
+
+Objective = Callable[..., Any]
+F = TypeVar("F", bound=Objective)
+STEEPNESS = 4  # beyond a limit, the cost rises as this power of its use
+
+
+class Needs(NamedTuple):
+    robust: bool = False
+    scenarios: tuple[Scenario, ...] = ()
+    quantile: bool = False
+    reads: tuple[str, ...] = ()
+
+
+def objective(
+    *, robust: bool = False, scenarios: Sequence[Scenario] = (), quantile: bool = False, reads: Sequence[Any] = ()
+) -> Callable[[F], F]:
+    """Declare what an objective needs. A design's own scenarios and options come first.
+
+    `robust` takes it over the tolerances, and `scenarios` over this list. With `quantile`, its argument of that name
+    is the tolerances'. `reads` lists its data files, from its own folder, so that an edit to one reruns its designs.
+    """
+    files = [reads] if isinstance(reads, str | PathLike) else reads
+
+    def declare(function: F) -> F:
+        function.needs = Needs(robust, tuple(scenarios), quantile, tuple(map(str, files)))  # type: ignore[attr-defined]
+        return function
+
+    return declare
+
+
+def needs_of(function: Objective) -> Needs:
+    return getattr(function, "needs", Needs())
+
+
+class Limited(tuple[float, ...]):
+    """A cost, followed by that cost times each limit's penalty."""
+
+
+def subject_to(cost: float, *uses: float) -> Limited:
+    """What an objective returns for a positive cost under limits. A use is a ratio that must not exceed 1.
+
+    The penalty holds a limit exactly, unless 1 % more of it would save over 4 % of the cost. A design that ends beyond
+    a limit is `infeasible`.
+    """
+    if cost <= 0:
+        raise WigglewellError(f"subject_to needs a positive cost, not {cost:g}")
+    return Limited((cost, *(cost * max(use, 1e-12) ** STEEPNESS for use in uses)))

@@ -1,0 +1,60 @@
+"""A config as people write it, spelt out for the schema."""
+
+import re
+from copy import deepcopy
+from pathlib import Path
+from typing import Any
+
+from wigglewell.design.own import source_file
+from wigglewell.errors import WigglewellError, choices
+
+
+def merged(base: Any, changes: Any) -> Any:
+    if not (isinstance(base, dict) and isinstance(changes, dict)):
+        return changes
+    return base | {key: merged(base.get(key), value) for key, value in changes.items()}
+
+
+def _inherited(studies: dict[str, Any], name: str, chain: tuple[str, ...] = ()) -> Any:
+    study = studies[name]
+    if not isinstance(study, dict) or study.get("like") is None:
+        return study
+    parent, others = str(study["like"]), set(studies) - {name, *chain}
+    if parent not in others or not isinstance(studies[parent], dict):
+        raise WigglewellError(f"studies.{name}.like = {parent!r} is no study to start from. {choices(parent, others)}")
+    return merged(_inherited(studies, parent, (*chain, name)), study)
+
+
+def _tidied(data: Any) -> Any:
+    """A key that is set to null falls back to its default, or drops out.
+
+    `--config` turns null into text, and YAML does that to a count such as 1e6.
+    """
+    if not isinstance(data, dict):
+        return float(data) if isinstance(data, str) and re.fullmatch(r"\d+(\.\d+)?e\+?\d\d?", data) else data
+    return {key: _tidied(value) for key, value in data.items() if value not in (None, "null", "None")}
+
+
+def located(data: Any, root: Path) -> Any:
+    """With the full path of each objective whose file is not in the folder of the run, but in `root`."""
+    if not isinstance(data, dict):
+        return data
+    file = source_file(name) if isinstance(name := data.get("objective"), str) else None
+    if file and not Path(file).exists() and (root / file).is_file():
+        return data | {"objective": f"{root}/{name}"}
+    return {key: located(value, root) for key, value in data.items()}
+
+
+def expanded(raw: dict[str, Any], root: Path | None) -> dict[str, Any]:
+    """Resolve `like`, null and the short forms of a profile and an axis."""
+    raw = deepcopy(raw)
+    studies = raw.get("studies")
+    if isinstance(studies, dict):
+        raw = raw | {"studies": {name: _inherited(studies, name) for name in studies}}
+    if isinstance(profiles := raw.get("profiles"), dict):
+        profiles = _tidied(profiles)
+        raw = raw | {"profiles": {name: {"file": p} if isinstance(p, str) else p for name, p in profiles.items()}}
+    for entry in raw["maps"].values() if isinstance(raw.get("maps"), dict) else ():
+        if isinstance(entry, dict) and isinstance(axes := entry.get("axes"), dict):
+            entry["axes"] = {name: {"values": axis} if isinstance(axis, list) else axis for name, axis in axes.items()}
+    return _tidied(located(raw, root) if root else raw)

@@ -1,0 +1,105 @@
+"""What defines a design, with the one writer and the one reader of that.
+
+A design's file holds one record. A series, a comparison or a map holds one at each point of its axes.
+"""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, fields
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from wigglewell.physics.constants import Array
+from wigglewell.physics.device import Device
+from wigglewell.physics.growth import Growth
+from wigglewell.physics.models import DEFAULT_MODEL
+from wigglewell.physics.strain import Strain
+from wigglewell.physics.well import Grid, Profile
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+MADE_FOR = "made_for_"  # before the names of the device's and the growth response's numbers
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """`growth` turns the `recipe` into the `crystal`. It was made for a `device`, in a `model`.
+
+    A wafer that is grown already has no recipe. Nor has a point of a map of format 1 that had a growth response.
+    """
+
+    crystal: Profile
+    recipe: Profile | None
+    growth: Growth
+    device: Device | None
+    model: str = DEFAULT_MODEL
+
+    @property
+    def lost_its_recipe(self) -> bool:
+        return self.recipe is None and bool(self.growth)
+
+    def grown_in(self, reactor: Growth) -> Profile:
+        """The crystal that another reactor makes of the recipe. What is grown already stays as it is."""
+        return reactor.grow(self.recipe) if self.recipe else self.crystal
+
+
+def write_records(
+    records: Sequence[Record], sizes: Mapping[str, int] | None = None, z: Array | None = None
+) -> dict[str, Any]:
+    """The variables of one record, or of many that fill axes of these `sizes`. They share `z`, or the first one's.
+
+    Records of one file share their model, which is its attribute `model`.
+    """
+    sizes, z = sizes or {}, records[0].crystal.grid.z if z is None else z
+
+    def numbers(values: Sequence[Any]) -> tuple[Any, ...]:
+        return tuple(sizes), np.reshape(values, tuple(sizes.values()))
+
+    def curves(profiles: Sequence[Profile]) -> tuple[Any, ...]:
+        values = [np.interp(z, profile.grid.z, profile.ge) for profile in profiles]
+        return (*sizes, "z"), np.reshape(values, (*sizes.values(), len(z)))
+
+    variables = {
+        "z": z,
+        "ge_fraction": curves([record.crystal for record in records]),
+        "well_width_nm": numbers([2 * record.crystal.grid.half_width for record in records]),
+        "is_grown": numbers([np.int8(record.recipe is None) for record in records]),
+    }
+    if any(record.recipe and record.growth for record in records):
+        variables["recipe_ge_fraction"] = curves([record.recipe or record.crystal for record in records])
+    settings = [asdict(record.growth) | (record.device.flat() if record.device else {}) for record in records]
+    return variables | {MADE_FOR + key: numbers([float(row[key]) for row in settings]) for key in settings[0]}
+
+
+def read_record(data: "xr.Dataset") -> Record:
+    """Of a design, or of one selected point."""
+    n = data.sizes["z"] // 2
+    grid = Grid(float(data.z[n + 1]), n, data.well_width_nm.item() / 2)
+    if "is_grown" in data:
+        values = {str(key).removeprefix(MADE_FOR): data[key].item() for key in data if str(key).startswith(MADE_FOR)}
+        growth = Growth(*(values.pop(field.name) for field in fields(Growth)))
+        device, is_grown = Device().changed(values) if values else None, bool(data.is_grown)
+    else:
+        growth, device, is_grown = _of_format_1(data)
+    recipe = None if is_grown else Profile(grid, data.get("recipe_ge_fraction", data.ge_fraction).values)
+    return Record(
+        Profile(grid, data.ge_fraction.values), recipe, growth, device, data.attrs.get("model", DEFAULT_MODEL)
+    )
+
+
+def _of_format_1(data: "xr.Dataset") -> tuple[Growth, Device | None, bool]:
+    """That format has these only among its parameters, and a map's point has some on its axes."""
+    parameters = json.loads(data.attrs.get("parameters", "{}"))
+    problem = parameters.get("problem") or parameters
+    if "problems" in parameters:  # a comparison of studies
+        problem = parameters["problems"][data.design.item()]
+    growth, device = Growth(**problem.get("growth", {})), None
+    if nominal := problem.get("device"):
+        at_point = {str(name): axis.item() for name, axis in data.coords.items() if not axis.dims}
+        device = Device(strain=Strain(**nominal.pop("strain")), **nominal).changed(
+            parameters.get("fixed", {}) | at_point
+        )
+    was_measured = "status" in data and data.status.item() == "measured"
+    return growth, device, was_measured or (bool(growth) and "recipe_ge_fraction" not in data)

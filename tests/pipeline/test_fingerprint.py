@@ -1,0 +1,25 @@
+import pytest
+from running import ROOT
+
+from wigglewell.pipeline.fingerprint import PACKAGE, reached
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "from wigglewell import evaluate",
+        "from wigglewell import (\n    Device,\n    evaluate as run,\n)",
+        "import wigglewell as ww\nww.evaluate('a')",
+        "import os, wigglewell\nwigglewell.evaluate('a')",
+        "def f():\n    import wigglewell.api",
+    ],
+)
+def test_any_way_of_importing_reaches_the_physics(tmp_path, source):
+    (tmp_path / "own.py").write_text(source)
+    assert {PACKAGE / "reading/noise.py", PACKAGE / "physics/models/local.py"} <= reached(tmp_path / "own.py")
+
+
+def test_no_script_depends_on_the_version_or_on_a_variables_label():
+    files = reached(*ROOT.glob("scripts/*.py"))
+    assert PACKAGE / "storage/schema.py" in files
+    assert not {PACKAGE / "version.py", PACKAGE / "storage/labels.py"} & files

@@ -1,0 +1,110 @@
+"""Whose folder it is, while a run is at work and after one was killed."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+from running import ROOT, command, planned, snakemake
+
+from wigglewell import WigglewellError, load
+from wigglewell.pipeline.lock import TOKEN, take_lock
+
+DESIGN = "results/s/designs/d.nc"
+WAITING = """import os, pathlib, time
+def f(s):
+    pathlib.Path("pid").write_text(str(os.getpid()))
+    while os.environ.get("HOLD") and not os.path.exists("go"):
+        time.sleep(0.02)
+    return 1000 / s.nu_ueV
+"""
+
+
+def configured(folder, plain_wells=0):
+    designs = {"d": {"objective": "waiting.py:f"}} | {f"p{i}": {"shape": {}} for i in range(plain_wells)}
+    (folder / "waiting.py").write_text(WAITING)
+    (folder / "own.json").write_text(json.dumps({"studies": {"s": {"designs": designs, "optimizer": {"starts": 1}}}}))
+    return *(f"results/s/designs/{name}.nc" for name in designs), "--configfile", folder / "own.json"
+
+
+def held(folder, arguments):
+    """A run in the middle of its job, and that job."""
+    run = subprocess.Popen(command(folder, *arguments), env=os.environ | {"HOLD": "1"})
+    while not ((folder / "pid").exists() and (pid := (folder / "pid").read_text())):
+        assert run.poll() is None
+        time.sleep(0.02)
+    return run, psutil.Process(int(pid))
+
+
+@pytest.mark.parametrize("plain_wells", [0, 5], ids=["cold", "warm"])
+def test_the_job_of_a_killed_run_cannot_overwrite_the_next_runs_result(tmp_path, plain_wells):
+    arguments = configured(tmp_path, plain_wells)
+    run, orphan = held(tmp_path, arguments)
+    assert ("wigglewell.pipeline.warm" in orphan.cmdline()) == (plain_wells > 0 and sys.platform == "linux")
+    orphan.suspend()
+    run.kill()
+    run.wait()
+    try:
+        snakemake(tmp_path, *arguments, "--config", "budget=0.08")
+        assert not orphan.is_running() or orphan.status() == psutil.STATUS_ZOMBIE
+    finally:
+        (tmp_path / "go").touch()
+        if orphan.is_running():
+            orphan.send_signal(signal.SIGCONT)
+    assert load(tmp_path / DESIGN).mean_ge_fraction == pytest.approx(0.08)
+
+
+def test_during_a_run_one_may_look_but_not_start_another(tmp_path):
+    arguments = configured(tmp_path)
+    run, _ = held(tmp_path, arguments)
+    try:
+        for flag, words in (("--summary", DESIGN), ("--dag", "digraph"), ("--list-rules", "map_join")):
+            assert words in snakemake(tmp_path, *arguments, flag)
+        assert "another run is at work" in snakemake(tmp_path, *arguments, fails=True)
+        with_its_own_lock = "--workflow-profile", "none", "--rerun-incomplete"
+        assert "cannot be locked" in snakemake(tmp_path, *arguments, *with_its_own_lock, fails=True)
+    finally:
+        (tmp_path / "go").touch()
+    assert run.wait() == 0
+    assert not list(tmp_path.glob(".snakemake/locks/*"))
+
+
+@pytest.mark.parametrize(
+    ("host", "submits_jobs", "words"), [("elsewhere", False, "on elsewhere"), (None, True, "cluster")]
+)
+def test_a_lock_whose_jobs_cannot_be_seen_stays_until_it_is_unlocked(tmp_path, monkeypatch, host, submits_jobs, words):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv(TOKEN, "")
+    with monkeypatch.context() as patch:
+        if host:
+            patch.setattr("socket.gethostname", lambda: host)
+        theirs = take_lock([DESIGN], submits_jobs)
+    before = theirs.read_text()
+    for _ in range(2):
+        with pytest.raises(WigglewellError, match=f"{words}.*--unlock"):
+            take_lock([DESIGN], False)
+    assert [path.read_text() for path in theirs.parent.iterdir()] == [before]
+    snakemake(tmp_path, "--unlock")
+    assert take_lock([DESIGN], False).exists()
+
+
+def test_a_restored_result_of_a_rule_without_inputs_is_renewed(tmp_path):
+    (tmp_path / "Snakefile").write_text(
+        f"""from pathlib import Path
+ROOT = Path({str(ROOT)!r})
+include: ROOT / "workflow/rules/common.smk"
+rule own:
+    output: "results/own.txt"
+    params: value=os.environ["VALUE"]
+    shell: "test -z $FAIL; echo {{params.value}} > {{output}}"
+""".replace("$FAIL", "${{FAIL:-}}")
+    )
+    arguments = "own", "--workflow-profile", ROOT / "profiles/default"
+    snakemake(tmp_path, *arguments, root=tmp_path, env={"VALUE": "old"})
+    snakemake(tmp_path, *arguments, root=tmp_path, env={"VALUE": "new", "FAIL": "1"}, fails=True)
+    assert (tmp_path / "results/own.txt").read_text() == "old\n"
+    assert planned(tmp_path, *arguments, root=tmp_path, env={"VALUE": "new"}) == {"results/own.txt"}

@@ -1,0 +1,16 @@
+rule model_curves:
+    """Uniform Ge and the wiggle's resonance, in every model."""
+    input:
+        bands=[bands_file()],
+    output:
+        "results/{study}/model_curves.nc",
+    log:
+        "logs/{study}/series/model_curves.log",
+    localrule: True
+    params:
+        well=to_json(CONFIG.well),
+        device=to_json(CONFIG.device),
+        budget=CONFIG.budget,
+        code=code("model_curves"),
+    script:
+        "../../scripts/model_curves.py"
