@@ -84,7 +84,7 @@ def test_bad_input_gives_one_message(run, arguments, words):
 
 def test_optimize_export_and_read_everything_back(run, tmp_path, caplog):
     run("optimize", "--objective", "max_deterministic", "--starts", 2, "--field", 4, "--width-ml", 60)
-    assert "start 2: cost" in caplog.text
+    assert "start 2 of 2: cost" in caplog.text
     assert (tmp_path / "design.png").exists()
     assert "exists already" in run("optimize", status=2).err
     assert "At 4 mV/nm" in run("export", "design.nc").out

@@ -48,8 +48,9 @@ def evaluate(
 def optimize(objective: "str | Objective" = "reliable", **settings: Any) -> "xr.Dataset":
     """The best profile for an objective: a built-in name, `FILE.py:FUNCTION`, or a function of a `Splitting`.
 
-    The settings are `budget`, `cutoff`, `options`, `well`, `device`, `optimizer`, `max_slope_per_nm`, `scenarios`,
-    `tolerances` and `growth`, as in the config.
+    The settings are `model`, `also_in`, `budget`, `cutoff`, `options`, `well`, `device`, `optimizer`,
+    `max_slope_per_nm`, `scenarios`, `tolerances`, `growth`, `layers`, `shutter`, `thinnest_layer_ml` and `highest_ge`,
+    as in the config.
     """
     from wigglewell.analysis.designs import optimized_design
     from wigglewell.design.problem import Problem

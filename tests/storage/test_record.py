@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import wigglewell as ww
 from wigglewell.maps.join import join
-from wigglewell.maps.points import compute_batch
+from wigglewell.maps.points import STATUS, compute_batch
 from wigglewell.physics.epm import compute_bands
 from wigglewell.pipeline.config import read_config
 from wigglewell.storage.record import Record, read_record, write_records
@@ -89,4 +89,4 @@ def test_batches_of_other_code_or_another_design_are_not_joined(tmp_path):
 
 def test_a_well_with_more_ge_than_its_barriers_is_marked():
     found = compute_batch(plan({"axes": {"uniform": [0.1, 0.31, 0.5], "field_mv_nm": [0, 5, 15]}}), 0, compute_bands)
-    assert ((found.point_status > 0) == (found.uniform > 0.3)).all()
+    assert ((found.point_status == STATUS.index("no_such_profile")) == (found.uniform > 0.3)).all()

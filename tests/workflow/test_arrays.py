@@ -31,7 +31,7 @@ def test_the_valley_states_beat_at_2k0_and_the_potential_splits_them_by_nu(run):
     ground, excited = design.valley_density.values
     assert np.trapezoid((ground + excited) / 2, design.z) == pytest.approx(1, abs=1e-4)
     assert 1e3 * np.trapezoid((excited - ground) * design.potential_meV, design.z) == pytest.approx(
-        design.nu_ueV, rel=0.05
+        design.nu_ueV.item(), rel=0.05
     )
     k = 2 * np.pi * np.fft.rfftfreq(8192, design.z[1].item() - design.z[0].item())
     assert k[abs(np.fft.rfft(excited - ground, 8192)).argmax()] == pytest.approx(2 * design.k0, abs=0.1)

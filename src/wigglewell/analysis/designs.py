@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 from wigglewell.analysis.evaluation import Evaluation
+from wigglewell.analysis.predictions import own_observables
 from wigglewell.design.declarations import Objective
 from wigglewell.design.optimize import Optimum, solve
 from wigglewell.design.problem import Problem
@@ -15,7 +16,7 @@ from wigglewell.physics.constants import K_UNIT
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.growth import Growth
-from wigglewell.physics.models import make_model
+from wigglewell.physics.models import DEFAULT_MODEL, make_model
 from wigglewell.physics.models.base import Solution
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Profile, Well
@@ -47,9 +48,14 @@ def described(record: Record, bands: BandSource, well: Well | None = None) -> di
     grid, ge = record.crystal.grid, record.crystal.ge
     solver = make_model(record.model, grid, bands(record.device.strain), record.device)
     state = solver.solve(ge)
+    own = {
+        name: ((), getattr(state, name), {"units": found.units, "long_name": found.label})
+        for name, found in own_observables(record.model).items()
+    }
     return (
         _spectrum(record.crystal, state)
         | solver.details(state, ge)
+        | own
         | write_records([record])
         | {
             **({"base_ge_fraction": ("z", well.base)} if well else {}),
@@ -63,15 +69,18 @@ def described(record: Record, bands: BandSource, well: Well | None = None) -> di
             "gamma_ueV2": 1e6 * state.gamma,
             **_measures(record.recipe or record.crystal, well),
             "status": "fixed",
+            "notes": " ".join(state.warnings) or "none",
         }
     )
 
 
-def shaped_design(shape: Shape, well: Well, device: Device, bands: BandSource = compute_bands) -> xr.Dataset:
+def shaped_design(
+    shape: Shape, well: Well, device: Device, bands: BandSource = compute_bands, model: str = DEFAULT_MODEL
+) -> xr.Dataset:
     """A profile that a formula gives."""
     k1 = bands(device.strain).k1
     profile = shape.profile(well, k1)
-    record = Record(profile, profile, Growth(), device)
+    record = Record(profile, profile, Growth(), device, model)
     variables = described(record, bands, well) | {"wiggle_amplitude": shape.amplitude(well, k1)}
     return result("design", {"shape": shape, "well": well, "device": device}, variables, model=record.model)
 
@@ -92,7 +101,7 @@ def _history(optimum: Optimum) -> dict[str, Any]:
     return {f"history_{name}": ("iteration", list(values)) for name, values in columns} | {
         "objective": best.objective,
         "coefficients": ("term", best.coefficients),
-        "period_nm": optimum.space.period,
+        **optimum.space.details(best.coefficients),
         "optimality": best.optimality,
         "start_objective": ("start", [run.objective for run in optimum.runs]),
         "start_evaluations": ("start", [run.history[-1][1] for run in optimum.runs]),
@@ -104,7 +113,8 @@ def _history(optimum: Optimum) -> dict[str, Any]:
 
 
 def record_of(optimum: Optimum) -> Record:
-    return Record(optimum.profile, optimum.recipe, optimum.problem.growth, optimum.problem.device)
+    problem = optimum.problem
+    return Record(optimum.profile, optimum.recipe, problem.growth, problem.device, problem.model)
 
 
 def optimized_design(
@@ -122,4 +132,6 @@ def optimized_design(
         f"{reason if reason.startswith(status) else f'{status} ({reason})'}, "
         f"objective {optimum.best.objective:.6g}, mean Ge {variables['mean_ge_fraction']:.5f}",
     )
+    if variables["notes"] != "none":
+        log.warning(f"In the {record.model} model: {variables['notes']}")
     return result("design", problem, variables, stop_reason=reason, model=record.model)

@@ -35,6 +35,8 @@ def rows_of(record: dict[str, Any]) -> dict[str, list[str]]:
             "chance_below_zeeman", ".2g"
         ),
         "guaranteed (µeV)": row("guaranteed_ueV", ".0f"),
+        "at a monolayer step: ν (µeV)": row("nu_at_step_ueV", ".1f"),
+        "at a monolayer step: guaranteed (µeV)": row("guaranteed_at_step_ueV", ".0f"),
     }
     for column, model in enumerate(models):
         for key, observable in own_observables(model).items():

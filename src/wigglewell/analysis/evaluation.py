@@ -39,6 +39,7 @@ def _numbers(prediction: Prediction, statistics: Statistics, unsheared: bool) ->
         "guaranteed_ueV": found and found.splitting_ueV,
         "limiting_scenario": found and found.scenario,
         "mean_without_shear_ueV": plain and float(plain.splitting.mean_ueV),
+        **prediction.step_values(),
     }
 
 

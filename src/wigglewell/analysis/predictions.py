@@ -14,6 +14,7 @@ from wigglewell.physics.device import Device
 from wigglewell.physics.models import MODELS, find_model, make_model
 from wigglewell.physics.models.base import Model, Observable, Solution
 from wigglewell.physics.scenarios import Guarantee, Tolerances, guarantee
+from wigglewell.physics.steps import CENTRED, Step
 from wigglewell.physics.well import Profile
 
 PROBE_STEP = 0.1
@@ -73,12 +74,26 @@ class Prediction:
         solver = make_model(self.model, self.profile.grid, self.bands(device.strain), device)
         return solver.solve(self.profile.ge, self.solution)
 
+    @cached_property
+    def at_step(self) -> Solution:
+        """With a monolayer step through the dot's centre."""
+        return self.solver.solve(Step(CENTRED, self.profile.grid.step).mixed(self.profile.ge).clip(0, 1), self.solution)
+
+    @cached_property
+    def guarantee_at_step(self) -> Guarantee:
+        tolerances = replace(self.tolerances, step_share=(CENTRED,))
+        return guarantee(self.profile, self.device, tolerances, self.model, self.bands)
+
     def attempt(self, part: str) -> Any:
         try:
             return getattr(self, part)
         except WigglewellError as error:
             self.refusal = self.refusal or str(error)
             return None
+
+    def step_values(self) -> dict[str, float | None]:
+        solution, found = self.attempt("at_step"), self.attempt("guarantee_at_step")
+        return {"nu_at_step_ueV": solution and solution.nu_ueV, "guaranteed_at_step_ueV": found and found.splitting_ueV}
 
     def own_values(self) -> dict[str, float | None]:
         solution = self.attempt("solution")

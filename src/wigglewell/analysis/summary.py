@@ -18,6 +18,7 @@ from wigglewell.storage.record import read_record
 from wigglewell.storage.schema import parameters_of, result
 
 PER_MODEL = ("nu_ueV", "sigma_ueV", "mean_ueV", "guaranteed_ueV", "limiting_scenario", "shuttle_spots")
+PER_MODEL_AT_STEP = ("nu_at_step_ueV", "guaranteed_at_step_ueV")
 LEADING = ["nu_ueV", "sigma_ueV", "mean_ueV", "std_ueV"]
 TRAILING = ["status", "notes"]
 
@@ -36,8 +37,8 @@ def _in_one_model(prediction: Prediction, shuttling: Shuttling) -> dict[str, Any
         }
     if found := prediction.attempt("guarantee"):
         values |= {"guaranteed_ueV": found.splitting_ueV, "limiting_scenario": found.scenario}
-    own = {key: math.nan if value is None else value for key, value in prediction.own_values().items()}
-    return {in_model(key, prediction.model): value for key, value in values.items()} | own
+    named = {in_model(key, prediction.model): value for key, value in (values | prediction.step_values()).items()}
+    return {key: math.nan if value is None else value for key, value in (named | prediction.own_values()).items()}
 
 
 def _row(design: xr.Dataset, how: Assessment, bands: BandSource) -> dict[str, Any]:
@@ -68,7 +69,7 @@ def _labels() -> dict[str, dict[str, str]]:
     """The attributes of each column that belongs to one model."""
     labels = {}
     for model in MODELS:
-        columns = {in_model(key, model): VARIABLES[key] for key in PER_MODEL}
+        columns = {in_model(key, model): VARIABLES[key] for key in PER_MODEL + PER_MODEL_AT_STEP}
         columns |= {key: (found.units, found.label) for key, found in own_observables(model).items()}
         for key, (units, label) in columns.items():
             labels[key] = {"units": units, "long_name": f"{label}, in the {model} model", "missing": "see notes"}

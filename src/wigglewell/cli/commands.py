@@ -18,11 +18,14 @@ from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import DEFAULT_MODEL, find_model
 from wigglewell.physics.rice import Statistics
 from wigglewell.physics.scenarios import Scenario, Tolerances
+from wigglewell.physics.steps import CENTRED
 from wigglewell.physics.strain import Strain
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import Reading
+from wigglewell.storage.export import recipe_table
 
 T = TypeVar("T")
+MOST_ROWS = 30  # of a printed recipe with graded layers
 
 
 def _given(kind: Any, arguments: Namespace) -> dict[str, Any]:
@@ -55,6 +58,7 @@ def _tolerances(arguments: Namespace) -> Tolerances:
         "field_mv_nm": arguments.field_range,
         "shear": arguments.shear_range,
         "orbital_energy_mev": arguments.orbital_range,
+        "step_share": (0.0, CENTRED) if arguments.step else None,
     }
     for key, flag in (("ge_scale", "ge"), ("growth_rate", "rate")):
         if (share := getattr(arguments, f"{flag}_tolerance")) is not None:
@@ -113,6 +117,10 @@ def _without_effect(arguments: Namespace, problem: Problem) -> Iterator[str]:
             yield f"--{flag} has no effect with --method {method}"
     if arguments.robust and arguments.fields:
         yield "--robust has no effect with --fields"
+    if problem.layers and arguments.cutoff is not None:
+        yield "--cutoff has no effect with layers, where the growth response takes its place"
+    if arguments.step and not problem.tolerances:
+        yield "--step changes the printed guarantee but not the design, unless --robust is given"
 
 
 def optimize(arguments: Namespace) -> int:
@@ -144,10 +152,13 @@ def optimize(arguments: Namespace) -> int:
     design = optimized_design(problem, objective=objective)
     save(design, output)
     save_figure(api.plot(**{output.stem: design}), picture)
-    found = dataclasses.replace(api.evaluate(design, device, tolerances=tolerances), assumptions=[])
+    found = api.evaluate(design, device, model=problem.model, tolerances=tolerances)
+    found = dataclasses.replace(found, assumptions=[])
     record = {"file": str(output)} | found.to_dict(shear_known=_shear_known(arguments))
     _warn(record)
     print(table(record, as_written))
+    if problem.layers:
+        print(recipe_table(found.recipe, MOST_ROWS if not problem.shutter else None))
     print(f"Wrote {output} ({design.status.item()}) and {picture}.")
     return 0
 

@@ -54,6 +54,7 @@ def _reactor(parser: Parser) -> None:
     add("--rate-tolerance", type=float, metavar="SHARE", help="error of the growth rate, either way [0.03]")
     add("--shear-range", type=_numbers(2), metavar="LOW,HIGH", help="[fixed]")
     add("--orbital-range", type=_numbers(2), metavar="LOW,HIGH", help="meV [fixed]")
+    add("--step", action="store_true", help="also take each scenario with a monolayer step through the dot's centre")
 
 
 def _evaluate(parser: Parser) -> None:
@@ -91,6 +92,8 @@ def _optimize(parser: Parser) -> None:
     add = parser.add_argument
     add("--objective", default="reliable", metavar="NAME", help="a built-in one, or FILE.py:FUNCTION [reliable]")
     add("--option", dest="options", type=_option, action="append", metavar="NAME=VALUE", help="for the objective")
+    add("--model", metavar="NAME", help="in which to optimise: local (the paper's) or atomistic [local]")
+    add("--also-in", action="append", metavar="NAME", help="another model; the design is held to the worse")
     add("--budget", type=float, metavar="FRACTION", help="mean Ge in the well [0.05]")
     add("--cutoff", type=float, metavar="K", help="highest wave number, in 2 pi/a0 [0.5]")
     add("--max-slope", dest="max_slope_per_nm", type=float, metavar="PER_NM", help="of the Ge fraction [none]")
@@ -100,6 +103,11 @@ def _optimize(parser: Parser) -> None:
     add("--plot", metavar="OUT", help="[beside the output, as .png]")
     _device(parser)
     _reactor(parser)
+    add = parser.add_argument_group("layers, instead of a smooth curve; they need a growth response").add_argument
+    add("--layers", action="store_true", help="give each monolayer its own Ge fraction")
+    add("--shutter", action="store_true", help="only pure Si or the barriers' alloy, and at most the budget")
+    add("--thinnest-layer-ml", type=int, metavar="ML", help="[1]")
+    add("--highest-ge", type=float, metavar="FRACTION", help="of a layer [the barriers']")
     add = parser.add_argument_group("well").add_argument
     add("--width-ml", type=float, metavar="ML", help="[75]")
     add("--lower-interface-nm", type=float, metavar="NM", help="[0.5]")
@@ -107,7 +115,7 @@ def _optimize(parser: Parser) -> None:
     add("--barrier-ge", type=float, metavar="FRACTION", help="[0.3]")
     add = parser.add_argument_group("optimiser").add_argument
     add("--method", choices=("barrier", "penalty"), help="exact limits, or the paper's penalties [barrier]")
-    add("--starts", type=int, metavar="N", help="of the barrier method [4]")
+    add("--starts", type=int, metavar="N", help="of the barrier method; layers take twice as many [4]")
     add("--seed", type=int, metavar="N", help="of those starts [0]")
     add("--gradient", choices=("adjoint", "frozen"), help="of the penalty method [adjoint]")
 

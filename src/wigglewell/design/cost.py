@@ -15,8 +15,10 @@ import numpy as np
 from wigglewell.design.declarations import Limited, Objective
 from wigglewell.errors import NoBoundStateError, OutsideModelError, WigglewellError
 from wigglewell.physics.constants import Array
+from wigglewell.physics.models import MODELS
 from wigglewell.physics.models.base import Differentiable, Solution
 from wigglewell.physics.rice import Splitting
+from wigglewell.physics.steps import Step
 
 STEP = 1e-4  # in a logarithm: first derivatives come out to 1e-8, and second ones to 1e-7
 HELD = 1.002  # the largest penalty with which a limit counts as held
@@ -25,10 +27,17 @@ Key = tuple[int, str]  # one of a call's arguments, and the name of a number in 
 
 
 class Case(NamedTuple):
-    """One scenario: its model, and the factor on the profile."""
+    """One scenario: its model, and what it does to the profile."""
 
     model: Differentiable
     ge_scale: float = 1.0
+    step: Step = Step()
+
+    def solve(self, ge: Array, near: Solution | None) -> Solution:
+        state = self.model.solve(self.step.mixed(ge if self.ge_scale == 1 else self.ge_scale * ge), near)
+        if state.gamma <= 0:
+            raise FloatingPointError("Γ is not positive")
+        return state
 
 
 @dataclass(frozen=True)
@@ -41,7 +50,9 @@ class Observed(Splitting):
     def __getattr__(self, name: str) -> Any:
         if name not in self.others:
             if name not in self.state.observables():
-                raise AttributeError(f"a splitting in this model has no {name!r}")
+                having = [key for key, model in MODELS.items() if name in model.solution.observables()]
+                hint = f". The {having[0]} model has: give --model, or the design's key model" if having else ""
+                raise AttributeError(f"a splitting in this model has no {name!r}{hint}")
             self.others[name] = getattr(self.state, name)
         return self.others[name]
 
@@ -97,11 +108,13 @@ def scenarios_per_call(objective: Objective, options: Mapping[str, float], scena
 
 
 class Cost:
-    """The largest cost that an objective returns over the scenarios."""
+    """The largest cost that an objective returns over the scenarios, which come once for each of some `models`."""
 
-    def __init__(self, objective: Objective, options: Mapping[str, float], cases: Sequence[Case]) -> None:
+    def __init__(
+        self, objective: Objective, options: Mapping[str, float], cases: Sequence[Case], models: int = 1
+    ) -> None:
         self.objective, self.options, self.cases = objective, options, cases
-        self.span = scenarios_per_call(objective, options, len(cases))
+        self.span = scenarios_per_call(objective, options, len(cases) // models)
         self.evaluations = self.limits = 0
 
     def call(self, arguments: Sequence[Observed]) -> list[float]:
@@ -123,24 +136,32 @@ class Cost:
             arguments[i] = arguments[i].scaled(name, math.exp(step))
         return self.call(arguments)
 
-    def at(self, ge: Array, near: Point | None = None) -> Point:
+    def at(self, ge: Array, near: Point | None = None, ceiling: float = math.inf) -> Point:
+        """It gives up as soon as a cost reaches the `ceiling`, and so begins where `near` is worst."""
         self.evaluations += 1
-        states: list[Solution] = []
-        for i, (model, scale) in enumerate(self.cases):
-            states.append(model.solve(ge if scale == 1 else scale * ge, near.states[i] if near else None))
-            if states[-1].gamma <= 0:
-                raise FloatingPointError("Γ is not positive")
-        seen = [Observed(*state.nu_sigma, state) for state in states]
-        arguments = [seen[i : i + self.span] for i in range(0, len(seen), self.span)]
-        costs = list(map(self.call, arguments))
-        if not (costs[0] and math.isfinite(sum(map(sum, costs)))):
-            raise FloatingPointError(f"it returns no finite number for {states[0].splitting}")
-        return Point(states, arguments, costs, self.limits)
+        calls = range(len(self.cases) // self.span)
+        states: dict[int, Solution] = {}
+        arguments, costs = {}, {}
+        for call in sorted(calls, key=lambda call: -max(near.costs[call])) if near else calls:
+            own = range(call * self.span, (call + 1) * self.span)
+            states |= {i: self.cases[i].solve(ge, near.states[i] if near else None) for i in own}
+            arguments[call] = [Observed(*states[i].nu_sigma, states[i]) for i in own]
+            costs[call] = self.call(arguments[call])
+            if not (costs[call] and math.isfinite(sum(costs[call]))):
+                raise FloatingPointError(f"it returns no finite number for {states[own[0]].splitting}")
+            if self.value_of(costs[call]) >= ceiling:
+                raise FloatingPointError("the cost is too high")
+        in_order = [states[i] for i in range(len(states))]
+        return Point(in_order, [arguments[i] for i in calls], [costs[i] for i in calls], self.limits)
 
-    def trial(self, ge: Array, near: Point) -> Point | None:
+    def value_of(self, costs: list[float]) -> float:
+        """Of one call alone."""
+        return Point([], [], [costs], self.limits).value
+
+    def trial(self, ge: Array, near: Point, ceiling: float = math.inf) -> Point | None:
         """Like `at`, but None for a step that leaves the model."""
         try:
-            return self.at(ge, near)
+            return self.at(ge, near, ceiling)
         except (NoBoundStateError, OutsideModelError, FloatingPointError):
             return None
 
@@ -160,10 +181,11 @@ class Cost:
 
         parts = []
         for j, seen in enumerate(arguments):
-            model, scale = self.cases[call * self.span + j]
+            model, scale, step = self.cases[call * self.span + j]
             by_logs = model.by_logs(seen.state, scale * slope((j, "nu_ueV")), scale * slope((j, "sigma_ueV")))
-            parts.append(model.gradient(seen.state, *by_logs, adjoint))
+            part = model.gradient(seen.state, *by_logs, adjoint)
             for name in seen.others:
                 vector, gradients = model.components(seen.state, name)
-                parts.append(scale * slope((j, name)) * (vector @ gradients) / (vector @ vector))
+                part = part + scale * slope((j, name)) * (vector @ gradients) / (vector @ vector)
+            parts.append(step.transposed(part))
         return sum(parts[1:], parts[0])

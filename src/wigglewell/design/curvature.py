@@ -56,13 +56,20 @@ class SmoothCost:
             second[i, j] = second[j, i] = (either_side(keys[i], keys[j]).sum(0) - second[i, i] - second[j, j]) / 2
         return (sides[:, 0] - sides[:, 1]) / (2 * STEP), second / STEP**2
 
-    def _of_scenario(self, number: int, seen: Observed, basis: Array, by_logs: Array) -> tuple[Array, Array]:
+    def _of_scenario(
+        self, number: int, seen: Observed, basis: Array, by_logs: Array, boost: float
+    ) -> tuple[Array, Array]:
         """The Jacobian of the logarithms that were read, and the Hessian of their weighted sum.
 
         A further observable is the length of a vector, which the Hessian takes as linear in the profile.
+        `boost` multiplies the model's own curvature.
         """
-        model, scale = self.cost.cases[number]
-        jacobian, hessian = model.curvature(seen.state, basis, by_logs[0], by_logs[1])
+        model, scale, step = self.cost.cases[number]
+        basis = step.mixed(basis)
+        if boost:
+            jacobian, hessian = model.curvature(seen.state, basis, boost * by_logs[0], boost * by_logs[1])
+        else:
+            jacobian, hessian = model.jacobian(seen.state, basis), np.zeros((basis.shape[1],) * 2)
         for name, weight in zip(seen.others, by_logs[2:], strict=True):
             vector, gradients = model.components(seen.state, name)
             changes = gradients @ basis / np.linalg.norm(vector)
@@ -71,19 +78,27 @@ class SmoothCost:
             hessian = hessian + weight * (changes.T @ changes - 2 * np.outer(slope, slope))
         return scale * jacobian, scale**2 * hessian
 
+    def _boosts(self, weights: Array) -> Array:
+        """For each call. Where curvature is costly, the weighty calls stand in for the others, which get 0."""
+        minor = np.array([case.model.minor_weight for case in self.cost.cases[:: self.cost.span]])
+        costly, weighty = minor > 0, weights >= minor * weights.max()
+        standing_in = weights[costly & weighty].sum()
+        return weighty * np.where(costly, weights[costly].sum() / (standing_in or 1), 1)
+
     def derivatives(self, point: Point, basis: Array) -> tuple[Array, Array]:
         """Gradient and Hessian of F along the columns of `basis`, which are changes of X."""
         scaled, span = self._scaled(point.costs), self.cost.span
         is_penalty, of_costs, of_penalties = self._log_sums(scaled)
         weights = np.exp(scaled / self.tau - np.where(is_penalty, of_penalties, of_costs))
         hessian, slopes = np.zeros((basis.shape[1],) * 2), []
-        active = np.flatnonzero(weights.max(1) > NEGLIGIBLE)
+        active, boosts = np.flatnonzero(weights.max(1) > NEGLIGIBLE), self._boosts(weights.max(1))
         for call in active.tolist():
             arguments = point.arguments[call]
             first, second = self._stencil(arguments, scaled[call])
             owners, jacobians = np.array([i for i, _ in keys_of(arguments)]), []
             for i, seen in enumerate(arguments):
-                jacobian, inner = self._of_scenario(call * span + i, seen, basis, first[owners == i] @ weights[call])
+                by_logs = first[owners == i] @ weights[call]
+                jacobian, inner = self._of_scenario(call * span + i, seen, basis, by_logs, boosts[call])
                 jacobians.append(jacobian)
                 hessian += inner
             jacobian = np.vstack(jacobians)

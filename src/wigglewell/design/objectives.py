@@ -3,6 +3,8 @@
 One that returns several costs has the largest minimised. The first six are the paper's (A) to (F), with E_ref = 1 meV.
 """
 
+from typing import Any
+
 from wigglewell.design.declarations import Objective, objective, subject_to
 from wigglewell.design.own import load_function, source_file
 from wigglewell.errors import WigglewellError, choices
@@ -46,6 +48,12 @@ def guaranteed(s: Splitting, quantile: float = 0.01) -> float:
     return E_REF_UEV / s.quantile_ueV(quantile)
 
 
+@objective(robust=True, quantile=True)
+def low_spin_orbit(s: Any, dresselhaus_ueV_nm: float = 100.0, quantile: float = 0.01) -> tuple[float, ...]:
+    """`guaranteed`, with a limit on β in every scenario. Only the atomistic model has β."""
+    return subject_to(guaranteed(s, quantile), s.dresselhaus_ueV_nm / dresselhaus_ueV_nm)
+
+
 @objective(quantile=True)
 def switchable(low: Splitting, high: Splitting, floor_ueV: float = 150.0, quantile: float = 0.01) -> tuple[float, ...]:
     """The ratio of two scenarios' means, with a floor on the first one's quantile."""
@@ -53,7 +61,7 @@ def switchable(low: Splitting, high: Splitting, floor_ueV: float = 150.0, quanti
 
 
 PAPER = (max_deterministic, reliable, min_disorder, min_deterministic, max_disorder, max_variance)
-BUILT_IN: dict[str, Objective] = {f.__name__: f for f in (*PAPER, trade_off, guaranteed, switchable)}
+BUILT_IN: dict[str, Objective] = {f.__name__: f for f in (*PAPER, trade_off, guaranteed, low_spin_orbit, switchable)}
 
 
 def find_objective(name: str) -> Objective:

@@ -11,7 +11,7 @@ from wigglewell.design.cost import Cost, Point
 from wigglewell.design.limits import Limits
 from wigglewell.design.problem import Optimizer
 from wigglewell.design.run import Run
-from wigglewell.design.space import Space
+from wigglewell.design.space import LinearSpace
 from wigglewell.physics.constants import Array
 
 LARGEST_OBJECTIVE = 100.0  # α and β suit the paper's objectives, so a larger one is scaled down to this
@@ -25,7 +25,7 @@ class Penalised:
     """
 
     cost: Cost
-    space: Space
+    space: LinearSpace
     budget: float
     alpha: float
     beta: float

@@ -1,14 +1,19 @@
 """What to optimise, and how."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from wigglewell.design.declarations import Objective, needs_of
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import Parameters, check_kinds
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
+from wigglewell.physics.models import DEFAULT_MODEL, find_model
 from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.well import Well
+
+SHARPEST = 0.02  # nm; with a shorter growth response, the optimiser's grid would not resolve a layer's edge
 
 
 @dataclass(frozen=True)
@@ -60,6 +65,10 @@ class Problem(Parameters):
 
     `options` are the objective's keyword arguments. It is taken over `scenarios`, or over the box of `tolerances`.
     Range, budget, cutoff and slope limit the recipe, and the objective sees what `growth` makes of that.
+    It does so in `model`, and the design is held to the worst of that and the models in `also_in`.
+
+    With `layers`, the recipe is made of monolayers and has no cutoff. `shutter` allows them only pure Si or the
+    barriers' alloy, with the budget as an upper limit.
     """
 
     objective: str = "reliable"
@@ -73,6 +82,12 @@ class Problem(Parameters):
     scenarios: tuple[Scenario, ...] = ()
     tolerances: Tolerances | None = None
     growth: Growth = field(default_factory=Growth)
+    model: str = DEFAULT_MODEL
+    also_in: tuple[str, ...] = ()
+    layers: bool = False
+    shutter: bool = False
+    thinnest_layer_ml: int = 1
+    highest_ge: float | None = None
 
     def __post_init__(self) -> None:
         check_kinds(well=(self.well, Well), device=(self.device, Device), optimizer=(self.optimizer, Optimizer))
@@ -84,6 +99,37 @@ class Problem(Parameters):
             raise WigglewellError("max_slope_per_nm needs interfaces that are at least 0.1 nm wide")
         if self.scenarios and self.tolerances:
             raise WigglewellError("give scenarios or tolerances, not both")
+        object.__setattr__(self, "also_in", (self.also_in,) if isinstance(self.also_in, str) else tuple(self.also_in))
+        for name in self.models:
+            find_model(name)
+        object.__setattr__(self, "layers", bool(self.layers or self.shutter))
+        self._check_layers()
+
+    def _check_layers(self) -> None:
+        self._between("thinnest_layer_ml", 1, self.well.width_ml / 2)
+        self._between("highest_ge", self.budget, 1)
+        if self.thinnest_layer_ml % 1:
+            raise WigglewellError(f"thinnest_layer_ml = {self.thinnest_layer_ml:g} is not allowed: it must be whole")
+        object.__setattr__(self, "thinnest_layer_ml", int(self.thinnest_layer_ml))
+        is_thick = self.thinnest_layer_ml > 1
+        if not self.layers:
+            if is_thick or self.highest_ge is not None:
+                raise WigglewellError("thinnest_layer_ml and highest_ge need layers (--layers)")
+        elif max(self.growth.interdiffusion_nm, self.growth.segregation_nm) < SHARPEST:
+            raise WigglewellError(
+                "layers need a growth response, which takes the cutoff's place: give interdiffusion_nm "
+                f"(--interdiffusion-nm) or segregation_nm (--segregation-nm), of at least {SHARPEST:g}"
+            )
+        elif self.optimizer.method == "penalty":
+            raise WigglewellError("layers need the method barrier, not penalty")
+        elif self.shutter and self.highest_ge not in (None, self.well.barrier_ge):
+            raise WigglewellError("shutter grows only the barriers' alloy, so it takes no highest_ge")
+        elif self.max_slope_per_nm and (self.shutter or is_thick):
+            raise WigglewellError("max_slope_per_nm asks for ramps, which shutter and thinnest_layer_ml rule out")
+
+    @property
+    def models(self) -> list[str]:
+        return list(dict.fromkeys([self.model, *self.also_in]))
 
     def completed(self, objective: Objective, usual: Tolerances = Tolerances()) -> "Problem":
         """With what the objective declares, wherever the problem is silent. `usual` are the user's tolerances."""
@@ -93,7 +139,21 @@ class Problem(Parameters):
         implied = {"quantile": (tolerances or usual).quantile} if needs.quantile else {}
         return replace(self, scenarios=scenarios, tolerances=tolerances, options=implied | self.options)
 
+    def _in_each_model(self, scenarios: Callable[[str], Iterable[Scenario]]) -> list[Scenario]:
+        return [
+            scenario if scenario.model or model == self.model else replace(scenario, model=model)
+            for model in self.models
+            for scenario in scenarios(model)
+        ]
+
     @property
     def cases(self) -> list[Scenario]:
         """The scenarios that the optimisation starts with."""
-        return self.tolerances.corners(self.device) if self.tolerances else list(self.scenarios or [Scenario()])
+        if not self.tolerances:
+            return self._in_each_model(lambda _: self.scenarios or [Scenario()])
+        further = [scenario for scenario in self.tolerances.extra if scenario.model not in (None, *self.models)]
+        return self._in_each_model(partial(self.tolerances.corners, self.device)) + further
+
+    @property
+    def inner_cases(self) -> list[Scenario]:
+        return self._in_each_model(partial(self.tolerances.inner, self.device)) if self.tolerances else []

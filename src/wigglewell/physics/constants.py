@@ -13,3 +13,4 @@ BOHR_MAGNETON_UEV_T = 57.883818
 A0 = 0.543  # lattice constant of Si, nm
 MONOLAYER = A0 / 4
 K_UNIT = 2 * math.pi / A0  # the unit of cutoffs and valley wave numbers, 1/nm
+RECIPE_DECIMALS = 5  # of a layer's Ge fraction

@@ -1,11 +1,11 @@
 """How a grown device differs from the drawn one, and the splitting that it is still guaranteed."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, fields, replace
 from functools import lru_cache
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from wigglewell.physics.device import Device
 from wigglewell.physics.models import DEFAULT_MODEL, find_model, make_model
 from wigglewell.physics.models.base import Solution
 from wigglewell.physics.rice import Splitting
+from wigglewell.physics.steps import Step
 from wigglewell.physics.strain import Strain
 from wigglewell.physics.well import Grid, Profile
 
@@ -31,7 +32,10 @@ def _stretched(grid: Grid, rate: float) -> Grid:
 
 @dataclass(frozen=True)
 class Scenario(Parameters):
-    """The profile `ge_scale` · X(z/`growth_rate`), in a device with some values changed. None keeps the nominal one."""
+    """The profile `ge_scale` · X(z/`growth_rate`), in a device with some values changed. None keeps the nominal one.
+
+    `step_share` of the dot lies beyond a monolayer step. A scenario that names a `model` counts in that one alone.
+    """
 
     field_mv_nm: float | None = None
     ge_scale: float = 1.0
@@ -39,6 +43,8 @@ class Scenario(Parameters):
     shear: float | None = None
     orbital_energy_mev: float | None = None
     lattice_offset_ml: float | None = None
+    step_share: float = 0.0
+    model: str | None = None
 
     def __post_init__(self) -> None:
         self._between("field_mv_nm", -1000, 1000)
@@ -47,10 +53,16 @@ class Scenario(Parameters):
         self._between("shear", -0.05, 0.05)
         self._between("orbital_energy_mev", 0.01, 100)
         self._between("lattice_offset_ml", -2, 2)
+        self._between("step_share", 0, 1)
+        if self.model is not None:
+            find_model(self.model)
 
     def __str__(self) -> str:
-        changed = [f"{key}={value:.4g}" for key, value in asdict(self).items() if value != getattr(Scenario, key)]
-        return " ".join(changed) or "nominal"
+        changed = [f"{key}={value:.4g}" for key in NUMBERS if (value := getattr(self, key)) != getattr(Scenario, key)]
+        return (" ".join(changed) or "nominal") + (f" model={self.model}" if self.model else "")
+
+    def step(self, nominal: Grid) -> Step:
+        return Step(self.step_share, self.grid(nominal).step)
 
     def grid(self, nominal: Grid) -> Grid:
         """X(z/r) has the same values on a grid that is stretched by r, so nothing is interpolated."""
@@ -67,6 +79,13 @@ class Scenario(Parameters):
             nominal.strain if self.shear is None else replace(nominal.strain, xy=self.shear),
             nominal.lattice_offset_ml if self.lattice_offset_ml is None else self.lattice_offset_ml,
         )
+
+
+NUMBERS = [field.name for field in fields(Scenario) if field.name != "model"]
+
+
+def _scenario(keys: Iterable[str], values: Iterable[Any]) -> Scenario:
+    return Scenario(**dict(zip(keys, values, strict=True)))
 
 
 @dataclass(frozen=True)
@@ -87,9 +106,10 @@ class Tolerances(Parameters):
     samples: int = 1000
     seed: int = 0
     lattice_offset_ml: tuple[float, ...] = (0.0, 0.5)
+    step_share: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
-        for key in asdict(Scenario()):  # any sequence of numbers will do, or one number
+        for key in NUMBERS:  # any sequence of numbers will do, or one number
             if (values := getattr(self, key)) is not None:
                 object.__setattr__(self, key, tuple(np.ravel(values).tolist()))
         self._between("quantile", 1e-12, 1 - 1e-12)
@@ -102,7 +122,7 @@ class Tolerances(Parameters):
 
     def _axes(self, device: Device) -> dict[str, tuple[float, ...]]:
         around = (device.field_mv_nm - FIELD_TOLERANCE, device.field_mv_nm + FIELD_TOLERANCE)
-        listed = {key: getattr(self, key) for key in asdict(Scenario()) if key != "lattice_offset_ml"}
+        listed = {key: getattr(self, key) for key in NUMBERS if key != "lattice_offset_ml"}
         return {key: around if values is None else values for key, values in listed.items() if values is None or values}
 
     def _offsets(self, model: str) -> tuple[float, ...]:
@@ -110,8 +130,8 @@ class Tolerances(Parameters):
 
     def corners(self, device: Device, model: str = DEFAULT_MODEL) -> list[Scenario]:
         axes = self._axes(device)
-        combinations = (Scenario(**dict(zip(axes, values, strict=True))) for values in product(*axes.values()))
-        listed = [Scenario(), *combinations, *self.extra]
+        combinations = (_scenario(axes, values) for values in product(*axes.values()))
+        listed = [Scenario(), *combinations, *(s for s in self.extra if s.model in (None, model))]
         offsets = [None if value == device.lattice_offset_ml else value for value in self._offsets(model)] or [None]
         shifted = (
             s if s.lattice_offset_ml is not None else replace(s, lattice_offset_ml=o) for o in offsets for s in listed
@@ -127,14 +147,15 @@ class Tolerances(Parameters):
             if key in LEVELS:
                 shares = (np.floor(shares * LEVELS[key]) + 0.5) / LEVELS[key]
             drawn[key] = (min(values) + shares * (max(values) - min(values))).round(12).tolist()
-        scenarios = [Scenario(**{key: values[i] for key, values in drawn.items()}) for i in range(self.samples)]
+        scenarios = [_scenario(drawn, [values[i] for values in drawn.values()]) for i in range(self.samples)]
         return sorted(scenarios, key=lambda s: (s.shear or 0, s.growth_rate, s.field_mv_nm or 0))
 
 
 def strains_in(device: Device, tolerances: Tolerances | None = None, scenarios: Sequence[Scenario] = ()) -> set[Strain]:
     """All that need bands: the nominal strain, and each shear in the box or in the scenarios."""
     if tolerances:
-        scenarios = tolerances.corners(device) + (tolerances.inner(device) if tolerances.shear else [])
+        inner = tolerances.inner(device) if tolerances.shear else []
+        scenarios = [*tolerances.corners(device), *tolerances.extra, *inner]
     return {device.strain, *(scenario.device(device).strain for scenario in scenarios)}
 
 
@@ -145,9 +166,10 @@ def solutions(
     state = None
     for scenario in scenarios:
         changed = scenario.device(device)
-        solver = make_model(model, scenario.grid(profile.grid), bands(changed.strain), changed)
+        solver = make_model(scenario.model or model, scenario.grid(profile.grid), bands(changed.strain), changed)
+        ge = np.minimum(scenario.ge_scale * scenario.step(profile.grid).mixed(profile.ge), 1)
         try:
-            yield (state := solver.solve(np.minimum(scenario.ge_scale * profile.ge, 1), state))
+            yield (state := solver.solve(ge, state))
         except NoBoundStateError:
             yield None
 

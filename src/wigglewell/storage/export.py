@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from wigglewell.errors import WigglewellError
-from wigglewell.physics.constants import MONOLAYER, Array
+from wigglewell.physics.constants import MONOLAYER, RECIPE_DECIMALS, Array
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.well import Profile
 
@@ -31,7 +31,7 @@ def layers(profile: Profile, layer_ml: float) -> tuple[Array, Array]:
     grid, thickness = profile.grid, layer_ml * MONOLAYER
     below, above = (math.floor((grid.z[-1] + sign * grid.half_width) / thickness) for sign in (-1, 1))
     edges = thickness * np.arange(-below, above + 1) - grid.half_width
-    ge = np.interp(edges[:-1] + thickness / 2, grid.z, profile.ge).clip(0, 1).round(5) + 0.0
+    ge = np.interp(edges[:-1] + thickness / 2, grid.z, profile.ge).clip(0, 1).round(RECIPE_DECIMALS) + 0.0
     starts = np.flatnonzero(np.diff(ge, prepend=-1))
     return np.append(edges[starts], edges[-1]), ge[starts]
 
@@ -39,9 +39,22 @@ def layers(profile: Profile, layer_ml: float) -> tuple[Array, Array]:
 def recipe_csv(profile: Profile, layer_ml: float, growth: Growth) -> str:
     edges, fractions = layers(profile, layer_ml)
     pairs = enumerate(zip(np.diff(edges), fractions, strict=True), 1)
-    rows = (f"{number},{thickness:.7f},{ge:.5f}" for number, (thickness, ge) in pairs)
+    rows = (f"{number},{thickness:.7f},{ge:.{RECIPE_DECIMALS}f}" for number, (thickness, ge) in pairs)
     notes = ["# Layers in growth order: the first is nearest the substrate", _mark(profile, edges[0], edges[-1])]
     if growth:
         lengths = f"interdiffusion_nm={growth.interdiffusion_nm:.6f} segregation_nm={growth.segregation_nm:.6f}"
         notes.append(f"# Made for a reactor with {lengths}")
     return "\n".join([*notes, "layer,thickness_nm,ge_fraction", *rows, ""])
+
+
+def recipe_table(profile: Profile, most_rows: int | None = None) -> str:
+    """Whole monolayers for a person to read, between the two barriers."""
+    edges, fractions = layers(profile, 1)
+    if most_rows and len(fractions) > most_rows:
+        return f"  The recipe has {len(fractions)} layers, which `wigglewell export` writes."
+    rows = ["The recipe, from the substrate up:", f"{'layer':>7}{'ML':>5}{'nm':>8}{'Ge (%)':>9}"]
+    for number, (thickness, ge) in enumerate(zip(np.diff(edges), fractions, strict=True)):
+        is_barrier = number in (0, len(fractions) - 1)
+        size = f"{'barrier':>7}{'':13}" if is_barrier else f"{number:7}{thickness / MONOLAYER:5.0f}{thickness:8.3f}"
+        rows.append(f"{size}{100 * ge:9.5g}")
+    return "\n".join(f"  {row}" for row in rows)

@@ -54,6 +54,8 @@ VARIABLES = {
     "guaranteed_ueV": ("ueV", "lowest quantile of the splitting over the scenarios"),
     "guaranteed_inner_ueV": ("ueV", "lowest quantile over the scenarios drawn inside the box"),
     "guaranteed_after_growth_ueV": ("ueV", "guaranteed splitting of the recipe after the growth response"),
+    "nu_at_step_ueV": ("ueV", "deterministic splitting with a monolayer step through the dot's centre"),
+    "guaranteed_at_step_ueV": ("ueV", "guaranteed splitting with a monolayer step through the dot's centre"),
     "limiting_scenario": ("1", "scenario that sets the guaranteed splitting"),
     "by_field_mv_nm_ueV": ("ueV", "quantile of the splitting against the field"),
     "by_ge_scale_ueV": ("ueV", "quantile of the splitting against the Ge calibration"),
@@ -73,7 +75,10 @@ VARIABLES = {
     # optimisation
     "scenarios": ("1", "scenarios that the design was optimised over"),
     "objective": ("1", "cost of the objective, without penalties"),
-    "coefficients": ("1", "unknowns of the design space; for x_K, its constant, cosines and sines in √nm"),
+    "coefficients": (
+        "1",
+        "unknowns of the design space; for x_K, its constant, cosines and sines in √nm; or each layer's Ge",
+    ),
     "period_nm": ("nm", "period of x_K"),
     "model": ("1", "model"),
     "notes": ("1", "the models' warnings and refusals"),

@@ -23,8 +23,14 @@ def make_model(name: str, grid: Grid, bands: Bands, device: Device) -> Model:
     return find_model(name)(grid, bands, device)
 
 
+def find_differentiable(name: str) -> type[Differentiable]:
+    if not issubclass(model := find_model(name), Differentiable):
+        others = " or ".join(key for key, other in MODELS.items() if issubclass(other, Differentiable))
+        raise WigglewellError(f"the {name} model has no derivatives, so it cannot be optimised. Use {others}")
+    return model
+
+
 def make_differentiable(name: str, grid: Grid, bands: Bands, device: Device) -> Differentiable:
-    model = make_model(name, grid, bands, device)
-    if not isinstance(model, Differentiable):
-        raise WigglewellError(f"the {name} model has no derivatives, so it cannot be optimised")
+    model = find_differentiable(name)(grid, bands, device)
+    model.tighten()
     return model

@@ -105,6 +105,16 @@ class Model(ABC):
 class Differentiable(Model):
     """A model with the derivatives that the optimisers need."""
 
+    # Where the curvature is costly, a scenario with less than this share of the weightiest one's weight goes without.
+    minor_weight: ClassVar[float] = 0.0
+
+    def tighten(self) -> None:
+        """From now on, solve so accurately that a line search sees no noise."""
+
+    def jacobian(self, state: Solution, basis: Array) -> Array:
+        """Of (ln ν, ln σ), along the columns of `basis`."""
+        return np.array([self.gradient(state, *self.by_logs(state, *which)) for which in ((1, 0), (0, 1))]) @ basis
+
     @staticmethod
     def by_logs(state: Solution, by_log_nu: float, by_log_sigma: float) -> tuple[Array, float]:
         """Turn derivatives by ln ν and ln σ into those by (Re Δ, Im Δ) and Γ."""

@@ -13,6 +13,7 @@ S, P, D = slice(0, 2), slice(2, 5), slice(5, 10)
 SHELL = np.array([0, 1, 2, 2, 2, 3, 3, 3, 3, 3])  # of each orbital
 PARITY = np.array([1, 1, -1, 1])  # of each shell
 AXIAL = np.array([0, 1, 4, 5, 9])  # s, s*, p_z, d_xy and d_3z²−r²: at k∥ = 0 they couple to no other
+ACROSS = np.array([2, 3, 6, 7])  # p_x, p_y, d_yz and d_zx
 SYMMETRIES = ("sigma", "pi", "delta")
 Q = np.array(
     [
@@ -23,7 +24,6 @@ Q = np.array(
         np.diag([-1, -1, 2]) / 6**0.5,  # 3z² − r²
     ]
 )
-PAULI = np.array([[[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[1, 0], [0, -1]]])
 LENGTHS = np.reshape(niquet.BOND_NM, (2, 2))
 
 
@@ -84,12 +84,3 @@ def on_site(vectors: Array) -> Array:
         energy = np.array(niquet.ENERGY[element])[SHELL] + niquet.OFFSET[element]
         block += np.eye(10) * (energy / 4 + 0.75 * strain * np.array(niquet.ALPHA[element])[SHELL])
     return 1e3 * blocks
-
-
-def spin_orbit(ge: Array) -> Array:
-    """λ L·σ for each Ge fraction. An index is twice the orbital's, plus the spin's."""
-    momentum = np.zeros((3, 10, 10), complex)
-    momentum[:, P, P] = -1j * np.cross(np.eye(3)[:, None], np.eye(3))  # (L_k)_ij = −i ε_kij
-    coupling = sum(np.kron(momentum[k], PAULI[k]) for k in range(3))
-    silicon, germanium = niquet.SPIN_ORBIT
-    return 1e3 * (silicon + (germanium - silicon) * ge)[:, None, None] * coupling

@@ -18,11 +18,14 @@ from wigglewell.physics.bands import Bands
 from wigglewell.physics.constants import HBAR2_2M0, MONOLAYER, Array
 from wigglewell.physics.device import Device
 from wigglewell.physics.envelope import MAX_LEAK, Envelope
-from wigglewell.physics.models.atomistic import spin
-from wigglewell.physics.models.atomistic.planes import Planes, relaxed_nm, stack
-from wigglewell.physics.models.atomistic.spectrum import ORBITALS, Ladder, Pair, from_near
+from wigglewell.physics.models.atomistic.links import Links
+from wigglewell.physics.models.atomistic.planes import SETTLED_NM, Planes, relaxed_nm, stack
+from wigglewell.physics.models.atomistic.response import Response
+from wigglewell.physics.models.atomistic.sampling import Sampling
+from wigglewell.physics.models.atomistic.spectrum import ORBITALS, RESIDUAL, Ladder, Pair, from_near
+from wigglewell.physics.models.atomistic.spin import FORMS, SpinOrbit
 from wigglewell.physics.models.atomistic.tables import EDGE_GE, tables_of
-from wigglewell.physics.models.base import Model, Solution, dot_length, observable
+from wigglewell.physics.models.base import Differentiable, Solution, dot_length, observable
 from wigglewell.physics.well import Grid
 
 MASS_T, MASS_L = 0.197, 0.9  # of this model's valley in Si. MASS_L only serves to place the stack's ends
@@ -37,39 +40,47 @@ class AtomisticSolution(Solution):
     """Δ is real, since the phase between the valleys is a convention here. `pair` lacks the ends of `planes`."""
 
     model: "AtomisticModel"
+    ge: Array
     whole: Planes
     envelope: Envelope
     planes: Planes
+    band: Array
     pair: Pair
 
     @observable("meV", "next state above the valleys")
     def next_state_meV(self) -> float:
-        return self._next_energy - float(self.pair.energies[1])
+        return self.next_state[0] - float(self.pair.energies[1])
 
     @observable("ueV nm", "Rashba coefficient α")
     def rashba_ueV_nm(self) -> float:
-        return 1e3 * self._spin_orbit[0]
+        return abs(self.spin_orbit.value("rashba_ueV_nm"))
 
     @observable("ueV nm", "Dresselhaus coefficient β")
     def dresselhaus_ueV_nm(self) -> float:
-        return 1e3 * self._spin_orbit[1]
+        return abs(self.spin_orbit.value("dresselhaus_ueV_nm"))
 
     @cached_property
-    def _next_energy(self) -> float:
+    def next_state(self) -> tuple[float, Array]:
         """The third state in the well. If the well holds no other, the barrier's lowest state takes its place."""
-        ladder = Ladder(self.model.band(self.planes), float(self.pair.energies[1]))
+        ladder = Ladder(self.band, float(self.pair.energies[1]))
         for number in range(3, MOST_STATES):
-            energy, vector = ladder.state(number, 0.01)
+            energy, vector = ladder.state(number, self.model.next_within_mev)
             if self.model.share_in_well(self.planes, vector) > 0.5:
-                return energy
-        return ladder.state(3, 0.01)[0]
+                return energy, vector
+        return ladder.state(3, self.model.next_within_mev)
 
     @cached_property
-    def _spin_orbit(self) -> tuple[float, float]:
-        tables, field = self.model.tables, self.model.device.field_mv_nm
-        return spin.coefficients(
-            tables.lattice, self.planes, field, self.pair.energies + tables.zero, self.pair.vectors
-        )
+    def links(self) -> Links:
+        return Links(self.model.tables, self.planes)
+
+    @cached_property
+    def spin_orbit(self) -> SpinOrbit:
+        return SpinOrbit(self.links, self.pair, self.model.device.field_mv_nm)
+
+    @cached_property
+    def response(self) -> Response:
+        sampling = Sampling(self.model.tables.lattice, self.model.grid, self.ge, self.whole, self.planes)
+        return Response(self.links, sampling, self.band, self.pair, self.model.device.field_mv_nm)
 
     @property
     def warnings(self) -> list[str]:
@@ -87,19 +98,24 @@ class AtomisticSolution(Solution):
         return found
 
 
-class AtomisticModel(Model):
+class AtomisticModel(Differentiable):
     """It shares no parameter with the other models, and does not use their bands."""
 
     solution = AtomisticSolution
     trusted_for = "a real wafer"
     has_lattice = True
     seconds = 1.5e-3
+    minor_weight = 0.15
+    residual, settled_nm, next_within_mev = RESIDUAL, SETTLED_NM, 0.01
 
     def __init__(self, grid: Grid, bands: Bands, device: Device) -> None:
         super().__init__(grid, bands, device)
         self.tables = tables_of(device.strain)
         area = 2 * math.pi * math.prod(dot_length(MASS_T, energy) for energy in device.orbital_energies)
         self.atoms = 2 * area / self.tables.lattice.parallel_nm**2  # of one plane, under the dot
+
+    def tighten(self) -> None:
+        self.residual, self.settled_nm, self.next_within_mev = 1e-8, 1e-11, 1e-3
 
     @property
     def dot_nm(self) -> float:
@@ -137,9 +153,9 @@ class AtomisticModel(Model):
         return envelope, whole.part(start, stop + 2)
 
     def _pair(self, planes: Planes, band: Array, guess: float, near: AtomisticSolution | None) -> Pair:
-        pair = from_near(band, _moved(near.pair.vectors, near.planes, planes)) if near else None
+        pair = from_near(band, _moved(near.pair.vectors, near.planes, planes), self.residual) if near else None
         if pair is None or pair.energies[0] < guess - LEAST_GAP:  # that low, it could be a valence state
-            pair = Ladder(band, guess).lowest_pair()
+            pair = Ladder(band, guess).lowest_pair(self.residual)
         if min(self.share_in_well(planes, vector) for vector in pair.vectors) < 0.5:
             raise NoBoundStateError("no bound state: the lowest state lies outside the well")
         return pair
@@ -147,13 +163,12 @@ class AtomisticModel(Model):
     def solve(self, ge: Array, near: Solution | None = None) -> AtomisticSolution:
         near = near if isinstance(near, AtomisticSolution) else None
         grid, offset = self.grid, self.device.lattice_offset_ml * MONOLAYER
-        whole = stack(self.tables.lattice, grid, ge, offset, near.whole if near else None)
+        whole = stack(self.tables.lattice, grid, ge, offset, near.whole if near else None, self.settled_nm)
         try:
             envelope, planes = self._trimmed(whole, near)
             features = self.tables.features(planes)
-            pair = self._pair(
-                planes, self.tables.band(planes, features, self.device.field_mv_nm), envelope.energy, near
-            )
+            band = self.tables.band(planes, features, self.device.field_mv_nm)
+            pair = self._pair(planes, band, envelope.energy, near)
         except NoBoundStateError as error:
             field = self.device.field_mv_nm
             raise NoBoundStateError(f"{error} in the atomistic model at field_mv_nm = {field:g}") from None
@@ -168,11 +183,30 @@ class AtomisticModel(Model):
             density=density / density.sum(),
             potential=self._edge(self.tables.conduction, grid.z, ge),
             model=self,
+            ge=ge,
             whole=whole,
             envelope=envelope,
             planes=planes,
+            band=band,
             pair=pair,
         )
+
+    def gradient(self, state: AtomisticSolution, by_delta: Array, by_gamma: float, adjoint: bool = True) -> Array:
+        return state.response.gradient(by_delta[0] / 2, by_gamma / (4 * self.atoms), adjoint)
+
+    def curvature(
+        self, state: AtomisticSolution, basis: Array, by_log_nu: float, by_log_sigma: float
+    ) -> tuple[Array, Array]:
+        jacobian, (by_delta, by_gamma) = self.jacobian(state, basis), self.by_logs(state, by_log_nu, by_log_sigma)
+        hessian = state.response.hessian(basis, by_delta[0] / 2, by_gamma / (4 * self.atoms))
+        return jacobian, hessian - jacobian.T * [by_log_nu, 2 * by_log_sigma] @ jacobian  # the logarithms' own
+
+    def components(self, state: AtomisticSolution, name: str) -> tuple[Array, Array]:
+        if name in FORMS:
+            value = state.spin_orbit.value(name)
+            return np.array([value.real, value.imag]), state.spin_orbit.gradients(name, state.response)
+        upper, third = (state.response.of_level(vector) for vector in (state.pair.vectors[1], state.next_state[1]))
+        return np.array([state.next_state_meV]), (third - upper)[None]
 
     def details(self, state: Solution, ge: Array) -> dict[str, Any]:
         zone_edge = math.pi / (2 * self.tables.lattice.spacing(0.0))

@@ -99,7 +99,14 @@ class Planes(NamedTuple):
         return Planes(self.first + start, self.z[start:stop], self.ge[start:stop])
 
 
-def stack(lattice: Lattice, grid: Grid, ge: Array, offset_nm: float, near: Planes | None = None) -> Planes:
+def stack(
+    lattice: Lattice,
+    grid: Grid,
+    ge: Array,
+    offset_nm: float,
+    near: Planes | None = None,
+    settled_nm: float = SETTLED_NM,
+) -> Planes:
     """The planes that fill a grid, with plane 0 at `offset_nm`. Each takes the profile's value at its own height.
 
     Ge makes a plane thicker, so heights and Ge fractions are iterated. The profile is read by cubic B-splines: the
@@ -118,7 +125,7 @@ def stack(lattice: Lattice, grid: Grid, ge: Array, offset_nm: float, near: Plane
         spacing = lattice.spacing(sampled)
         middles = spacing.cumsum() - spacing / 2
         heights = middles + (offset_nm - middles[count])
-        if abs(heights - z).max() < SETTLED_NM:
+        if abs(heights - z).max() < settled_nm:
             return Planes(-count, heights, sampled)
         # A plane on an abrupt step can hop across it for ever, unless the iteration is damped.
         z = heights if turn < 10 else z + 0.2 * (heights - z)

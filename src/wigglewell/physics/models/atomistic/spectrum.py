@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg.blas import dgbmv, dtbsv
-from scipy.linalg.lapack import dgbtrf, dsygv
+from scipy.linalg.lapack import dgbtrf, dsygv, dtbtrs
 
 from wigglewell.errors import NoBoundStateError
 from wigglewell.physics.constants import Array
@@ -53,6 +53,10 @@ class Shifted:
         half = dtbsv(REACH, self.lower, source, lower=1, diag=1) / self.pivots
         return dtbsv(REACH, self.lower, half, lower=1, trans=1, diag=1, overwrite_x=1)
 
+    def solve_many(self, columns: Array) -> Array:
+        half = dtbtrs(self.lower, columns, uplo="L", diag="U")[0] / self.pivots[:, None]
+        return dtbtrs(self.lower, half, uplo="L", trans="T", diag="U", overwrite_b=True)[0]
+
 
 class Pair(NamedTuple):
     energies: Array
@@ -81,29 +85,29 @@ def _sweep(factors: list[Shifted], vectors: Array) -> Pair | None:
     return _best_within(solved, vectors + np.array([[factor.shift] for factor in factors]) * solved)
 
 
-def _converged(band: Array, pair: Pair | None, margin: float) -> Pair | None:
+def _converged(band: Array, pair: Pair | None, margin: float, residual: float) -> Pair | None:
     """Iterate with shifts just outside the pair, renewed when progress is slow. None unless it is the lowest."""
     factors: list[Shifted] = []
     for _ in range(SWEEPS):
         if pair is None:
             return None
-        if pair.residual < RESIDUAL:
+        if pair.residual < residual:
             ceiling = pair.energies[1] + RESIDUAL
             if factors and factors[1].shift > ceiling and factors[1].below == 2:
                 return pair
             return pair if Shifted(band, ceiling).below == 2 else None
         factors = factors or [Shifted(band, pair.energies[0] - margin), Shifted(band, pair.energies[1] + margin)]
         before, pair = pair.residual, _sweep(factors, pair.vectors)
-        if pair and pair.residual > max(before / 30, RESIDUAL):
+        if pair and pair.residual > max(before / 30, residual):
             factors = []
     return None
 
 
-def from_near(band: Array, vectors: Array) -> Pair | None:
+def from_near(band: Array, vectors: Array, residual: float = RESIDUAL) -> Pair | None:
     """The lowest pair, from two vectors near it. None if they lead to other states."""
     size = len(band)
     applied = np.array([dgbmv(size, size, REACH, DIAGONAL, 1.0, band.T, vector) for vector in vectors])
-    return _converged(band, _best_within(vectors, applied), MARGIN)
+    return _converged(band, _best_within(vectors, applied), MARGIN, residual)
 
 
 class Ladder:
@@ -141,13 +145,13 @@ class Ladder:
             vector = factor.solve(source)
         return factor.shift + float(vector @ source / (vector @ vector)), vector / np.linalg.norm(vector)
 
-    def lowest_pair(self) -> Pair:
+    def lowest_pair(self, residual: float = RESIDUAL) -> Pair:
         """The nearer a third state is, the narrower the brackets must be."""
         for width in (0.1, 1e-3, 1e-5):
             factors = [Shifted(self.band, self.bracket(1, width)[0]), Shifted(self.band, self.bracket(2, width)[1])]
             pair = _sweep(factors, self.rng.standard_normal((2, len(self.band))))
             for _ in range(3):
                 pair = pair and _sweep(factors, pair.vectors)
-            if pair := _converged(self.band, pair, width / 20):
+            if pair := _converged(self.band, pair, width / 20, residual):
                 return pair
         raise NoBoundStateError("no single bound state: a third state is degenerate with the two valley states")

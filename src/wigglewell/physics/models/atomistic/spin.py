@@ -1,66 +1,83 @@
-"""Spin-orbit coupling of the two valley states: α (k_y σ_x − k_x σ_y) + β (k_x σ_x − k_y σ_y)."""
+"""Spin-orbit coupling of the two valley states: α (k_y σ_x − k_x σ_y) + β (k_x σ_x − k_y σ_y).
+
+It is taken to first order in λ L·σ. That turns p_z into p_x or p_y, and ∂H/∂k_x = i V turns those back. With G the
+inverse of E − H among the four orbitals that lie across the axis, and L_k = −i ε_k,
+
+    β = |φᵀ V G λ ε_x φ| for φ = φ1 + i φ2,    α = 2 |φ1ᵀ V G λ ε_y φ1|.
+"""
+
+from functools import cached_property
 
 import numpy as np
-from scipy.linalg.lapack import zgbtrf, zgbtrs
+from scipy.linalg.lapack import dgbtrf, dgbtrs
 
 from wigglewell.physics.constants import Array
-from wigglewell.physics.models.atomistic.bonds import AXIAL, PAULI, spin_orbit
-from wigglewell.physics.models.atomistic.planes import Lattice, Planes, passivation
-from wigglewell.physics.models.atomistic.spectrum import to_band
+from wigglewell.physics.models.atomistic.bonds import ACROSS, AXIAL
+from wigglewell.physics.models.atomistic.links import Links, on_links, on_planes
+from wigglewell.physics.models.atomistic.parameters import SPIN_ORBIT
+from wigglewell.physics.models.atomistic.planes import passivation
+from wigglewell.physics.models.atomistic.response import Response
+from wigglewell.physics.models.atomistic.spectrum import Pair, to_band
 
-REACH = 39  # diagonals on either side, with 20 spin orbitals in a plane
-SWEEPS = 3
-NUDGE = 1e-3  # meV; keeps a shift off the state that it aims at
-
-
-def _spinful_band(planes: Planes, links: Array, field_mv_nm: float) -> Array:
-    """H with all ten orbitals and spin, in band storage, without the two outermost planes."""
-    site = links[:-1, 10:, 10:] + links[1:, :10, :10] - field_mv_nm * planes.z[1:-1, None, None] * np.eye(10)
-    site[0] += passivation(-1, planes.parity[1])
-    site[-1] += passivation(1, planes.parity[-2])
-    spinless = np.concatenate([links[:-1, :10, 10:], site, links[1:, 10:, :10]], axis=1)
-    columns = np.zeros((len(site), 60, 20), complex)
-    columns[:, ::2, ::2] = columns[:, 1::2, 1::2] = spinless
-    columns[:, 20:40] += spin_orbit(planes.ge[1:-1])
-    return to_band(columns).reshape(20 * len(site), -1)
+SIZE, REACH = len(ACROSS), 2 * len(ACROSS) - 1
+P_Z = 2  # among the axial orbitals
+SILICON, GERMANIUM = 1e3 * np.array(SPIN_ORBIT)
+# For each coefficient: the mix of the two states, the orbital across the axis that ε makes of p_z, and a factor.
+FORMS = {"dresselhaus_ueV_nm": (np.array([1, 1j]), 1, 1e3), "rashba_ueV_nm": (np.array([1, 0j]), 0, 2e3)}
 
 
-def _with_spin(band: Array, energy: float, plain: Array) -> Array:
-    """Inverse iteration on the columns of `plain`, from their energy without spin."""
-    shifted = band.copy()
-    shifted[:, 2 * REACH] -= energy
-    factors, exchanges, _ = zgbtrf(shifted.T, REACH, REACH, overwrite_ab=True)
-    for _ in range(SWEEPS):
-        plain = np.linalg.qr(zgbtrs(factors, REACH, REACH, plain, exchanges)[0])[0]
-    return plain
+class SpinOrbit:
+    def __init__(self, links: Links, pair: Pair, field_mv_nm: float) -> None:
+        self.links, self.tables, self.field = links, links.tables, field_mv_nm
+        self.energy = float(pair.energies.mean()) + self.tables.zero
+        self.states = pair.vectors.reshape(2, -1, len(AXIAL))
+        self.strength = SILICON + (GERMANIUM - SILICON) * links.planes.ge[1:-1]
+        self.velocity = links.blocks(links.values, self.tables.velocity)
 
+    @cached_property
+    def _factors(self) -> tuple[Array, Array]:
+        planes, blocks = self.links.planes, self.links.blocks(self.links.values, self.tables.across)
+        site = blocks[:-1, SIZE:, SIZE:] + blocks[1:, :SIZE, :SIZE]
+        site -= (self.energy + self.field * planes.z[1:-1, None, None]) * np.eye(SIZE)
+        site[0] += passivation(-1, planes.parity[1])[ACROSS[:, None], ACROSS]
+        site[-1] += passivation(1, planes.parity[-2])[ACROSS[:, None], ACROSS]
+        band = to_band(-np.concatenate([blocks[:-1, :SIZE, SIZE:], site, blocks[1:, SIZE:, :SIZE]], axis=1))
+        return dgbtrf(band.reshape(SIZE * len(site), -1).T, REACH, REACH)[:2]
 
-def coefficients(
-    lattice: Lattice, planes: Planes, field_mv_nm: float, energies: Array, vectors: Array
-) -> tuple[float, float]:
-    """|α| of the lower valley state, and the length of β as a vector in the valley space, both in meV nm.
+    def _green(self, source: Array) -> Array:
+        factors, exchanges = self._factors
+        solved = dgbtrs(factors, REACH, REACH, np.column_stack([source.real.ravel(), source.imag.ravel()]), exchanges)[
+            0
+        ]
+        return (solved[:, 0] + 1j * solved[:, 1]).reshape(source.shape)
 
-    They are the parts of ∂H/∂k_x between the four lowest states with spin, after those are turned to lie as near as
-    they can to valley ⊗ spin. `energies` and `vectors` are the pair without spin.
-    """
-    chances = np.column_stack([1 - planes.ge, planes.ge])
-    links, velocity = (
-        np.einsum("nef,nefab->nab", chances[:-1, :, None] * chances[1:, None], blocks)
-        for blocks in lattice.links(planes.parity[:-1], np.diff(planes.z))
-    )
-    band, inner = _spinful_band(planes, links, field_mv_nm), len(planes.z) - 2
-    plain: Array = np.zeros((inner, 10, 2))
-    plain[:, AXIAL] = vectors.T.reshape(inner, len(AXIAL), 2)
-    plain = np.kron(plain.reshape(-1, 2), np.eye(2, dtype=complex))  # columns: (lower, upper) ⊗ (↑, ↓)
-    lower, upper = (
-        _with_spin(band, energies[0] - NUDGE, plain[:, :2]),
-        _with_spin(band, energies[1] + NUDGE, plain[:, 2:]),
-    )
-    states = np.linalg.qr(np.hstack([lower, upper]))[0]
-    left, _, right = np.linalg.svd(states.conj().T @ plain)
-    states = (states @ left @ right).reshape(inner, 10, 2, 4)
+    def _halves(self, name: str) -> tuple[Array, Array]:
+        """The state, and G Vᵀ applied to it."""
+        mix, _, factor = FORMS[name]
+        state = np.tensordot(mix, self.states, 1)
+        return state, factor * self._green(on_planes(np.einsum("la,lab->lb", on_links(state), self.velocity)))
 
-    both = np.concatenate([states[:-1], states[1:]], axis=1)
-    matrix = 1j * np.einsum("nasi,nab,nbsj->ij", both.conj(), velocity[1:-1], both, optimize=True)
-    along_x, along_y = np.einsum("vswt,kts->kvw", matrix.reshape(2, 2, 2, 2), PAULI[:2]) / 2
-    return abs(along_y[0, 0].real), float(np.hypot(abs(along_x[0, 0] - along_x[1, 1]) / 2, abs(along_x[0, 1])))
+    def value(self, name: str) -> complex:
+        """The coefficient is its magnitude, in µeV nm."""
+        state, left = self._halves(name)
+        return complex(left[:, FORMS[name][1]] @ (self.strength * state[:, P_Z]))
+
+    def gradients(self, name: str, response: Response) -> Array:
+        """∂/∂X of the value's real part, and of its imaginary part."""
+        (mix, orbital, factor), (state, left), links = FORMS[name], self._halves(name), self.links
+        flipped = np.zeros_like(left)
+        flipped[:, orbital] = self.strength * state[:, P_Z]
+        right = self._green(flipped)
+
+        by_ge = factor * links.by_ge(state, self.tables.velocity, right) + links.by_ge(left, self.tables.across, right)
+        by_ge[1:-1] += (GERMANIUM - SILICON) * left[:, orbital] * state[:, P_Z]
+        overlap = np.pad((left * right).sum(1), 1)
+        by_ge, by_z = np.array([by_ge, -self.field * overlap]) - overlap.sum() * np.array(response.by_energy)
+        by_state = factor * on_planes(np.einsum("lab,lb->la", self.velocity, on_links(right)))
+        by_state[:, P_Z] += self.strength * left[:, orbital]
+
+        rows = []
+        for part in (np.real, np.imag):
+            moved_ge, moved_z = response.by_states(part(mix[:, None, None] * by_state))
+            rows.append(response.sampling.backward(part(by_ge) + moved_ge, part(by_z) + moved_z))
+        return np.array(rows)

@@ -12,7 +12,7 @@ import numpy as np
 
 from wigglewell.errors import OutsideModelError
 from wigglewell.physics.constants import Array
-from wigglewell.physics.models.atomistic.bonds import AXIAL
+from wigglewell.physics.models.atomistic.bonds import ACROSS, AXIAL
 from wigglewell.physics.models.atomistic.planes import Lattice, Planes, passivation
 from wigglewell.physics.models.atomistic.spectrum import DIAGONAL, ORBITALS, to_band
 from wigglewell.physics.strain import Strain
@@ -37,13 +37,14 @@ class Tables:
         self.lattice = lattice
         self.middle, self.span = lattice.spacing(0.5), (lattice.spacing(1.0) - lattice.spacing(0.0)) / 2
         nodes = np.polynomial.chebyshev.chebpts1(TERMS)
-        orbitals = np.append(AXIAL, 10 + AXIAL)
-        fits = []
-        for parity in (1, -1):
-            blocks = lattice.links(np.full(TERMS, parity), self.middle + self.span * nodes)[0]
-            axial = blocks[..., orbitals[:, None], orbitals].reshape(TERMS, -1)
-            fits.append(np.linalg.solve(np.vander(nodes, increasing=True), axial))
-        self.links = np.reshape(fits, (2, 4 * TERMS, 10, 10))  # for links above an even plane, and above an odd one
+        exact = [lattice.links(np.full(TERMS, parity), self.middle + self.span * nodes) for parity in (1, -1)]
+        to_powers = np.linalg.inv(np.vander(nodes, increasing=True))
+        # Axes: whether the link's lower plane is odd, feature, row and column.
+        energy, velocity = np.einsum("tn,pknefab->kptefab", to_powers, np.array(exact)).reshape(2, 2, 4 * TERMS, 20, 20)
+        axial, across = np.append(AXIAL, 10 + AXIAL), np.append(ACROSS, 10 + ACROSS)
+        self.links = np.ascontiguousarray(energy[..., axial[:, None], axial])
+        self.across = np.ascontiguousarray(energy[..., across[:, None], across])
+        self.velocity = np.ascontiguousarray(velocity[..., axial[:, None], across])
         self.forms = np.ascontiguousarray((self.links * (2 - np.eye(10)))[..., *TRIANGLE])
         self.orders = (np.arange(1, TERMS) / self.span)[:, None, None]
         self.zero, self.conduction, self.valence, self.valley = self._bulk()
@@ -98,17 +99,20 @@ class Tables:
         band[:, :, DIAGONAL] -= (self.zero + field_mv_nm * planes.z[1:-1])[:, None]
         return band.reshape(count * ORBITALS, -1)
 
-    def by_ge(self, planes: Planes, features: Features, state: Array) -> Array:
-        """φᵀ (∂H/∂x_n) φ for each plane n, with the change of its bonds' lengths. φ is not conjugated."""
+    def forms_of(self, planes: Planes, state: Array) -> Array:
+        """φᵀ · table · φ, for each feature of each link. φ is not conjugated."""
         both = np.zeros((2 * ORBITALS, len(planes.z) - 1), complex)  # φ on the two planes of each link
         both[:ORBITALS, 1:] = both[ORBITALS:, :-1] = state.reshape(-1, ORBITALS).T
-        forms: Array = np.empty((4 * TERMS, both.shape[1]), complex)  # φᵀ · table · φ, for each feature of each link
+        forms: Array = np.empty((4 * TERMS, both.shape[1]), complex)
         for start in (0, 1):
             half = both[:, start::2].copy()
             products = half.take(TRIANGLE[0], 0) * half.take(TRIANGLE[1], 0)
             forms[:, start::2] = self.forms[(planes.first + start) % 2].dot(products.view(float)).view(complex)
-        forms = forms.reshape(TERMS, 4, -1)
+        return forms
 
+    def by_ge(self, planes: Planes, features: Features, state: Array) -> Array:
+        """φᵀ (∂H/∂x_n) φ for each plane n, with the change of its bonds' lengths."""
+        forms = self.forms_of(planes, state).reshape(TERMS, 4, -1)
         powers = features.powers[:, None].astype(complex)
         si_si, si_ge, ge_si, ge_ge = (powers * forms).sum(0)
         by_rise = ((powers[:-1] * self.orders * forms[1:]).sum(0) * features.chances).sum(0)

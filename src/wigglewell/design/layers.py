@@ -1,0 +1,80 @@
+"""The second design space: layers of whole monolayers, each with a Ge fraction of its own."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from wigglewell.design.space import Bounds, LinearSpace
+from wigglewell.physics.bands import Bands
+from wigglewell.physics.constants import MONOLAYER, Array
+from wigglewell.physics.growth import Growth
+from wigglewell.physics.well import SHARP_STEP, Well
+
+BEYOND = 8  # free monolayers beyond either interface
+POINTS_PER_BLUR = 4  # on the optimiser's grid
+
+
+def monolayers(well: Well) -> int:
+    """How many are free."""
+    return round(well.width_ml) + 2 * BEYOND
+
+
+class LayerSpace(LinearSpace):
+    """The coefficients are the layers' Ge fractions, from 0 to `highest`. Around the layers lies the barriers' alloy.
+
+    `edges` count monolayers from the lowest free one, and by default each is a layer. The well's interfaces only weight
+    the budget. With `spare`, a last coefficient takes up unused budget, which makes that an upper limit.
+    """
+
+    described = "with these layers"
+    slack = 2e-5, 1e-5  # the levels are rounded
+
+    def __init__(
+        self, well: Well, growth: Growth, highest: float, spare: bool = False, edges: Array | None = None
+    ) -> None:
+        fine = replace(well, max_step_nm=min(well.max_step_nm, SHARP_STEP))
+        self.highest, self.spare = highest, spare
+        self.edges = np.arange(monolayers(well) + 1) if edges is None else edges
+        self.count, step = len(self.edges) - 1, fine.grid.step
+        heights = MONOLAYER * (self.edges - BEYOND) - well.width_nm / 2
+        above = ((fine.grid.z[:, None] - heights) / step + 0.5).clip(0, 1)  # each cell's share above each edge
+        shares = np.pad(-np.diff(above), ((0, 0), (0, int(spare))))
+        every = int(min(growth.interdiffusion_nm / POINTS_PER_BLUR, well.max_step_nm) / step + 1e-9)
+        super().__init__(fine, growth, well.barrier_ge * (1 - shares.sum(1)), shares, max(every, 1))
+        self.budget_row[self.count :] = 1
+
+    def _steps(self) -> tuple[Array, Array]:
+        """The slope from each monolayer to the next is matrix · coefficients + constant."""
+        matrix = np.diff(np.eye(self.count + 2, len(self.budget_row), -1), axis=0) / MONOLAYER
+        constant = np.zeros(self.count + 1)
+        constant[[0, -1]] = -self.well.barrier_ge / MONOLAYER, self.well.barrier_ge / MONOLAYER
+        return matrix, constant
+
+    def steepest(self, coefficients: Array) -> float:
+        levels = np.pad(coefficients[: self.count], 1, constant_values=self.well.barrier_ge)
+        return float(abs(np.diff(levels)).max() / MONOLAYER)
+
+    def bounds(self, max_slope: float | None) -> list[Bounds]:
+        size = len(self.budget_row)
+        found = [Bounds(np.eye(size), np.zeros(size), np.full(size, self.highest))]
+        if max_slope:
+            matrix, constant = self._steps()
+            found.append(Bounds(matrix, -max_slope - constant, max_slope - constant))
+        return found
+
+    def excess(self, coefficients: Array, max_slope: float | None) -> float:
+        steep = (self.steepest(coefficients) - (max_slope or np.inf)) * MONOLAYER
+        return float(max(-coefficients.min(), coefficients.max() - self.highest, steep))
+
+    def uniform(self) -> Array:
+        return np.append(np.ones(self.count), np.full(int(self.spare), 0.1))
+
+    def filtered(self, x: Array) -> Array:
+        return x @ self.matrix / np.maximum(self.matrix.sum(0), 1)
+
+    def resonances(self, bands: Bands) -> list[float]:
+        """Slabs couple the valleys at 2k1 if there is shear, and single planes at 2k0 if the reactor is sharp."""
+        return [2 * bands.k1, 2 * bands.k0]
+
+    def details(self, coefficients: Array) -> dict[str, float]:
+        return {"max_slope_per_nm": self.steepest(coefficients)}

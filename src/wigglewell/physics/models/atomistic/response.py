@@ -1,0 +1,173 @@
+"""How the two valley states, and so ν and σ, answer to a change of the planes.
+
+With φ = φ1 + i φ2 and H_n = ∂H/∂x_n,
+
+    q = φᵀ H φ,    ν = |q|,    m_n = φᵀ H_n φ,    S = Σ_n x_n (1 − x_n) |m_n|² ∝ σ².
+
+A turn within the pair gives q and m only a phase. So the states may follow H without one, δφ_k = −G_k δH φ_k, where
+G_k inverts H − E_k on all that is orthogonal to the pair. Nothing is then divided by the gap.
+"""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from wigglewell.physics.constants import Array
+from wigglewell.physics.models.atomistic.links import Links, on_links, to_planes
+from wigglewell.physics.models.atomistic.sampling import Sampling
+from wigglewell.physics.models.atomistic.spectrum import ORBITALS, Pair, Shifted
+
+NUDGE = 1e-5  # meV; keeps H − E regular
+
+
+def _joined(pair: Array) -> Array:
+    return pair[0] + 1j * pair[1]
+
+
+class Response:
+    """Vectors have the axes state, inner plane and orbital."""
+
+    def __init__(self, links: Links, sampling: Sampling, band: Array, pair: Pair, field_mv_nm: float) -> None:
+        self.links, self.sampling, self.band, self.pair, self.field = links, sampling, band, pair, field_mv_nm
+        self.states = pair.vectors.reshape(2, -1, ORBITALS)
+        self.gap, ge = float(np.diff(pair.energies)[0]), links.planes.ge
+        self.slopes = links.blocks(links.slopes, links.tables.links)
+        self.stencil = self._stencil(self.states)
+        self.m, self.q_by_z = self._pulled(np.einsum("na,nas->ns", _joined(self.states), _joined(self.stencil)))
+        self.variance, self.variance_slope = ge * (1 - ge), 1 - 2 * ge
+
+    def _stencil(self, vectors: Array) -> Array:
+        """What δH does to vectors on each plane n. The last axis is for x_(n−1), x_n, x_(n+1) and z_n."""
+        by_lower, by_upper = np.moveaxis(self.slopes @ on_links(vectors).transpose(1, 2, 0), -1, 1)
+        stencil = np.empty((*vectors.shape, 4))
+        stencil[..., 0], stencil[..., 2] = by_lower[:, :-1, ORBITALS:], by_upper[:, 1:, :ORBITALS]
+        stencil[..., 1] = by_lower[:, 1:, :ORBITALS] + by_upper[:, :-1, ORBITALS:]
+        stencil[..., 3] = -self.field * vectors
+        return stencil
+
+    @staticmethod
+    def _pulled(products: Array) -> tuple[Array, Array]:
+        """From a stencil's products with a vector (plane, 4, …) to the derivatives by each plane's x and z."""
+        by_ge, by_z = np.zeros((2, len(products) + 2, *products.shape[2:]), products.dtype)
+        by_ge[:-2], by_z[1:-1] = products[:, 0], products[:, 3]
+        by_ge[1:-1] += products[:, 1]
+        by_ge[2:] += products[:, 2]
+        return by_ge, by_z
+
+    @cached_property
+    def _factors(self) -> list[Shifted]:
+        return [Shifted(self.band, energy) for energy in (self.pair.energies[0] - NUDGE, self.pair.energies[1] + NUDGE)]
+
+    def respond(self, sources: Array) -> Array:
+        """−G_k applied to the source of each state k. Sources may have a further axis."""
+        pair, flat = self.pair.vectors, sources.reshape(2, self.pair.vectors.shape[1], -1)
+        projected = pair.T @ (pair @ flat) - flat
+        solved = np.array([factor.solve_many(part) for factor, part in zip(self._factors, projected, strict=True)])
+        return (solved - pair.T @ (pair @ solved)).reshape(sources.shape)
+
+    def _through(self, adjoint: Array) -> tuple[Array, Array]:
+        """Σ_k χ_kᵀ δH φ_k, by x and z."""
+        return self._pulled(np.einsum("kna,knas->ns", adjoint, self.stencil))
+
+    def by_states(self, sources: Array) -> tuple[Array, Array]:
+        """The derivatives by x and z of any f with ∂f/∂φ_k = sources, where the states turn to stay eigenstates."""
+        turn = (np.vdot(sources[1], self.states[0]) - np.vdot(sources[0], self.states[1])) / self.gap
+        by_ge, by_z = self._through(self.respond(sources))
+        return by_ge + turn * self.m.imag / 2, by_z + turn * self.q_by_z.imag / 2
+
+    @cached_property
+    def by_energy(self) -> tuple[Array, Array]:
+        """Of the pair's mean energy."""
+        return self._through(self.states / 2)
+
+    def of_level(self, vector: Array) -> Array:
+        """∂/∂X of any eigenstate's energy."""
+        state = vector.reshape(1, -1, ORBITALS)
+        return self.sampling.backward(*self._pulled(np.einsum("kna,knas->ns", state, self._stencil(state))))
+
+    @cached_property
+    def _m_by_ge(self) -> tuple[Array, Array]:
+        """∂m_n/∂x_m at fixed φ is tridiagonal."""
+        return self.links.second(self.links.tables.forms_of(self.links.planes, _joined(self.states)))
+
+    @cached_property
+    def _of_disorder(self) -> tuple[Array, Array, Array, Array]:
+        """∂S/∂φ_k, its adjoint χ_k, and S's derivatives by x and z with the states frozen and through the states."""
+        weights, (diagonal, beside) = self.variance * self.m.conj(), self._m_by_ge
+        pushed = np.einsum("nas,ns->na", _joined(self.stencil)[..., :3], sliding_window_view(weights, 3))
+        sources = 4 * np.array([pushed.real, -pushed.imag])
+        through_m = diagonal * weights + to_planes(beside * weights[1:], beside * weights[:-1])
+        frozen = self.variance_slope * abs(self.m) ** 2 + 2 * through_m.real
+        adjoint = self.respond(sources)
+        return sources, adjoint, frozen, np.array(self._through(adjoint))
+
+    def _by_planes(self, by_gap: float, by_sum: float, adjoint: bool = True) -> tuple[Array, Array]:
+        by_ge, by_z = -by_gap * self.m.real, -by_gap * self.q_by_z.real
+        if by_sum:
+            _, _, frozen, moved = self._of_disorder
+            by_ge = by_ge + by_sum * (frozen + moved[0] if adjoint else frozen)
+            by_z = by_z + by_sum * moved[1] if adjoint else by_z
+        return by_ge, by_z
+
+    def gradient(self, by_gap: float, by_sum: float, adjoint: bool = True) -> Array:
+        """∂/∂X of by_gap · ν + by_sum · S. ν needs no adjoint, since it is stationary in the states."""
+        return self.sampling.backward(*self._by_planes(by_gap, by_sum, adjoint))
+
+    def hessian(self, basis: Array, by_gap: float, by_sum: float) -> Array:
+        """Of the same sum, along the columns of `basis`. Half its second variation has these terms:
+
+        ν, as |q|:   −Re(δφᵀ δH φ + ½ φᵀ δ²H φ) + (Im δq)²/2ν
+        S, directly: Σ_n −δx² |m|² + 2 (1 − 2x) δx Re(m̄ δm) + x (1 − x) |δm|²  +  2 Re δφᵀ K δφ,  K = Σ x (1 − x) m̄ H_n
+        S, by the states' second order, with s_k = ∂S/∂φ_k and χ_k = −G_k s_k:
+                     χ_kᵀ δH δφ_k − (χ_k · δφ_j) δH_jk − ½ (s_k · φ_j) δφ_j · δφ_k
+        sampling:    ∂f/∂u · (δX′ δz + ½ X″ δz²)
+
+        S's further terms in δ²H are left out. They are a few percent, which does not slow Newton's method.
+        """
+        d_ge, d_z, d_slope = self.sampling.forward(basis)
+        changes = np.stack([d_ge[:-2], d_ge[1:-1], d_ge[2:], d_z[1:-1]], axis=1)
+        pushed = self.stencil @ changes  # δH φ_k
+        d_states = self.respond(pushed)
+        d_flat, pair = d_states.reshape(2, -1, basis.shape[1]), self.pair.vectors
+        within = pair @ pushed.reshape(d_flat.shape)  # δH_jk, with the axes k, j and column
+        sources, adjoint, _, _ = self._of_disorder
+        diagonal, beside = self._m_by_ge
+
+        # Terms of the form δx · (row of δφ), for the rows that the stencils of φ and χ give.
+        rows = np.concatenate([self.stencil, self.stencil[::-1], self._stencil(adjoint)], axis=-1).mT @ d_states
+        own, other, of_adjoint = rows[:, :, :4], rows[:, :, 4:8], rows[:, :, 8:]
+        by_ge, by_z = self._pulled(by_gap * (own[1] - own[0]) + by_sum * of_adjoint.sum(0))
+        at_fixed_states = diagonal[:, None] * d_ge + to_planes(beside[:, None] * d_ge[1:], beside[:, None] * d_ge[:-1])
+        d_m = 2 * (self._pulled(own[0] - own[1])[0] + 1j * self._pulled(other.sum(0))[0]) + at_fixed_states
+        by_ge -= by_gap / 2 * at_fixed_states.real
+        by_ge += by_sum * (
+            2 * ((self.variance_slope * self.m.conj())[:, None] * d_m).real - abs(self.m[:, None]) ** 2 * d_ge
+        )
+        by_samples = self.sampling.by_samples(*self._by_planes(by_gap, by_sum))[self.sampling.part, None]
+        by_z += by_samples * (d_slope + self.sampling.bend[self.sampling.part, None] / 2 * d_z)
+        half = d_ge.T @ by_ge + d_z.T @ by_z
+
+        turning = within[0, 1] + within[1, 0]
+        half += by_gap / (2 * self.gap) * np.outer(turning, turning)
+        parts = np.vstack([d_m.real, d_m.imag])
+        half += by_sum * parts.T @ (np.tile(self.variance, 2)[:, None] * parts)
+        half -= by_sum * np.einsum("jkc,kjd->cd", adjoint.reshape(2, -1) @ d_flat, within)
+        half += (
+            by_sum * d_flat.reshape(-1, len(half)).T @ self._twice_in_states(d_states, sources).reshape(-1, len(half))
+        )
+        return half + half.T
+
+    def _twice_in_states(self, d_states: Array, sources: Array) -> Array:
+        """The matrix of S's terms in δφ², applied to δφ. It joins both states of three neighbouring planes."""
+        weights = (self.variance * self.m.conj())[:, None, None]
+        links = 2 * (weights[:-1] * self.slopes[0] + weights[1:] * self.slopes[1])
+        lower, upper = slice(ORBITALS), slice(ORBITALS, None)
+        own = links[:-1, upper, upper] + links[1:, lower, lower]
+        rows = np.concatenate([links[:-1, upper, lower], own, links[1:, lower, upper]], axis=2)  # of 2K
+        padded = np.pad(d_states, ((0, 0), (1, 1), (0, 0), (0, 0))).reshape(2, -1, d_states.shape[-1])
+        around = sliding_window_view(padded, 3 * ORBITALS, axis=1)[:, ::ORBITALS].mT
+        overlaps = sources.reshape(2, -1) @ self.pair.vectors.T / 2
+        matrices = np.array([[rows.real, -rows.imag], [-rows.imag, -rows.real]])
+        matrices[..., ORBITALS : 2 * ORBITALS] -= overlaps[:, :, None, None, None] * np.eye(ORBITALS)
+        return matrices[:, 0] @ around[0] + matrices[:, 1] @ around[1]
