@@ -29,7 +29,7 @@ check_config()
 
 
 rule all:
-    """Every study's results and figures."""
+    """The results and figures of every study that does not wait to be asked for."""
     default_target: True
     input:
-        lambda _: [file for study in CONFIG.studies for file in study_targets(study)],
+        lambda _: [file for study in default_studies() for file in study_targets(study)],

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from wigglewell.analysis.designs import shaped_design
 from wigglewell.physics.device import Device
+from wigglewell.physics.models import DEFAULT_MODEL
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Well
 from wigglewell.pipeline.job import job
@@ -17,4 +18,5 @@ if TYPE_CHECKING:
 with job(snakemake):
     params = snakemake.params
     shape, well, device = parse(Shape, params.shape), parse(Well, params.well), parse(Device, params.device)
-    save(shaped_design(shape, well, device, load_bands(snakemake.input.bands)), snakemake.output[0])
+    model = params.get("model", DEFAULT_MODEL)  # an edited rule of an earlier release names none
+    save(shaped_design(shape, well, device, load_bands(snakemake.input.bands), model), snakemake.output[0])

@@ -8,6 +8,7 @@ from types import SimpleNamespace
 import yaml
 from threadpoolctl import threadpool_limits
 
+from wigglewell.analysis.settings import REACTOR_CASES
 from wigglewell.design.own import source_file
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import to_json
@@ -67,8 +68,8 @@ def bands_file(strain=CONFIG.device.strain):
 
 
 @cache
-def bands_files(tolerances, scenarios=()):
-    return sorted(map(bands_file, strains_in(CONFIG.device, tolerances, scenarios)))
+def bands_files(tolerances, scenarios=(), device=CONFIG.device):
+    return sorted(map(bands_file, strains_in(device, tolerances, scenarios)))
 
 
 def design_files(study, names):
@@ -97,10 +98,25 @@ def study_named(name):
     return CONFIG.studies[name]
 
 
+@cache
+def default_studies():
+    """Those that `all` makes."""
+    names = []
+    for name, study in CONFIG.studies.items():
+        try:
+            if study.when == "possible":
+                with threadpool_limits(1):
+                    check_study(CONFIG, name, design_names(name))
+            names += [] if study.when == "asked" else [name]
+        except WigglewellError as error:
+            logger.warning(f"Warning: the study {name} is left out. {error}")
+    return names
+
+
 def problem_inputs(problem):
     """The bands, and the files of a user's objective."""
     return {
-        "bands": bands_files(problem.tolerances, problem.scenarios),
+        "bands": bands_files(problem.tolerances, problem.scenarios, problem.device),
         "objective": checked(objective_files, problem.objective),
     }
 
@@ -133,3 +149,4 @@ wildcard_constraints:
 
 include: "run.smk"
 include: "models.smk"
+include: "reactors.smk"

@@ -71,6 +71,7 @@ rule shape:
         shape=lambda w: to_json(CONFIG.shape_of(design_of(w))),
         well=lambda w: to_json(CONFIG.well_of(design_of(w))),
         device=to_json(CONFIG.device),
+        model=lambda w: CONFIG.model_of(w.study, design_of(w)),
         code=code("shape"),
     script:
         "../../scripts/shape.py"
@@ -119,7 +120,8 @@ rule budget_sweep:
 
 def plain_problem(wildcards):
     """The study's optimiser at the top-level budget and cutoff. The step itself sets the objective."""
-    return to_json(CONFIG.problem(study_named(wildcards.study).optimizer, Design("reliable")))
+    study_named(wildcards.study)
+    return to_json(CONFIG.problem(wildcards.study, Design("reliable")))
 
 
 rule cutoff_sweep:

@@ -11,7 +11,7 @@ rule field_sweep:
     params:
         sweep=lambda w: to_json(study_named(w.study).field_sweep),
         device=to_json(CONFIG.device),
-        model=CONFIG.model,
+        model=lambda w: CONFIG.assessment_in(w.study).model,
         code=code("field_sweep"),
     script:
         "../../scripts/field_sweep.py"
@@ -31,7 +31,7 @@ rule table:
         mem_mb=500,
         runtime=10,
     params:
-        assessment=to_json(CONFIG.assessment),
+        assessment=lambda w: to_json(CONFIG.assessment_in(w.study)),
         code=code("table"),
     script:
         "../../scripts/table.py"
@@ -52,7 +52,7 @@ rule robustness:
         runtime=10,
     params:
         names=lambda w: list(study_named(w.study).robustness),
-        assessment=to_json(CONFIG.assessment),
+        assessment=lambda w: to_json(CONFIG.assessment_in(w.study)),
         code=code("robustness"),
     script:
         "../../scripts/robustness.py"

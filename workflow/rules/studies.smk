@@ -1,11 +1,16 @@
 def study_targets(name):
     study = study_named(name)
     return [
-        f"results/{name}/summary.csv",
+        *([f"results/{name}/summary.csv"] if study.designs else []),
         *([f"results/{name}/claims.csv"] if study.claims else []),
         *(f"results/{name}/{file}" for key, file in TABLES.items() if getattr(study, key, None)),
         *(f"{figure_stem(name, figure)}.{suffix}" for figure in study.figures for suffix in ("png", "pdf")),
     ]
+
+
+def baseline_files(name):
+    designs = design_files(name, CONFIG.studies[name].designs)
+    return [f"results/{name}/summary.csv", *designs] if designs else []
 
 
 for study_name in CONFIG.studies:
@@ -20,8 +25,7 @@ for study_name in CONFIG.studies:
 rule baseline:
     """Renew the regression baseline in results/reference/."""
     input:
-        [f"results/{study}/summary.csv" for study in CONFIG.studies],
-        [design_files(name, study.designs) for name, study in CONFIG.studies.items()],
+        lambda _: [file for name in default_studies() for file in baseline_files(name)],
     log:
         "logs/baseline.log",
     localrule: True

@@ -9,6 +9,8 @@ from wigglewell.physics.growth import Growth
 from wigglewell.physics.scenarios import Tolerances
 from wigglewell.physics.shuttling import Shuttling
 
+REACTOR_CASES = ("sheared", "unsheared", "least_shear")
+
 
 @dataclass(frozen=True)
 class Assessment(Parameters):

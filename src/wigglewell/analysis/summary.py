@@ -65,7 +65,7 @@ def _row(design: xr.Dataset, how: Assessment, bands: BandSource) -> dict[str, An
     return row | {"notes": " ".join(doubts) or "none"}
 
 
-def _labels() -> dict[str, dict[str, str]]:
+def model_labels() -> dict[str, dict[str, str]]:
     """The attributes of each column that belongs to one model."""
     labels = {}
     for model in MODELS:
@@ -78,7 +78,7 @@ def _labels() -> dict[str, dict[str, str]]:
 
 def design_table(designs: Mapping[str, xr.Dataset], how: Assessment, bands: BandSource) -> xr.Dataset:
     """A model that refuses a design leaves NaN, and `notes` says why. A refusal by `how.model` is an error."""
-    rows, labels = [], _labels()
+    rows, labels = [], model_labels()
     for name, design in designs.items():
         with under(name):
             rows.append(_row(design, how, bands))

@@ -26,6 +26,7 @@ from wigglewell.storage.export import recipe_table
 
 T = TypeVar("T")
 MOST_ROWS = 30  # of a printed recipe with graded layers
+FRAGILE = 0.5  # a design gets a warning if a step leaves less than this share of its guarantee
 
 
 def _given(kind: Any, arguments: Namespace) -> dict[str, Any]:
@@ -154,7 +155,12 @@ def optimize(arguments: Namespace) -> int:
     save_figure(api.plot(**{output.stem: design}), picture)
     found = api.evaluate(design, device, model=problem.model, tolerances=tolerances)
     found = dataclasses.replace(found, assumptions=[])
-    record = {"file": str(output)} | found.to_dict(shear_known=_shear_known(arguments))
+    record: dict[str, Any] = {"file": str(output)} | found.to_dict(shear_known=_shear_known(arguments))
+    if (at_step := record["guaranteed_at_step_ueV"]) is not None and at_step < FRAGILE * record["guaranteed_ueV"]:
+        record["warnings"].append(
+            f"A monolayer step under the dot lowers the {problem.model} model's guarantee to {at_step:.0f} µeV. "
+            "To design against that, give --step and --robust."
+        )
     _warn(record)
     print(table(record, as_written))
     if problem.layers:

@@ -17,6 +17,7 @@ from wigglewell.physics.constants import RECIPE_DECIMALS, Array
 
 NEAR_A_BOUND = (2e-3, 2e-4)  # the barrier method stops about this short of the bounds that hold a layer
 HARMLESS = 5e-4  # the share of the cost that rounding may add
+SHIFTS = (0, -1 / 3, 1 / 3)  # ML; each rounds the free layers to other shuttered ones
 GAIN = 1e-4  # the least share of the cost for which a shuttered edge moves
 
 
@@ -104,8 +105,14 @@ class Finisher:
         raise WigglewellError(f"budget = {self.limits.budget:g} cannot be reached {self.space.described}")
 
     def _shuttered(self, free: Array) -> Array:
-        """Round, then take any move that lowers the cost until there is none."""
-        is_ge, tried = self._nearest_shuttered(free), set()
+        sites = np.arange(len(free))
+        rounded = (self._nearest_shuttered(np.interp(sites - shift, sites, free)) for shift in SHIFTS)
+        ends = map(self._improved, {is_ge.tobytes(): is_ge for is_ge in rounded}.values())
+        return self._with_spare(min(ends, key=lambda end: end[0])[1])
+
+    def _improved(self, is_ge: Array) -> tuple[float, Array]:
+        """Take any move that lowers the cost, until there is none."""
+        tried = set()
         point = self.cost.at(self.space.grown(self._with_spare(is_ge)))
         while True:
             ceiling = point.value - GAIN * abs(point.value)
@@ -119,7 +126,7 @@ class Finisher:
                     is_ge, point = other, trial
                     break
             else:
-                return self._with_spare(is_ge)
+                return point.value, is_ge
 
 
 def _rounded(cost: Cost, limits: Limits, space: LayerSpace, levels: Array) -> Array:

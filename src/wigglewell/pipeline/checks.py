@@ -12,7 +12,7 @@ from wigglewell.errors import WigglewellError, choices, under
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models import DEFAULT_MODEL, make_model
 from wigglewell.physics.well import Profile
-from wigglewell.pipeline.config import Config, Design, Study
+from wigglewell.pipeline.config import Config, Design, ReactorSweep, Study
 from wigglewell.pipeline.figures import FIGURES
 from wigglewell.reading.sources import read_file
 
@@ -51,9 +51,8 @@ def _references(study: Study, designs: Collection[str]) -> None:
             raise WigglewellError("claims needs the paper's designs and both sweeps: set it to false")
 
 
-def _solvable(config: Config, profile: Profile) -> None:
-    """Designs are stored in the paper's model, and compared in the config's."""
-    for model in dict.fromkeys([DEFAULT_MODEL, config.model]):
+def _solvable(config: Config, profile: Profile, *models: str) -> None:
+    for model in dict.fromkeys(models):
         make_model(model, profile.grid, compute_bands(config.device.strain), config.device).solve(profile.ge)
 
 
@@ -62,14 +61,27 @@ def check_design(config: Config, study: str, design: Design) -> None:
     if design.objective is not None:
         files_of(design.objective)
         check(config.problem(study, design))
-    _solvable(config, config.shape_of(design).profile(well, bands.k1) if design.shape else well.filled(0))
+    profile = config.shape_of(design).profile(well, bands.k1) if design.shape else well.filled(0)
+    _solvable(config, profile, config.model_of(study, design), *design.also_in, config.assessment_in(study).model)
+
+
+def _check_reactors(config: Config, name: str, sweep: ReactorSweep) -> None:
+    _warn_unused(f"studies.{name}.reactor_sweep.optimize", sweep.optimize.without_effect)
+    if config.tolerances.shear:
+        log.warning(f"Warning: studies.{name}.reactor_sweep sets the shear itself, and ignores tolerances.shear.")
+    if not config.device.strain.xy:
+        raise WigglewellError("it compares a device with shear to one without, so device.strain.xy must not be 0")
+    check(problem := config.reactor_problem(name, sweep.blurs_nm[0]))
+    files_of(problem.objective)
+    _solvable(config, problem.well.filled(0), *problem.models)
 
 
 def check_study(config: Config, name: str, designs: Collection[str]) -> None:
     """`designs` are the study's own and those that users' rules add."""
     study = config.studies[name]
     with under("device"):
-        make_model(config.model, config.well.grid, compute_bands(config.device.strain), config.device)
+        model = config.assessment_in(name).model
+        make_model(model, config.well.grid, compute_bands(config.device.strain), config.device)
     with under(f"studies.{name}"):
         _references(study, designs)
     for key, design in study.designs.items():
@@ -90,6 +102,10 @@ def check_study(config: Config, name: str, designs: Collection[str]) -> None:
             check(config.problem(name, Design("reliable", cutoff=cutoff)))
     foreign = [f"{other}/{key}" for other, found in config.studies.items() for key in found.designs]
     _known(f"studies.{name}.robustness", study.robustness, [*designs, *foreign])
+    if study.reactor_sweep:
+        with under(f"studies.{name}.reactor_sweep"):
+            _known("against", study.reactor_sweep.against, [*designs, *foreign])
+            _check_reactors(config, name, study.reactor_sweep)
     if versus := study.versus:
         _known(f"studies.{name}.versus.study", [versus.study], set(config.studies) - {name})
         both = [key for key, d in study.designs.items() if d.objective and key in config.studies[versus.study].designs]
@@ -105,7 +121,7 @@ def check_profiles(config: Config) -> None:
                 raise WigglewellError(
                     f"{error}. In the config, a flag such as --z-column is the key z_column"
                 ) from None
-            _solvable(config, profile)
+            _solvable(config, profile, DEFAULT_MODEL, config.model)  # it is stored in one, and compared in the other
 
 
 def check_map(config: Config, name: str) -> None:

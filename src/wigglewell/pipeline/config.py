@@ -26,6 +26,7 @@ from wigglewell.pipeline.validation import parse
 from wigglewell.reading.options import ProfileFile
 
 NAME = r"[A-Za-z0-9][A-Za-z0-9_.-]*"  # safe in a path, a shell and a spreadsheet
+OF_A_SHAPE = ("well", "model", "wiggle_to_budget", "budget")
 
 
 def check_names(key: str, names: Iterable[str], taken: Iterable[str] = ()) -> None:
@@ -43,7 +44,8 @@ def check_names(key: str, names: Iterable[str], taken: Iterable[str] = ()) -> No
 class Design(Parameters):
     """An `objective` to optimise, or a fixed `shape`. What it leaves out comes from the top of the config.
 
-    `robust` takes the worst case over the config's tolerances, and `through_growth` applies its growth response.
+    `robust` takes the worst case over the config's tolerances. `through_growth` applies its growth response, as
+    `layers` and `shutter` always do. `model` is the study's unless it is given.
     """
 
     objective: str | None = None
@@ -57,21 +59,31 @@ class Design(Parameters):
     shape: Shape | None = None
     wiggle_to_budget: bool = False
     well: dict[str, float] = field(default_factory=dict)
+    model: str | None = None
+    also_in: tuple[str, ...] = ()
+    layers: bool = False
+    shutter: bool = False
+    thinnest_layer_ml: int | None = None
+    highest_ge: float | None = None
 
     def __post_init__(self) -> None:
         if (self.objective is None) == (self.shape is None):
             raise WigglewellError("a design needs either an objective or a shape")
-        if self.shape and (
-            self.max_slope_per_nm or self.robust or self.scenarios or self.through_growth or self.cutoff
-        ):
-            raise WigglewellError("a shape is fixed, so it takes only well, wiggle_to_budget and budget")
+        if self.shape and {key for key, value in vars(self).items() if value} - {"shape", "options", *OF_A_SHAPE}:
+            raise WigglewellError(f"a shape is fixed, so it takes only {', '.join(OF_A_SHAPE)}")
+        if self.model is not None:
+            find_model(self.model)
+
+    @property
+    def is_layered(self) -> bool:
+        return self.layers or self.shutter
 
     @property
     def without_effect(self) -> list[str]:
         """The keys that are given, and that this kind of design does not use."""
-        if self.objective:
-            return ["wiggle_to_budget"] if self.wiggle_to_budget else []
         given = {"options": bool(self.options), "budget": self.budget is not None and not self.wiggle_to_budget}
+        if self.objective:
+            given = {"wiggle_to_budget": self.wiggle_to_budget, "cutoff": self.is_layered and self.cutoff is not None}
         return [key for key, is_given in given.items() if is_given]
 
 
@@ -94,8 +106,33 @@ class Versus(Parameters):
 
 
 @dataclass(frozen=True)
+class ReactorSweep(Parameters):
+    """The best recipe at each Gaussian blur: with the device's shear, with none, and with the least that will do.
+
+    That least shear guarantees `target_ueV`. The designs in `against` go through the same reactors.
+    """
+
+    blurs_nm: tuple[float, ...]
+    optimize: Design = Design("guaranteed", layers=True)
+    segregation_nm: float = 0.0
+    target_ueV: float = 200.0
+    against: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        self._between("blurs_nm", 0, 2)
+        self._between("segregation_nm", 0, 2)
+        self._between("target_ueV", 1, 1e5)
+        if not self.blurs_nm:
+            raise WigglewellError("blurs_nm is empty: give at least one")
+        object.__setattr__(self, "blurs_nm", tuple(sorted(set(map(float, self.blurs_nm)))))
+
+
+@dataclass(frozen=True)
 class Study(Parameters):
-    """Designs that one optimiser makes. `figures` maps each figure to the designs that it shows."""
+    """Designs that one optimiser makes. `figures` maps each figure to the designs that it shows.
+
+    With a `model`, they are made and compared in that. `when` says whether the default target has the study.
+    """
 
     like: str | None = None
     optimizer: Optimizer = field(default_factory=Optimizer)
@@ -108,11 +145,17 @@ class Study(Parameters):
     robustness: tuple[str, ...] = ()
     claims: bool = False
     figures: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    model: str | None = None
+    when: str = "always"
+    reactor_sweep: ReactorSweep | None = None
 
     def __post_init__(self) -> None:
+        self._one_of("when", ("always", "possible", "asked"))
+        if self.model is not None:
+            find_model(self.model)
         check_names("designs", self.designs)
         self._between("pareto", 2, 1000)
-        if not self.designs:
+        if not (self.designs or self.reactor_sweep):
             raise WigglewellError("a study needs at least one design")
 
 
@@ -160,6 +203,13 @@ class Config(Parameters):
     def assessment(self) -> Assessment:
         return Assessment(self.device, self.model, self.tolerances, self.growth, self.shuttling)
 
+    def assessment_in(self, study: str) -> Assessment:
+        return replace(self.assessment, model=self.studies[study].model or self.model)
+
+    def model_of(self, study: str | Optimizer, design: Design) -> str:
+        """In which a design is made. The top-level `model` has no say in that."""
+        return design.model or (self.studies[study].model if isinstance(study, str) else None) or DEFAULT_MODEL
+
     def well_of(self, design: Design) -> Well:
         with under("well"):
             return parse(Well, asdict(self.well) | design.well) if design.well else self.well
@@ -184,9 +234,27 @@ class Config(Parameters):
             max_slope_per_nm=design.max_slope_per_nm,
             scenarios=design.scenarios,
             tolerances=self.tolerances if design.robust else None,
-            growth=self.growth if design.through_growth else Growth(),
+            growth=self.growth if design.through_growth or design.is_layered else Growth(),
+            model=self.model_of(study, design),
+            also_in=design.also_in,
+            layers=design.layers,
+            shutter=design.shutter,
+            thinnest_layer_ml=1 if design.thinnest_layer_ml is None else design.thinnest_layer_ml,
+            highest_ge=design.highest_ge,
         )
         return problem.completed(find_objective(design.objective), self.tolerances)
+
+    def reactor_problem(self, study: str, blur_nm: float, sheared: bool = True) -> Problem:
+        """One point of a study's reactor sweep, which sets the shear itself."""
+        sweep = self.studies[study].reactor_sweep
+        assert sweep
+        reactor = replace(
+            self,
+            device=self.device if sheared else self.device.changed({"shear": 0.0}),
+            growth=Growth(blur_nm, sweep.segregation_nm),
+            tolerances=replace(self.tolerances, shear=()),
+        )
+        return reactor.problem(study, replace(sweep.optimize, through_growth=True))
 
     def plan(self, name: str) -> Plan:
         entry = self.maps[name]
@@ -198,7 +266,8 @@ class Config(Parameters):
                 design = "results/{}/designs/{}.nc".format(*design.split("/"))
             elif design and not (design.endswith(".nc") and Path(design).is_file()):
                 raise WigglewellError(f"design = {design!r} is no design and no NetCDF file. {choices(design, known)}")
-            common = problem.well if problem else self.well, self.device, self.model, self.statistics
+            model = (entry.optimize and entry.optimize.model) or self.model
+            common = problem.well if problem else self.well, self.device, model, self.statistics
             return Plan(entry.axes, entry.fixed, design, problem, *common, entry.batch_seconds)
 
 

@@ -19,6 +19,7 @@ TABLES = {
     "versus": "versus.nc",
     "model_curves": "model_curves.nc",
     "robustness": "robustness.nc",
+    "reactor_sweep": "reactor_sweep.nc",
 }
 
 FIGURES = {
@@ -36,4 +37,5 @@ FIGURES = {
     "cutoffs": Drawing("cutoffs", tables=("cutoff_sweep",)),
     "degradation": Drawing("degradation", tables=("robustness",)),
     "shuttling": Drawing("shuttling", tables=("robustness",)),
+    "reactors": Drawing("reactors", tables=("reactor_sweep",)),
 }

@@ -57,6 +57,8 @@ LOOKS = {
     "guaranteed": Look("guaranteed", "#332288", "*"),
     "guaranteed_growable": Look("guaranteed, limited slope", "#44AA99", "p"),
     "guaranteed_through_growth": Look("guaranteed, through growth", "#AA4499", "d"),
+    "consensus_growable": Look("guaranteed in two models, limited slope", "#117733", "H"),
+    "uniform_sharp": Look("uniform Ge", "#999933", "o"),
     "switchable": Look("switchable", "#661100", "8"),
 }
 

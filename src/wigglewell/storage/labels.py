@@ -56,6 +56,8 @@ VARIABLES = {
     "guaranteed_after_growth_ueV": ("ueV", "guaranteed splitting of the recipe after the growth response"),
     "nu_at_step_ueV": ("ueV", "deterministic splitting with a monolayer step through the dot's centre"),
     "guaranteed_at_step_ueV": ("ueV", "guaranteed splitting with a monolayer step through the dot's centre"),
+    "against_guaranteed_ueV": ("ueV", "guaranteed splitting of another design, in the same reactor and device"),
+    "target_ueV": ("ueV", "guaranteed splitting for which the least shear was sought"),
     "limiting_scenario": ("1", "scenario that sets the guaranteed splitting"),
     "by_field_mv_nm_ueV": ("ueV", "quantile of the splitting against the field"),
     "by_ge_scale_ueV": ("ueV", "quantile of the splitting against the Ge calibration"),
@@ -94,6 +96,7 @@ VARIABLES = {
     "history_objective": ("1", "objective at each iteration"),
     # axes
     "design": ("1", "design"),
+    "case": ("1", "which shear a recipe was made for"),
     "study": ("1", "study"),
     "optimizer": ("1", "optimisation method"),
     "point": ("1", "index along the Pareto front"),

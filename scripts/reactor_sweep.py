@@ -1,0 +1,20 @@
+"""Join the best recipes for all reactors."""
+
+from typing import TYPE_CHECKING
+
+from wigglewell.analysis.reactors import reactor_csv, reactor_sweep
+from wigglewell.physics.scenarios import Tolerances
+from wigglewell.pipeline.job import job
+from wigglewell.pipeline.validation import parse
+from wigglewell.storage.atomic import write_text
+from wigglewell.storage.netcdf import load, save
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job(snakemake):
+    params, winners = snakemake.params, list(map(load, snakemake.input.winners))
+    against = dict(zip(params.names, map(load, snakemake.input.against), strict=True))
+    sweep = reactor_sweep(winners, against, parse(Tolerances, params.tolerances), params.target_ueV)
+    save(sweep, snakemake.output[0])
+    write_text(snakemake.output[1], reactor_csv(sweep))
