@@ -34,10 +34,16 @@ def steps_for(well: Well, field_mv_nm: float) -> tuple[int, dict[str, Callable[[
     model = AtomisticModel(well.grid, bands, Device(field_mv_nm))
     near, state = model.solve(weaker), model.solve(ge)
     matrix = assembled(model.tables.lattice, state.planes, field_mv_nm)
+
+    def with_gradients() -> object:
+        found = model.solve(ge, near)
+        return [model.gradient(found, *model.by_logs(found, *which)) for which in ((1, 0), (0, 1))]
+
     return len(state.planes.z), {
         "eigsh": partial(eigsh, matrix, 6, sigma=model.tables.zero + state.energy - 1),
         "assembly": partial(assembled, model.tables.lattice, state.planes, field_mv_nm),
         "near": partial(model.solve, ge, near),
+        "gradients": with_gradients,
         "cold": partial(model.solve, ge),
         "factorisation": partial(Shifted, model.band(state.planes), state.energy),
     }
@@ -49,6 +55,7 @@ print(f"{planes} planes: " + ", ".join(f"{name} {value:.2f} ms" for name, value 
 print(f"from a near solution: {ms['eigsh'] / ms['near']:.1f} times as fast as eigsh")
 print(f"with the matrix's assembly: {(ms['eigsh'] + ms['assembly']) / ms['near']:.1f} times")
 print(f"that is {ms['near'] / ms['factorisation']:.1f} banded factorisations")
+print(f"with both gradients: {ms['gradients'] / ms['factorisation']:.1f} banded factorisations")
 stacks = dict(steps_for(Well(width_ml), 1) for width_ml in (75, 200, 450, 950))
 for name, value in in_turn({str(count): steps["near"] for count, steps in stacks.items()}, 10).items():
     print(f"{name} planes: {1e3 * value / int(name):.1f} µs a plane")

@@ -9,7 +9,7 @@ from running import ROOT, snakemake
 
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
-from wigglewell.physics.models.local import LocalModel
+from wigglewell.physics.models import make_model
 from wigglewell.pipeline.validation import parse
 from wigglewell.storage.netcdf import load
 from wigglewell.storage.profile import stored_profile
@@ -30,7 +30,10 @@ def compare(results, name):
     fresh, stored = load(results / name), load(REFERENCE / name)
     expected = pytest.approx((stored.nu_ueV.item(), stored.sigma_ueV.item()), **TIGHT)
     device, profile = parse(Device, json.loads(fresh.parameters)["device"]), stored_profile(stored)
-    assert LocalModel(profile.grid, compute_bands(device.strain), device).solve(profile.ge).nu_sigma == expected
+    assert (
+        make_model(fresh.model, profile.grid, compute_bands(device.strain), device).solve(profile.ge).nu_sigma
+        == expected
+    )
     if "objective" not in stored:
         assert (fresh.nu_ueV.item(), fresh.sigma_ueV.item()) == expected
     elif "d_min_deterministic" in name:
