@@ -85,7 +85,7 @@ class Finisher:
     def _thickened(self, free: Array) -> tuple[Array, Run]:
         """The edges stay where they fit the free layers best, and the levels are optimised again."""
         edges, levels = segments(free, self.thinnest)
-        space = LayerSpace(self.space.well, self.space.growth, self.space.highest, edges=edges)
+        space = self.space.regrouped(edges)
         limits = Limits(space, self.limits.budget)
         change = levels - limits.interior
         change -= limits.budget_row * (limits.budget_row @ change) / (limits.budget_row @ limits.budget_row)

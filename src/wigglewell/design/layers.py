@@ -33,7 +33,7 @@ class LayerSpace(LinearSpace):
         self, well: Well, growth: Growth, highest: float, spare: bool = False, edges: Array | None = None
     ) -> None:
         fine = replace(well, max_step_nm=min(well.max_step_nm, SHARP_STEP))
-        self.highest, self.spare = highest, spare
+        self.highest, self.spare, self._given_well = highest, spare, well
         self.edges = np.arange(monolayers(well) + 1) if edges is None else edges
         self.count, step = len(self.edges) - 1, fine.grid.step
         heights = MONOLAYER * (self.edges - BEYOND) - well.width_nm / 2
@@ -42,6 +42,10 @@ class LayerSpace(LinearSpace):
         every = int(min(growth.interdiffusion_nm / POINTS_PER_BLUR, well.max_step_nm) / step + 1e-9)
         super().__init__(fine, growth, well.barrier_ge * (1 - shares.sum(1)), shares, max(every, 1))
         self.budget_row[self.count :] = 1
+
+    def regrouped(self, edges: Array) -> "LayerSpace":
+        """Thicker layers, on the same grid."""
+        return LayerSpace(self._given_well, self.growth, self.highest, edges=edges)
 
     def _steps(self) -> tuple[Array, Array]:
         """The slope from each monolayer to the next is matrix · coefficients + constant."""
