@@ -29,7 +29,8 @@ check_config()
 
 
 rule all:
-    """The results and figures of every study that does not wait to be asked for."""
+    """The results and figures of every study that does not wait to be asked for, and the fit of each wafer."""
     default_target: True
     input:
         lambda _: [file for study in default_studies() for file in study_targets(study)],
+        FITS,

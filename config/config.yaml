@@ -22,7 +22,7 @@ model: local # the paper's, `exact` or `atomistic`: of field sweeps, maps, and t
 
 # Your own profiles join every study's summary, field sweep and comparison map.
 # profiles:
-#   my_wafer: {file: wafers/my_wafer.csv}
+#   my_wafer: {file: wafers/my_wafer.csv, measurements: wafers/my_splittings.csv} # the second is optional
 
 statistics:
   quantiles: [0.01, 0.5] # reported besides the quartiles
@@ -147,6 +147,15 @@ studies:
     figures:
       fig3_designs: [a_max_deterministic, b_reliable, guaranteed, guaranteed_growable, consensus_growable]
       models: []
+
+  # Every model against published chips. The lists are tried for what a chip's row does not give.
+  measured:
+    chips:
+      file: config/measured.csv
+      field_mv_nm: [2, 4, 6, 8]
+      four_tau_nm: [0.8, 1.5] # twice the width of our tanh
+      orbital_mev: [2, 4]
+    figures: {chips: []}
 
   # What to grow in a reactor of any sharpness: `snakemake reactors --cores 8`.
   reactors:

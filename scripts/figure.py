@@ -12,7 +12,8 @@ if TYPE_CHECKING:
 
 with job(snakemake):
     draw = import_module(f"wigglewell.plots.{snakemake.params.module}").draw
-    designs = [load_named(snakemake.input.designs)] if snakemake.input.designs else []
-    figure = draw(*designs, *map(load, snakemake.input.tables))
+    given = dict(snakemake.input.items())
+    named = [load_named(given[key], kind) for key, kind in (("designs", "design"), ("fits", "fit")) if given.get(key)]
+    figure = draw(*named, *map(load, given.get("tables", ())))
     for path in snakemake.output:
         save_figure(figure, path)

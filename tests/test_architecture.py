@@ -13,9 +13,10 @@ BASE = {"_HOMES", "errors", "parameters", "version", "numpy", "scipy"}
 ALLOWED = {
     "physics": set(),
     "design": {"physics"},
+    "inference": {"physics"},
     "storage": {"physics", "xarray", "netCDF4"},
-    "reading": {"physics", "storage", "xarray", "openpyxl"},
-    "analysis": {"physics", "design", "storage", "reading", "xarray", "pandas"},
+    "reading": {"physics", "inference", "storage", "xarray", "openpyxl"},
+    "analysis": {"physics", "design", "inference", "storage", "reading", "xarray", "pandas"},
     "maps": {"physics", "design", "storage", "analysis", "xarray"},
     "plots": {"physics.constants", "physics.rice", "storage.atomic", "xarray", "matplotlib"},
     "pipeline": {
@@ -54,7 +55,7 @@ def test_imports_point_back_along_the_flow_of_data():
 
 def test_the_public_names_stay():
     released = """Device Evaluation Growth Optimizer Reading Scenario Splitting Strain Tolerances Well WigglewellError
-        evaluate export load objective optimize plot reproduce save subject_to"""
+        evaluate export fit load objective optimize plot reproduce save subject_to"""
     assert set(wigglewell.__all__) == {"__version__", *released.split()}
     for name in released.split():  # a dataclass with no docstring makes one up, so look in the source
         assert ast.get_docstring(ast.parse(inspect.getsource(getattr(wigglewell, name))).body[0]), name

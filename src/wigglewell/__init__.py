@@ -7,7 +7,7 @@ from wigglewell.version import __version__
 
 if TYPE_CHECKING:
     from wigglewell.analysis.evaluation import Evaluation
-    from wigglewell.api import evaluate, export, optimize, plot, save
+    from wigglewell.api import evaluate, export, fit, optimize, plot, save
     from wigglewell.design.declarations import objective, subject_to
     from wigglewell.design.problem import Optimizer
     from wigglewell.errors import WigglewellError
@@ -35,6 +35,7 @@ _HOMES = {
     "WigglewellError": "errors",
     "evaluate": "api",
     "export": "api",
+    "fit": "api",
     "objective": "design.declarations",
     "subject_to": "design.declarations",
     "load": "storage.netcdf",
@@ -58,6 +59,7 @@ __all__ = [
     "__version__",
     "evaluate",
     "export",
+    "fit",
     "load",
     "objective",
     "optimize",

@@ -6,15 +6,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from wigglewell.analysis.evaluation import Evaluation, evaluate_profile
+from wigglewell.analysis.fit import Fit, fit_sample
 from wigglewell.errors import WigglewellError, choices, under
 from wigglewell.parameters import check_kinds
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import DEFAULT_MODEL
 from wigglewell.physics.scenarios import Tolerances
-from wigglewell.reading.options import Reading
+from wigglewell.reading.options import Measurements, Reading, Remarks
 from wigglewell.reading.resample import Measured
 from wigglewell.reading.sources import read
+from wigglewell.reading.splittings import read_splittings
 from wigglewell.storage.atomic import write_text
 from wigglewell.storage.export import profile_csv, recipe_csv
 
@@ -45,6 +47,24 @@ def evaluate(
         return evaluate_profile(measured, device, model, tolerances, growth)
 
 
+def _check_settings(settings: dict[str, Any], kind: Any) -> None:
+    if unknown := settings.keys() - (allowed := {field.name for field in fields(kind)} - {"objective"}):
+        raise WigglewellError(f"the setting {min(unknown)!r} is unknown. {choices(min(unknown), allowed)}")
+
+
+def fit(source: Any, profile: Any = None, **settings: Any) -> Fit:
+    """The Rice law of measured splittings: a file's path, a list in µeV, a table, or a pair (positions in nm, values).
+
+    `profile` is an evaluation of the wafer, with its device and tolerances, or whatever `evaluate` takes. The settings
+    are `threshold_ueV`, `qubits`, `singlet_triplet`, `resolution_ueV`, `unit`, `column`, `error_column`,
+    `position_columns`, `position_unit`, `sheet`, `encoding`, `delimiter` and `decimal`, as in the config.
+    """
+    _check_settings(settings, Measurements)
+    sample, options = read_splittings(source, Measurements(**settings), remarks := Remarks())
+    wafer = profile if isinstance(profile, Evaluation | None) else evaluate(profile)
+    return fit_sample(sample, options, remarks, wafer)
+
+
 def optimize(objective: "str | Objective" = "reliable", **settings: Any) -> "xr.Dataset":
     """The best profile for an objective: a built-in name, `FILE.py:FUNCTION`, or a function of a `Splitting`.
 
@@ -55,8 +75,7 @@ def optimize(objective: "str | Objective" = "reliable", **settings: Any) -> "xr.
     from wigglewell.analysis.designs import optimized_design
     from wigglewell.design.problem import Problem
 
-    if unknown := settings.keys() - (allowed := {field.name for field in fields(Problem)} - {"objective"}):
-        raise WigglewellError(f"the setting {min(unknown)!r} is unknown. {choices(min(unknown), allowed)}")
+    _check_settings(settings, Problem)
     if isinstance(objective, str):
         return optimized_design(Problem(objective, **settings))
     if not callable(objective):
@@ -106,32 +125,42 @@ def export(
     return found
 
 
-def _as_design(profile: Any) -> "xr.Dataset":
+def _as_result(data: Any) -> "xr.Dataset":
+    """A fit, or else a design."""
     from wigglewell.analysis.designs import evaluated_design
+    from wigglewell.analysis.fit_result import fit_result
 
-    if hasattr(profile, "data_vars") and profile.attrs.get("kind") == "design":
-        return profile
-    if not isinstance(profile, Evaluation):
-        profile = _as_made(read(profile, Reading()))
-    return evaluated_design(profile, {"model": profile.model})
+    if hasattr(data, "data_vars") and data.attrs.get("kind") in ("design", "fit"):
+        return data
+    if isinstance(data, Fit):
+        return fit_result(data)
+    if not isinstance(data, Evaluation):
+        data = _as_made(read(data, Reading()))
+    return evaluated_design(data, {"model": data.model})
 
 
-def save(data: "xr.Dataset | Evaluation", path: str | Path) -> None:
+def save(data: "xr.Dataset | Evaluation | Fit", path: str | Path) -> None:
     """Write a result atomically, as NetCDF. An evaluation becomes a design, with its assumptions."""
     from wigglewell.storage import netcdf
 
-    if not (isinstance(data, Evaluation) or hasattr(data, "to_netcdf")) or not isinstance(path, str | PathLike):
-        raise WigglewellError("save takes a design, another result or an evaluation, and then a path")
-    netcdf.save(_as_design(data) if isinstance(data, Evaluation) else data, path)
+    if not (isinstance(data, Evaluation | Fit) or hasattr(data, "to_netcdf")) or not isinstance(path, str | PathLike):
+        raise WigglewellError("save takes a design, another result, an evaluation or a fit, and then a path")
+    netcdf.save(_as_result(data) if isinstance(data, Evaluation | Fit) else data, path)
 
 
 def plot(**profiles: Any) -> "Figure":
-    """Profile, state, spectrum and coupling of designs, evaluations or what `evaluate` takes. Keywords are titles."""
+    """Profile, state, spectrum and coupling of designs, evaluations or what `evaluate` takes; or fits with their data.
+
+    Keywords are titles.
+    """
     import matplotlib as mpl
 
-    from wigglewell.plots.gallery import draw
+    from wigglewell.plots import fit, gallery
 
     if not profiles:
         raise WigglewellError("plot needs at least one profile, named by a keyword: plot(wafer=...)")
+    results = {name: _as_result(profile) for name, profile in profiles.items()}
+    if len(kinds := {result.attrs["kind"] for result in results.values()}) > 1:
+        raise WigglewellError("plot draws either profiles or fits: call it once for each")
     with mpl.rc_context():
-        return draw({name: _as_design(profile) for name, profile in profiles.items()})
+        return (fit.draw if kinds == {"fit"} else gallery.draw)(results)

@@ -150,3 +150,4 @@ wildcard_constraints:
 include: "run.smk"
 include: "models.smk"
 include: "reactors.smk"
+include: "measured.smk"

@@ -90,7 +90,7 @@ rule read_profile:
         design=any_of(CONFIG.profiles),
     localrule: True
     params:
-        reading=lambda w: to_json(CONFIG.profiles[w.design]),
+        reading=lambda w: to_json(replace(CONFIG.profiles[w.design], measurements=None)),
         device=to_json(CONFIG.device),
         code=code("read_profile"),
     script:

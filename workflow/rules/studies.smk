@@ -3,14 +3,18 @@ def study_targets(name):
     return [
         *([f"results/{name}/summary.csv"] if study.designs else []),
         *([f"results/{name}/claims.csv"] if study.claims else []),
+        *(FITS if study.chips else []),
         *(f"results/{name}/{file}" for key, file in TABLES.items() if getattr(study, key, None)),
         *(f"{figure_stem(name, figure)}.{suffix}" for figure in study.figures for suffix in ("png", "pdf")),
     ]
 
 
 def baseline_files(name):
-    designs = design_files(name, CONFIG.studies[name].designs)
-    return [f"results/{name}/summary.csv", *designs] if designs else []
+    study = CONFIG.studies[name]
+    tables = [
+        f"results/{name}/{file}.csv" for file, kept in (("summary", study.designs), ("chips", study.chips)) if kept
+    ]
+    return tables + design_files(name, study.designs)
 
 
 for study_name in CONFIG.studies:

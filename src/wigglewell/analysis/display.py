@@ -9,9 +9,11 @@ from wigglewell.analysis.predictions import in_model, own_observables
 from wigglewell.physics.models import find_model
 
 ITEM = textwrap.TextWrapper(100, "  - ", "    ", break_on_hyphens=False)
+PARAGRAPH = textwrap.TextWrapper(100, "  ", "  ", break_on_hyphens=False)
+Rows = dict[str, list[str]]  # by their labels; the heading has an empty one
 
 
-def rows_of(record: dict[str, Any]) -> dict[str, list[str]]:
+def rows_of(record: dict[str, Any]) -> Rows:
     """Each row's label, and its text for each model."""
     models = record["models"]
 
@@ -24,6 +26,7 @@ def rows_of(record: dict[str, Any]) -> dict[str, list[str]]:
         return [value if error in ("-", "0.0") else f"{value} ± {error}" for value, error in cells]
 
     rows = {
+        "": models,
         "ν, deterministic (µeV)": with_error("nu"),
         "σ, disorder (µeV)": with_error("sigma"),
         "mean (µeV)": row("mean_ueV", ".1f"),
@@ -52,17 +55,21 @@ def trust(models: list[str]) -> str:
     return f"Trust {'; '.join(uses)}."
 
 
-def table(record: dict[str, Any], spell: Callable[[str], str] = str) -> str:
+def aligned(rows: Rows, spell: Callable[[str], str]) -> list[str]:
     """`spell` says how the terminal will write a text, so that the columns stay in line."""
-    models, (xx, yy, zz) = record["models"], record["strain"]
-    rows = {"": models} | {spell(label): list(map(spell, cells)) for label, cells in rows_of(record).items()}
+    rows = {spell(label): list(map(spell, cells)) for label, cells in rows.items()}
     left, width = max(map(len, rows)), 3 + max(len(cell) for cells in rows.values() for cell in cells)
+    return [f"  {label:{left}}{''.join(cell.rjust(width) for cell in cells)}".rstrip() for label, cells in rows.items()]
+
+
+def table(record: dict[str, Any], spell: Callable[[str], str] = str) -> str:
+    models, (xx, yy, zz) = record["models"], record["strain"]
     limits = {model: record[in_model("limiting_scenario", model)] for model in models}
     lines = [
         record["file"],
         f"  {record['field_mv_nm']:g} mV/nm, ħω = {record['orbital_energy_mev']:g} meV, "
         f"strain {xx[0]:.4f},{yy[1]:.4f},{zz[2]:.4f}, shear {xx[1]:g}",
-        *(f"  {label:{left}}{''.join(cell.rjust(width) for cell in cells)}".rstrip() for label, cells in rows.items()),
+        *aligned(rows_of(record), spell),
         f"  {trust(models)}",
         f"  Guaranteed is the lowest {100 * record['guaranteed_quantile']:g} % quantile over the tolerances:",
         *(ITEM.fill(f"{model}, at {scenario}") for model, scenario in limits.items() if scenario),
@@ -72,17 +79,21 @@ def table(record: dict[str, Any], spell: Callable[[str], str] = str) -> str:
     return "\n".join(lines)
 
 
-def page(record: dict[str, Any]) -> str:
-    """The same as HTML, for a notebook."""
+def html_page(parts: list[str | Rows], record: dict[str, Any]) -> str:
+    """Paragraphs and tables for a notebook, with the record's warnings and assumptions."""
 
     def tagged(tag: str, texts: list[str]) -> str:
         return "".join(f"<{tag}>{html.escape(text)}</{tag}>" for text in texts)
 
-    rows = [tagged("th", ["", *record["models"]])]
-    rows += [tagged("th", [label]) + tagged("td", cells) for label, cells in rows_of(record).items()]
-    warnings = [f"Warning: {text}" for text in record["warnings"]]
-    return (
-        f"<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
-        f"{tagged('p', [trust(record['models']), *warnings])}"
-        f"<details><summary>Assumed</summary><ul>{tagged('li', record['assumptions'])}</ul></details>"
-    )
+    def shown(part: str | Rows) -> str:
+        if isinstance(part, str):
+            return tagged("p", [part])
+        rows = (tagged("th", [label]) + tagged("td" if label else "th", cells) for label, cells in part.items())
+        return f"<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
+
+    body = "".join(map(shown, [*parts, *(f"Warning: {text}" for text in record["warnings"])]))
+    return f"{body}<details><summary>Assumed</summary><ul>{tagged('li', record['assumptions'])}</ul></details>"
+
+
+def page(record: dict[str, Any]) -> str:
+    return html_page([rows_of(record), trust(record["models"])], record)

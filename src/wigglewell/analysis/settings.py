@@ -38,3 +38,20 @@ class FieldSweep(Parameters):
         self._between("snapshots", 1, self.points)
         if not self.designs or self.first_mv_nm >= self.last_mv_nm:
             raise WigglewellError("a field sweep needs at least one design, and first_mv_nm below last_mv_nm")
+
+
+@dataclass(frozen=True)
+class Chips(Parameters):
+    """A table of measured chips, and the values to try for what a row does not give. Interfaces have the width 4τ."""
+
+    file: str
+    field_mv_nm: tuple[float, ...] = (2.0, 4.0, 6.0, 8.0)
+    four_tau_nm: tuple[float, ...] = (0.8, 1.5)
+    orbital_mev: tuple[float, ...] = (2.0, 4.0)
+
+    def __post_init__(self) -> None:
+        self._between("field_mv_nm", -100, 100)
+        self._between("four_tau_nm", 0, 10)
+        self._between("orbital_mev", 0.01, 100)
+        if empty := [key for key, value in vars(self).items() if not value]:
+            raise WigglewellError(f"{empty[0]} is empty: give at least one value")

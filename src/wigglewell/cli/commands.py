@@ -2,14 +2,18 @@
 
 import dataclasses
 import json
+import re
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 from wigglewell import api
 from wigglewell.analysis.display import table
+from wigglewell.analysis.evaluation import Evaluation
+from wigglewell.analysis.fit_display import fit_table
 from wigglewell.cli.terminal import as_written
 from wigglewell.design.problem import Optimizer, Problem
 from wigglewell.errors import WigglewellError
@@ -21,11 +25,12 @@ from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.steps import CENTRED
 from wigglewell.physics.strain import Strain
 from wigglewell.physics.well import Well
-from wigglewell.reading.options import Reading
+from wigglewell.reading.options import Measurements, Reading
 from wigglewell.storage.export import recipe_table
 
 T = TypeVar("T")
 MOST_ROWS = 30  # of a printed recipe with graded layers
+OF_A_FORMAT = ("encoding", "delimiter", "decimal", "sheet")
 FRAGILE = 0.5  # a design gets a warning if a step leaves less than this share of its guarantee
 
 
@@ -85,14 +90,18 @@ def _warn(record: dict[str, Any]) -> None:
         print(f"warning: {record['file']}: {warning}", file=sys.stderr)
 
 
-def evaluate(arguments: Namespace) -> int:
-    device, reading, statistics = _device(arguments), _build(Reading, arguments), _build(Statistics, arguments)
+def _evaluator(arguments: Namespace, model: str = DEFAULT_MODEL) -> Callable[[str], Evaluation]:
     growth = _build(Growth, arguments) if _given(Growth, arguments) else None
-    model, tolerances = _model(arguments), _tolerances(arguments)
+    device, reading, tolerances = _device(arguments), _build(Reading, arguments), _tolerances(arguments)
+    return partial(api.evaluate, device=device, model=model, reading=reading, tolerances=tolerances, growth=growth)
+
+
+def evaluate(arguments: Namespace) -> int:
+    evaluated, statistics = _evaluator(arguments, _model(arguments)), _build(Statistics, arguments)
     found, status = {}, 0
     for file in arguments.files:
         try:
-            found[file] = api.evaluate(file, device, model=model, reading=reading, tolerances=tolerances, growth=growth)
+            found[file] = evaluated(file)
         except WigglewellError as error:
             print(f"error: {error}", file=sys.stderr)
             status = 2
@@ -109,6 +118,35 @@ def evaluate(arguments: Namespace) -> int:
     elif records:
         print("\n\n".join(table(record, as_written) for record in records))
     return status
+
+
+def _wafer(arguments: Namespace) -> Evaluation:
+    """Here the flags of a file's format are those of the splittings, and the profile's have a prefix."""
+    own = Namespace(**vars(arguments) | {name: getattr(arguments, f"profile_{name}") for name in OF_A_FORMAT})
+    try:
+        return _evaluator(own)(arguments.profile)
+    except WigglewellError as error:
+        raise WigglewellError(re.sub(rf"--({'|'.join(OF_A_FORMAT)})\b", r"--profile-\1", str(error))) from None
+
+
+def fit(arguments: Namespace) -> int:
+    options = _given(Measurements, arguments)
+    found = api.fit(arguments.file, _wafer(arguments) if arguments.profile else None, **options)
+    record: dict[str, Any] = {"file": arguments.file} | found.to_dict()
+    others = vars(arguments).keys() - {*options, "command", "file", "json", "plot", "rest"}
+    if not found.wafer and any(getattr(arguments, name) is not None for name in others - {"step"}):
+        record["warnings"].append("The options of a device or a profile have no effect without --profile.")
+    if found.wafer and not _shear_known(arguments) and found.wafer.rests_on_default_shear:
+        record["warnings"].append(
+            "The verdicts rest on the paper's shear of 0.1 %. Give yours (--shear), if you know it."
+        )
+    if arguments.plot:
+        from wigglewell.plots.style import save_figure
+
+        save_figure(api.plot(**{Path(arguments.file).name: found}), arguments.plot)
+    _warn(record)
+    print(json.dumps(record, indent=2) if arguments.json else fit_table(record, as_written))
+    return 0
 
 
 def _without_effect(arguments: Namespace, problem: Problem) -> Iterator[str]:
@@ -208,4 +246,4 @@ def reproduce(arguments: Namespace) -> int:
     return 0
 
 
-RUN = {command.__name__: command for command in (evaluate, optimize, export, reproduce)}
+RUN = {command.__name__: command for command in (evaluate, fit, optimize, export, reproduce)}

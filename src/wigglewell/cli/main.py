@@ -14,6 +14,7 @@ from wigglewell.reading.options import DIRECTIONS, GE_UNITS, INTERPOLATIONS, LEN
 from wigglewell.version import __version__
 
 Parser = argparse.ArgumentParser
+FORMATS = "text, xlsx, EMSA, NetCDF, MATLAB or NumPy"
 MODEL_HELP = "local (the paper's), exact or atomistic [local]"  # the registry checks it, but would import NumPy here
 
 
@@ -47,7 +48,7 @@ def _reactor(parser: Parser) -> None:
     add = parser.add_argument_group("growth response, from the recipe to the crystal").add_argument
     add("--interdiffusion-nm", type=float, metavar="NM", help="standard deviation of a Gaussian blur [0]")
     add("--segregation-nm", type=float, metavar="NM", help="decay length of Ge's tail along growth [0]")
-    add = parser.add_argument_group("tolerances, for the guaranteed splitting").add_argument
+    add = parser.add_argument_group("tolerances, for a guarantee or a verdict").add_argument
     add("--quantile", type=float, metavar="P", help="share of dots that may fall below it [0.01]")
     add("--field-range", type=_numbers(2), metavar="LOW,HIGH", help="mV/nm [2 either side of the field]")
     add("--ge-tolerance", type=float, metavar="SHARE", help="error of the Ge calibration, either way [0.05]")
@@ -57,21 +58,18 @@ def _reactor(parser: Parser) -> None:
     add("--step", action="store_true", help="also take each scenario with a monolayer step through the dot's centre")
 
 
-def _evaluate(parser: Parser) -> None:
-    add = parser.add_argument
-    add(
-        "files",
-        nargs="+",
-        metavar="FILE",
-        help="a table of points or layers: text, xlsx, EMSA, NetCDF, MATLAB or NumPy",
-    )
-    add("--model", metavar="NAME", help=f"of the plot, and of the JSON keys that name none: {MODEL_HELP}")
-    add("--magnetic-field", dest="magnetic_field_t", type=float, metavar="T", help="sets the Zeeman energy [1]")
-    add("--json", action="store_true", help="print one object for one file, and a list for several")
-    add("--plot", metavar="OUT", help="draw the file's points and the profile as it was read, as .png, .pdf or .svg")
+def _format(group: argparse._ArgumentGroup, prefix: str = "") -> None:
+    add = group.add_argument
+    add(f"--{prefix}encoding", metavar="NAME")
+    add(f"--{prefix}delimiter", metavar="SIGN", help="',', ';', '|', tab or space")
+    add(f"--{prefix}decimal", metavar="SIGN", help="'.' or ','")
+    add(f"--{prefix}sheet", metavar="NAME", help="of a workbook")
+
+
+def _profile(parser: Parser, prefix: str = "") -> None:
     _device(parser)
     _reactor(parser)
-    add = parser.add_argument_group("reading (defaults: from the file)").add_argument
+    add = (group := parser.add_argument_group("reading the profile (defaults: from the file)")).add_argument
     add("--z-column", metavar="NAME", help="header, or number from 1")
     add("--ge-column", metavar="NAME", help="header, or number from 1")
     add("--length-unit", choices=LENGTH_UNITS, help="a0 is the lattice constant")
@@ -81,11 +79,42 @@ def _evaluate(parser: Parser) -> None:
     add("--centre-nm", type=float, metavar="NM", help="where z = 0 is on the file's axis")
     add("--interpolation", choices=INTERPOLATIONS)
     add("--noise", type=float, metavar="FRACTION", help="each point's standard deviation; 0 for exact data")
-    add("--encoding", metavar="NAME")
-    add("--delimiter", metavar="SIGN", help="',', ';', '|', tab or space")
-    add("--decimal", metavar="SIGN", help="'.' or ','")
-    add("--sheet", metavar="NAME", help="of a workbook")
+    _format(group, prefix)
     add("--select", type=int, metavar="N", help="which profile of a sweep or a Pareto front, from 0")
+
+
+def _evaluate(parser: Parser) -> None:
+    add = parser.add_argument
+    add("files", nargs="+", metavar="FILE", help=f"a table of points or layers: {FORMATS}")
+    add("--model", metavar="NAME", help=f"of the plot, and of the JSON keys that name none: {MODEL_HELP}")
+    add("--magnetic-field", dest="magnetic_field_t", type=float, metavar="T", help="sets the Zeeman energy [1]")
+    add("--json", action="store_true", help="print one object for one file, and a list for several")
+    add("--plot", metavar="OUT", help="draw the file's points and the profile as it was read, as .png, .pdf or .svg")
+    _profile(parser)
+
+
+def _columns(text: str) -> tuple[str, ...]:
+    return () if text == "none" else tuple(text.split(","))
+
+
+def _fit(parser: Parser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", help=f"a list of splittings, with any errors and positions: {FORMATS}")
+    add("--threshold", dest="threshold_ueV", type=float, metavar="UEV", help="that a qubit needs [100]")
+    add("--qubits", type=int, metavar="N", help="that must all lie above it [10]")
+    add("--singlet-triplet", action="store_true", help="the values only bound the valley splitting from below")
+    add("--profile", metavar="WAFER", help="set each model's prediction for this Ge profile beside the data")
+    add("--json", action="store_true", help="print one object")
+    add("--plot", metavar="OUT", help="draw the data, the fit and the predictions, as .png, .pdf or .svg")
+    add = (group := parser.add_argument_group("reading the splittings (defaults: from the file)")).add_argument
+    add("--column", metavar="NAME", help="header, or number from 1")
+    add("--unit", metavar="UNIT", help="ueV, meV, eV, MHz or GHz")
+    add("--error-column", metavar="NAME", help="of standard errors")
+    add("--position-columns", type=_columns, metavar="X[,Y]", help="or none, for dots that lie far apart")
+    add("--position-unit", metavar="UNIT", help="nm, um, mm or m")
+    add("--resolution", dest="resolution_ueV", type=float, metavar="UEV", help="below which a zero lies")
+    _format(group)
+    _profile(parser, "profile-")
 
 
 def _optimize(parser: Parser) -> None:
@@ -140,6 +169,7 @@ def _reproduce(parser: Parser) -> None:
 
 COMMANDS = {
     "evaluate": (_evaluate, "the valley splitting of measured or planned Ge profiles"),
+    "fit": (_fit, "what the splittings that were measured on a chip say"),
     "optimize": (_optimize, "find the best Ge profile"),
     "export": (_export, "write a design as CSV and as a growth recipe"),
     "reproduce": (_reproduce, "lay the paper's workflow out in a folder, and run it"),

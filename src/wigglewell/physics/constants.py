@@ -10,6 +10,7 @@ Array = NDArray[Any]
 HBAR2_2M0 = 38.0998212  # ħ²/2m0, meV nm²
 RYDBERG = 13605.693123  # meV
 BOHR_MAGNETON_UEV_T = 57.883818
+UEV_PER_GHZ = 4.135667696  # Planck's constant
 A0 = 0.543  # lattice constant of Si, nm
 MONOLAYER = A0 / 4
 K_UNIT = 2 * math.pi / A0  # the unit of cutoffs and valley wave numbers, 1/nm

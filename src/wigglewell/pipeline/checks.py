@@ -14,7 +14,10 @@ from wigglewell.physics.models import DEFAULT_MODEL, make_model
 from wigglewell.physics.well import Profile
 from wigglewell.pipeline.config import Config, Design, ReactorSweep, Study
 from wigglewell.pipeline.figures import FIGURES
+from wigglewell.reading.chips import read_chips
+from wigglewell.reading.options import Remarks
 from wigglewell.reading.sources import read_file
+from wigglewell.reading.splittings import read_splittings
 
 log = logging.getLogger(__name__)
 
@@ -106,6 +109,9 @@ def check_study(config: Config, name: str, designs: Collection[str]) -> None:
         with under(f"studies.{name}.reactor_sweep"):
             _known("against", study.reactor_sweep.against, [*designs, *foreign])
             _check_reactors(config, name, study.reactor_sweep)
+    if study.chips:
+        with under(f"studies.{name}.chips"):
+            read_chips(study.chips.file)
     if versus := study.versus:
         _known(f"studies.{name}.versus.study", [versus.study], set(config.studies) - {name})
         both = [key for key, d in study.designs.items() if d.objective and key in config.studies[versus.study].designs]
@@ -117,6 +123,9 @@ def check_profiles(config: Config) -> None:
         with under(f"profiles.{name}"):
             try:
                 profile = read_file(entry.file, entry).profile
+                if entry.measurements:
+                    with under("measurements"):
+                        read_splittings(entry.measurements.file, entry.measurements, Remarks())
             except WigglewellError as error:
                 raise WigglewellError(
                     f"{error}. In the config, a flag such as --z-column is the key z_column"

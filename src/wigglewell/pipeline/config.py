@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from wigglewell.analysis.settings import Assessment, FieldSweep
+from wigglewell.analysis.settings import Assessment, Chips, FieldSweep
 from wigglewell.design.objectives import find_objective
 from wigglewell.design.problem import Optimizer, Problem
 from wigglewell.errors import WigglewellError, choices, under
@@ -148,6 +148,7 @@ class Study(Parameters):
     model: str | None = None
     when: str = "always"
     reactor_sweep: ReactorSweep | None = None
+    chips: Chips | None = None
 
     def __post_init__(self) -> None:
         self._one_of("when", ("always", "possible", "asked"))
@@ -155,7 +156,7 @@ class Study(Parameters):
             find_model(self.model)
         check_names("designs", self.designs)
         self._between("pareto", 2, 1000)
-        if not (self.designs or self.reactor_sweep):
+        if not (self.designs or self.reactor_sweep or self.chips):
             raise WigglewellError("a study needs at least one design")
 
 

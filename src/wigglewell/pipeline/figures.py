@@ -20,6 +20,7 @@ TABLES = {
     "model_curves": "model_curves.nc",
     "robustness": "robustness.nc",
     "reactor_sweep": "reactor_sweep.nc",
+    "chips": "chips.nc",
 }
 
 FIGURES = {
@@ -38,4 +39,5 @@ FIGURES = {
     "degradation": Drawing("degradation", tables=("robustness",)),
     "shuttling": Drawing("shuttling", tables=("robustness",)),
     "reactors": Drawing("reactors", tables=("reactor_sweep",)),
+    "chips": Drawing("chips", tables=("chips",)),
 }

@@ -45,16 +45,31 @@ def located(data: Any, root: Path) -> Any:
     return {key: located(value, root) for key, value in data.items()}
 
 
+def _with_file(entry: Any) -> Any:
+    return {"file": entry} if isinstance(_tidied({"file": entry}).get("file"), str) else entry
+
+
+def _mappings(entries: Any) -> list[dict[str, Any]]:
+    """The schema will name whatever else stands there."""
+    return [entry for entry in entries.values() if isinstance(entry, dict)] if isinstance(entries, dict) else []
+
+
 def expanded(raw: dict[str, Any], root: Path | None) -> dict[str, Any]:
-    """Resolve `like`, null and the short forms of a profile and an axis."""
+    """Resolve `like`, null and the short forms of a file and an axis."""
     raw = deepcopy(raw)
     studies = raw.get("studies")
     if isinstance(studies, dict):
         raw = raw | {"studies": {name: _inherited(studies, name) for name in studies}}
     if isinstance(profiles := raw.get("profiles"), dict):
-        profiles = _tidied(profiles)
-        raw = raw | {"profiles": {name: {"file": p} if isinstance(p, str) else p for name, p in profiles.items()}}
-    for entry in raw["maps"].values() if isinstance(raw.get("maps"), dict) else ():
-        if isinstance(entry, dict) and isinstance(axes := entry.get("axes"), dict):
+        raw["profiles"] = {name: _with_file(entry) for name, entry in _tidied(profiles).items()}
+        for entry in _mappings(raw["profiles"]):
+            entry["measurements"] = _with_file(entry.get("measurements"))
+    for study in _mappings(raw.get("studies")):
+        study["chips"] = chips = _with_file(study.get("chips"))
+        file = chips.get("file") if isinstance(chips, dict) else None
+        if root and isinstance(file, str) and not Path(file).exists() and (root / file).is_file():
+            study["chips"] = chips | {"file": str(root / file)}
+    for entry in _mappings(raw.get("maps")):
+        if isinstance(axes := entry.get("axes"), dict):
             entry["axes"] = {name: {"values": axis} if isinstance(axis, list) else axis for name, axis in axes.items()}
     return _tidied(located(raw, root) if root else raw)

@@ -63,6 +63,11 @@ LOOKS = {
 }
 
 
+def literal(text: str) -> str:
+    """A user's text, which matplotlib must neither typeset as a formula nor hide from a legend."""
+    return text.replace("$", r"\$").lstrip("_")
+
+
 def look(design: str) -> Look:
     """A user's design gets a look from its name, so it keeps that in every figure. `study/design` names its study."""
     study, _, name = design.rpartition("/")
@@ -70,7 +75,7 @@ def look(design: str) -> Look:
         return LOOKS[name]._replace(label=f"{LOOKS[name].label}, {study}")
     pick = zlib.crc32(design.encode())
     colour = ("#6699CC", "#EE99AA", "#997700", "#004488", "#117733")[pick % 5]
-    return LOOKS.get(design, Look(design.replace("$", r"\$").lstrip("_"), colour, "*pd8H"[pick // 5 % 5]))
+    return LOOKS.get(design, Look(literal(design), colour, "*pd8H"[pick // 5 % 5]))
 
 
 def line(design: str) -> dict[str, Any]:

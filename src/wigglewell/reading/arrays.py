@@ -4,7 +4,7 @@ import io
 import re
 import struct
 import zlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from wigglewell.reading.cells import LARGEST_MB, check_size, numbers, tidy
 from wigglewell.reading.table import Column, Table
 
 MOST_COLUMNS = 100
-Named = Iterable[tuple[str, Any]]
+Named = list[tuple[str, Any]]
 
 
 def _vectors(name: str, value: Any) -> Iterator[tuple[str, Any]]:
@@ -35,8 +35,8 @@ def _vectors(name: str, value: Any) -> Iterator[tuple[str, Any]]:
 def table_of_arrays(named: Named) -> Table:
     """Shorter arrays are padded."""
     vectors = [vector for name, value in named for vector in _vectors(name, value)]
-    if len(vectors) < 2:
-        raise WigglewellError("it holds fewer than two lists of numbers: a profile needs positions and Ge contents")
+    if not vectors:
+        raise WigglewellError("it holds no list of numbers")
     size = max(len(array) for _, array in vectors)
     check_size(8 * size * len(vectors), "as a table, it")
     columns = []

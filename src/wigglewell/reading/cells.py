@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 from wigglewell.errors import WigglewellError
 
@@ -106,16 +107,16 @@ def _row(line: int, text: str, delimiter: str) -> Row:
     return Row(line, text, [cell.strip().strip("\"'").strip() for cell in cells], bool(comment))
 
 
-def text_rows(text: str, delimiter: str | None) -> list[Row]:
-    """Split at the delimiter that turns the largest share of the lines into numbers."""
+def _with_two_numbers(rows: list[Row]) -> int:
+    return sum(row.numbers >= 2 and not any(map(UNSPLIT.search, row.cells)) for row in rows)
+
+
+def text_rows(text: str, delimiter: str | None, score: Callable[[list[Row]], Any] = _with_two_numbers) -> list[Row]:
+    """Split at the delimiter under which a sample of the lines scores highest."""
     lines = [(i, line) for i, line in enumerate(re.split(r"\r*\n|\r", text), 1) if line.strip()]
     sample = lines[:: max(1, len(lines) // 40)]
-
-    def score(candidate: str) -> int:
-        rows = [_row(*line, candidate) for line in sample]
-        return sum(row.numbers >= 2 and not any(map(UNSPLIT.search, row.cells)) for row in rows)
-
-    chosen = DELIMITERS[delimiter] if delimiter else max(DELIMITERS.values(), key=score)
+    candidates = [DELIMITERS[delimiter]] if delimiter else DELIMITERS.values()
+    chosen = max(candidates, key=lambda candidate: score([_row(*line, candidate) for line in sample]))
     return [_row(*line, chosen) for line in lines]
 
 

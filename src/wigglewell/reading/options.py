@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass, field
 
+from wigglewell.errors import WigglewellError
 from wigglewell.parameters import Parameters
 
 LENGTH_UNITS = ("nm", "angstrom", "um", "ml", "m", "cm", "mm", "pm", "a0")
 GE_UNITS = ("fraction", "percent", "weight-percent", "ratio", "cm-3")
 DIRECTIONS = ("height", "depth")
 INTERPOLATIONS = ("smooth", "steps", "linear")
+ENERGY_UNITS = ("ueV", "µeV", "meV", "eV", "MHz", "GHz")
+DELIMITERS, DECIMALS = (",", ";", "|", "tab", "space"), (".", ",")
 
 
 @dataclass(frozen=True)
@@ -39,8 +42,8 @@ class Reading(Parameters):
         self._one_of("ge_unit", GE_UNITS)
         self._one_of("direction", DIRECTIONS)
         self._one_of("interpolation", INTERPOLATIONS)
-        self._one_of("delimiter", (",", ";", "|", "tab", "space"))
-        self._one_of("decimal", (".", ","))
+        self._one_of("delimiter", DELIMITERS)
+        self._one_of("decimal", DECIMALS)
         self._between("noise", 0, 0.1)
         self._between("centre_nm", -1e9, 1e9)
 
@@ -54,8 +57,48 @@ class Remarks:
 
 
 @dataclass(frozen=True)
+class Measurements(Parameters):
+    """How to read a list of splittings, and what to ask of it. Whatever is None is taken from the file.
+
+    A zero means "below `resolution_ueV`". Empty `position_columns` take the dots as independent. Singlet-triplet
+    splittings only bound the valley splitting from below.
+    """
+
+    column: str | int | None = None
+    error_column: str | int | None = None
+    position_columns: tuple[str | int, ...] | None = None
+    unit: str | None = None
+    position_unit: str | None = None
+    resolution_ueV: float | None = None
+    singlet_triplet: bool = False
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    sheet: str | None = None
+    threshold_ueV: float = 100.0
+    qubits: int = 10
+
+    def __post_init__(self) -> None:
+        self._one_of("unit", ENERGY_UNITS)
+        self._one_of("position_unit", LENGTH_UNITS)
+        self._one_of("delimiter", DELIMITERS)
+        self._one_of("decimal", DECIMALS)
+        self._between("resolution_ueV", 1e-3, 1e5)
+        self._between("threshold_ueV", 0, 1e5)
+        self._between("qubits", 1, 1e9)
+        if not isinstance(self.position_columns, tuple | list | None) or len(self.position_columns or ()) > 2:
+            raise WigglewellError(f"position_columns = {self.position_columns!r} must list at most two columns")
+
+
+@dataclass(frozen=True)
+class MeasurementsFile(Measurements):
+    file: str = field(kw_only=True)
+
+
+@dataclass(frozen=True)
 class ProfileFile(Reading):
     """A user's profile, and how to read it. `recipe` says whether it is still to be grown."""
 
     file: str = field(kw_only=True)
     recipe: bool | None = field(default=None, kw_only=True)
+    measurements: MeasurementsFile | None = field(default=None, kw_only=True)

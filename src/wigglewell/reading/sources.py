@@ -1,8 +1,5 @@
 """A profile from a file, from arrays or from a stored design."""
 
-import io
-import re
-import zipfile
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -10,16 +7,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from wigglewell.errors import WigglewellError, under
+from wigglewell.errors import WigglewellError
 from wigglewell.physics.growth import Growth
 from wigglewell.reading import arrays
-from wigglewell.reading.cells import check_size, decode, text_rows
+from wigglewell.reading.cells import Row, text_rows
+from wigglewell.reading.files import content_of
 from wigglewell.reading.options import Reading, Remarks
 from wigglewell.reading.resample import Measured, resample
 from wigglewell.reading.samples import samples_of
 from wigglewell.reading.table import Table, table_of_rows
-from wigglewell.reading.vocabulary import UNREAD_FORMATS
-from wigglewell.reading.workbook import lacks_formula_values, workbook_rows
+from wigglewell.reading.workbook import Workbook
 from wigglewell.storage.record import read_record
 
 if TYPE_CHECKING:
@@ -31,7 +28,9 @@ def _measured(table: Table, reading: Reading, remarks: Remarks, plain: bool = Fa
 
 
 def _read_named(named: arrays.Named, reading: Reading, remarks: Remarks, plain: bool = False) -> Measured:
-    return _measured(arrays.table_of_arrays(named), reading, remarks, plain)
+    if len((table := arrays.table_of_arrays(named)).columns) < 2:
+        raise WigglewellError("it holds only one list of numbers: a profile needs positions and Ge contents")
+    return _measured(table, reading, remarks, plain)
 
 
 def read_arrays(z: Any, ge: Any, reading: Reading) -> Measured:
@@ -82,58 +81,22 @@ def read_dataset(data: "xr.Dataset", reading: Reading) -> Measured:
     return replace(measured, growth=growth, is_grown=record.recipe is None, stored=record)
 
 
-def _read_archive(raw: bytes, reading: Reading, remarks: Remarks) -> Measured:
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(raw))
-    except Exception as error:  # zipfile has no one class for a damaged file
-        raise WigglewellError(f"it is not a whole xlsx or npz file ({error}). Save it again") from None
-    check_size(sum(part.file_size for part in archive.infolist()), "unpacked, it")
-    if any(name.endswith(".npy") for name in archive.namelist()):
-        return _read_named(arrays.of_numpy(raw), reading, remarks)
-    if not any(name.startswith("xl/") for name in archive.namelist()):
-        raise WigglewellError("it is a zip archive or a document, but no xlsx workbook. Save the table as xlsx or CSV")
-    rows = workbook_rows(raw, reading, remarks.notes)
-    try:
-        return _measured(table_of_rows(rows, reading.decimal), reading, remarks)
-    except WigglewellError as error:
-        if not lacks_formula_values(archive):
-            raise
-        cause = "its formulas have no stored values. Open it in a spreadsheet program, and save it"
-        raise WigglewellError(f"{cause}. Without them: {error}") from None
-
-
-def _read_file(path: Path, reading: Reading) -> Measured:
-    """The file's first bytes tell its kind, not its name."""
-    check_size(path.stat().st_size)
-    raw, remarks = path.read_bytes(), Remarks()
-    if kind := next((kind for start, kind in UNREAD_FORMATS.items() if raw.startswith(start)), None):
-        raise WigglewellError(f"it is {kind}. Save the profile as CSV or xlsx")
-    if raw.startswith((b"\x89HDF", b"CDF\x01", b"CDF\x02", b"CDF\x05")):
-        from wigglewell.storage.netcdf import opened
-
-        with opened(path, foreign=True) as data:
-            check_size(data.nbytes, "unpacked, it")
-            data.load()
-        return read_dataset(data, reading)
-    if raw.startswith(b"PK\x03\x04"):
-        return _read_archive(raw, reading, remarks)
-    if raw.startswith(b"\x93NUMPY"):
-        return _read_named(arrays.of_numpy(raw), reading, remarks)
-    if raw.startswith(b"MATLAB 5.0"):
-        return _read_named(arrays.of_matlab(raw), reading, remarks)
-    text = decode(raw, reading.encoding, remarks.notes)
-    if re.match(r"\s*#FORMAT\s*:\s*EMSA", text, re.IGNORECASE):
-        return _read_named(arrays.of_emsa(text), reading, remarks)
-    table = table_of_rows(text_rows(text, reading.delimiter), reading.decimal, text[-1:] not in "\r\n")
-    return _measured(table, reading, remarks)
+def _has_profile(rows: list[Row]) -> bool:
+    return sum(row.numbers for row in rows if row.numbers >= 2) >= 6
 
 
 def read_file(path: str | Path, reading: Reading) -> Measured:
-    with under(str(path)):
-        try:
-            return _read_file(Path(path), reading)
-        except OSError as error:
-            raise WigglewellError(str(error.strerror or error)) from None
+    remarks = Remarks()
+    with content_of(path, reading.encoding, remarks.notes) as content:
+        if isinstance(content, str):
+            table = table_of_rows(text_rows(content, reading.delimiter), reading.decimal, content[-1:] not in "\r\n")
+        elif isinstance(content, Workbook):
+            table = table_of_rows(content.rows(reading.sheet, _has_profile, remarks.notes), reading.decimal)
+        elif isinstance(content, list):
+            return _read_named(content, reading, remarks)
+        else:
+            return read_dataset(content, reading)
+        return _measured(table, reading, remarks)
 
 
 def read(source: Any, reading: Reading) -> Measured:

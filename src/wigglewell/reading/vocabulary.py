@@ -1,6 +1,6 @@
 """The words that files use, as tables. Words are in lower case, and patterns are searched in lower-case text."""
 
-from wigglewell.physics.constants import A0, MONOLAYER
+from wigglewell.physics.constants import A0, MONOLAYER, UEV_PER_GHZ
 
 
 def _words(text: str) -> frozenset[str]:
@@ -90,6 +90,22 @@ ROW_ORDERS = {  # said above a table of layers
 }
 TOP_LAYERS = _words("cap capping surface oxide sio2 gate gates air vacuum ambient top upper")
 BOTTOM_LAYERS = _words("substrate sub buffer srb virtual wafer bottom lower")
+
+# Lists of splittings. An energy's unit is in µeV, and a frequency's counts through Planck's constant.
+ENERGIES = {"uev": 1.0, "μev": 1.0, "microev": 1.0, "mev": 1e3, "ev": 1e6, "nev": 1e-3}
+ENERGIES |= {"hz": 1e-9 * UEV_PER_GHZ, "mhz": 1e-3 * UEV_PER_GHZ, "ghz": UEV_PER_GHZ, "thz": 1e3 * UEV_PER_GHZ}
+SINGLET_TRIPLET = _words("singlet triplet st est")
+VALLEY = _words("valley vs evs ev") | SINGLET_TRIPLET
+SPLITTING = _words("splitting splittings energy energies value values frequency freq") | VALLEY
+BESIDE_SPLITTING = _words("e v f h δ δe in the of measured meas fit fitted data list column mean")
+OTHER_ENERGIES = _words("orbital orb eorb zeeman ez charging tunnel tunneling tunnelling detuning exchange larmor")
+COUPLING = r"(?<!2)(?<!2\W)(?<!2\W\W)(\bcoupling\b|\|(δ|delta)\|)"  # half a splitting
+NAMES = _words("dot dots qubit qubits name id index idx no nr number n point device chip die sample wafer label")
+PLACES = _words("x y position pos distance dist displacement location coordinate")
+SIZES = _words("radius diameter width size thickness pitch")
+SIDES = {"<": -1, "<=": -1, "≤": -1, "≲": -1, ">": 1, ">=": 1, "≥": 1, "≳": 1, "=": 0, "~": 0, "≈": 0, "": 0}
+OF_A_BOUND = r"bound|limit|censor|unresolved|below|above|at (least|most)"
+STATISTIC = r"^\W*(total|sum|average|avg|mean|median|std|stdev|standard deviation|min|max|count)\b"
 
 # Cells.
 BLANKS = _words("- -- --- – — nan na n/a #n/a none null") | {""}

@@ -4,18 +4,13 @@ import io
 import re
 import warnings
 import zipfile
+from collections.abc import Callable
 from typing import Any
 
 from wigglewell.errors import WigglewellError, choices
 from wigglewell.reading.cells import COMMENT, Row, tidy
-from wigglewell.reading.options import Reading
 
 FORMULA_WITHOUT_VALUE = re.compile(rb"(</f>|<f [^>]*/>)\s*(<v\s*/>|<v></v>|</c>)")
-
-
-def lacks_formula_values(archive: zipfile.ZipFile) -> bool:
-    sheets = (name for name in archive.namelist() if name.startswith("xl/worksheets/"))
-    return any(FORMULA_WITHOUT_VALUE.search(archive.read(name)) for name in sheets)
 
 
 def _shown(cell: Any) -> str:
@@ -35,21 +30,35 @@ def _rows(sheet: Any) -> list[Row]:
     return [Row(line, " ".join(cells), cells, bool(COMMENT.match(cells[0]))) for line, cells in texts]
 
 
-def workbook_rows(raw: bytes, reading: Reading, notes: list[str]) -> list[Row]:
-    import openpyxl
+class Workbook:
+    def __init__(self, raw: bytes) -> None:
+        import openpyxl
 
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
-            sheets = {sheet.title: _rows(sheet) for sheet in book.worksheets}
-    except Exception as error:  # a damaged workbook fails in zipfile, the XML parser or openpyxl itself
-        raise WigglewellError(f"it is not a whole xlsx workbook ({error}). Save it again as xlsx or CSV") from None
-    if reading.sheet is not None:
-        if reading.sheet not in sheets:
-            raise WigglewellError(f"--sheet {reading.sheet!r} is not in the workbook. {choices(reading.sheet, sheets)}")
-        return sheets[reading.sheet]
-    filled = [name for name, found in sheets.items() if sum(row.numbers for row in found if row.numbers >= 2) >= 6]
-    if len(filled) > 1:
-        raise WigglewellError(f"the sheets {', '.join(map(repr, filled))} all hold numbers: choose one with --sheet")
-    notes += [f"The data is on the sheet {name!r} (--sheet)." for name in filled]
-    return sheets[filled[0]] if filled else max(sheets.values(), key=len, default=[])
+        self._raw = raw
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
+                self._sheets = {sheet.title: _rows(sheet) for sheet in book.worksheets}
+        except Exception as error:  # a damaged workbook fails in zipfile, the XML parser or openpyxl itself
+            raise WigglewellError(f"it is not a whole xlsx workbook ({error}). Save it again as xlsx or CSV") from None
+
+    @property
+    def lacks_formula_values(self) -> bool:
+        archive = zipfile.ZipFile(io.BytesIO(self._raw))
+        sheets = (name for name in archive.namelist() if name.startswith("xl/worksheets/"))
+        return any(FORMULA_WITHOUT_VALUE.search(archive.read(name)) for name in sheets)
+
+    def rows(self, sheet: str | None, has_data: Callable[[list[Row]], bool], notes: list[str]) -> list[Row]:
+        """Of the named sheet, or of the only one that has data."""
+        sheets = self._sheets
+        if sheet is not None:
+            if sheet not in sheets:
+                raise WigglewellError(f"--sheet {sheet!r} is not in the workbook. {choices(sheet, sheets)}")
+            return sheets[sheet]
+        filled = [name for name, found in sheets.items() if has_data(found)]
+        if len(filled) > 1:
+            raise WigglewellError(
+                f"the sheets {', '.join(map(repr, filled))} all hold numbers: choose one with --sheet"
+            )
+        notes += [f"The data is on the sheet {name!r} (--sheet)." for name in filled]
+        return sheets[filled[0]] if filled else max(sheets.values(), key=len, default=[])

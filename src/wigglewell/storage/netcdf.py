@@ -69,6 +69,6 @@ def load(path: str | Path, kind: str | None = None) -> xr.Dataset:
         return data.load()
 
 
-def load_named(paths: list[str]) -> dict[str, xr.Dataset]:
-    """Designs by their files' names."""
-    return {Path(path).stem: load(path, "design") for path in paths}
+def load_named(paths: list[str], kind: str = "design") -> dict[str, xr.Dataset]:
+    """Results by their files' names."""
+    return {Path(path).stem: load(path, kind) for path in paths}

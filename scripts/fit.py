@@ -1,0 +1,36 @@
+"""Fit the splittings that were measured on a user's wafer, and hold each model's prediction against them."""
+
+from typing import TYPE_CHECKING
+
+from wigglewell.analysis.evaluation import evaluate_profile
+from wigglewell.analysis.fit import fit_sample
+from wigglewell.analysis.fit_result import fit_csv, fit_result
+from wigglewell.analysis.settings import Assessment
+from wigglewell.physics.models import DEFAULT_MODEL
+from wigglewell.pipeline.job import job
+from wigglewell.pipeline.validation import parse
+from wigglewell.reading.options import ProfileFile, Remarks
+from wigglewell.reading.sources import read_file
+from wigglewell.reading.splittings import read_splittings
+from wigglewell.storage.atomic import write_text
+from wigglewell.storage.netcdf import save
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job(snakemake) as log:
+    entry, settings = parse(ProfileFile, snakemake.params.entry), parse(Assessment, snakemake.params.assessment)
+    assert entry.measurements
+    measured = read_file(snakemake.input.profile, entry)
+    is_recipe = not measured.is_grown if entry.recipe is None else entry.recipe
+    growth = settings.growth if is_recipe and not measured.growth else None
+    if growth:
+        log.warning("The profile is a recipe, so the verdicts rest on the config's growth response (growth).")
+    wafer = evaluate_profile(measured, settings.device, DEFAULT_MODEL, settings.tolerances, growth)
+    found = fit_sample(*read_splittings(snakemake.input.splittings, entry.measurements, said := Remarks()), said, wafer)
+    for note in found.assumptions:
+        log.info(note)
+    for note in found.to_dict()["warnings"]:
+        log.warning(note)
+    save(fit_result(found), snakemake.output[0])
+    write_text(snakemake.output[1], fit_csv(found))

@@ -1,0 +1,1 @@
+"""From measured splittings to the Rice law behind them."""

@@ -1,0 +1,101 @@
+"""The table of published chips: one row for each, with its well, its dots and its mean splitting."""
+
+import re
+from dataclasses import MISSING, dataclass, fields
+from pathlib import Path
+from typing import Any
+
+from wigglewell.errors import WigglewellError, choices, under
+from wigglewell.parameters import Parameters
+from wigglewell.reading.cells import Row, numbers, text_rows
+from wigglewell.reading.files import content_of
+from wigglewell.reading.workbook import Workbook
+
+QUANTITIES = ("one-electron", "singlet-triplet")
+TEXTS = ("chip", "source", "read", "quantity", "note")
+
+
+@dataclass(frozen=True)
+class Chip(Parameters):
+    """None stands for what the source does not give. `read` says how directly the numbers were read from it."""
+
+    chip: str
+    source: str
+    read: str
+    quantity: str
+    well_nm: float
+    ge_in_well: float
+    ge_barrier: float
+    dot_radius_nm: float | None = None
+    orbital_mev: float | None = None
+    field_mv_nm: float | None = None
+    four_tau_nm: float | None = None
+    dots: float | None = None
+    mean_ueV: float | None = None
+    values_ueV: tuple[float, ...] = ()
+    note: str = ""
+
+    def __post_init__(self) -> None:
+        self._one_of("quantity", QUANTITIES)
+        self._between("well_nm", 1, 100)
+        self._between("ge_barrier", 0.02, 1)
+        self._between("ge_in_well", 0, 0.9 * self.ge_barrier)
+        self._between("dot_radius_nm", 3, 150)
+        self._between("orbital_mev", 0.01, 100)
+        self._between("field_mv_nm", -100, 100)
+        self._between("four_tau_nm", 0, 10)
+        self._between("dots", 1, 1e9)
+        self._between("mean_ueV", 1, 1e5)
+        self._between("values_ueV", 0, 1e5)
+        if self.dot_radius_nm and self.orbital_mev:
+            raise WigglewellError("dot_radius_nm and orbital_mev say the same thing: give one")
+        if not (self.mean_ueV or any(self.values_ueV)):
+            raise WigglewellError("give mean_ueV or values_ueV")
+
+    @property
+    def measured_ueV(self) -> float:
+        return self.mean_ueV or sum(self.values_ueV) / len(self.values_ueV)
+
+
+def _value(key: str, cell: str, line: int) -> Any:
+    if key in TEXTS:
+        return cell
+    parts = re.split(r"[\s;]+", cell) if key == "values_ueV" else [cell]
+    if "%" in cell:
+        raise WigglewellError(f"line {line}: {key} = {cell!r} must be a plain number, and Ge a fraction")
+    found = numbers(parts, lambda _: f"line {line}", key, None)
+    return tuple(found) if key == "values_ueV" else found[0]
+
+
+def _chip(keys: list[str], row: Row) -> Chip:
+    if any(row.cells[len(keys) :]):
+        raise WigglewellError(f"line {row.line}: it has more cells than the header. Put text with commas in quotes")
+    given = {key: _value(key, cell, row.line) for key, cell in zip(keys, row.cells, strict=False) if key and cell}
+    with under(f"line {row.line}"):
+        if missing := [one.name for one in fields(Chip) if one.default is MISSING and one.name not in given]:
+            raise WigglewellError(f"{missing[0]} is missing")
+        return Chip(**given)
+
+
+def _has_header(rows: list[Row]) -> bool:
+    return any("chip" in row.cells and not row.comment for row in rows)
+
+
+def read_chips(path: str | Path) -> list[Chip]:
+    with content_of(path, None, []) as content:
+        if isinstance(content, Workbook):
+            rows = content.rows(None, _has_header, [])
+        else:
+            rows = text_rows(content, None, _has_header) if isinstance(content, str) else []
+        rows, known = [row for row in rows if any(row.cells) and not row.comment], [one.name for one in fields(Chip)]
+        if len(rows) < 2:
+            raise WigglewellError("it must be a table with a header, and a row for each chip")
+        for key in filter(None, keys := rows[0].cells):
+            if key not in known or keys.count(key) > 1:
+                cause = "stands twice" if key in known else f"is unknown. {choices(key, known)}"
+                raise WigglewellError(f"line {rows[0].line}: the column {key!r} {cause}")
+        chips = [_chip(keys, row) for row in rows[1:]]
+        names = [chip.chip for chip in chips]
+        if twice := [name for name in names if names.count(name) > 1]:
+            raise WigglewellError(f"the chip {twice[0]!r} stands twice")
+        return chips

@@ -1,0 +1,121 @@
+"""A list of splittings as a table. Unlike a profile's, it may have one column, and cells such as '<23' or '120(5)'."""
+
+import re
+from collections import Counter
+from itertools import zip_longest
+
+from wigglewell.errors import WigglewellError
+from wigglewell.reading import vocabulary as v
+from wigglewell.reading.cells import UNSPLIT, Row, text_rows
+from wigglewell.reading.headers import Header
+from wigglewell.reading.options import Remarks
+from wigglewell.reading.table import Column, Table
+
+DIGITS = r"(?:\d(?:[\d.,']| \d{3}(?!\d))*|[.,]\d+)(?:[eE][-+]?\d+)?"
+SIDE, PLUS_MINUS = "|".join(sorted(filter(None, v.SIDES), key=len, reverse=True)), r"±|\+/?-"
+ENTRY = re.compile(
+    rf"(?P<side>{SIDE})? ?(?P<value>[-+]?{DIGITS})"
+    rf"(?: ?(?:{PLUS_MINUS}) ?(?P<error>{DIGITS})| ?\((?P<digits>{DIGITS})\))? ?(?P<unit>[^\W\d_]{{1,7}})?"
+)
+# Spaces within an entry, which must not split it.
+LOOSE = re.compile(
+    rf"(?<=[<>≤≥≲≳]) +(?=\d)|(?<=\d) *({PLUS_MINUS}) *(?=\d)|(?<=[\d)]) +(?=(?:{'|'.join(v.ENERGIES)})\b)",
+    re.IGNORECASE,
+)
+PROSE = 3  # words, from which a line after the data is a remark
+
+
+def energy_units(text: str) -> set[str]:
+    """'Ev' is the valley splitting, and not the electronvolt."""
+    words = re.findall(r"[^\W\d_]+", re.sub(r"(?i)micro[- ]?ev|\\mu\W*ev", "ueV", text))
+    return {word.lower().replace("μ", "u") for word in words if word.lower() in v.ENERGIES and word not in ("Ev", "EV")}
+
+
+def _entries(row: Row) -> int:
+    return 0 if row.comment else sum(bool(ENTRY.fullmatch(cell)) and not UNSPLIT.search(cell) for cell in row.cells)
+
+
+def has_list(rows: list[Row]) -> bool:
+    return sum(map(_entries, rows)) >= 3
+
+
+def _names_energy(cell: str) -> bool:
+    return not ENTRY.fullmatch(cell) and bool(Header(cell).says(v.SPLITTING) or energy_units(cell))
+
+
+def _width(rows: list[Row]) -> int:
+    """The usual number of cells in a row of data."""
+    return Counter(len(row.cells) for row in rows if _entries(row)).most_common(1)[0][0]
+
+
+def _is_header(row: Row, width: int) -> bool:
+    named = any(_names_energy(cell) or Header(cell).says(v.PLACES | v.NAMES) for cell in row.cells)
+    return named and len(row.cells) == width and not any(map(ENTRY.fullmatch, row.cells))
+
+
+def _regularity(rows: list[Row]) -> tuple[int, bool, int]:
+    """A header of the data's width tells a decimal comma from one between two columns."""
+    if not any(map(_entries, rows)):
+        return 0, False, 0
+    width = _width(rows)
+    counts = [_entries(row) for row in rows if len(row.cells) >= width]
+    return sum(map(bool, counts)), any(_is_header(row, width) for row in rows), sum(counts)
+
+
+def list_rows(text: str, delimiter: str | None) -> list[Row]:
+    return text_rows(LOOSE.sub(lambda found: "±" if found[1] else "", text), delimiter, _regularity)
+
+
+def _stood_up(rows: list[Row]) -> list[Row]:
+    """A table with a row for each quantity, or with a single row, becomes one with columns."""
+    data = [row for row in rows if _entries(row)]
+    labelled = any(_entries(row) >= 3 and _names_energy(row.cells[0]) for row in data[:20])
+    lone = len(data) == 1 and _entries(data[0]) >= 3 and not any(_is_header(row, _width(data)) for row in rows)
+    if not (labelled or lone):
+        return rows
+    lying = [row for row in rows if _entries(row) >= 3 or (not row.comment and len(row.cells) == _width(data))]
+    titles = [Row(row.line, row.text, [row.text], True) for row in rows if row not in lying]
+    columns = zip_longest(*(row.cells for row in lying), fillvalue="")
+    return titles + [Row(0, " ".join(cells), list(cells)) for cells in columns]
+
+
+def _headed(rows: list[Row], width: int) -> tuple[list[Row], int]:
+    """The lines of the header, and the index of the first row of data."""
+    first = next(i for i, row in enumerate(rows) if _entries(row) and len(row.cells) >= width)
+    last = max(i for i, row in enumerate(rows) if _entries(row))
+    for i, row in enumerate(rows[:last]):
+        if _is_header(row, width) and not _is_header(rows[i + 1], width) and len(rows[i + 1].cells) >= width:
+            start = next((k for k in range(i, 0, -1) if not _is_header(rows[k - 1], width)), 0)
+            if sum(map(_entries, rows[:start])) < sum(map(_entries, rows[i:])):
+                return rows[start : i + 1], i + 1
+    above = rows[max(first - 1, 0) : first]
+    return [row for row in above if len(row.cells) == width and not row.comment], first
+
+
+def table_of_list(rows: list[Row], decimal: str | None, remarks: Remarks) -> Table:
+    rows = [row for row in rows if any(row.cells)]
+    if not any(map(_entries, rows)):
+        raise WigglewellError("it holds no numbers (--delimiter)" if rows else "it is empty")
+    rows = _stood_up(rows)
+    header, first = _headed(rows, width := _width(rows))
+    titles = [row.cells for row in header]
+    data = [row for row in rows[first:] if not row.comment and row.cells not in titles]
+    while (
+        not _entries(data[-1]) and (len(data[-1].cells) != width or width == 1) and len(data[-1].text.split()) >= PROSE
+    ):
+        data.pop()
+    if summaries := [row for row in data if any(re.match(v.STATISTIC, cell.lower()) for cell in row.cells[:-1])]:
+        remarks.notes.append(f"Left out as a summary: {'; '.join(repr(row.text) for row in summaries[:5])}.")
+        data = [row for row in data if row not in summaries]
+    for row in data:
+        if any(map(ENTRY.fullmatch, row.cells[width:])):
+            raise WigglewellError(f"line {row.line}: it has more numbers than the other rows (--delimiter, --decimal)")
+    if above := [row for row in rows[:first] if _entries(row) and len(row.cells) <= width]:
+        remarks.warnings.append(f"The numbers above line {rows[first].line} are left out, as in {above[-1].text!r}.")
+    columns = []
+    for i in range(width):
+        parts, cells = [cells[i] for cells in titles], [row.cells[i] if i < len(row.cells) else "" for row in data]
+        columns.append(Column(" ".join(parts).strip() or f"column {i + 1}", i, cells, parts[0] if parts else ""))
+    used = set(map(id, data + header))
+    preamble = "\n".join(row.text for row in rows if id(row) not in used)
+    return Table(columns, [row.line for row in data] if data and data[0].line else None, preamble, decimal)

@@ -1,0 +1,76 @@
+FITTED = [name for name, entry in CONFIG.profiles.items() if entry.measurements]
+FITS = expand(["results/measured/fits/{name}.csv", "figures/measured/fits/{name}.png"], name=FITTED)
+
+
+def chips_of(wildcards):
+    if not (chips := study_named(wildcards.study).chips):
+        logger.error(f"Bad config: studies.{wildcards.study} has no chips")
+        sys.exit(2)
+    return chips
+
+
+def fit_inputs(wildcards):
+    once(check_profiles)
+    entry = CONFIG.profiles[wildcards.name]
+    return {"profile": entry.file, "splittings": entry.measurements.file}
+
+
+rule compare_chips:
+    """Each model's range of means for each published chip."""
+    input:
+        lambda w: chips_of(w).file,
+    output:
+        "results/{study}/chips.nc",
+        report("results/{study}/chips.csv", caption="../report/chips_table.rst", category="{study}"),
+    log:
+        "logs/{study}/chips.log",
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=10,
+    params:
+        unknowns=lambda w: to_json(replace(chips_of(w), file=Path(chips_of(w).file).name)),
+        code=code("chips"),
+    script:
+        "../../scripts/chips.py"
+
+
+rule fit_measurements:
+    """The Rice law of a profile's measured splittings, with each model's verdict."""
+    input:
+        unpack(fit_inputs),
+    output:
+        "results/measured/fits/{name}.nc",
+        report("results/measured/fits/{name}.csv", caption="../report/fit_table.rst", category="measured"),
+    log:
+        "logs/measured/fits/{name}.log",
+    wildcard_constraints:
+        name=any_of(FITTED),
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=10,
+    params:
+        entry=lambda w: to_json(CONFIG.profiles[w.name]),
+        assessment=to_json(CONFIG.assessment),
+        code=code("fit"),
+    script:
+        "../../scripts/fit.py"
+
+
+rule fit_figure:
+    input:
+        fits=["results/measured/fits/{name}.nc"],
+    output:
+        report("figures/measured/fits/{name}.png", caption="../report/fit.rst", category="measured"),
+        "figures/measured/fits/{name}.pdf",
+    log:
+        "logs/measured/figures/fits/{name}.log",
+    wildcard_constraints:
+        name=any_of(FITTED),
+    localrule: True
+    params:
+        module="fit",
+        code=code("figure", "plots.fit"),
+    script:
+        "../../scripts/figure.py"
