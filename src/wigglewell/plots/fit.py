@@ -22,7 +22,8 @@ def _distribution(ax: Axes, fit: xr.Dataset) -> None:
     shares = np.arange(len(values) + 1) / len(values)
     ax.step(np.append(0, values), shares, where="post", color="k", lw=0.9, label=f"{len(values)} measured", zorder=3)
     for side, (name, marker, _) in BOUNDS.items():
-        if (chosen := sides == side).any():
+        is_last = np.append(np.diff(values) + abs(np.diff(sides)) > 0, True)  # of equal bounds
+        if (chosen := (sides == side) & is_last).any():
             ax.plot(values[chosen], shares[1:][chosen], marker, color="k", ms=3, label=name, zorder=3)
     (low, high), energies = fit.nu_interval_ueV.values, fit.energy_ueV.values
     label = f"fit: ν = {low:.0f} to {high:.0f} µeV, " + "σ = {:.0f} to {:.0f} µeV".format(

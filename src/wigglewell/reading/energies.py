@@ -118,6 +118,9 @@ class Energies:
         if unknown := set(words_in(self.column.text)) - v.SPLITTING - v.BESIDE_SPLITTING or self.column.stated_unit:
             word = self.column.stated_unit or min(unknown)
             raise WigglewellError(f"the column {name!r} has no unit that we know, and {word!r} is none. {ADVICE}")
+        for after in self.table.columns[self.column.index + 1 :][:1]:
+            if len(words := set(after.texts)) == 1 and (word := words.pop()).isalpha():
+                raise WigglewellError(f"the unit {word!r} after each value is unknown. Use µeV, meV or GHz")
         if len(units := energy_units(self.table.preamble)) == 1:
             unit = units.pop()
             remarks.warnings.append(f"The column names no unit, so it takes {unit} from the text around it (--unit).")

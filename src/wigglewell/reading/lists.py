@@ -19,9 +19,10 @@ ENTRY = re.compile(
 )
 # Spaces within an entry, which must not split it.
 LOOSE = re.compile(
-    rf"(?<=[<>≤≥≲≳]) +(?=\d)|(?<=\d) *({PLUS_MINUS}) *(?=\d)|(?<=[\d)]) +(?=(?:{'|'.join(v.ENERGIES)})\b)",
+    rf"(?<=[<>≤≥≲≳]) +(?=\d)|(?<=\d) *({PLUS_MINUS}) *(?=\d)|(?<=[\d)]) +(?=(?:{'|'.join(v.ENERGIES)})\b(?![)\]]))",
     re.IGNORECASE,
 )
+TITLE = 6  # words, beyond which a cell names no column
 PROSE = 3  # words, from which a line after the data is a remark
 
 
@@ -48,18 +49,25 @@ def _width(rows: list[Row]) -> int:
     return Counter(len(row.cells) for row in rows if _entries(row)).most_common(1)[0][0]
 
 
-def _is_header(row: Row, width: int) -> bool:
-    named = any(_names_energy(cell) or Header(cell).says(v.PLACES | v.NAMES) for cell in row.cells)
-    return named and len(row.cells) == width and not any(map(ENTRY.fullmatch, row.cells))
+def _header_rank(row: Row, width: int) -> int:
+    """0 for a row that is no header, and more the more it says of the splitting."""
+    if len(row.cells) != width or any(ENTRY.fullmatch(cell) or len(cell.split()) > TITLE for cell in row.cells):
+        return 0
+    signs = [
+        Header(" ".join(row.cells)).says(v.PLACES | v.NAMES),
+        any(map(_names_energy, row.cells)),
+        energy_units(row.text),
+    ]
+    return max(rank * bool(sign) for rank, sign in enumerate(signs, 1))
 
 
-def _regularity(rows: list[Row]) -> tuple[int, bool, int]:
+def _regularity(rows: list[Row]) -> tuple[int, ...]:
     """A header of the data's width tells a decimal comma from one between two columns."""
     if not any(map(_entries, rows)):
-        return 0, False, 0
+        return ()
     width = _width(rows)
-    counts = [_entries(row) for row in rows if len(row.cells) >= width]
-    return sum(map(bool, counts)), any(_is_header(row, width) for row in rows), sum(counts)
+    has_header = any(_header_rank(row, width) for row in rows)
+    return has_header and width > 1, sum(len(row.cells) == width for row in rows if _entries(row)), has_header, width
 
 
 def list_rows(text: str, delimiter: str | None) -> list[Row]:
@@ -70,7 +78,7 @@ def _stood_up(rows: list[Row]) -> list[Row]:
     """A table with a row for each quantity, or with a single row, becomes one with columns."""
     data = [row for row in rows if _entries(row)]
     labelled = any(_entries(row) >= 3 and _names_energy(row.cells[0]) for row in data[:20])
-    lone = len(data) == 1 and _entries(data[0]) >= 3 and not any(_is_header(row, _width(data)) for row in rows)
+    lone = len(data) == 1 and _entries(data[0]) >= 3 and not any(_header_rank(row, _width(data)) for row in rows)
     if not (labelled or lone):
         return rows
     lying = [row for row in rows if _entries(row) >= 3 or (not row.comment and len(row.cells) == _width(data))]
@@ -79,17 +87,27 @@ def _stood_up(rows: list[Row]) -> list[Row]:
     return titles + [Row(0, " ".join(cells), list(cells)) for cells in columns]
 
 
+def _is_of_units(row: Row) -> bool:
+    def is_unit(cell: Header) -> bool:
+        return cell.is_unit or cell.words <= v.ENERGIES.keys()
+
+    return not _entries(row) and all(map(is_unit, map(Header, row.cells))) and bool(energy_units(row.text))
+
+
 def _headed(rows: list[Row], width: int) -> tuple[list[Row], int]:
-    """The lines of the header, and the index of the first row of data."""
-    first = next(i for i, row in enumerate(rows) if _entries(row) and len(row.cells) >= width)
-    last = max(i for i, row in enumerate(rows) if _entries(row))
-    for i, row in enumerate(rows[:last]):
-        if _is_header(row, width) and not _is_header(rows[i + 1], width) and len(rows[i + 1].cells) >= width:
-            start = next((k for k in range(i, 0, -1) if not _is_header(rows[k - 1], width)), 0)
-            if sum(map(_entries, rows[:start])) < sum(map(_entries, rows[i:])):
-                return rows[start : i + 1], i + 1
-    above = rows[max(first - 1, 0) : first]
-    return [row for row in above if len(row.cells) == width and not row.comment], first
+    """The header with any line of units under it, and the index of the first row of data."""
+    filled = [i for i, row in enumerate(rows) if _entries(row) and len(row.cells) >= width]
+    ranks = [_header_rank(row, width) for row in rows[: filled[len(filled) // 2]]]
+    if not any(ranks):
+        above = rows[max(filled[0] - 1, 0) : filled[0]]
+        return [row for row in above if len(row.cells) == width and not row.comment], filled[0]
+    last = ranks.index(max(ranks))
+    while last + 1 < len(ranks) and ranks[last + 1] > 1:  # what stands right above a header is a title
+        last += 1
+    first = last - bool(
+        last and _is_of_units(rows[last]) and len(rows[last - 1].cells) == width and not _entries(rows[last - 1])
+    )
+    return rows[first : last + 1], last + 1
 
 
 def table_of_list(rows: list[Row], decimal: str | None, remarks: Remarks) -> Table:

@@ -16,6 +16,7 @@ from wigglewell.reading import arrays
 from wigglewell.reading import vocabulary as v
 from wigglewell.reading.energies import Energies
 from wigglewell.reading.files import content_of
+from wigglewell.reading.headers import Header
 from wigglewell.reading.lists import ENTRY, energy_units, has_list, list_rows, table_of_list
 from wigglewell.reading.options import Measurements, Remarks
 from wigglewell.reading.table import Column, Table, listed, only
@@ -31,8 +32,12 @@ def _is_numeric(column: Column) -> bool:
 
 
 def _is_position(column: Column) -> bool:
-    has_length = column.length and (column.stated_unit or column.length[0] in ("nm", "um", "mm"))
-    return bool(has_length or column.says(v.PLACES)) and not column.says(v.SIZES | v.ERRORS | v.SPLITTING)
+    """By a word, or by a unit of length that is more than a letter, as in 'dot A'."""
+    has_length = column.length and (
+        column.length[0] not in ("m", "angstrom") or Header(column.stated_unit or "").length
+    )
+    is_other = column.says(v.SIZES | v.ERRORS | v.SPLITTING) or energy_units(column.name)
+    return bool(has_length or column.says(v.PLACES)) and not is_other
 
 
 def _is_name(table: Table, column: Column) -> bool:
@@ -111,12 +116,12 @@ def _zeros_as_bounds(values: Array, sides: Array, resolution: float | None, rema
 
 def _remark_on_the_rest(table: Table, rows: Array, numeric: list[Column], remarks: Remarks) -> None:
     unused = [column for column in table.columns if column not in table.used]
-    if left := [c for c in unused if c in numeric and not c.says(v.NAMES)]:
+    if left := [c for c in unused if c in numeric and (c.stated_unit or not c.says(v.NAMES))]:
         remarks.notes.append(f"Left out: the column(s) {listed(left)}.")
     for column in unused:
         if re.search(v.OF_A_BOUND, " ".join([column.name, *set(column.texts)]).lower()):
             remarks.warnings.append(f"The column {column.name!r} may mark bounds, and is not used. Write those as <23.")
-    names = [c for c in unused if c.says(v.NAMES)]
+    names = [c for c in unused if c.says(v.NAMES) and c not in left]
     are_of_dots = any(c.says(frozenset({"dot", "qubit"})) for c in names) and not any(map(_is_position, table.used))
     if are_of_dots and (distinct := len({tuple(c.texts[row] for c in names) for row in rows})) < len(rows):
         remarks.warnings.append(f"The {len(rows)} values name only {distinct} dots, yet each counts as a dot.")
