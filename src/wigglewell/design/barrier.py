@@ -97,6 +97,9 @@ def descend(cost: Cost, limits: Limits, start: Array, iterations: int) -> Run:
         if run.optimality < OPTIMALITY:
             run.converged, run.stop_reason = True, "converged"
             break
+        if max(decrease, search.gap) < limits.space.negligible:
+            run.converged, run.stop_reason = True, "converged: further steps gain less than rounding costs"
+            break
         advanced = search.advance(smooth, step, decrease)
         run.record(stage, cost.evaluations, search.point.value)
         if 0 <= search.point.value < VANISHED * first:

@@ -27,6 +27,7 @@ class LayerSpace(LinearSpace):
     """
 
     described = "with these layers"
+    negligible = 1e-4  # rounding the levels may cost five times as much
     slack = 2e-5, 1e-5  # the levels are rounded
 
     def __init__(
