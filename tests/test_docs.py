@@ -32,13 +32,15 @@ def test_the_python_tutorial(tmp_path, monkeypatch):
     assert (tmp_path / "both.png").exists()
 
 
-@pytest.mark.parametrize("page", ["README", "growing", "evaluate", "objectives"])
+@pytest.mark.parametrize("page", ["README", "growing", "evaluate", "fit", "objectives"])
 def test_the_command_lines(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for folder in ("tests", "workflow"):
+    for folder in ("tests", "workflow", "results"):
         (tmp_path / folder).symlink_to(ROOT / folder)
     lines = re.findall(r"^wigglewell (.*)", "".join(blocks("sh", page)).replace("\\\n", ""), re.MULTILINE)
-    assert {main(shlex.split(line, comments=True)) for line in lines} == {0}
+    commands = [shlex.split(line, comments=True) for line in lines]
+    quicker = ["--width-ml", "36", "--starts", "1"]  # each of those designs takes a minute
+    assert {main(words + quicker * bool({"--layers", "--shutter"} & set(words))) for words in commands} == {0}
 
 
 @pytest.mark.parametrize("block", blocks("yaml", "config", "maps"))
