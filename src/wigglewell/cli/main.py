@@ -144,7 +144,12 @@ def _optimize(parser: Parser) -> None:
     add("--barrier-ge", type=float, metavar="FRACTION", help="[0.3]")
     add = parser.add_argument_group("optimiser").add_argument
     add("--method", choices=("barrier", "penalty"), help="exact limits, or the paper's penalties [barrier]")
-    add("--starts", type=int, metavar="N", help="of the barrier method; layers take twice as many [4]")
+    add(
+        "--starts",
+        type=int,
+        metavar="N",
+        help="of the barrier method; layers in a sharp reactor take twice as many [4]",
+    )
     add("--seed", type=int, metavar="N", help="of those starts [0]")
     add("--gradient", choices=("adjoint", "frozen"), help="of the penalty method [adjoint]")
 

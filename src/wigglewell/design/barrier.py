@@ -29,6 +29,7 @@ ARMIJO, HALVINGS = 1e-4, 30  # the share of its promise that a step must keep, a
 ROUNDING = 1e-11  # a rise of the barrier function that is no rise
 FIRST_SMOOTHING, SMOOTHING_PER_GAP = 0.1, 0.2  # τ, which then follows the duality gap down
 LATE_GAP = 0.01  # below this gap, the weight falls twice in each stage
+HOPE = 1.5  # the share of its cost that a centred run may still lose, in gaps
 VANISHED = 1e-7  # a cost that falls by this factor has reached zero, where its logarithm has no minimum
 
 
@@ -86,8 +87,8 @@ class _Search:
         return False
 
 
-def descend(cost: Cost, limits: Limits, start: Array, iterations: int) -> Run:
-    """Minimise from a strictly feasible start."""
+def descend(cost: Cost, limits: Limits, start: Array, iterations: int, to_beat: float = np.inf) -> Run:
+    """Minimise from a strictly feasible start. It gives up once the gap shows that it will not get below `to_beat`."""
     run, search = Run(stop_reason="iteration limit"), _Search(cost, limits, start)
     stage, first, tau = 0, abs(search.point.value) or 1.0, FIRST_SMOOTHING
     run.record(stage, cost.evaluations, search.point.value)
@@ -106,6 +107,9 @@ def descend(cost: Cost, limits: Limits, start: Array, iterations: int) -> Run:
             run.converged, run.stop_reason, run.optimality = True, "converged: the cost reached zero", 0.0
             break
         if search.gap > OPTIMALITY and (decrease < CENTRED * search.gap or not advanced):
+            if search.point.value - HOPE * search.gap * abs(search.point.value) > to_beat:
+                run.stop_reason = "outdone by an earlier start"
+                break
             stage, tau = stage + 1, min(tau, SMOOTHING_PER_GAP * search.gap)
             search.mu /= FALL if search.gap > LATE_GAP else FALL**2
         elif not advanced:

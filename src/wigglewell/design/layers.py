@@ -11,6 +11,7 @@ from wigglewell.physics.growth import Growth
 from wigglewell.physics.well import SHARP_STEP, Well
 
 BEYOND = 8  # free monolayers beyond either interface
+FAINTEST = 1e-3  # the share of a wave that the blur must leave, for starts to try that wave
 POINTS_PER_BLUR = 4  # on the optimiser's grid
 
 
@@ -79,7 +80,8 @@ class LayerSpace(LinearSpace):
 
     def resonances(self, bands: Bands) -> list[float]:
         """Slabs couple the valleys at 2k1 if there is shear, and single planes at 2k0 if the reactor is sharp."""
-        return [2 * bands.k1, 2 * bands.k0]
+        is_sharp = np.exp(-((2 * bands.k0 * self.growth.interdiffusion_nm) ** 2) / 2) > FAINTEST
+        return [2 * bands.k1, 2 * bands.k0] if is_sharp else [2 * bands.k1]
 
     def details(self, coefficients: Array) -> dict[str, float]:
         return {"max_slope_per_nm": self.steepest(coefficients)}

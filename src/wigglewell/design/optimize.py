@@ -144,7 +144,10 @@ def solve(
                 if settings.method == "penalty":
                     runs.append(run := penalty.descend(cost, limits, settings))
                 else:
-                    runs.append(run := barrier.descend(cost, limits, start, settings.iterations))
+                    rivals = [run.objective for run in runs[total - len(points) :] if problem.layers]
+                    runs.append(
+                        run := barrier.descend(cost, limits, start, settings.iterations, min(rivals, default=np.inf))
+                    )
                 ending = f"cost {run.objective:.6g} after {cost.evaluations} evaluations, {run.stop_reason}"
                 progress(f"start {len(runs)} of {total}: {ending}")
             return _winner(problem, limits, cost, runs[-len(points) :], progress)
