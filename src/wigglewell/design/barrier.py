@@ -54,15 +54,21 @@ class _Search:
         self.slack = np.array([values - limits.lower, limits.upper - values])
         self.mu = FIRST_WEIGHT / self.slack.size
         self.dual = self.mu / self.slack**POWER
+        self.of_models = np.zeros((self.free.shape[1],) * 2)
         self.point: Point = cost.at(self.space.grown(x))
 
     @property
     def gap(self) -> float:
         return float(np.vdot(self.dual, self.slack))
 
-    def linearise(self, smooth: SmoothCost) -> tuple[Array, float, float]:
-        """The Newton step, the decrease that it predicts, and the residual of the first-order conditions."""
-        gradient, hessian = smooth.derivatives(self.point, self.basis)
+    def linearise(self, smooth: SmoothCost, renew: bool) -> tuple[Array, float, float]:
+        """The Newton step, the decrease that it predicts, and the residual of the first-order conditions.
+
+        Without `renew`, the models' curvature is that of the last iterate that had it.
+        """
+        gradient, hessian, of_models = smooth.parts(self.point, self.basis, renew)
+        self.of_models = of_models if renew else self.of_models
+        hessian = hessian + self.of_models
         push = self.mu / self.slack**POWER
         by_dual, by_barrier = np.array([self.dual[1] - self.dual[0], push[1] - push[0]]) @ self.rows
         stiffness = np.sqrt(POWER * (self.dual / self.slack).sum(0))
@@ -92,9 +98,9 @@ def descend(cost: Cost, limits: Limits, start: Array, iterations: int, to_beat: 
     run, search = Run(stop_reason="iteration limit"), _Search(cost, limits, start)
     stage, first, tau = 0, abs(search.point.value) or 1.0, FIRST_SMOOTHING
     run.record(stage, cost.evaluations, search.point.value)
-    for _ in range(iterations):
+    for iteration in range(iterations):
         smooth = SmoothCost(cost, 1e-3 * VANISHED * first, tau)
-        step, decrease, run.optimality = search.linearise(smooth)
+        step, decrease, run.optimality = search.linearise(smooth, iteration % limits.space.curvature_every == 0)
         if run.optimality < OPTIMALITY:
             run.converged, run.stop_reason = True, "converged"
             break

@@ -87,11 +87,16 @@ class SmoothCost:
 
     def derivatives(self, point: Point, basis: Array) -> tuple[Array, Array]:
         """Gradient and Hessian of F along the columns of `basis`, which are changes of X."""
+        gradient, hessian, of_models = self.parts(point, basis)
+        return gradient, hessian + of_models
+
+    def parts(self, point: Point, basis: Array, with_models: bool = True) -> tuple[Array, Array, Array]:
+        """The gradient, the cheap part of the Hessian, and the part that is the models' own curvature."""
         scaled, span = self._scaled(point.costs), self.cost.span
         is_penalty, of_costs, of_penalties = self._log_sums(scaled)
         weights = np.exp(scaled / self.tau - np.where(is_penalty, of_penalties, of_costs))
-        hessian, slopes = np.zeros((basis.shape[1],) * 2), []
-        active, boosts = np.flatnonzero(weights.max(1) > NEGLIGIBLE), self._boosts(weights.max(1))
+        (hessian, of_models), slopes = np.zeros((2, basis.shape[1], basis.shape[1])), []
+        active, boosts = np.flatnonzero(weights.max(1) > NEGLIGIBLE), self._boosts(weights.max(1)) * with_models
         for call in active.tolist():
             arguments = point.arguments[call]
             first, second = self._stencil(arguments, scaled[call])
@@ -100,7 +105,7 @@ class SmoothCost:
                 by_logs = first[owners == i] @ weights[call]
                 jacobian, inner = self._of_scenario(call * span + i, seen, basis, by_logs, boosts[call])
                 jacobians.append(jacobian)
-                hessian += inner
+                of_models += inner
             jacobian = np.vstack(jacobians)
             hessian += jacobian.T @ (second @ weights[call]) @ jacobian
             slopes.append(first.T @ jacobian)
@@ -112,4 +117,4 @@ class SmoothCost:
             spread, share_of_the_one = each - mean, 1 - shares.sum()  # the 1 among the penalties has no slope
             hessian += ((spread.T * shares) @ spread + share_of_the_one * np.outer(mean, mean)) / self.tau
             gradient += mean
-        return gradient, hessian
+        return gradient, hessian, of_models
