@@ -52,6 +52,11 @@ def test_bounds_and_errors_do_not_bias_it():
         assert (found.nu_ueV, found.sigma_ueV) == pytest.approx((250, 50), rel=0.04)
 
 
+def test_errors_that_explain_all_scatter_allow_no_disorder():
+    found = fit({"splitting (µeV)": [300, 310, 290, 305], "error": [30] * 4})
+    assert found.sigma_interval_ueV[0] < 0.1 and "errors exceed σ" in found.warnings[0]
+
+
 @given(st.floats(0, 10), st.floats(0.01, 3), st.floats(0.02, 0.98))
 def test_the_density_with_errors(ratio, error, share):
     value = stats.rice.ppf(share, ratio)

@@ -116,6 +116,7 @@ def test_positions_and_what_is_left_out(text):
     ("content", "words"),
     [
         ("", "empty"),
+        ("E (µeV)\n120\n#DIV/0!\n140\n90\n", "line 3: '#DIV/0!'"),
         ("E (K)\n1.2\n1.4\n2\n", "'K' is none"),
         ("Evs_mT\n120\n140\n200\n", "'mt' is none"),
         ("E\n1.2K\n1.4K\n2K\n", "line 2: the unit 'K' is unknown"),

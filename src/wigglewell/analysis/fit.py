@@ -139,17 +139,17 @@ def _rows_are_alike(values: Array) -> bool:
 
 
 def _misfit(region: Region) -> float:
-    sample, law = region.sample, region.best
-    errors = np.mean(sample.errors[sample.exact] ** 2)
-    energies = sample.values[sample.exact]
-    expected = Splitting(law.nu_ueV, np.sqrt(law.sigma_ueV**2 + errors)).chance_below(energies)
+    sample, energies = region.sample, region.sample.values[region.sample.exact]
+    expected = sample.as_measured(region.best).chance_below(energies)
     too_many, too_few = sample.shares_below(energies)[0], sample.shares_below(np.nextafter(energies, 0))[1]
     return float(max((too_many - expected).max(), (expected - too_few).max()) * np.sqrt(region.independent_dots))
 
 
 def _doubts(region: Region) -> Iterator[str]:
     sample, scan = region.sample, region.scan
-    if _misfit(region) > MISFIT:
+    if np.median(sample.errors[sample.exact]) > region.best.sigma_ueV[0]:
+        yield "The errors exceed σ, so σ rests on their being right."
+    elif _misfit(region) > MISFIT:
         yield "No Rice law fits these values well, so the intervals may not hold. Do they mix wafers, or hold outliers?"
     if not scan:
         if _rows_are_alike(sample.values):

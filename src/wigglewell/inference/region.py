@@ -41,12 +41,14 @@ class Region:
     sample: Sample
 
     def _support(self, points: Array, price: float) -> Array:
-        """The log likelihood, less a price on sharpness.
+        """The log likelihood, less a price on the sharpness that the measurement would show.
 
         A sample scatters less around its own mean than around the true one, so the plain likelihood finds too small a
         σ and a ν that is not there. A price of one dot undoes that, as n − 1 does in a variance.
         """
-        return self.sample.log_likelihood(laws_at(points)) - price * points[:, 1].clip(0, SHARPEST)
+        laws = laws_at(points)
+        squared = (laws.nu_ueV / self.sample.as_measured(laws).sigma_ueV) ** 2
+        return self.sample.log_likelihood(laws) - price * (np.log1p(squared / 2) - np.log1p(squared) / 2)
 
     def _summit(self, price: float) -> Array:
         """By grids that shrink around their best point, and follow it if it lies on their edge."""

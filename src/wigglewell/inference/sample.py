@@ -84,6 +84,10 @@ class Sample:
             found.append(log_density(values, nu, sigma, errors if errors.any() else None).sum(1) + of_bounds)
         return np.concatenate(found)
 
+    def as_measured(self, laws: Splitting) -> Splitting:
+        """Roughly, with the errors' scatter added."""
+        return Splitting(laws.nu_ueV, np.sqrt(laws.sigma_ueV**2 + np.mean(self.errors[self.exact] ** 2)))
+
     def shares_below(self, energies: Array) -> tuple[Array, Array]:
         """The least and the most that the share of values up to each energy can be. Bounds set the two apart."""
 

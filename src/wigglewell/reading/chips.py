@@ -2,6 +2,8 @@
 
 import re
 from dataclasses import MISSING, dataclass, fields
+from difflib import get_close_matches
+from itertools import dropwhile
 from pathlib import Path
 from typing import Any
 
@@ -77,8 +79,26 @@ def _chip(keys: list[str], row: Row) -> Chip:
         return Chip(**given)
 
 
+def _is_header(row: Row) -> bool:
+    return "chip" in map(str.lower, row.cells) and not row.comment
+
+
 def _has_header(rows: list[Row]) -> bool:
-    return any("chip" in row.cells and not row.comment for row in rows)
+    return any(map(_is_header, rows))
+
+
+def _keys(header: Row) -> list[str]:
+    """Empty for a user's own column. One that is nearly ours would be a slip that changes a result."""
+    known = {one.name.lower(): one.name for one in fields(Chip)}
+    names = [cell.lower().replace(" ", "_") for cell in header.cells]
+    for name, cell in zip(names, header.cells, strict=True):
+        if name in known and names.count(name) > 1:
+            raise WigglewellError(f"line {header.line}: the column {cell!r} stands twice")
+        if name not in known and get_close_matches(name, known):
+            raise WigglewellError(
+                f"line {header.line}: the column {cell!r} is unknown. {choices(name, known.values())}"
+            )
+    return [known.get(name, "") for name in names]
 
 
 def read_chips(path: str | Path) -> list[Chip]:
@@ -87,13 +107,10 @@ def read_chips(path: str | Path) -> list[Chip]:
             rows = content.rows(None, _has_header, [])
         else:
             rows = text_rows(content, None, _has_header) if isinstance(content, str) else []
-        rows, known = [row for row in rows if any(row.cells) and not row.comment], [one.name for one in fields(Chip)]
+        rows = [row for row in dropwhile(lambda row: not _is_header(row), rows) if any(row.cells) and not row.comment]
         if len(rows) < 2:
-            raise WigglewellError("it must be a table with a header, and a row for each chip")
-        for key in filter(None, keys := rows[0].cells):
-            if key not in known or keys.count(key) > 1:
-                cause = "stands twice" if key in known else f"is unknown. {choices(key, known)}"
-                raise WigglewellError(f"line {rows[0].line}: the column {key!r} {cause}")
+            raise WigglewellError("it must be a table with a column 'chip', and a row for each chip")
+        keys = _keys(rows[0])
         chips = [_chip(keys, row) for row in rows[1:]]
         names = [chip.chip for chip in chips]
         if twice := [name for name in names if names.count(name) > 1]:

@@ -22,6 +22,7 @@ LOOSE = re.compile(
     rf"(?<=[<>≤≥≲≳]) +(?=\d)|(?<=\d) *({PLUS_MINUS}) *(?=\d)|(?<=[\d)]) +(?=(?:{'|'.join(v.ENERGIES)})\b(?![)\]]))",
     re.IGNORECASE,
 )
+FAILED_FORMULA = re.compile(r"\W*#(DIV/0|VALUE|REF|NUM|NAME|NULL|N/A)\b")  # a spreadsheet's, which is no comment
 TITLE = 6  # words, beyond which a cell names no column
 PROSE = 3  # words, from which a line after the data is a remark
 
@@ -110,8 +111,12 @@ def _headed(rows: list[Row], width: int) -> tuple[list[Row], int]:
     return rows[first : last + 1], last + 1
 
 
+def _uncommented(row: Row) -> Row:
+    return Row(row.line, row.text, ["#" + row.cells[0].lstrip("#"), *row.cells[1:]])
+
+
 def table_of_list(rows: list[Row], decimal: str | None, remarks: Remarks) -> Table:
-    rows = [row for row in rows if any(row.cells)]
+    rows = [_uncommented(row) if FAILED_FORMULA.match(row.text) else row for row in rows if any(row.cells)]
     if not any(map(_entries, rows)):
         raise WigglewellError("it holds no numbers (--delimiter)" if rows else "it is empty")
     rows = _stood_up(rows)

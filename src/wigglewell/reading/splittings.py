@@ -128,6 +128,8 @@ def _remark_on_the_rest(table: Table, rows: Array, numeric: list[Column], remark
 
 
 def _sample(table: Table, how: Measurements, remarks: Remarks) -> tuple[Sample, Measurements]:
+    if len(table) < FEWEST:
+        raise WigglewellError(f"it holds {len(table)} value(s), and a fit needs at least three")
     if len(table) > MOST:
         raise WigglewellError(f"it holds {len(table)} values, and the limit is {MOST}. Keep every n-th point of a scan")
     numeric = list(filter(_is_numeric, table.columns))
@@ -177,6 +179,8 @@ def _named(source: Any) -> arrays.Named:
     if isinstance(source, Mapping):
         return [(str(name), value) for name, value in source.items()]
     if isinstance(source, tuple | list) and len(source) == 2 and np.ndim(source[1]) == 1:
+        if len(source[0]) != len(source[1]):
+            raise WigglewellError(f"there are {len(source[0])} positions for {len(source[1])} values")
         axes = np.reshape(np.asarray(source[0], float), (len(source[1]), -1)).T
         return [*((f"position {i + 1} (nm)", axis) for i, axis in enumerate(axes)), ("splitting", source[1])]
     if isinstance(source, tuple | list | np.ndarray):
