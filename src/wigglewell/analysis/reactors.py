@@ -28,13 +28,18 @@ from wigglewell.storage.schema import labelled, parameters_of, result
 
 HIGHEST_SHEAR = 0.005  # that the search tries
 SHEAR_STEP = 1e-6  # to which it rounds up
-ROUNDS = 2  # of optimising again at the shear that was found; a third gains under 0.1 %
+ROUNDS = 2  # of optimising again at the shear that was found
 log = logging.getLogger(__name__)
 
 
 def _guaranteed(record: Record, tolerances: Tolerances) -> float:
     assert record.device
     return guarantee(record.crystal, record.device, tolerances, record.model, compute_bands).splitting_ueV
+
+
+def _shear_of(record: Record) -> float:
+    assert record.device
+    return abs(record.device.strain.xy)
 
 
 def _at_shear(record: Record, shear: float) -> Record:
@@ -64,15 +69,19 @@ def least_shear(
     if _guaranteed(read_record(unsheared), tolerances) >= target_ueV:
         return unsheared
     record, coefficients = _just_enough(read_record(sheared), tolerances, target_ueV), sheared.coefficients.values
+    rounds = [(record, coefficients, {name: sheared[name].item() for name in ("objective", "status")})]
     for _ in range(ROUNDS):
         assert record.device
         log.info(f"at a shear of {record.device.strain.xy:g}:")
         optimum = solve(replace(problem, device=record.device), progress=log.info, near=[coefficients])
         record = _just_enough(replace(record, crystal=optimum.profile, recipe=optimum.recipe), tolerances, target_ueV)
         coefficients = optimum.best.coefficients
-    ending = {"objective": optimum.best.objective, "status": optimum.status}
-    variables = described(record, compute_bands, optimum.space.well) | ending
-    return result("design", optimum.problem, variables, model=record.model)
+        rounds.append((record, coefficients, {"objective": optimum.best.objective, "status": optimum.status}))
+    # A round can slide into a family that gains little from shear.
+    record, coefficients, ending = min(reversed(rounds), key=lambda found: _shear_of(found[0]))
+    variables = described(record, compute_bands, optimum.space.well) | ending | optimum.space.details(coefficients)
+    assert record.device
+    return result("design", replace(optimum.problem, device=record.device), variables, model=record.model)
 
 
 def _row(record: Record, tolerances: Tolerances) -> dict[str, Any]:

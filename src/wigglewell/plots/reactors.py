@@ -9,7 +9,7 @@ from matplotlib.ticker import FormatStrFormatter
 from wigglewell.plots.style import GE, GREY, PAGE, Z, around_well, letter, line, name_model, new_figure
 
 BLUR = "blur of the reactor (nm)"
-CASES = {"sheared": ("k", "o"), "unsheared": ("#CC3311", "s")}
+CASES = {"sheared": ("#332288", "o"), "unsheared": ("#CC3311", "s")}
 SHOWN = (("unsheared", 0.1), ("sheared", 0.15), ("sheared", 0.2), ("sheared", 0.3), ("sheared", 0.4))  # or the nearest
 
 
@@ -31,7 +31,7 @@ def _guarantees(ax: Axes, case: xr.Dataset) -> None:
 
 def _least_shear(ax: Axes, least: xr.Dataset) -> None:
     shear, reached = 100 * abs(least.made_for_shear), least.guaranteed_ueV >= least.target_ueV
-    ax.plot(least.blur_nm, shear.where(reached), "k.-", clip_on=False)
+    ax.plot(least.blur_nm, shear.where(reached), ".-", color=CASES["sheared"][0], clip_on=False)
     if not reached.all():
         ax.plot(least.blur_nm, shear.where(~reached), "^", color=GREY, label="more than this")
         ax.legend()
@@ -43,12 +43,15 @@ def _recipe(ax: Axes, point: xr.Dataset) -> str:
     ax.fill_between(one.z, 100 * one.recipe_ge_fraction, color="0.82", lw=0)
     ax.plot(one.z, 100 * one.ge_fraction, color=CASES[point.case.item()][0], lw=0.9)
     ax.set(ylabel=GE, xlim=(one.z[0], one.z[-1]), ylim=(0, None))
-    return f"{point.blur_nm.item():g} nm, {_shear(point)}: {point.guaranteed_ueV.item():.0f} µeV"
+    return (
+        f"{point.blur_nm.item():g} nm: {point.guaranteed_ueV.item():.0f} µeV"
+        + ", no shear" * (point.case != "sheared").item()
+    )
 
 
 def draw(sweep: xr.Dataset) -> Figure:
     figure = new_figure(PAGE, 5.4)
-    left, right = figure.subfigures(1, 2, width_ratios=(2, 1), squeeze=False)[0]
+    left, right = figure.subfigures(1, 2, width_ratios=(1.9, 1), squeeze=False)[0]
     (sheared, unsheared), (needed, spin) = left.subplots(2, 2, height_ratios=(1.9, 1))
     unsheared.sharey(sheared)
     for ax, (name, (colour, marker)) in zip((sheared, unsheared), CASES.items(), strict=True):
@@ -60,7 +63,7 @@ def draw(sweep: xr.Dataset) -> Figure:
     _least_shear(needed, sweep.sel(case="least_shear"))
     spin.set(xlabel=BLUR, ylabel="β (µeV nm)", ylim=(0, None), visible=bool(spin.lines))
     if spin.lines:
-        spin.legend()
+        spin.legend(loc="lower right", bbox_to_anchor=(1, 0.08))
 
     blurs = sweep.blur_nm.values
     places = dict.fromkeys((case, blurs[np.argmin(abs(blurs - blur))]) for case, blur in SHOWN)
