@@ -11,7 +11,7 @@ import numpy as np
 sys.path.insert(0, str(ROOT / "tests"))
 from chips import CASES, QUANTITIES, trials  # type: ignore[import-not-found]
 
-CHIPS = int(sys.argv[1]) if sys.argv[1:] else 1000
+CHIPS = int(sys.argv[1]) if sys.argv[1:] else 500
 
 
 def line(case: tuple[str, int]) -> str:

@@ -12,13 +12,16 @@ from authors import DATA
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wigglewell import Reading, Strain, WigglewellError, evaluate, load, plot, save
+from wigglewell import Reading, Strain, WigglewellError, evaluate, export, fit, load, plot, save
+from wigglewell.analysis.chips import chips_csv
+from wigglewell.analysis.reactors import reactor_csv
 from wigglewell.analysis.summary import summary_csv
 from wigglewell.maps.join import join
 from wigglewell.maps.preview import preview
 from wigglewell.pipeline.config import read_config
 from wigglewell.pipeline.figures import FIGURES
 from wigglewell.plots import maps
+from wigglewell.reading.chips import read_chips
 from wigglewell.storage.atomic import replacing
 from wigglewell.storage.bands import load_bands
 from wigglewell.storage.schema import FORMAT_VERSION
@@ -70,6 +73,22 @@ def test_later_steps_accept_the_files(stored, tmp_path, bands):
             continue  # a later kind
         tables = [load(stored / f"{table}.nc") for table in drawing.tables]
         assert import_module(f"wigglewell.plots.{drawing.module}").draw(*tables).axes
+
+
+def test_later_kinds():
+    stored = DATA / "format_2"
+    fitted = load(stored / "fit.nc", "fit")
+    again = fit((fitted.position_nm.values, fitted.measured_ueV.values))
+    assert again.mean_ueV == pytest.approx(fitted.mean_ueV.item(), rel=0.01) and plot(chip=fitted).axes
+    assert [chip.chip for chip in read_chips(stored / "measured.csv")] == list(load(stored / "chips.nc").chip.values)
+    sweep = load(stored / "reactor_sweep.nc")
+    layers = export(sweep, reading=Reading(select=0))["design"]
+    assert (layers.model, layers.nu_ueV) == ("atomistic", pytest.approx(sweep.nu_ueV.values.flat[0], rel=1e-4))
+    assert set(pd.read_csv(stored / "reactor_sweep.csv")) <= set(reactor_csv(sweep).splitlines()[0].split(","))
+    assert set(pd.read_csv(stored / "chips.csv")) <= set(
+        chips_csv(load(stored / "chips.nc")).splitlines()[0].split(",")
+    )
+    assert set(json.loads((stored / "fit.json").read_text())) - {"file"} <= set(again.to_dict())
 
 
 @given(st.integers(8, DESIGN.stat().st_size - 1))

@@ -2,10 +2,16 @@
 well: {width_ml: 30, max_step_nm: 0.05}
 tolerances: {samples: 10}
 shuttling: {length_um: 0.2, channels: 10}
+profiles:
+  wafer: {file: synthetic_wafer.csv, measurements: synthetic_scan.csv} # from ../chips/
 studies:
   published: null
   converged: null
   robust: null
+  atomistic: null
+  reactors:
+    optimizer: {starts: 1}
+    reactor_sweep: {blurs_nm: [0.3], against: [plain_sharp]}
   first:
     optimizer: {method: penalty, stages: [{beta: 1.0e+4, iterations: 5}]}
     designs: {b_reliable: {objective: reliable}}
