@@ -106,17 +106,22 @@ class Scan:
 
     @classmethod
     def matching(cls, sample: Sample, found: Variogram, law: Splitting) -> "Scan":
-        """By a likelihood of the mean squared differences: in all bins, and then again in the near ones alone."""
+        """By a likelihood of the mean squared differences: in all bins, and then again in the near ones alone.
+
+        In a sparse scan, noise and a longer dot look much alike, so noise beyond the stated errors needs evidence.
+        """
         longest = max(3 * found.distance_nm[-1] * found.shows_correlation, LONGEST_DOT_NM)
         shortest = min(found.distance_nm[found.distance_nm > 0][0] / 4, longest)  # leaves the points independent
         lengths = np.geomspace(shortest, longest, int(LENGTHS_PER_OCTAVE * np.log2(longest / shortest)) + 1)
         variances, noises = variance_by_order(lambda e: e.clip(*sample.window), law)[0], NOISE_SHARES * found.variance
+        noises = noises + np.mean(sample.errors**2)
         expected = np.add.outer(noises, variances @ (1 - found.correlations(lengths))) + 1e-9 * found.variance
         # More pairs in a bin than there are points would only reuse those.
         misfits = (np.log(expected) + found.spread / expected) * np.minimum(found.pairs, found.points)
         used = np.ones(len(found.pairs), bool)
         for _ in range(2):
-            noise, length = np.divmod(misfits[..., used].sum(-1).argmin(), len(lengths))
+            totals = misfits[..., used].sum(-1) + EVIDENCE**2 * (NOISE_SHARES[:, None] > 0)
+            noise, length = np.divmod(totals.argmin(), len(lengths))
             used = found.nearest | (found.distance_nm <= REACH * lengths[length])
         return cls(sample, found, law, float(lengths[length]), float(np.sqrt(noises[noise])))
 
