@@ -63,7 +63,7 @@ def draw(sweep: xr.Dataset) -> Figure:
     _least_shear(needed, sweep.sel(case="least_shear"))
     spin.set(xlabel=BLUR, ylabel="β (µeV nm)", ylim=(0, None), visible=bool(spin.lines))
     if spin.lines:
-        spin.legend(loc="lower right", bbox_to_anchor=(1, 0.08))
+        spin.legend(loc="center", bbox_to_anchor=(0.5, 0.33))
 
     blurs = sweep.blur_nm.values
     places = dict.fromkeys((case, blurs[np.argmin(abs(blurs - blur))]) for case, blur in SHOWN)
