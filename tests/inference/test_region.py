@@ -15,8 +15,8 @@ from wigglewell.inference.sample import log_density
     [
         *((f"{dots} dots", ratio, 200 if dots < 200 else 60) for dots in (8, 21, 200) for ratio in (0, 1, 3, 8)),
         ("21 with bounds", 1, 100),
-        ("scan of 400 nm", 0, 60),
-        ("scan with bounds", 3, 60),
+        ("scan of 400 nm", 8, 60),
+        ("scan with bounds", 0, 60),
     ],
 )
 def test_coverage_and_width(case, ratio, count):

@@ -106,7 +106,7 @@ class Fit(Splitting):
             own = "differs from zero" if low else "does not differ from zero"
             return f"Their own ν {own}, but that says nothing of the valley splitting's: the orbital energy caps them."
         if low:
-            return f"ν differs from zero: it is at least {low:.3g} µeV. Disorder alone passes this test once in twenty."
+            return f"ν differs from zero: it is at least {low:.3g} µeV. Disorder alone mimics that in 6 % of chips."
         return f"ν does not differ from zero: disorder alone explains these data. They allow a ν up to {high:.3g} µeV."
 
     def _repr_html_(self) -> str:

@@ -22,7 +22,7 @@ model: local # the paper's, `exact` or `atomistic`: of field sweeps, maps, and t
 
 # Your own profiles join every study's summary, field sweep and comparison map.
 # profiles:
-#   my_wafer: {file: wafers/my_wafer.csv}
+#   my_wafer: {file: wafers/my_wafer.csv, measurements: wafers/my_splittings.csv} # the second is optional
 
 statistics:
   quantiles: [0.01, 0.5] # reported besides the quartiles
@@ -131,3 +131,47 @@ studies:
       models: []
       degradation: []
       shuttling: []
+
+  # The paper's design space, in the atomistic model.
+  atomistic:
+    model: atomistic
+    when: possible # the default target leaves it out, with a warning, for a device that this model refuses
+    optimizer: {method: barrier, starts: 2, seed: 0}
+    designs:
+      a_max_deterministic: {objective: max_deterministic}
+      b_reliable: {objective: reliable}
+      guaranteed: {objective: guaranteed}
+      guaranteed_growable: {objective: guaranteed, max_slope_per_nm: 0.2}
+      consensus_growable: {objective: guaranteed, max_slope_per_nm: 0.2, also_in: [local]}
+      conventional_wiggle: {shape: {}, wiggle_to_budget: true}
+    figures:
+      fig3_designs: [a_max_deterministic, b_reliable, guaranteed, guaranteed_growable, consensus_growable]
+      models: []
+
+  # Every model against published chips. The lists are tried for what a chip's row does not give.
+  measured:
+    chips:
+      file: config/measured.csv
+      field_mv_nm: [2, 4, 6, 8]
+      four_tau_nm: [0.8, 1.5] # twice the width of our tanh
+      orbital_mev: [2, 4]
+    figures: {chips: []}
+
+  # What to grow in a reactor of any sharpness: `snakemake reactors --cores 8`.
+  reactors:
+    model: atomistic
+    when: asked
+    optimizer: {method: barrier, starts: 4, seed: 0}
+    designs:
+      plain_sharp: {shape: {}, well: {lower_interface_nm: 0, upper_interface_nm: 0}}
+      uniform_sharp: # a wiggle with no wave number is uniform
+        shape: {wiggle_q: 0}
+        wiggle_to_budget: true
+        well: {lower_interface_nm: 0, upper_interface_nm: 0}
+      conventional_wiggle: {shape: {}, wiggle_to_budget: true}
+    reactor_sweep:
+      optimize: {objective: guaranteed, layers: true}
+      blurs_nm: [0.08, 0.1, 0.12, 0.135, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4]
+      target_ueV: 200
+      against: [plain_sharp, uniform_sharp, conventional_wiggle, published/b_reliable]
+    figures: {reactors: []}
