@@ -34,7 +34,7 @@ def test_the_valley_states_beat_at_2k0_and_the_potential_splits_them_by_nu(run):
         design.nu_ueV.item(), rel=0.05
     )
     k = 2 * np.pi * np.fft.rfftfreq(8192, design.z[1].item() - design.z[0].item())
-    assert k[abs(np.fft.rfft(excited - ground, 8192)).argmax()] == pytest.approx(2 * design.k0, abs=0.1)
+    assert k[abs(np.fft.rfft(excited - ground, 8192)).argmax()] == pytest.approx(2 * design.k0.item(), abs=0.1)
 
 
 def test_versus_holds_each_studys_own_designs_and_races_that_end_there(run):

@@ -34,7 +34,7 @@ def test_the_ranges_are_the_prototypes_and_the_baselines(run):
 
 def test_the_inferred_ge_closes_the_gap(run):
     low, high = load(run / "results/measured/chips.nc").inferred_ge_in_well.sel(chip="aachen_2026", model="atomistic")
-    comparison = Comparison(read_chips(TABLE)[2], Chips(""), "atomistic")
+    comparison = Comparison(read_chips(TABLE)[2], Chips(str(TABLE)), "atomistic")
     assert (comparison.means(low.item())[1], comparison.means(high.item())[0]) == pytest.approx((80.6, 80.6), rel=2e-3)
 
 

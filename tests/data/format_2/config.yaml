@@ -1,5 +1,6 @@
 # The small run that wrote these files, as --configfile. See ../README.md.
 well: {width_ml: 30, max_step_nm: 0.05}
+growth: {interdiffusion_nm: 0.15, segregation_nm: 0.25}
 tolerances: {samples: 10}
 shuttling: {length_um: 0.2, channels: 10}
 profiles:
