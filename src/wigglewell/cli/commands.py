@@ -8,74 +8,27 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from wigglewell import api
 from wigglewell.analysis.display import table
 from wigglewell.analysis.evaluation import Evaluation
 from wigglewell.analysis.fit_display import fit_table
+from wigglewell.cli.settings import build, device_of, given, model_of, shear_known, tolerances_of
 from wigglewell.cli.terminal import as_written
 from wigglewell.design.problem import Optimizer, Problem
 from wigglewell.errors import WigglewellError
-from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
-from wigglewell.physics.models import DEFAULT_MODEL, find_model
+from wigglewell.physics.models import DEFAULT_MODEL
 from wigglewell.physics.rice import Statistics
-from wigglewell.physics.scenarios import Scenario, Tolerances
-from wigglewell.physics.steps import CENTRED
-from wigglewell.physics.strain import Strain
+from wigglewell.physics.scenarios import Scenario
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import Measurements, Reading
 from wigglewell.storage.export import recipe_table
 
-T = TypeVar("T")
 MOST_ROWS = 30  # of a printed recipe with graded layers
 OF_A_FORMAT = ("encoding", "delimiter", "decimal", "sheet")
 FRAGILE = 0.5  # a design gets a warning if a step leaves less than this share of its guarantee
-
-
-def _given(kind: Any, arguments: Namespace) -> dict[str, Any]:
-    names = {field.name for field in dataclasses.fields(kind)}
-    return {name: value for name, value in vars(arguments).items() if name in names and value is not None}
-
-
-def _build(kind: type[T], arguments: Namespace, **fixed: Any) -> T:
-    return kind(**_given(kind, arguments) | fixed)
-
-
-def _device(arguments: Namespace) -> Device:
-    entries = dict(zip(("xx", "yy", "zz", "xy"), arguments.strain or (), strict=False))
-    if arguments.shear is not None and entries.setdefault("xy", arguments.shear) != arguments.shear:
-        raise WigglewellError(f"--shear {arguments.shear:g} contradicts --strain, whose XY is {entries['xy']:g}")
-    return _build(Device, arguments, strain=Strain(**entries))
-
-
-def _shear_known(arguments: Namespace) -> bool:
-    return arguments.shear is not None or arguments.strain is not None
-
-
-def _model(arguments: Namespace) -> str:
-    find_model(name := arguments.model or DEFAULT_MODEL)
-    return name
-
-
-def _tolerances(arguments: Namespace) -> Tolerances:
-    ranges = {
-        "field_mv_nm": arguments.field_range,
-        "shear": arguments.shear_range,
-        "orbital_energy_mev": arguments.orbital_range,
-        "step_share": (0.0, CENTRED) if arguments.step else None,
-    }
-    for key, flag in (("ge_scale", "ge"), ("growth_rate", "rate")):
-        if (share := getattr(arguments, f"{flag}_tolerance")) is not None:
-            if not 0 <= share <= 0.5:
-                raise WigglewellError(
-                    f"--{flag}-tolerance {share:g} is not allowed: it must be from 0 to 0.5, not in percent"
-                )
-            ranges[key] = (1 - share, 1 + share)
-    return Tolerances(
-        **{key: value for key, value in (ranges | {"quantile": arguments.quantile}).items() if value is not None}
-    )
 
 
 def _free(path: Path, flag: str) -> Path:
@@ -91,13 +44,13 @@ def _warn(record: dict[str, Any]) -> None:
 
 
 def _evaluator(arguments: Namespace, model: str = DEFAULT_MODEL) -> Callable[[str], Evaluation]:
-    growth = _build(Growth, arguments) if _given(Growth, arguments) else None
-    device, reading, tolerances = _device(arguments), _build(Reading, arguments), _tolerances(arguments)
+    growth = build(Growth, arguments) if given(Growth, arguments) else None
+    device, reading, tolerances = device_of(arguments), build(Reading, arguments), tolerances_of(arguments)
     return partial(api.evaluate, device=device, model=model, reading=reading, tolerances=tolerances, growth=growth)
 
 
 def evaluate(arguments: Namespace) -> int:
-    evaluated, statistics = _evaluator(arguments, _model(arguments)), _build(Statistics, arguments)
+    evaluated, statistics = _evaluator(arguments, model_of(arguments)), build(Statistics, arguments)
     found, status = {}, 0
     for file in arguments.files:
         try:
@@ -110,7 +63,7 @@ def evaluate(arguments: Namespace) -> int:
 
         names = {Path(file).name: result for file, result in found.items()}
         save_figure(api.plot(**names if len(names) == len(found) else found), arguments.plot)
-    records = [{"file": file} | result.to_dict(statistics, _shear_known(arguments)) for file, result in found.items()]
+    records = [{"file": file} | result.to_dict(statistics, shear_known(arguments)) for file, result in found.items()]
     for record in records:
         _warn(record)
     if records and arguments.json:
@@ -130,13 +83,13 @@ def _wafer(arguments: Namespace) -> Evaluation:
 
 
 def fit(arguments: Namespace) -> int:
-    options = _given(Measurements, arguments)
+    options = given(Measurements, arguments)
     found = api.fit(arguments.file, _wafer(arguments) if arguments.profile else None, **options)
     record: dict[str, Any] = {"file": arguments.file} | found.to_dict()
     others = vars(arguments).keys() - {*options, "command", "file", "json", "plot", "rest"}
     if not found.wafer and any(getattr(arguments, name) is not None for name in others - {"step"}):
         record["warnings"].append("The options of a device or a profile have no effect without --profile.")
-    if found.wafer and not _shear_known(arguments) and found.wafer.rests_on_default_shear:
+    if found.wafer and not shear_known(arguments) and found.wafer.rests_on_default_shear:
         record["warnings"].append(
             "The verdicts rest on the paper's shear of 0.1 %. Give yours (--shear), if you know it."
         )
@@ -173,19 +126,19 @@ def optimize(arguments: Namespace) -> int:
     check_figure_name(picture)
     if picture.resolve() == output.resolve():
         raise WigglewellError(f"{output}: the output is NetCDF, so its name should end in .nc")
-    device, tolerances = _device(arguments), _tolerances(arguments)
+    device, tolerances = device_of(arguments), tolerances_of(arguments)
     parts: dict[str, Any] = {
         "device": device,
-        "well": _build(Well, arguments),
-        "optimizer": _build(Optimizer, arguments),
+        "well": build(Well, arguments),
+        "optimizer": build(Optimizer, arguments),
     }
-    parts |= {"options": dict(arguments.options or ()), "growth": _build(Growth, arguments)}
+    parts |= {"options": dict(arguments.options or ()), "growth": build(Growth, arguments)}
     if arguments.fields:
         parts["scenarios"] = tuple(map(Scenario, arguments.fields))
     elif arguments.robust:
         parts["tolerances"] = tolerances
     objective = find_objective(arguments.objective)
-    problem = _build(Problem, arguments, **parts).completed(objective, tolerances)
+    problem = build(Problem, arguments, **parts).completed(objective, tolerances)
     for text in _without_effect(arguments, problem):
         print(f"warning: {text}", file=sys.stderr)
     design = optimized_design(problem, objective=objective)
@@ -193,13 +146,14 @@ def optimize(arguments: Namespace) -> int:
     save_figure(api.plot(**{output.stem: design}), picture)
     found = api.evaluate(design, device, model=problem.model, tolerances=tolerances)
     found = dataclasses.replace(found, assumptions=[])
-    record: dict[str, Any] = {"file": str(output)} | found.to_dict(shear_known=_shear_known(arguments))
+    record: dict[str, Any] = {"file": str(output)} | found.to_dict(shear_known=shear_known(arguments))
     if (at_step := record["guaranteed_at_step_ueV"]) is not None and at_step < FRAGILE * record["guaranteed_ueV"]:
         record["warnings"].append(
             f"A monolayer step under the dot lowers the {problem.model} model's guarantee to {at_step:.0f} µeV. "
             "To design against that, give --step and --robust."
         )
-    _warn(record)
+    logged = design.notes.item()  # the optimiser has warned of these
+    _warn(record | {"warnings": [text for text in record["warnings"] if text.split(": ", 1)[-1] not in logged]})
     print(table(record, as_written))
     if problem.layers:
         print(recipe_table(found.recipe, MOST_ROWS if not problem.shutter else None))
@@ -212,7 +166,7 @@ def export(arguments: Namespace) -> int:
     if not any(paths.values()):
         stem = Path(arguments.design).stem
         paths = {"csv": _free(Path(f"{stem}.csv"), "--csv"), "recipe": _free(Path(f"{stem}_recipe.csv"), "--recipe")}
-    reading = _build(Reading, arguments)
+    reading = build(Reading, arguments)
     found = api.export(arguments.design, **paths, layer_ml=arguments.layer_ml, model=arguments.model, reading=reading)
     design = found["design"]
     print(f"At {design.device.field_mv_nm:g} mV/nm, in the {design.model} model:")

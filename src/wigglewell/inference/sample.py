@@ -11,7 +11,8 @@ from wigglewell.physics.constants import Array
 from wigglewell.physics.rice import Splitting
 
 TINY = 1e-300
-NODES = 12  # of the quadrature over a value's error
+NODES, FEW_NODES = 12, 3  # of the quadrature over a value's error: near zero, where the law has a kink, and elsewhere
+NEAR_ZERO = 4.0  # errors
 CELLS = 200_000  # of one block of laws by values
 
 
@@ -21,7 +22,7 @@ def normal_nodes(count: int) -> tuple[Array, Array]:
     return nodes, weights / weights.sum()
 
 
-def log_density(values: Array, nu: Array, sigma: Array, errors: Array | None = None) -> Array:
+def log_density(values: Array, nu: Array, sigma: Array, errors: Array | None = None, count: int = NODES) -> Array:
     """Of the Rice law, with Gaussian errors added if there are any. All arguments broadcast.
 
     The law is a Gaussian around ν times a slow factor. The two Gaussians convolve exactly, and only that factor
@@ -36,7 +37,7 @@ def log_density(values: Array, nu: Array, sigma: Array, errors: Array | None = N
     else:
         variance = sigma**2 + errors**2
         centre, width = (values * sigma**2 + nu * errors**2) / variance, sigma * errors / np.sqrt(variance)
-        nodes, weights = normal_nodes(NODES)
+        nodes, weights = normal_nodes(count)
         slow = np.tensordot(weights, [factor(centre + width * node) for node in nodes], 1)
     return np.log(slow + TINY) - (values - nu) ** 2 / (2 * variance) - np.log(variance) / 2
 
@@ -81,7 +82,11 @@ class Sample:
             nu, sigma = laws.nu_ueV[start : start + block, None], laws.sigma_ueV[start : start + block, None]
             below = Splitting(nu, sigma).chance_below(abs(bounds))
             of_bounds = np.log(np.where(bounds < 0, below, 1 - below).clip(TINY)) @ counts
-            found.append(log_density(values, nu, sigma, errors if errors.any() else None).sum(1) + of_bounds)
+            of_values = log_density(values, nu, sigma, errors if errors.any() else None, FEW_NODES)
+            if (near := values < NEAR_ZERO * errors).any():  # a measurement gives a splitting's size, and not its sign
+                signed = (log_density(sign * values[near], nu, sigma, errors[near]) for sign in (1, -1))
+                of_values[:, near] = np.logaddexp(*signed)
+            found.append(of_values.sum(1) + of_bounds)
         return np.concatenate(found)
 
     def as_measured(self, laws: Splitting) -> Splitting:
