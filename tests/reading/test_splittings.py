@@ -32,6 +32,7 @@ def text(tmp_path):
     "content",
     [
         "E_VS (µeV)\n120.5\n98\n210\n164\n",
+        "ev_uev\n120.5\n98\n210\n164\n",
         "Valley splitting [ueV]\n120,5\n98\n210\n164",
         "Chip 7, cooldown 2\nB (T),1\n\ndot,Ev_meV\nQ1,0.1205\nQ2,0.098\nQ3,0.21\nQ4,0.164\nmean,0.148\n",
         "qubit;E_orb (meV);E_VS (meV)\n1;1,9;0,1205\n2;2,1;0,098\n3;2,0;0,210\n4;1,7;0,164\n",
@@ -85,6 +86,7 @@ def test_bounds(text, content):
 
 def test_a_zero_lies_below_the_resolution_or_the_smallest_value():
     assert read([0, 50, 80])[0].values[0] == 50 and read([0, 50, 80], resolution_ueV=12)[0].values[0] == 12
+    assert "--resolution" in read([0, 50, 80])[2].warnings[0] and not read([0, 5, 50, 80, 90])[2].warnings
 
 
 @pytest.mark.parametrize(

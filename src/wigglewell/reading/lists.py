@@ -28,9 +28,10 @@ PROSE = 3  # words, from which a line after the data is a remark
 
 
 def energy_units(text: str) -> set[str]:
-    """'Ev' is the valley splitting, and not the electronvolt."""
+    """'Ev' is the valley splitting, and not the electronvolt. So is 'ev' beside another unit."""
     words = re.findall(r"[^\W\d_]+", re.sub(r"(?i)micro[- ]?ev|\\mu\W*ev", "ueV", text))
-    return {word.lower().replace("μ", "u") for word in words if word.lower() in v.ENERGIES and word not in ("Ev", "EV")}
+    found = {word.lower().replace("μ", "u") for word in words if word not in ("Ev", "EV")} & v.ENERGIES.keys()
+    return found - {"ev"} or found
 
 
 def _entries(row: Row) -> int:

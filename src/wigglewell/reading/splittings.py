@@ -110,7 +110,10 @@ def _zeros_as_bounds(values: Array, sides: Array, resolution: float | None, rema
     stated = values[(sides < 0) & ~zero]
     limit = resolution or (np.median(stated) if len(stated) else values[~zero].min())
     source = "as given" if resolution else "as the file's other bounds" if len(stated) else "the smallest other value"
-    remarks.notes.append(f"A zero means below {limit:.4g} µeV, {source} (--resolution).")
+    matters = not (resolution or len(stated)) and limit > np.median(values) / 4
+    (remarks.warnings if matters else remarks.notes).append(
+        f"A zero means below {limit:.4g} µeV, {source} (--resolution)."
+    )
     return np.where(zero, limit, values), np.where(zero, -1, sides)
 
 
