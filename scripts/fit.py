@@ -10,7 +10,7 @@ from wigglewell.physics.models import DEFAULT_MODEL
 from wigglewell.pipeline.job import job
 from wigglewell.pipeline.validation import parse
 from wigglewell.reading.options import ProfileFile, Remarks
-from wigglewell.reading.sources import read_file
+from wigglewell.reading.sources import read_entry
 from wigglewell.reading.splittings import read_splittings
 from wigglewell.storage.atomic import write_text
 from wigglewell.storage.netcdf import save
@@ -21,9 +21,8 @@ if TYPE_CHECKING:
 with job(snakemake) as log:
     entry, settings = parse(ProfileFile, snakemake.params.entry), parse(Assessment, snakemake.params.assessment)
     assert entry.measurements
-    measured = read_file(snakemake.input.profile, entry)
-    is_recipe = not measured.is_grown if entry.recipe is None else entry.recipe
-    growth = settings.growth if is_recipe and not measured.growth else None
+    measured = read_entry(snakemake.input.profile, entry)
+    growth = None if measured.is_grown or measured.growth else settings.growth
     if growth:
         log.warning("The profile is a recipe, so the verdicts rest on the config's growth response (growth).")
     wafer = evaluate_profile(measured, settings.device, DEFAULT_MODEL, settings.tolerances, growth)

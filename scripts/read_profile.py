@@ -1,6 +1,5 @@
 """Read a user's profile into a design file."""
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from wigglewell.analysis.designs import evaluated_design
@@ -10,7 +9,7 @@ from wigglewell.physics.models import DEFAULT_MODEL
 from wigglewell.pipeline.job import job
 from wigglewell.pipeline.validation import parse
 from wigglewell.reading.options import ProfileFile
-from wigglewell.reading.sources import read_file
+from wigglewell.reading.sources import read_entry
 from wigglewell.storage.bands import load_bands
 from wigglewell.storage.netcdf import save
 
@@ -20,10 +19,7 @@ if TYPE_CHECKING:
 with job(snakemake) as log:
     reading, device = parse(ProfileFile, snakemake.params.reading), parse(Device, snakemake.params.device)
     bands = load_bands(snakemake.input.bands)
-    measured = read_file(snakemake.input.file, reading)
-    if reading.recipe is not None:
-        measured = replace(measured, is_grown=not reading.recipe)
-    found = evaluate_profile(measured, device, DEFAULT_MODEL, bands=bands)
+    found = evaluate_profile(read_entry(snakemake.input.file, reading), device, DEFAULT_MODEL, bands=bands)
     log.info(
         "It is taken as a grown crystal (recipe)." if found.is_grown else "It is taken as a recipe to grow (recipe)."
     )

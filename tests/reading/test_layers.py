@@ -6,6 +6,8 @@ from scipy.special import erf
 from wafer import pair, read
 
 from wigglewell import WigglewellError, evaluate
+from wigglewell.reading.options import ProfileFile
+from wigglewell.reading.sources import read_entry
 
 PLAIN = "Thickness (nm),Ge (%)\n200,30\n6,0\n0.5,12\n2.5,0\n30,30\n2,0\n"
 
@@ -64,3 +66,9 @@ def test_what_cannot_be_used_is_refused(tmp_path, text, words):
 def test_a_row_of_totals_is_no_layer(tmp_path):
     text = "Layer,Thickness (nm),Ge (%)\nbuffer,30,30\nwell,8,0\nspacer,3,30\n"
     assert pair(read(tmp_path, text + "Total,41,60\n")) == pair(read(tmp_path, text))
+
+
+@pytest.mark.parametrize(("recipe", "is_grown"), [(None, False), (True, False), (False, True)])
+def test_a_configs_word_on_what_is_a_recipe(tmp_path, recipe, is_grown):
+    (path := tmp_path / "layers.csv").write_text("thickness_nm,ge_fraction\n20,0.3\n10,0\n20,0.3\n")
+    assert read_entry(path, ProfileFile(file=str(path), recipe=recipe)).is_grown == is_grown

@@ -98,6 +98,14 @@ def study_named(name):
     return CONFIG.studies[name]
 
 
+def part_of(study, key):
+    """An optional key of a study, which a target needs."""
+    if not (part := getattr(study_named(study), key)):
+        logger.error(f"Bad config: studies.{study} has no {key}")
+        sys.exit(2)
+    return part
+
+
 @cache
 def default_studies():
     """Those that `all` makes."""

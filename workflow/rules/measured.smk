@@ -3,10 +3,7 @@ FITS = expand(["results/measured/fits/{name}.csv", "figures/measured/fits/{name}
 
 
 def chips_of(wildcards):
-    if not (chips := study_named(wildcards.study).chips):
-        logger.error(f"Bad config: studies.{wildcards.study} has no chips")
-        sys.exit(2)
-    return chips
+    return part_of(wildcards.study, "chips")
 
 
 def fit_inputs(wildcards):

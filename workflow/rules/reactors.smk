@@ -2,10 +2,7 @@ REACTOR_POINT = "results/{study}/reactor_sweep/{case}_{blur}.nc"
 
 
 def sweep_of(wildcards):
-    if not (sweep := study_named(wildcards.study).reactor_sweep):
-        logger.error(f"Bad config: studies.{wildcards.study} has no reactor_sweep")
-        sys.exit(2)
-    return sweep
+    return part_of(wildcards.study, "reactor_sweep")
 
 
 def reactor_problem(wildcards):

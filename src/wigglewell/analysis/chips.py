@@ -2,7 +2,7 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import product
 from typing import Any
@@ -39,6 +39,7 @@ class Comparison:
     chip: Chip
     unknowns: Chips
     model: str
+    _solved: dict[float, tuple[float, float]] = field(default_factory=dict, init=False, repr=False)
 
     def _tried(self, key: str) -> tuple[float, ...]:
         return getattr(self.unknowns, key) if (given := getattr(self.chip, key)) is None else (given,)
@@ -55,12 +56,14 @@ class Comparison:
             energies = (self._device.orbital_energy_mev * (model.dot_nm / radius) ** 2,)  # each has its own mass
         offsets = Tolerances.lattice_offset_ml if find_model(self.model).has_lattice else (None,)
         return [
-            Scenario(field, orbital_energy_mev=energy, lattice_offset_ml=offset)
-            for offset, field, energy in product(offsets, self._tried("field_mv_nm"), energies)
+            Scenario(field_mv_nm, orbital_energy_mev=energy, lattice_offset_ml=offset)
+            for offset, field_mv_nm, energy in product(offsets, self._tried("field_mv_nm"), energies)
         ]
 
     def means(self, ge_in_well: float) -> tuple[float, float]:
-        """The least and the largest, among the cases that bind an electron."""
+        """The least and the largest, among the cases that bind an electron. The searches for Ge share many."""
+        if ge_in_well in self._solved:
+            return self._solved[ge_in_well]
         found: list[float] = []
         for four_tau in self._tried("four_tau_nm"):
             well = Well(self.chip.well_nm / MONOLAYER, four_tau / 2, four_tau / 2, self.chip.ge_barrier)
@@ -68,7 +71,7 @@ class Comparison:
             found.extend(laws.mean_ueV[laws.sigma_ueV > 0])
         if not found:
             raise WigglewellError("the well binds no electron at these fields")
-        return min(found), max(found)
+        return self._solved.setdefault(ge_in_well, (min(found), max(found)))
 
     def _ge_that_gives_the_mean(self, end: int) -> float:
         """At one end of the range: 0 if pure Si is enough, and NaN if no Ge is. The mean's square is nearly linear."""

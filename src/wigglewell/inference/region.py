@@ -53,7 +53,7 @@ class Region:
     def _summit(self, price: float) -> Array:
         """By grids that shrink around their best point, and follow it if it lies on their edge."""
         steps = np.stack(np.meshgrid(*[np.linspace(-1, 1, 7)] * 2), -1).reshape(-1, 2)
-        best, reach = np.array([np.log(abs(self.sample.values).mean()), SHARPEST / 2]), np.array([0.2, SHARPEST / 2])
+        best, reach = np.array([np.log(self.sample.values.mean()), SHARPEST / 2]), np.array([0.2, SHARPEST / 2])
         for _ in range(200):
             points = (best + steps * reach).clip([-np.inf, 0], [np.inf, SHARPEST])
             best, last = points[self._support(points, price).argmax()], best
@@ -66,14 +66,13 @@ class Region:
     def _variogram(self) -> Variogram | None:
         return None if self.sample.positions_nm is None else Variogram.of(self.sample)
 
-    def _scan_given(self, law: Splitting) -> Scan | None:
-        return Scan.matching(self.sample, self._variogram, law) if self._variogram else None
-
     @cached_property
     def _price(self) -> float:
         """How many points make one dot, by a first fit."""
-        scan = self._scan_given(laws_at(self._summit(1))) if self._variogram else None
-        return len(self.sample) / max(scan.worth(scan.law)[0], 2) if scan else 1
+        if not self._variogram:
+            return 1
+        scan = Scan.matching(self.sample, self._variogram, laws_at(self._summit(1)))
+        return len(self.sample) / max(scan.worth(scan.law)[0], 2)
 
     @cached_property
     def _peak(self) -> tuple[Array, float]:
@@ -87,7 +86,7 @@ class Region:
 
     @cached_property
     def scan(self) -> Scan | None:
-        return self._scan_given(self.best)
+        return Scan.matching(self.sample, self._variogram, self.best) if self._variogram else None
 
     @property
     def independent_dots(self) -> float:

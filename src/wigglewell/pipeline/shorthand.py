@@ -1,7 +1,6 @@
 """A config as people write it, spelt out for the schema."""
 
 import re
-from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
@@ -35,18 +34,22 @@ def _tidied(data: Any) -> Any:
     return {key: _tidied(value) for key, value in data.items() if value not in (None, "null", "None")}
 
 
+def _only_in(root: Path, file: str) -> bool:
+    return not Path(file).exists() and (root / file).is_file()
+
+
 def located(data: Any, root: Path) -> Any:
     """With the full path of each objective whose file is not in the folder of the run, but in `root`."""
     if not isinstance(data, dict):
         return data
     file = source_file(name) if isinstance(name := data.get("objective"), str) else None
-    if file and not Path(file).exists() and (root / file).is_file():
+    if file and _only_in(root, file):
         return data | {"objective": f"{root}/{name}"}
     return {key: located(value, root) for key, value in data.items()}
 
 
 def _with_file(entry: Any) -> Any:
-    return {"file": entry} if isinstance(_tidied({"file": entry}).get("file"), str) else entry
+    return {"file": entry} if isinstance(entry, str) else entry
 
 
 def _mappings(entries: Any) -> list[dict[str, Any]]:
@@ -56,20 +59,19 @@ def _mappings(entries: Any) -> list[dict[str, Any]]:
 
 def expanded(raw: dict[str, Any], root: Path | None) -> dict[str, Any]:
     """Resolve `like`, null and the short forms of a file and an axis."""
-    raw = deepcopy(raw)
     studies = raw.get("studies")
     if isinstance(studies, dict):
         raw = raw | {"studies": {name: _inherited(studies, name) for name in studies}}
+    raw = _tidied(raw)  # a copy of every mapping, so the caller's config stays as it is
     if isinstance(profiles := raw.get("profiles"), dict):
-        raw["profiles"] = {name: _with_file(entry) for name, entry in _tidied(profiles).items()}
+        raw["profiles"] = {name: _with_file(entry) for name, entry in profiles.items()}
         for entry in _mappings(raw["profiles"]):
             entry["measurements"] = _with_file(entry.get("measurements"))
     for study in _mappings(raw.get("studies")):
         study["chips"] = chips = _with_file(study.get("chips"))
-        file = chips.get("file") if isinstance(chips, dict) else None
-        if root and isinstance(file, str) and not Path(file).exists() and (root / file).is_file():
-            study["chips"] = chips | {"file": str(root / file)}
+        if root and isinstance(chips, dict) and isinstance(file := chips.get("file"), str) and _only_in(root, file):
+            chips["file"] = str(root / file)
     for entry in _mappings(raw.get("maps")):
         if isinstance(axes := entry.get("axes"), dict):
             entry["axes"] = {name: {"values": axis} if isinstance(axis, list) else axis for name, axis in axes.items()}
-    return _tidied(located(raw, root) if root else raw)
+    return located(raw, root) if root else raw

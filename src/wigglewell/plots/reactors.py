@@ -43,10 +43,8 @@ def _recipe(ax: Axes, point: xr.Dataset) -> str:
     ax.fill_between(one.z, 100 * one.recipe_ge_fraction, color="0.82", lw=0)
     ax.plot(one.z, 100 * one.ge_fraction, color=CASES[point.case.item()][0], lw=0.9)
     ax.set(ylabel=GE, xlim=(one.z[0], one.z[-1]), ylim=(0, None))
-    return (
-        f"{point.blur_nm.item():g} nm: {point.guaranteed_ueV.item():.0f} µeV"
-        + ", no shear" * (point.case != "sheared").item()
-    )
+    title = f"{point.blur_nm.item():g} nm: {point.guaranteed_ueV.item():.0f} µeV"
+    return title if point.case == "sheared" else f"{title}, no shear"
 
 
 def draw(sweep: xr.Dataset) -> Figure:

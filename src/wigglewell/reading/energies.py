@@ -54,12 +54,13 @@ class Energies:
     def entries(self) -> list[re.Match[str]]:
         self.table.used.add(self.column)
         cells = [self.column.texts[row] for row in self.rows]
-        if bad := [i for i, cell in enumerate(cells) if not ENTRY.fullmatch(cell)]:
+        found = list(map(ENTRY.fullmatch, cells))
+        if bad := [i for i, entry in enumerate(found) if not entry]:
             raise WigglewellError(
                 f"{self.place(bad[0])}: {cells[bad[0]]!r} in the column {self.column.name!r} is no splitting. "
                 "Write a number, or a bound such as <23"
             )
-        return list(filter(None, map(ENTRY.fullmatch, cells)))
+        return list(filter(None, found))
 
     def _numbers(self, part: str) -> Array:
         cells = [entry[part] or "0" for entry in self.entries]

@@ -9,7 +9,7 @@ from wigglewell.reading import vocabulary as v
 from wigglewell.reading.cells import UNSPLIT, Row, text_rows
 from wigglewell.reading.headers import Header
 from wigglewell.reading.options import Remarks
-from wigglewell.reading.table import Column, Table
+from wigglewell.reading.table import Table, check_width, columns_of
 
 DIGITS = r"(?:\d(?:[\d.,']| \d{3}(?!\d))*|[.,]\d+)(?:[eE][-+]?\d+)?"
 SIDE, PLUS_MINUS = "|".join(sorted(filter(None, v.SIDES), key=len, reverse=True)), r"±|\+/?-"
@@ -78,12 +78,12 @@ def list_rows(text: str, delimiter: str | None) -> list[Row]:
 
 def _stood_up(rows: list[Row]) -> list[Row]:
     """A table with a row for each quantity, or with a single row, becomes one with columns."""
-    data = [row for row in rows if _entries(row)]
+    data, width = [row for row in rows if _entries(row)], _width(rows)
     labelled = any(_entries(row) >= 3 and _names_energy(row.cells[0]) for row in data[:20])
-    lone = len(data) == 1 and _entries(data[0]) >= 3 and not any(_header_rank(row, _width(data)) for row in rows)
+    lone = len(data) == 1 and _entries(data[0]) >= 3 and not any(_header_rank(row, width) for row in rows)
     if not (labelled or lone):
         return rows
-    lying = [row for row in rows if _entries(row) >= 3 or (not row.comment and len(row.cells) == _width(data))]
+    lying = [row for row in rows if _entries(row) >= 3 or (not row.comment and len(row.cells) == width)]
     titles = [Row(row.line, row.text, [row.text], True) for row in rows if row not in lying]
     columns = zip_longest(*(row.cells for row in lying), fillvalue="")
     return titles + [Row(0, " ".join(cells), list(cells)) for cells in columns]
@@ -131,15 +131,11 @@ def table_of_list(rows: list[Row], decimal: str | None, remarks: Remarks) -> Tab
     if summaries := [row for row in data if any(re.match(v.STATISTIC, cell.lower()) for cell in row.cells[:-1])]:
         remarks.notes.append(f"Left out as a summary: {'; '.join(repr(row.text) for row in summaries[:5])}.")
         data = [row for row in data if row not in summaries]
-    for row in data:
-        if any(map(ENTRY.fullmatch, row.cells[width:])):
-            raise WigglewellError(f"line {row.line}: it has more numbers than the other rows (--delimiter, --decimal)")
+    check_width(data, width, ENTRY)
     if above := [row for row in rows[:first] if _entries(row) and len(row.cells) <= width]:
         remarks.warnings.append(f"The numbers above line {rows[first].line} are left out, as in {above[-1].text!r}.")
-    columns = []
-    for i in range(width):
-        parts, cells = [cells[i] for cells in titles], [row.cells[i] if i < len(row.cells) else "" for row in data]
-        columns.append(Column(" ".join(parts).strip() or f"column {i + 1}", i, cells, parts[0] if parts else ""))
+    parts = [[cells[i] for cells in titles] or [""] for i in range(width)]
+    columns = columns_of(data, [(" ".join(own).strip() or f"column {i + 1}", own[0]) for i, own in enumerate(parts)])
     used = set(map(id, data + header))
     preamble = "\n".join(row.text for row in rows if id(row) not in used)
     return Table(columns, [row.line for row in data] if data and data[0].line else None, preamble, decimal)

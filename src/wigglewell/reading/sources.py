@@ -12,7 +12,7 @@ from wigglewell.physics.growth import Growth
 from wigglewell.reading import arrays
 from wigglewell.reading.cells import Row, text_rows
 from wigglewell.reading.files import content_of
-from wigglewell.reading.options import Reading, Remarks
+from wigglewell.reading.options import ProfileFile, Reading, Remarks
 from wigglewell.reading.resample import Measured, resample
 from wigglewell.reading.samples import samples_of
 from wigglewell.reading.table import Table, table_of_rows
@@ -97,6 +97,12 @@ def read_file(path: str | Path, reading: Reading) -> Measured:
         else:
             return read_dataset(content, reading)
         return _measured(table, reading, remarks)
+
+
+def read_entry(path: str | Path, entry: ProfileFile) -> Measured:
+    """A profile in the config, whose `recipe` overrides what the file seems to be."""
+    measured = read_file(path, entry)
+    return measured if entry.recipe is None else replace(measured, is_grown=not entry.recipe)
 
 
 def read(source: Any, reading: Reading) -> Measured:

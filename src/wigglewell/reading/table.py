@@ -151,6 +151,20 @@ def _upright(rows: list[Row], decimal: str | None) -> Table:
     return Table([Column(names[i], i, list(column)) for i, column in enumerate(cells)], decimal=decimal)
 
 
+def check_width(data: list[Row], width: int, number: re.Pattern[str]) -> None:
+    for row in data:
+        if len(row.cells) > width and any(map(number.fullmatch, row.cells[width:])):
+            raise WigglewellError(f"line {row.line}: it has more numbers than the other rows (--delimiter, --decimal)")
+
+
+def columns_of(data: list[Row], names: list[tuple[str, str]]) -> list[Column]:
+    """`names` has each column's whole name and own name. Short rows are padded."""
+    return [
+        Column(name, i, [row.cells[i] if i < len(row.cells) else "" for row in data], own)
+        for i, (name, own) in enumerate(names)
+    ]
+
+
 def table_of_rows(rows: list[Row], decimal: str | None, ends_abruptly: bool = False) -> Table:
     """The data runs from the first three numeric rows to the last row that holds a number."""
     lines = [row for row in rows if any(row.cells) and not row.comment]
@@ -171,15 +185,9 @@ def table_of_rows(rows: list[Row], decimal: str | None, ends_abruptly: bool = Fa
     last = next(i for i in range(len(lines) - 1, -1, -1) if counts[i] and _starts_like(lines[i], model))
     data = lines[first : last + 1]
     width = int(np.median([len(row.cells) for row in data]))
-    for row in data:
-        if len(row.cells) > width and any(NUMBER.fullmatch(cell) for cell in row.cells[width:]):
-            raise WigglewellError(f"line {row.line}: it has more numbers than the other rows (--delimiter, --decimal)")
+    check_width(data, width, NUMBER)
     above = [row for row in rows if row.line < data[0].line and any(row.cells)]
     names, line = _names(above, width)
     data = [row for row in lines[:first] if 0 < line < row.line and row.numbers and len(row.cells) == width] + data
-    columns = [
-        Column(name, i, [row.cells[i] if i < len(row.cells) else "" for row in data], own)
-        for i, (name, own) in enumerate(names)
-    ]
     preamble = "\n".join(row.text for row in rows if row.comment or row.line < (line or data[0].line))
-    return Table(columns, [row.line for row in data], preamble, decimal, ends_abruptly)
+    return Table(columns_of(data, names), [row.line for row in data], preamble, decimal, ends_abruptly)
