@@ -50,7 +50,7 @@ def coupling(ax: Axes, design: xr.Dataset, colour: str) -> None:
     ax.axhline(0, color="0.8", lw=0.5, zorder=0)
     ax.axvline(0, color="0.8", lw=0.5, zorder=0)
     ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", ylabel="Im Δ (µeV)")
-    ax.set_title(f"ν = {design.nu_ueV.item():.0f}, σ = {design.sigma_ueV.item():.1f} µeV", fontsize=7)
+    ax.set_title(f"ν = {design.nu_ueV.item():.0f}, σ = {design.sigma_ueV.item():.1f} µeV", fontsize=7, loc="right")
 
 
 def as_read(ax: Axes, design: xr.Dataset, colour: str) -> None:
