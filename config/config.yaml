@@ -53,6 +53,8 @@ studies:
   published:
     optimizer:
       method: penalty # the paper's
+      runs: 21 # it stalls where rounding takes it, so each design is the most typical of an ensemble; 1 is a single run
+      seed: 0
       gradient: frozen # as the authors' code runs; `adjoint` is as the paper derives it
       start: uniform # x = x_Ge Ξ; `empty` is x = 0
       alpha: 1.0e+5 # penalty on the range of X
@@ -61,20 +63,22 @@ studies:
         - {beta: 1.0e+4, memory: 20, iterations: 100}
         - {beta: 1.0e+5, memory: 100, iterations: 100}
         - {beta: 1.0e+6, memory: 100, iterations: 100}
-    designs:
+    designs: # runs_factor spends more runs where they scatter widely, and fewer where they nearly agree
       a_max_deterministic: {objective: max_deterministic}
-      b_reliable: {objective: reliable}
-      c_min_disorder: {objective: min_disorder}
-      ge_spike: {objective: max_deterministic, cutoff: 0.07}
-      d_min_deterministic: {objective: min_deterministic}
-      e_max_disorder: {objective: max_disorder}
-      f_max_variance: {objective: max_variance}
+      b_reliable: {objective: reliable, runs_factor: 1.5}
+      c_min_disorder: {objective: min_disorder, runs_factor: 3.5}
+      ge_spike: {objective: max_deterministic, cutoff: 0.07, runs_factor: 0.2}
+      d_min_deterministic: {objective: min_deterministic, runs_factor: 0.2}
+      e_max_disorder: {objective: max_disorder, runs_factor: 0.2}
+      f_max_variance: {objective: max_variance, runs_factor: 0.2}
       conventional_wiggle: {shape: {wiggle_phase_deg: 0}, wiggle_to_budget: true} # cos²; 90 gives sin²
       plain_smooth: {shape: {}}
       plain_sharp: {shape: {}, well: {lower_interface_nm: 0, upper_interface_nm: 0}}
     budget_sweep:
       design: b_reliable
       budgets: [0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.07, 0.08, 0.09, 0.10, 0.11, 0.12, 0.13]
+      runs_factor: 0.3
+      runs_factor_at: {0.08: 0.5, 0.09: 1.4, 0.10: 1.4, 0.11: 1, 0.12: 0.7} # here σ scatters as much as it rises
     field_sweep:
       designs: [b_reliable, ge_spike, conventional_wiggle]
       first_mv_nm: -13

@@ -45,7 +45,10 @@ def test_versus_holds_each_studys_own_designs_and_races_that_end_there(run):
         assert versus.nu_ueV.sel(study=study, design=name) == design.nu_ueV
         assert ww.evaluate(path, reading=ww.Reading(select=number)).nu_ueV == pytest.approx(design.nu_ueV.item())
         end = versus.history_objective.sel(design=name, optimizer="frozen" if study == "published" else "barrier")[-1]
-        assert end == pytest.approx(design.objective.item()) if study == "published" else end > 0.999 * design.objective
+        if study == "published":
+            assert end == pytest.approx(design.run_objective[0].item())
+        else:
+            assert end > 0.999 * design.objective
     assert (versus.history_seconds.diff("iteration") >= 0).all()
 
 

@@ -14,10 +14,9 @@ def problem_of(wildcards):
     return CONFIG.problem(wildcards.study, design_of(wildcards))
 
 
-def swept_problem(wildcards):
-    study = study_named(wildcards.study)
-    problem = CONFIG.problem(wildcards.study, study.designs[study.budget_sweep.design])
-    return replace(problem, budget=study.budget_sweep.budgets[0])
+def budget_batches(wildcards):
+    part_of(wildcards.study, "budget_sweep")
+    return CONFIG.budget_batches(wildcards.study)
 
 
 # On a cluster, a `localrule` takes less time than a queue does, and stays on the submitting machine.
@@ -45,6 +44,7 @@ rule optimize:
         "logs/{study}/{design}.log",
     wildcard_constraints:
         design=any_of(name for name, design in DESIGNS if design.objective),
+    priority: 2
     threads: 1
     resources:
         mem_mb=500,
@@ -97,25 +97,42 @@ rule read_profile:
         "../../scripts/read_profile.py"
 
 
-rule budget_sweep:
-    """One design, optimised again for each Ge budget."""
+rule budget_batch:
+    """One design, optimised again for some of the Ge budgets."""
     input:
-        unpack(lambda w: problem_inputs(swept_problem(w))),
+        unpack(lambda w: problem_inputs(budget_batches(w)[int(w.batch)][0])),
     output:
-        "results/{study}/coupling/budget_sweep.nc",
+        "results/{study}/budget_batches/{batch}.nc",
     log:
-        "logs/{study}/coupling/budget_sweep.log",
+        "logs/{study}/budget_batches/{batch}.log",
+    wildcard_constraints:
+        batch=r"\d+",
     priority: 1
     threads: 1
     resources:
         mem_mb=500,
         runtime=30,
     params:
-        problem=lambda w: to_json(swept_problem(w)),
-        budgets=lambda w: list(study_named(w.study).budget_sweep.budgets),
+        problem=lambda w: to_json(budget_batches(w)[int(w.batch)][0]),
+        budgets=lambda w: budget_batches(w)[int(w.batch)][1],
         code=code("budget_sweep"),
     script:
         "../../scripts/budget_sweep.py"
+
+
+rule budget_sweep:
+    """All those budgets in one file."""
+    input:
+        lambda w: [f"results/{w.study}/budget_batches/{batch}.nc" for batch in range(len(budget_batches(w)))],
+    output:
+        "results/{study}/coupling/budget_sweep.nc",
+    log:
+        "logs/{study}/coupling/budget_sweep.log",
+    localrule: True
+    params:
+        code=code("budget_join"),
+    script:
+        "../../scripts/budget_join.py"
 
 
 def plain_problem(wildcards):

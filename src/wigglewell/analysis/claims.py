@@ -1,42 +1,27 @@
-"""The paper's claims beside our results, each with a computed verdict."""
+"""The paper's claims beside our results. `judging` has the rules that decide them."""
 
 from collections.abc import Iterator, Mapping
-from decimal import Decimal
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from wigglewell.physics.constants import A0, K_UNIT, MONOLAYER
+from wigglewell.analysis.judging import Claim, about, above, alike, printed, rising
+from wigglewell.physics.constants import A0, K_UNIT, MONOLAYER, Array
 from wigglewell.physics.rice import Splitting
+from wigglewell.storage.runs import runs_of
 
 A, B, C = "a_max_deterministic", "b_reliable", "c_min_disorder"
 D, E, F = "d_min_deterministic", "e_max_disorder", "f_max_variance"
 SPIKE, WIGGLE, PLAIN = "ge_spike", "conventional_wiggle", "plain_smooth"
 NEEDED = (A, B, C, D, E, F, SPIKE, WIGGLE, PLAIN)
 SWEPT = (B, SPIKE, WIGGLE)
+MODULATED = {"(A)": A, "(B)": B}
 
 
-class Claim(NamedTuple):
-    claim: str
-    paper: str
-    ours: str
-    test: str
-    holds: bool
-
-
-def printed(claim: str, paper: str, ours: float) -> Claim:
-    unit = 10.0 ** int(Decimal(paper).as_tuple().exponent)
-    return Claim(claim, paper, f"{float(ours):.5g}", f"within {unit:g}", abs(ours - float(paper)) <= unit)
-
-
-def about(claim: str, paper: float, ours: float) -> Claim:
-    return Claim(claim, f"about {paper:g}", f"{float(ours):.4g}", "within 20 %", abs(ours / paper - 1) <= 0.2)
-
-
-def above(claim: str, larger: float, smaller: float) -> Claim:
-    return Claim(claim, "yes", f"{float(larger):.4g} against {float(smaller):.4g}", "first is larger", larger > smaller)
+def _laws(data: xr.Dataset) -> Splitting:
+    """One design's Rice laws, with the runs along the first axis."""
+    return Splitting(runs_of(data, "nu_ueV"), runs_of(data, "sigma_ueV"))
 
 
 def _parameters(bands: xr.Dataset, designs: Mapping[str, xr.Dataset]) -> Iterator[Claim]:
@@ -47,9 +32,8 @@ def _parameters(bands: xr.Dataset, designs: Mapping[str, xr.Dataset]) -> Iterato
     yield printed("k1 (2π/a0)", "0.1694", k1 / K_UNIT)
     yield printed("Transverse mass (m0)", "0.209", bands.mass_t.item())
     yield printed("Longitudinal mass (m0)", "0.909", bands.mass_l.item())
-    yield printed(
-        "Atomic volume over (a0/2)³, which the strain raises", "1.00", bands.atomic_volume.item() / (A0 / 2) ** 3
-    )
+    volume = bands.atomic_volume.item() / (A0 / 2) ** 3
+    yield printed("Atomic volume over (a0/2)³, which the strain raises", "1.00", volume)
     yield printed("Wiggle period π/k1 (nm)", "1.6", np.pi / k1)
     yield printed("Wiggle period π/k1 (ML)", "11.8", np.pi / k1 / MONOLAYER)
     zeta = np.linspace(0, 1, 1001)
@@ -57,26 +41,41 @@ def _parameters(bands: xr.Dataset, designs: Mapping[str, xr.Dataset]) -> Iterato
     yield printed("Amplitude A of the conventional wiggle well", "0.0764", designs[WIGGLE].wiggle_amplitude.item())
 
 
+def _added_ge(design: xr.Dataset) -> Array:
+    return runs_of(design, "ge_fraction") - design.base_ge_fraction.values
+
+
+def _crest_spacing(z: Array, added: Array) -> float:
+    """The mean distance between those maxima of the added Ge that reach a quarter of the highest."""
+    middle = added[1:-1]
+    is_crest = (middle > added[:-2]) & (middle >= added[2:]) & (middle > added.max() / 4)
+    return float(np.diff(z[1:-1][is_crest]).mean()) if is_crest.sum() > 1 else 0.0
+
+
+def _pseudo_share(design: xr.Dataset) -> Array:
+    """|C|/Γ"""
+    pseudo = np.hypot(runs_of(design, "pseudo_real_ueV2"), runs_of(design, "pseudo_imag_ueV2"))
+    return pseudo / _laws(design).gamma_ueV2
+
+
 def _shapes(designs: Mapping[str, xr.Dataset]) -> Iterator[Claim]:
-    for label, name in (("(A)", A), ("(B)", B)):
-        design = designs[name]
-        added, z = (design.ge_fraction - design.base_ge_fraction).values, design.z.values
-        middle = added[1:-1]
-        crests = z[1:-1][(middle > added[:-2]) & (middle >= added[2:]) & (middle > added.max() / 4)]
-        spacing = float(np.diff(crests).mean()) if len(crests) > 1 else 0.0
-        yield about(f"{label} oscillates near 2k1: mean spacing of its crests (nm)", 1.6, spacing)
+    for label, name in MODULATED.items():
+        spacings = [_crest_spacing(designs[name].z.values, added) for added in _added_ge(designs[name])]
+        yield about(f"{label} oscillates near 2k1: mean spacing of its crests (nm)", 1.6, spacings)
     spike = designs[SPIKE]
-    peak = (spike.ge_fraction - spike.base_ge_fraction).idxmax().item()
-    yield about("The spike's depth below the upper interface (nm)", 3, spike.well_width_nm.item() / 2 - peak)
-    share = max(
-        np.hypot(designs[n].pseudo_real_ueV2, designs[n].pseudo_imag_ueV2) / designs[n].gamma_ueV2 for n in NEEDED
-    )
-    yield above("The pseudo-covariance is small: 0.1 against the largest |C|/Γ", 0.1, float(share))
+    peaks = spike.z.values[_added_ge(spike).argmax(axis=1)]
+    yield about("The spike's depth below the upper interface (nm)", 3, spike.well_width_nm.item() / 2 - peaks)
+    shares = [_pseudo_share(designs[name]) for name in NEEDED]
+    yield above("The pseudo-covariance is small: 0.1 against the largest |C|/Γ", 0.1, *shares)
 
 
 def _orderings(table: xr.Dataset) -> Iterator[Claim]:
-    nu, sigma, mean, zeta, q = (table[name].to_series() for name in ("nu_ueV", "sigma_ueV", "mean_ueV", "zeta", "q"))
-    for label, name in (("(A)", A), ("(B)", B)):
+    laws = {name: _laws(table.sel(design=name)) for name in NEEDED}
+    nu, sigma, mean, zeta, q = (
+        {name: getattr(law, quantity) for name, law in laws.items()}
+        for quantity in ("nu_ueV", "sigma_ueV", "mean_ueV", "zeta", "q")
+    )
+    for label, name in MODULATED.items():
         yield above(f"{label} outperforms the conventional wiggle well in ν (µeV)", nu[name], nu[WIGGLE])
         yield above(f"{label} outperforms it in ζ", zeta[name], zeta[WIGGLE])
         yield above(f"The conventional wiggle well has more disorder σ than {label} (µeV)", sigma[WIGGLE], sigma[name])
@@ -87,31 +86,31 @@ def _orderings(table: xr.Dataset) -> Iterator[Claim]:
     yield above("(D) is dominated by disorder: 1/2 against its Q", 0.5, q[D])
     yield above("(E) is dominated by disorder: 1/2 against its Q", 0.5, q[E])
     yield above("(D) has a larger mean than the plain well (µeV)", mean[D], mean[PLAIN])
-    yield above("(E) has a larger σ than (D) and the spike (µeV)", sigma[E], max(sigma[D], sigma[SPIKE]))
-    yield about("(F) resembles the spike: ratio of ν", 1, nu[F] / nu[SPIKE])
-    yield about("(F) resembles the spike: ratio of σ", 1, sigma[F] / sigma[SPIKE])
+    yield above("(E) has a larger σ than (D) and the spike (µeV)", sigma[E], sigma[D], sigma[SPIKE])
+    yield alike("(F) resembles the spike: ratio of ν", nu[F], nu[SPIKE])
+    yield alike("(F) resembles the spike: ratio of σ", sigma[F], sigma[SPIKE])
 
 
-def _trends(budgets: xr.Dataset, field: xr.Dataset, design_field: float) -> Iterator[Claim]:
+def _against_budget(sweep: xr.Dataset) -> Iterator[Claim]:
+    points = [sweep.sel(budget=budget) for budget in np.sort(sweep.budget.values)]
     for symbol, name in (("ν", "nu_ueV"), ("σ", "sigma_ueV")):
-        steps = np.diff(budgets[name].sortby("budget").values)
-        ours = f"rises in {(steps > 0).sum()} of {len(steps)} steps"
-        yield Claim(f"{symbol} of (B) rises with the Ge budget", "yes", ours, "every step", bool((steps > 0).all()))
-    mean = {name: field.mean_ueV.sel(design=name).values for name in SWEPT}
-    yield about("Lowest mean of (B) in the field sweep (µeV)", 200, mean[B].min())
-    yield above("Highest mean of (B) exceeds 1 meV (µeV)", mean[B].max(), 1000)
-    yield above(
-        "(B) is deterministic at every field: its lowest Q against 1/2", field.q.sel(design=B).min().item(), 0.5
-    )
+        yield rising(f"{symbol} of (B) rises with the Ge budget", [runs_of(point, name) for point in points])
+
+
+def _against_field(sweep: xr.Dataset, design_field: float) -> Iterator[Claim]:
+    fields, laws = sweep.field_mv_nm.values, {name: _laws(sweep.sel(design=name)) for name in SWEPT}
+    mean = {name: law.mean_ueV for name, law in laws.items()}  # by run and field
+    yield about("Lowest mean of (B) in the field sweep (µeV)", 200, mean[B].min(axis=1))
+    yield above("Highest mean of (B) exceeds 1 meV (µeV)", mean[B].max(axis=1), 1000)
+    yield above("(B) is deterministic at every field: its lowest Q against 1/2", laws[B].q.min(axis=1), 0.5)
     for label, name in (("(B)", B), ("The spike", SPIKE)):
-        steepest = field.sensitivity.sel(design=name).idxmax().item()
-        yield about(f"{label} is most sensitive at its design field (mV/nm)", design_field or 1e-9, steepest)
-    yield above("(B) tunes over a wider range than the spike (µeV)", np.ptp(mean[B]), np.ptp(mean[SPIKE]))
-    yield above(
-        "The spike tunes more than the conventional wiggle well (µeV)", np.ptp(mean[SPIKE]), np.ptp(mean[WIGGLE])
-    )
-    mirrored = np.interp(-field.field_mv_nm, field.field_mv_nm, mean[WIGGLE])
-    yield printed("The conventional wiggle well is even in F: largest ratio", "1.000", (mirrored / mean[WIGGLE]).max())
+        steepest = fields[np.gradient(mean[name], fields, axis=1).argmax(axis=1)]
+        yield about(f"{label} is most sensitive at its design field (mV/nm)", design_field, steepest)
+    tuning = {name: np.ptp(curves, axis=1) for name, curves in mean.items()}
+    yield above("(B) tunes over a wider range than the spike (µeV)", tuning[B], tuning[SPIKE])
+    yield above("The spike tunes more than the conventional wiggle well (µeV)", tuning[SPIKE], tuning[WIGGLE])
+    asymmetry = [(np.interp(-fields, fields, curve) / curve).max() for curve in mean[WIGGLE]]
+    yield printed("The conventional wiggle well is even in F: largest ratio", "1.000", asymmetry)
 
 
 def claims_csv(
@@ -122,7 +121,15 @@ def claims_csv(
     field: xr.Dataset,
     design_field: float,
 ) -> str:
-    rows = [*_parameters(bands, designs), *_shapes(designs), *_orderings(table), *_trends(budgets, field, design_field)]
-    frame = pd.DataFrame(rows)
-    frame["verdict"] = np.where(frame.pop("holds").astype(bool), "holds", "FAILS")
-    return frame.to_csv(index=False, lineterminator="\n")
+    """One row for each claim. Only a claim that fails has a reason."""
+    claims = [
+        *_parameters(bands, designs),
+        *_shapes(designs),
+        *_orderings(table),
+        *_against_budget(budgets),
+        *_against_field(field, design_field),
+    ]
+    frame = pd.DataFrame(claims).rename(columns={"holds": "verdict"})
+    frame.loc[frame.verdict, "reason"] = ""
+    frame["verdict"] = np.where(frame.verdict, "holds", "FAILS")
+    return frame.to_csv(index=False, float_format="%.3g", lineterminator="\n")

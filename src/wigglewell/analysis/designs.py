@@ -23,6 +23,7 @@ from wigglewell.physics.well import Profile, Well
 from wigglewell.storage.record import Record, write_records
 from wigglewell.storage.schema import result
 
+OF_EACH_RUN = ("nu_ueV", "sigma_ueV", "objective", "mean_ge_fraction", "status", "pseudo_real_ueV2", "pseudo_imag_ueV2")
 log = logging.getLogger(__name__)
 
 
@@ -104,12 +105,22 @@ def _history(optimum: Optimum) -> dict[str, Any]:
         **optimum.space.details(best.coefficients),
         "optimality": best.optimality,
         "start_objective": ("start", [run.objective for run in optimum.runs]),
-        "start_evaluations": ("start", [run.history[-1][1] for run in optimum.runs]),
+        "start_evaluations": ("start", [run.history[-1].evaluations for run in optimum.runs]),
         "start_optimality": ("start", [run.optimality for run in optimum.runs]),
         "start_stop_reason": ("start", [run.stop_reason for run in optimum.runs]),
         "status": optimum.status,
         "scenarios": ("scenario", list(map(str, optimum.scenarios))),
     }
+
+
+def _ensemble(optimum: Optimum, bands: BandSource) -> dict[str, Any]:
+    """The key numbers and the crystal of every run, if there are several."""
+    if not optimum.ensemble:
+        return {}
+    rows = [described(record_of(member), bands, optimum.space.well) | _history(member) for member in optimum.ensemble]
+    variables = {f"run_{name}": ("run", [row[name] for row in rows]) for name in OF_EACH_RUN if name in rows[0]}
+    crystals = [member.profile.ge for member in optimum.ensemble]
+    return variables | {"run_ge_fraction": (("run", "z"), crystals), "typical_run": optimum.member}
 
 
 def record_of(optimum: Optimum) -> Record:
@@ -123,7 +134,7 @@ def optimized_design(
     """Solve a problem. The result keeps the optimiser's history and why it stopped."""
     optimum = solve(problem, bands, objective, log.info)
     problem, record = optimum.problem, record_of(optimum)
-    variables = described(record, bands, optimum.space.well) | _history(optimum)
+    variables = described(record, bands, optimum.space.well) | _history(optimum) | _ensemble(optimum, bands)
     status, reason = optimum.status, optimum.best.stop_reason
     usual = "not converged" if problem.optimizer.method == "penalty" else "converged"  # penalties always stall
     log.log(

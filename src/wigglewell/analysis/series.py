@@ -1,5 +1,6 @@
 """One problem optimised again for each value of a parameter."""
 
+import json
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -24,12 +25,35 @@ def stacked(kind: str, parameters: Any, axes: Mapping[str, Sequence[Any]], desig
     )
     for name in KEPT:
         variables[name] = tuple(sizes), np.reshape([design[name].item() for design in designs], tuple(sizes.values()))
+        if f"run_{name}" in first:
+            runs = [design[f"run_{name}"].values for design in designs]
+            variables[f"run_{name}"] = (*sizes, "run"), np.reshape(runs, (*sizes.values(), -1))
     return result(kind, parameters, variables | {"well_width_nm": first.well_width_nm.item()}, model=first.model)
 
 
 def budget_sweep(problem: Problem, budgets: Sequence[float], bands: BandSource) -> xr.Dataset:
     designs = [optimized_design(replace(problem, budget=budget), bands) for budget in budgets]
     return stacked("budget sweep", {"problem": problem, "budgets": budgets}, {"budget": budgets}, designs)
+
+
+def _with_room_for(batch: xr.Dataset, runs: int) -> xr.Dataset:
+    if "run" not in batch.dims:
+        return batch
+    numbered = batch.assign_coords(run=range(batch.sizes["run"]))
+    padded = numbered.reindex(run=range(runs), fill_value={"run_status": ""}).drop_vars("run")
+    for variable in padded.data_vars.values():
+        if "run" in variable.dims:
+            variable.attrs["missing"] = "beyond the size of a budget's ensemble"
+    return padded
+
+
+def joined_budget_sweep(batches: Sequence[xr.Dataset]) -> xr.Dataset:
+    """One sweep, from those of several jobs."""
+    runs = max(batch.sizes.get("run", 1) for batch in batches)
+    padded = [_with_room_for(batch, runs) for batch in batches]
+    sweep = xr.concat(padded, "budget", data_vars="minimal", coords="minimal", compat="equals", join="exact")
+    parameters = json.loads(sweep.parameters) | {"budgets": sweep.budget.values}
+    return result("budget sweep", parameters, sweep.drop_encoding().variables, model=sweep.model)
 
 
 def cutoff_sweep(problem: Problem, cutoffs: Sequence[float], bands: BandSource) -> xr.Dataset:

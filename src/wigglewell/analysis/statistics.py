@@ -22,6 +22,9 @@ def rice_variables(nu: xr.Variable, sigma: xr.Variable, statistics: Statistics) 
 
 def with_statistics(data: xr.Dataset, statistics: Statistics) -> xr.Dataset:
     data = data.assign(rice_variables(data.nu_ueV.variable, data.sigma_ueV.variable, statistics))
+    if "run" in data.dims:
+        laws = Splitting(data.run_nu_ueV.values, data.run_sigma_ueV.values)
+        data["run_mean_ueV"] = data.run_nu_ueV.dims, laws.mean_ueV, dict(data.run_nu_ueV.attrs)
     if "field_mv_nm" in data.dims:
         data["sensitivity"] = data.mean_ueV.differentiate("field_mv_nm")
     parameters = json.loads(data.attrs["parameters"]) | {"statistics": statistics}

@@ -4,8 +4,10 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
+from wigglewell.analysis.ensembles import solved_runs
 from wigglewell.analysis.predictions import Prediction, in_model, own_observables, predict
 from wigglewell.analysis.settings import Assessment
 from wigglewell.errors import under
@@ -15,6 +17,7 @@ from wigglewell.physics.scenarios import guarantee
 from wigglewell.physics.shuttling import Shuttling, by_formula, passage
 from wigglewell.storage.labels import VARIABLES
 from wigglewell.storage.record import read_record
+from wigglewell.storage.runs import RUN_RANGE
 from wigglewell.storage.schema import parameters_of, result
 
 PER_MODEL = ("nu_ueV", "sigma_ueV", "mean_ueV", "guaranteed_ueV", "limiting_scenario", "shuttle_spots")
@@ -76,6 +79,17 @@ def model_labels() -> dict[str, dict[str, str]]:
     return labels
 
 
+def _ensembles(designs: Mapping[str, xr.Dataset], how: Assessment, bands: BandSource) -> dict[str, Any]:
+    """ν and σ of every run in `how.model`, with their ranges."""
+    variables = solved_runs(designs, [how.device], how.model, bands(how.device.strain))
+    if not variables:
+        return {}
+    for name in ("nu", "sigma"):
+        low, high = np.nanquantile(variables[f"run_{name}_ueV"].values, RUN_RANGE, axis=1)
+        variables |= {f"low_{name}_ueV": xr.Variable("design", low), f"high_{name}_ueV": xr.Variable("design", high)}
+    return variables | {"runs": ("design", [design.sizes.get("run", 1) for design in designs.values()])}
+
+
 def design_table(designs: Mapping[str, xr.Dataset], how: Assessment, bands: BandSource) -> xr.Dataset:
     """A model that refuses a design leaves NaN, and `notes` says why. A refusal by `how.model` is an error."""
     rows, labels = [], model_labels()
@@ -84,12 +98,12 @@ def design_table(designs: Mapping[str, xr.Dataset], how: Assessment, bands: Band
             rows.append(_row(design, how, bands))
     columns = {name: ("design", [row[name] for row in rows], labels.get(name)) for name in rows[0]}
     parameters = {"assessment": how, "designs": parameters_of(designs)}
-    return result("design table", parameters, {"design": list(designs)} | columns)
+    return result("design table", parameters, {"design": list(designs)} | columns | _ensembles(designs, how, bands))
 
 
 def summary_csv(table: xr.Dataset) -> str:
     """One row per design, from the table with its statistics."""
-    frame = table.drop_dims("probability").to_dataframe()
+    frame = table.drop_dims(["probability", "run"], errors="ignore").to_dataframe()
     for p in table.probability.values:
         frame[f"quantile_{p:g}_ueV"] = table.quantile_ueV.sel(probability=p).values
     middle = [name for name in frame if name not in LEADING + TRAILING]

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import xarray as xr
 
+from wigglewell.analysis.ensembles import solved_runs
 from wigglewell.analysis.settings import FieldSweep
 from wigglewell.errors import NoBoundStateError, OutsideModelError
 from wigglewell.physics.bands import Bands
@@ -41,7 +43,7 @@ def field_sweep(
                 density[i, shot] = np.interp(z, profile.grid.z, state.density / profile.grid.step)
                 potential[i, shot], energy[i, shot] = np.interp(z, profile.grid.z, state.potential), state.energy
     curves, states = ("design", "field_mv_nm"), ("design", "snapshot_mv_nm", "z")
-    variables = {
+    variables: dict[str, Any] = {
         "design": list(designs),
         "field_mv_nm": fields,
         "snapshot_mv_nm": fields[snapshots],
@@ -52,5 +54,7 @@ def field_sweep(
         "potential_meV": (states, potential),
         "energy_meV": (states[:2], energy),
     }
+    devices = [replace(device, field_mv_nm=field) for field in fields]
+    variables |= solved_runs(designs, devices, model, bands, along="field_mv_nm")
     parameters = {"sweep": sweep, "device": device, "model": model, "designs": parameters_of(designs)}
     return result("field sweep", parameters, variables)

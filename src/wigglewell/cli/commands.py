@@ -104,7 +104,10 @@ def fit(arguments: Namespace) -> int:
 
 def _without_effect(arguments: Namespace, problem: Problem) -> Iterator[str]:
     method = problem.optimizer.method
-    for flag in ("gradient",) if method == "barrier" else ("starts", "seed"):
+    unused = ["gradient", "runs"] if method == "barrier" else ["starts"]
+    if method == "penalty" and problem.optimizer.runs == 1:
+        unused.append("seed")
+    for flag in unused:
         if getattr(arguments, flag) is not None:
             yield f"--{flag} has no effect with --method {method}"
     if arguments.robust and arguments.fields:

@@ -150,7 +150,8 @@ def _optimize(parser: Parser) -> None:
         metavar="N",
         help="of the barrier method; layers in a sharp reactor take twice as many [4]",
     )
-    add("--seed", type=int, metavar="N", help="of those starts [0]")
+    add("--runs", type=int, metavar="N", help="of the penalty method, of which the most typical is kept [1]")
+    add("--seed", type=int, metavar="N", help="of those starts or runs [0]")
     add("--gradient", choices=("adjoint", "frozen"), help="of the penalty method [adjoint]")
 
 

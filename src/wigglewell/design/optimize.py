@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from wigglewell.design import barrier, penalty
 from wigglewell.design.cost import HELD, Case, Cost, Observed, scenarios_per_call
 from wigglewell.design.declarations import Objective
+from wigglewell.design.ensemble import most_typical, nudge
 from wigglewell.design.finishing import Finisher
 from wigglewell.design.layers import LayerSpace
 from wigglewell.design.limits import Limits
@@ -21,7 +23,7 @@ from wigglewell.errors import WigglewellError
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import Array
 from wigglewell.physics.epm import compute_bands
-from wigglewell.physics.models import find_differentiable, make_differentiable
+from wigglewell.physics.models import find_differentiable, make_differentiable, make_model
 from wigglewell.physics.scenarios import Scenario, solutions
 from wigglewell.physics.well import Profile
 
@@ -29,14 +31,17 @@ PENALTY_SLACK = 3e-4, 5e-4  # how far that method may leave the range, and miss 
 FINALISTS = 3  # distinct optima that are tried as thick or shuttered layers
 TIE = 1e-4  # runs that end at one optimum differ by less than this share
 INNER_MARGIN = 0.02  # a scenario inside the box joins the optimisation if it is this much worse than all others
-INNER_ROUNDS = 8
+INNER_ROUNDS = 8  # the most scenarios that can join
 
 Progress = Callable[[str], None]
 
 
 @dataclass(frozen=True, eq=False)
 class Optimum:
-    """`scenarios` are those that the best run was held to. `status` is converged, not converged or infeasible."""
+    """`scenarios` are those that the best run was held to. `status` is converged, not converged or infeasible.
+
+    If the optimiser has several `runs`, this is the most typical member of their `ensemble`, whose number is `member`.
+    """
 
     problem: Problem
     space: LinearSpace
@@ -44,6 +49,8 @@ class Optimum:
     best: Run
     scenarios: list[Scenario]
     status: str
+    ensemble: Sequence["Optimum"] = ()
+    member: int = 0
 
     @property
     def profile(self) -> Profile:
@@ -65,6 +72,7 @@ def _limits(problem: Problem) -> Limits:
 
 
 def check_objective(problem: Problem, objective: Objective) -> None:
+    """Refuse an objective that does not fit the problem's scenarios, options or models."""
     problem = problem.completed(objective)
     span = scenarios_per_call(objective, problem.options, len(problem.cases) // len(problem.models))
     if span > 1 and problem.tolerances:
@@ -82,41 +90,137 @@ def check(problem: Problem) -> None:
 def make_cost(
     problem: Problem, objective: Objective, bands: BandSource = compute_bands, scenarios: Sequence[Scenario] = ()
 ) -> Cost:
+    """The objective as a function of the profile, over these scenarios or else the problem's own."""
     problem, grid = problem.completed(objective), _space(problem).grid
-
-    def case(scenario: Scenario) -> Case:
+    cases = []
+    for scenario in scenarios or problem.cases:
         device = scenario.device(problem.device)
         model = make_differentiable(scenario.model or problem.model, scenario.grid(grid), bands(device.strain), device)
-        return Case(model, scenario.ge_scale, scenario.step(grid))
-
-    return Cost(objective, problem.options, list(map(case, scenarios or problem.cases)), len(problem.models))
+        cases.append(Case(model, scenario.ge_scale, scenario.step(grid)))
+    return Cost(objective, problem.options, cases, len(problem.models))
 
 
 def _distinct_best(runs: Sequence[Run], count: int) -> list[Run]:
-    """A converged run wins a tie."""
+    """The best runs that end at different optima. A converged run wins a tie."""
+
+    def rank(run: Run) -> float:
+        return run.objective - TIE * abs(run.objective) if run.converged else run.objective
+
     found: list[Run] = []
-    for run in sorted(runs, key=lambda run: run.objective - TIE * abs(run.objective) * run.converged):
+    for run in sorted(runs, key=rank):
         if not any(math.isclose(run.objective, other.objective, rel_tol=TIE) for other in found):
             found.append(run)
     return found[:count]
 
 
-def _winner(problem: Problem, limits: Limits, cost: Cost, runs: Sequence[Run], progress: Progress) -> Run:
-    if not isinstance(limits.space, LayerSpace):
-        return _distinct_best(runs, 1)[0]
-    finisher = Finisher(cost, limits, limits.space, problem.thinnest_layer_ml, problem.optimizer.iterations)
-    finished = []
-    for run in _distinct_best(runs, FINALISTS if problem.shutter or problem.thinnest_layer_ml > 1 else 1):
-        finished.append(finisher.finished(run))
-        progress(f"as layers to program: cost {finished[-1].objective:.6g}, from {run.objective:.6g}")
-    return _distinct_best(finished, 1)[0]
+@dataclass(frozen=True, eq=False)
+class _Solver:
+    """The steps from some starts to an optimum: descend, finish the layers, probe the tolerances, and judge."""
 
+    problem: Problem
+    objective: Objective
+    limits: Limits
+    bands: BandSource
+    progress: Progress
 
-def _worst_inside(problem: Problem, profile: Profile, cost: Cost, bands: BandSource) -> tuple[Scenario, float]:
-    inner = problem.inner_cases
-    states = solutions(profile, problem.device, inner, problem.model, bands)
-    costs = [cost.value_of(cost.call([Observed(*state.nu_sigma, state)])) if state else np.inf for state in states]
-    return inner[int(np.argmax(costs))], float(np.max(costs))
+    @cached_property
+    def _first_cost(self) -> Cost:
+        return make_cost(self.problem, self.objective, self.bands)
+
+    @property
+    def is_penalty(self) -> bool:
+        return self.problem.optimizer.method == "penalty"
+
+    def inside(self, coefficients: Array) -> Array:
+        """A start near a design, and clear of the bounds that the design touches."""
+        return 0.9 * coefficients + 0.1 * self.limits.interior
+
+    def _descend(self, cost: Cost, start: Array, earlier: Sequence[Run]) -> Run:
+        settings = self.problem.optimizer
+        cost.evaluations = 0
+        if self.is_penalty:
+            return penalty.descend(cost, self.limits, settings, start)
+        can_give_up = self.problem.layers and earlier
+        to_beat = min(run.objective for run in earlier) if can_give_up else np.inf
+        return barrier.descend(cost, self.limits, start, settings.iterations, to_beat)
+
+    def _winner(self, cost: Cost, runs: Sequence[Run]) -> Run:
+        """The best run. Layers are first made ready to program, which can change the order."""
+        problem, space = self.problem, self.limits.space
+        if not isinstance(space, LayerSpace):
+            return _distinct_best(runs, 1)[0]
+        finisher = Finisher(cost, self.limits, space, problem.thinnest_layer_ml, problem.optimizer.iterations)
+        changes_much = problem.shutter or problem.thinnest_layer_ml > 1
+        finished = []
+        for run in _distinct_best(runs, FINALISTS if changes_much else 1):
+            finished.append(finisher.finished(run))
+            self.progress(f"as layers to program: cost {finished[-1].objective:.6g}, from {run.objective:.6g}")
+        return _distinct_best(finished, 1)[0]
+
+    def _round(self, cost: Cost, points: Sequence[Array], done: int) -> tuple[list[Run], Run]:
+        """One run from each point, and the winner among them. `done` runs came before."""
+        runs: list[Run] = []
+        try:
+            for number, start in enumerate(points, done + 1):
+                run = self._descend(cost, start, runs)
+                runs.append(run)
+                ending = f"cost {run.objective:.6g} after {cost.evaluations} evaluations, {run.stop_reason}"
+                self.progress(f"start {number} of {done + len(points)}: {ending}")
+            return runs, self._winner(cost, runs)
+        except FloatingPointError as error:
+            raise WigglewellError(f"objective = {self.problem.objective!r} cannot start: {error}") from None
+
+    def _worse_inside(self, cost: Cost, best: Run) -> tuple[Scenario, float] | None:
+        """The worst scenario inside the box of tolerances, with its cost, if that is clearly worse than `best` says."""
+        problem, space, inner = self.problem, self.limits.space, self.problem.inner_cases
+        if not inner:
+            return None
+        profile = Profile(space.grid, space.grown(best.coefficients))
+        costs = [
+            cost.value_of(cost.call([Observed(*state.nu_sigma, state)])) if state else np.inf
+            for state in solutions(profile, problem.device, inner, problem.model, self.bands)
+        ]
+        worst = int(np.argmax(costs))
+        is_covered = costs[worst] - best.objective <= INNER_MARGIN * abs(best.objective)
+        return None if is_covered else (inner[worst], float(costs[worst]))
+
+    def _status(self, cost: Cost, best: Run, covers_the_box: bool) -> str:
+        """The design is solved again from scratch, so that the optimiser cannot report a state that it followed."""
+        fresh = cost.at(self.limits.space.grown(best.coefficients))
+        holds_limits = self.limits.holds(best.coefficients, PENALTY_SLACK if self.is_penalty else None)
+        if not holds_limits or fresh.largest_penalty > HELD:
+            return "infeasible"
+        at_start = best.history[0].objective
+        is_confirmed = math.isclose(fresh.value, best.objective, rel_tol=10 * TIE, abs_tol=TIE * abs(at_start))
+        return "converged" if best.converged and covers_the_box and is_confirmed else "not converged"
+
+    def optimum(self, points: Sequence[Array]) -> Optimum:
+        """From these starts. While a scenario inside the box is worse than its corners, it joins them."""
+        cost, scenarios = self._first_cost, self.problem.cases
+        runs, best = self._round(cost, points, done=0)
+        while (worse := self._worse_inside(cost, best)) and len(runs) < len(points) + INNER_ROUNDS:
+            scenario, value = worse
+            self.progress(f"the inner scenario {scenario} costs {value:.6g}, and joins the others")
+            scenarios.append(scenario)
+            cost = make_cost(self.problem, self.objective, self.bands, scenarios)
+            again = points if self.is_penalty else [self.inside(best.coefficients)]
+            further, best = self._round(cost, again, done=len(runs))
+            runs += further
+        status = self._status(cost, best, covers_the_box=worse is None)
+        return Optimum(self.problem, self.limits.space, runs, best, scenarios, status)
+
+    def typical_optimum(self) -> Optimum:
+        """Of the paper's method, which has one start and an ensemble of nudges to it."""
+        problem, settings = self.problem, self.problem.optimizer
+        start = penalty.first_start(self.limits, settings)
+        ensemble = [self.optimum([start + nudge(settings.seed, run, len(start))]) for run in range(settings.runs)]
+        if len(ensemble) == 1:
+            return ensemble[0]
+        model = make_model(problem.model, ensemble[0].profile.grid, self.bands(problem.device.strain), problem.device)
+        numbers = np.array([(*model.solve(one.profile.ge).nu_sigma, one.best.objective) for one in ensemble])
+        typical = most_typical(numbers, is_feasible=np.array([one.status != "infeasible" for one in ensemble]))
+        self.progress(f"run {typical} is the most typical of the runs 0 to {len(ensemble) - 1}")
+        return replace(ensemble[typical], ensemble=ensemble, member=typical)
 
 
 def solve(
@@ -128,52 +232,15 @@ def solve(
 ) -> Optimum:
     """`objective`, if given, stands in for the one that the problem names.
 
-    `near` are the coefficients of designs with the same limits, from which to start instead of the usual starts.
+    `near` are the coefficients of designs with the same limits, from which the barrier method then starts.
     """
     function, limits = objective or find_objective(problem.objective), _limits(problem)
     problem = problem.completed(function)
     check_objective(problem, function)
-    settings, space, scenarios = problem.optimizer, limits.space, problem.cases
-    runs: list[Run] = []
-
-    def best_from(cost: Cost, points: Sequence[Array]) -> Run:
-        total = len(runs) + len(points)
-        try:
-            for start in points:
-                cost.evaluations = 0
-                if settings.method == "penalty":
-                    runs.append(run := penalty.descend(cost, limits, settings))
-                else:
-                    rivals = [run.objective for run in runs[total - len(points) :] if problem.layers]
-                    runs.append(
-                        run := barrier.descend(cost, limits, start, settings.iterations, min(rivals, default=np.inf))
-                    )
-                ending = f"cost {run.objective:.6g} after {cost.evaluations} evaluations, {run.stop_reason}"
-                progress(f"start {len(runs)} of {total}: {ending}")
-            return _winner(problem, limits, cost, runs[-len(points) :], progress)
-        except FloatingPointError as error:
-            raise WigglewellError(f"objective = {problem.objective!r} cannot start: {error}") from None
-
-    def inside(coefficients: Array) -> Array:
-        return 0.9 * coefficients + 0.1 * limits.interior
-
-    count = settings.starts if settings.method == "barrier" else 1
-    first = list(map(inside, near) if near else starts(limits, bands(problem.device.strain), count, settings.seed))
-    best, settled = best_from(cost := make_cost(problem, function, bands), first), True
-    while problem.tolerances:
-        worst, value = _worst_inside(problem, Profile(space.grid, space.grown(best.coefficients)), cost, bands)
-        settled = value - best.objective <= INNER_MARGIN * abs(best.objective)
-        if settled or len(runs) == len(first) + INNER_ROUNDS:
-            break
-        progress(f"the inner scenario {worst} costs {value:.6g}, and joins the others")
-        scenarios.append(worst)
-        best = best_from(cost := make_cost(problem, function, bands, scenarios), [inside(best.coefficients)])
-
-    # The verdict comes from cold solves and from the recipe itself, whatever the optimiser reports.
-    cold = cost.at(space.grown(best.coefficients))
-    holds = limits.holds(best.coefficients, PENALTY_SLACK if settings.method == "penalty" else None)
-    is_true = math.isclose(cold.value, best.objective, rel_tol=10 * TIE, abs_tol=TIE * abs(best.history[0][3]))
-    status = "converged" if best.converged and settled and is_true else "not converged"
-    return Optimum(
-        problem, space, runs, best, scenarios, status if holds and cold.largest_penalty <= HELD else "infeasible"
-    )
+    _ = limits.interior  # refuses a budget that is out of reach
+    solver, settings = _Solver(problem, function, limits, bands, progress), problem.optimizer
+    if solver.is_penalty:
+        return solver.typical_optimum()
+    if near:
+        return solver.optimum([solver.inside(coefficients) for coefficients in near])
+    return solver.optimum(list(starts(limits, bands(problem.device.strain), settings.starts, settings.seed)))

@@ -68,9 +68,16 @@ class Sample:
         return daxpy(by_grown, by_ge, a=total.scale).dot(space.matrix)
 
 
-def descend(cost: Cost, limits: Limits, optimizer: Optimizer) -> Run:
+def first_start(limits: Limits, optimizer: Optimizer) -> Array:
+    """The coefficients of x = x_Ge Ξ, or of x = 0."""
+    level = limits.budget if optimizer.start == "uniform" else 0.0
+    return limits.space.filtered(level * limits.space.well.indicator)
+
+
+def descend(cost: Cost, limits: Limits, optimizer: Optimizer, start: Array | None = None) -> Run:
+    """L-BFGS on the penalised cost, begun afresh for each of the optimiser's stages."""
     run, space, adjoint = Run(), limits.space, optimizer.gradient == "adjoint"
-    x = space.filtered(limits.budget * space.well.indicator * (optimizer.start == "uniform"))
+    x = first_start(limits, optimizer) if start is None else start
 
     def record(stage: int, sample: Sample) -> None:
         run.record(stage, cost.evaluations, sample.point.value)

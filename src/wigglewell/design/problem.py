@@ -1,5 +1,6 @@
 """What to optimise, and how."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -35,7 +36,8 @@ class Optimizer(Parameters):
     """`barrier` holds the limits exactly, and runs from several seeded `starts` for at most `iterations` each.
 
     `penalty` is the paper's method, and takes the other fields. Its `start` is x = x_Ge Ξ (`uniform`) or x = 0
-    (`empty`), and `alpha` is its penalty on the range.
+    (`empty`), and `alpha` is its penalty on the range. It stalls where rounding takes it, so it can make an ensemble
+    of seeded `runs`, and then gives the most typical one.
     """
 
     method: str = "barrier"
@@ -46,6 +48,7 @@ class Optimizer(Parameters):
     start: str = "uniform"
     alpha: float = 1e5
     stages: tuple[Stage, ...] = (Stage(1e4), Stage(1e4), Stage(1e5, 100), Stage(1e6, 100))
+    runs: int = 1
 
     def __post_init__(self) -> None:
         self._one_of("method", ("barrier", "penalty"))
@@ -55,8 +58,14 @@ class Optimizer(Parameters):
         self._one_of("gradient", ("adjoint", "frozen"))
         self._one_of("start", ("uniform", "empty"))
         self._between("alpha", 0, 1e12)
+        self._between("runs", 1, 10_000)
         if not self.stages:
             raise WigglewellError("stages is empty: give at least one")
+
+    def with_runs_scaled(self, factor: float) -> "Optimizer":
+        """With `factor` times as many runs after the first. The barrier method makes no ensemble."""
+        further = math.ceil(factor * (self.runs - 1)) if self.method == "penalty" else 0
+        return replace(self, runs=1 + further)
 
 
 @dataclass(frozen=True)

@@ -108,7 +108,8 @@ class Plan(Parameters):
     def point_seconds(self) -> float:
         if self.problem:
             slower = find_model(self.problem.model).seconds / find_model(DEFAULT_MODEL).seconds
-            starts = self.problem.optimizer.starts * (2 if self.problem.layers else 1)
+            optimizer = self.problem.optimizer
+            starts = optimizer.starts * optimizer.runs * (2 if self.problem.layers else 1)
             return START_SECONDS * slower * starts * len(self.problem.cases) ** SCENARIO_POWER
         cheap = [len(axis) for name, axis in self.axes.items() if QUANTITIES[name] not in COSTLY]
         return find_model(self.model).seconds + SETUP_SECONDS / math.prod(cheap)

@@ -1,8 +1,10 @@
 """The workflow's config. These classes, and the parameter objects in them, are its schema."""
 
+import math
 import re
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, replace
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +28,7 @@ from wigglewell.pipeline.validation import parse
 from wigglewell.reading.options import ProfileFile
 
 NAME = r"[A-Za-z0-9][A-Za-z0-9_.-]*"  # safe in a path, a shell and a spreadsheet
+RUNS_IN_BATCH = 32  # of a budget sweep; they take about ten times as long as a job's start
 OF_A_SHAPE = ("well", "model", "wiggle_to_budget", "budget")
 
 
@@ -45,7 +48,8 @@ class Design(Parameters):
     """An `objective` to optimise, or a fixed `shape`. What it leaves out comes from the top of the config.
 
     `robust` takes the worst case over the config's tolerances. `through_growth` applies its growth response, as
-    `layers` and `shutter` always do. `model` is the study's unless it is given.
+    `layers` and `shutter` always do. `model` is the study's unless it is given. `runs_factor` scales the size of
+    the optimiser's ensemble.
     """
 
     objective: str | None = None
@@ -65,8 +69,10 @@ class Design(Parameters):
     shutter: bool = False
     thinnest_layer_ml: int | None = None
     highest_ge: float | None = None
+    runs_factor: float | None = None
 
     def __post_init__(self) -> None:
+        self._between("runs_factor", 0.01, 100)
         if (self.objective is None) == (self.shape is None):
             raise WigglewellError("a design needs either an objective or a shape")
         if self.shape and {key for key, value in vars(self).items() if value} - {"shape", "options", *OF_A_SHAPE}:
@@ -89,10 +95,17 @@ class Design(Parameters):
 
 @dataclass(frozen=True)
 class BudgetSweep(Parameters):
+    """`runs_factor` scales each budget's ensemble, unless `runs_factor_at` has another factor for that budget."""
+
     design: str
     budgets: tuple[float, ...]
+    runs_factor: float = 1.0
+    runs_factor_at: dict[float, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        for factor in (self.runs_factor, *self.runs_factor_at.values()):
+            if not 0.01 <= factor <= 100:
+                raise WigglewellError(f"a runs_factor of {factor:g} is not allowed: it must be from 0.01 to 100")
         if not self.budgets or len(set(self.budgets)) < len(self.budgets):
             raise WigglewellError(f"budgets = {list(self.budgets)}: give at least one, and each once")
 
@@ -224,6 +237,7 @@ class Config(Parameters):
         """A design's problem, for a study's optimiser or for one that is given."""
         if design.objective is None:
             raise WigglewellError("an objective is needed here, not a shape")
+        optimizer = study if isinstance(study, Optimizer) else self.studies[study].optimizer
         problem = Problem(
             objective=design.objective,
             options=design.options,
@@ -231,7 +245,7 @@ class Config(Parameters):
             cutoff=self.cutoff if design.cutoff is None else design.cutoff,
             well=self.well_of(design),
             device=self.device,
-            optimizer=study if isinstance(study, Optimizer) else self.studies[study].optimizer,
+            optimizer=optimizer.with_runs_scaled(1 if design.runs_factor is None else design.runs_factor),
             max_slope_per_nm=design.max_slope_per_nm,
             scenarios=design.scenarios,
             tolerances=self.tolerances if design.robust else None,
@@ -244,6 +258,27 @@ class Config(Parameters):
             highest_ge=design.highest_ge,
         )
         return problem.completed(find_objective(design.objective), self.tolerances)
+
+    def budget_batches(self, study: str) -> list[tuple[Problem, list[float]]]:
+        """The problem and the budgets of each job of a sweep. A job's ensembles have one size."""
+        sweep = self.studies[study].budget_sweep
+        assert sweep
+        design, batches = self.studies[study].designs[sweep.design], []
+
+        def problem_at(budget: float) -> Problem:
+            factor = sweep.runs_factor_at.get(budget, sweep.runs_factor)
+            return self.problem(study, replace(design, budget=sweep.budgets[0], runs_factor=factor))
+
+        for problem, alike in groupby(sweep.budgets, problem_at):
+            budgets, size = list(alike), math.ceil(RUNS_IN_BATCH / problem.optimizer.runs)
+            batches += [(problem, budgets[first : first + size]) for first in range(0, len(budgets), size)]
+        return batches
+
+    @property
+    def paper_study(self) -> str | None:
+        """The study that gives the verdict on the paper: it checks the claims, with the paper's method."""
+        names = [name for name, study in self.studies.items() if study.claims and study.optimizer.method == "penalty"]
+        return "published" if "published" in names else next(iter(names), None)
 
     def reactor_problem(self, study: str, blur_nm: float, sheared: bool = True) -> Problem:
         """One point of a study's reactor sweep, which sets the shear itself."""

@@ -4,7 +4,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from wigglewell.plots.style import GREY, NU, PAGE, SIGMA, look, new_figure
+from wigglewell.plots.style import GREY, NU, OF_THE_RUNS, PAGE, SIGMA, look, new_figure, spread_of_runs
 
 HALF_DETERMINISTIC = 0.7014  # ν/σ at Q = 1/2, which is ζ = 0.3507
 
@@ -13,9 +13,10 @@ def points(ax: Axes, table: xr.Dataset, filled: bool = True) -> None:
     for name in table.design.values:
         one, style = table.sel(design=name), look(name)
         face, label = (style.colour, style.label) if filled else ("white", None)
-        ax.plot(
-            one.nu_ueV, one.sigma_ueV, style.marker, color=style.colour, mfc=face, ms=6.5, label=label, clip_on=False
-        )
+        spread_of_runs(ax, one, style.colour)
+        ax.plot(one.nu_ueV, one.sigma_ueV, style.marker, color=style.colour, mfc=face, ms=5, label=label, clip_on=False)
+    if "run" in table.dims:
+        ax.plot([], [], "+", color=GREY, ms=9, label=OF_THE_RUNS)
 
 
 def plane(ax: Axes) -> None:

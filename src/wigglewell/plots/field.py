@@ -7,7 +7,8 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from wigglewell.plots.style import FIELD, GREY, PAGE, Z, letter, look, new_figure
+from wigglewell.plots.style import FIELD, GREY, OF_THE_RUNS, PAGE, Z, letter, look, new_figure
+from wigglewell.storage.runs import range_of, runs_of
 
 
 def _states(ax: Axes, design: xr.Dataset) -> None:
@@ -42,6 +43,10 @@ def draw(sweep: xr.Dataset) -> Figure:
         mean.fill_between(one.field_mv_nm, *quartiles, color=style.colour, alpha=0.2, lw=0)
         mean.plot(one.field_mv_nm, one.mean_ueV, color=style.colour, label=style.label)
         slope.plot(one.field_mv_nm, one.sensitivity, color=style.colour)
+        if len(runs := runs_of(one, "mean_ueV")) > 1:
+            mean.plot(one.field_mv_nm, range_of(runs).T, "--", color=style.colour, lw=0.5)
+    if "run" in sweep.dims:
+        mean.plot([], [], "--", color=GREY, lw=0.5, label=f"mean, {OF_THE_RUNS}")
     for ax in (mean, slope):
         ax.axvline(json.loads(sweep.attrs["parameters"])["device"]["field_mv_nm"], color=GREY, lw=0.6, ls=":")
     mean.set(

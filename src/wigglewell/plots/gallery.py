@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
 from wigglewell.plots.style import GE, GREY, PAGE, Z, around_well, letter, look, name_model, new_figure
+from wigglewell.storage.runs import range_of
 
 
 def profile(ax: Axes, design: xr.Dataset, colour: str) -> None:
@@ -21,6 +22,8 @@ def profile(ax: Axes, design: xr.Dataset, colour: str) -> None:
         near = design.isel(file_point=abs(design.point_z) < design.z.max())
         ax.plot(near.point_z, 100 * near.point_ge_fraction, ".", color="k", ms=1)
     ax.fill_between(design.z, 100 * design.ge_fraction, color=colour, alpha=0.15, lw=0)
+    if "run_ge_fraction" in design:
+        ax.fill_between(design.z, *100 * range_of(design.run_ge_fraction.values), color="k", alpha=0.3, lw=0)
     ax.set_ylabel(GE)
 
 

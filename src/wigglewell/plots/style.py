@@ -14,11 +14,13 @@ from matplotlib.figure import Figure
 
 from wigglewell.errors import WigglewellError
 from wigglewell.storage.atomic import replacing
+from wigglewell.storage.runs import RUN_RANGE, range_of, runs_of
 
 PAGE = 7.0  # inches
 Z, GE, FIELD = "$z$ (nm)", "Ge (%)", "field $F$ (mV/nm)"
 NU, SIGMA = r"deterministic splitting $\nu$ (µeV)", r"disorder $\sigma$ (µeV)"
 GREY = "0.45"
+OF_THE_RUNS = f"{100 * RUN_RANGE[0]:g} to {100 * RUN_RANGE[1]:g} % of the runs"
 RC: dict[Any, Any] = {
     "font.size": 8,
     "axes.titlesize": 8,
@@ -121,6 +123,14 @@ def letter(axes: Iterable[Axes], titles: Iterable[str] = ()) -> None:
     remaining = iter(titles)
     for i, ax in enumerate(axes):
         ax.set_title(rf"$\bf({ascii_lowercase[i % 26]})$ {next(remaining, '')}", loc="left")
+
+
+def spread_of_runs(ax: Axes, design: xr.Dataset, colour: Any) -> None:
+    """Error bars in the plane of ν and σ, over the range of an ensemble's runs. They cross at the typical run."""
+    nu, sigma = runs_of(design, "nu_ueV"), runs_of(design, "sigma_ueV")
+    if len(nu) > 1:
+        ax.plot(range_of(nu), [design.sigma_ueV.item()] * 2, color=colour, lw=0.9)
+        ax.plot([design.nu_ueV.item()] * 2, range_of(sigma), color=colour, lw=0.9)
 
 
 def around_well(data: xr.Dataset, margin: float = 2.5) -> xr.Dataset:

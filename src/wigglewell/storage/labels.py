@@ -126,6 +126,13 @@ VARIABLES = {
     "history_evaluations": ("1", "evaluations up to each iteration"),
     "history_seconds": ("s", "processor time up to each iteration"),
     "history_objective": ("1", "objective at each iteration"),
+    # ensembles
+    "typical_run": ("1", "number of the run that the design is, from 0"),
+    "runs": ("1", "size of the ensemble"),
+    "low_nu_ueV": ("ueV", "deterministic splitting that 5 % of the runs fall below"),
+    "high_nu_ueV": ("ueV", "deterministic splitting that 5 % of the runs exceed"),
+    "low_sigma_ueV": ("ueV", "disorder scale that 5 % of the runs fall below"),
+    "high_sigma_ueV": ("ueV", "disorder scale that 5 % of the runs exceed"),
     # axes
     "design": ("1", "design"),
     "case": ("1", "which shear a recipe was made for"),

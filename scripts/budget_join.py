@@ -1,0 +1,13 @@
+"""Join the batches of a budget sweep."""
+
+from typing import TYPE_CHECKING
+
+from wigglewell.analysis.series import joined_budget_sweep
+from wigglewell.pipeline.job import job
+from wigglewell.storage.netcdf import load, save
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job(snakemake):
+    save(joined_budget_sweep([load(path, "budget sweep") for path in snakemake.input]), snakemake.output[0])
