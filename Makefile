@@ -4,7 +4,7 @@ PYTHON ?= python3
 CORES ?= 8
 RUN = .venv/bin/python -m
 
-.PHONY: all test test-slurm lint benchmark baseline
+.PHONY: all test test-slurm lint benchmark baseline reactor-baseline manual
 
 all: .venv/test.installed
 	$(RUN) snakemake --cores $(CORES) $(if $(VERBOSE),,--logger wigglewell)
@@ -26,6 +26,17 @@ benchmark: .venv/test.installed
 
 baseline: .venv/test.installed
 	$(RUN) snakemake --cores $(CORES) baseline
+	$(MAKE) manual
+
+reactor-baseline: .venv/test.installed
+	$(RUN) snakemake --cores $(CORES) reactors reactor_baseline
+	cp figures/reactors/reactors.png docs/
+	$(RUN) wigglewell optimize --model atomistic --objective guaranteed --shutter --interdiffusion-nm 0.3 --shear 0.001 \
+		--output results/reference/reactors/shutter.nc --plot figures/reactors/shutter.png
+	$(MAKE) manual
+
+manual: .venv/test.installed
+	$(RUN) wigglewell.article.manual
 
 .venv/%.installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=...")'

@@ -18,6 +18,7 @@ include: "workflow/rules/statistics.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/studies.smk"
 include: "workflow/rules/maps.smk"
+include: "workflow/rules/article.smk"
 
 
 for own_rules in sorted(ROOT.glob("workflow/custom/*.smk")):
@@ -29,8 +30,9 @@ check_config()
 
 
 rule all:
-    """The results and figures of every study that does not wait to be asked for, and the fit of each wafer."""
+    """The results and figures of every study that does not wait to be asked for, each wafer's fit, and the article."""
     default_target: True
     input:
         lambda _: [file for study in default_studies() for file in study_targets(study)],
         FITS,
+        "results/article.html",

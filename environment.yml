@@ -10,7 +10,12 @@ dependencies:
       - --constraint constraints.txt
       - hatchling==1.33.0
       - hypothesis==6.177.1
+      - jinja2==3.1.6
+      - latex2mathml==3.81.1
+      - markdown-it-py==4.4.0
+      - markupsafe==3.0.4
       - matplotlib==3.11.2
+      - mdit-py-plugins==0.8.0
       - netcdf4==1.7.6
       - numpy==2.4.6
       - openpyxl==3.1.5

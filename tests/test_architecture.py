@@ -18,7 +18,7 @@ ALLOWED = {
     "reading": {"physics", "inference", "storage", "xarray", "openpyxl"},
     "analysis": {"physics", "design", "inference", "storage", "reading", "xarray", "pandas"},
     "maps": {"physics", "design", "storage", "analysis", "xarray"},
-    "plots": {"physics.constants", "physics.rice", "storage.atomic", "xarray", "matplotlib"},
+    "plots": {"physics.constants", "physics.rice", "storage.atomic", "storage.runs", "xarray", "matplotlib"},
     "pipeline": {
         "physics",
         "design",
@@ -29,6 +29,10 @@ ALLOWED = {
         "pydantic",
         "psutil",
         "snakemake",
+    },
+    "article": {
+        *("physics", "design", "storage", "pipeline", "api", "xarray", "pandas", "yaml"),
+        *("jinja2", "markupsafe", "markdown_it", "mdit_py_plugins", "latex2mathml"),
     },
     "layout": {"storage"},
     "reproduction": {"layout"},

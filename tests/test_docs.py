@@ -9,6 +9,7 @@ import pytest
 import yaml
 from running import ROOT
 
+from wigglewell.article.manual import renewed_pages
 from wigglewell.cli.main import main
 from wigglewell.design.objectives import BUILT_IN
 from wigglewell.maps.axes import QUANTITIES
@@ -63,6 +64,19 @@ def keys(kind):
 def test_every_key_objective_axis_and_figure_is_described():
     quoted = " ".join(re.findall(r"`([^`\n]+)`", text("config", "maps", "objectives", "outputs")))
     assert {*keys(Config), *BUILT_IN, *QUANTITIES, *FIGURES} <= set(re.findall(r"\w+", quoted))
+
+
+def test_the_numbers_are_the_baselines():
+    """`make manual` renews them."""
+    renewed = dict(renewed_pages(ROOT))
+    assert {path.stem for path in renewed} == {"README", "growing", "results"}
+    for path, content in renewed.items():
+        assert path.read_text(encoding="utf-8") == content, path
+
+
+def test_the_readmes_command_is_the_one_that_made_the_stored_recipe():
+    command = re.search(r"wigglewell optimize .*(?= -o )", text("README"))[0]
+    assert f"{command} \\\n" in (ROOT / "Makefile").read_text()
 
 
 @pytest.mark.parametrize("page", PAGES)

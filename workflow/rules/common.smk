@@ -15,7 +15,7 @@ from wigglewell.parameters import to_json
 from wigglewell.physics.scenarios import strains_in
 from wigglewell.pipeline.checks import check_design, check_map, check_profiles, check_study
 from wigglewell.pipeline.config import NAME, Config, Design, check_names, read_config
-from wigglewell.pipeline.figures import FIGURES, TABLES
+from wigglewell.pipeline.figures import FIGURES, TABLES, figure_stem
 from wigglewell.pipeline.fingerprint import fingerprint, module_file
 from wigglewell.pipeline.inputs import Strains, objective_files, strain_key
 from wigglewell.pipeline.shorthand import located, merged

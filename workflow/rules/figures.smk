@@ -1,7 +1,3 @@
-def figure_stem(study, figure):
-    return f"figures/{figure}" if study == "published" else f"figures/{study}/{figure}"
-
-
 for study_name, study in CONFIG.studies.items():
     for figure in study.figures:
         if figure not in FIGURES:

@@ -15,7 +15,7 @@ onstart:
 
 onsuccess:
     ENDING.close()
-    for line in outcome(file for job in workflow.dag.jobs for file in job.output):
+    for line in outcome((file for job in workflow.dag.jobs for file in job.output), CONFIG.paper_study):
         logger.warning(line)
 
 

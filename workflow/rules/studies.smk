@@ -11,10 +11,13 @@ def study_targets(name):
 
 def baseline_files(name):
     study = CONFIG.studies[name]
-    tables = [
-        f"results/{name}/{file}.csv" for file, kept in (("summary", study.designs), ("chips", study.chips)) if kept
-    ]
-    return tables + design_files(name, study.designs)
+    is_kept = {
+        "summary.csv": study.designs,
+        "chips.csv": study.chips,
+        "claims.csv": name == CONFIG.paper_study,
+        "coupling/budget_sweep.nc": study.budget_sweep,
+    }
+    return [f"results/{name}/{file}" for file, kept in is_kept.items() if kept] + design_files(name, study.designs)
 
 
 for study_name in CONFIG.studies:

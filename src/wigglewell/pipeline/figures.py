@@ -23,6 +23,12 @@ TABLES = {
     "chips": "chips.nc",
 }
 
+
+def figure_stem(study: str, figure: str) -> str:
+    """A figure's path without its suffix."""
+    return f"figures/{figure}" if study == "published" else f"figures/{study}/{figure}"
+
+
 FIGURES = {
     "fig1_valleys": Drawing("valleys", designs=1),
     "fig2_decomposition": Drawing("decomposition", designs=1),

@@ -5,13 +5,15 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+ARTICLE = Path("results/article.html")
+
 
 def _rows(path: Path) -> list[dict[str, str]]:
     with path.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 
 
-def outcome(files: Iterable[str]) -> Iterator[str]:
+def outcome(files: Iterable[str], paper_study: str | None = "published") -> Iterator[str]:
     """`files` are the outputs that the run's targets need, whether they were renewed or not."""
     paths = sorted(path for path in map(Path, files) if path.is_file())
     if figures := Counter(path.parent.as_posix() for path in paths if path.suffix == ".png"):
@@ -19,11 +21,13 @@ def outcome(files: Iterable[str]) -> Iterator[str]:
     summaries = [path for path in paths if path.name == "summary.csv"]
     if summaries:
         yield "Summaries: " + ", ".join(path.as_posix() for path in summaries)
-    for path in (path for path in paths if path.name == "claims.csv"):
-        verdicts = [row["verdict"] for row in _rows(path)]
-        yield f"{verdicts.count('holds')} of the paper's {len(verdicts)} claims hold in {path.as_posix()}"
     rows = [(path.parent.name, row) for path in summaries for row in _rows(path)]
     if infeasible := [f"{study}/{row['design']}" for study, row in rows if row["status"] == "infeasible"]:
         yield f"Infeasible, so do not grow: {', '.join(infeasible)}"
     elif summaries:
         yield "No design in the summaries is infeasible."
+    if (claims := Path(f"results/{paper_study}/claims.csv")) in paths:
+        verdicts = [row["verdict"] for row in _rows(claims)]
+        yield f"{verdicts.count('holds')} of the paper's {len(verdicts)} claims hold in {claims.as_posix()}"
+    if ARTICLE in paths:
+        yield f"The article is {ARTICLE.as_posix()}"

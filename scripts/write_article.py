@@ -1,0 +1,19 @@
+"""Write the article from the results of the studies that were run."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from wigglewell.article.findings import Findings
+from wigglewell.article.page import article_html
+from wigglewell.pipeline.config import Config
+from wigglewell.pipeline.job import job
+from wigglewell.pipeline.validation import parse
+from wigglewell.storage.atomic import write_text
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job(snakemake):
+    findings = Findings(parse(Config, snakemake.params.config), Path("results"), snakemake.params.studies)
+    templates = Path(snakemake.input.templates[0]).parent
+    write_text(snakemake.output[0], article_html(templates, findings))

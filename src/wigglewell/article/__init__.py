@@ -1,0 +1,1 @@
+"""What the results say in words: the article, and the pages of the manual that quote the baseline."""

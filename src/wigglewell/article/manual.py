@@ -1,0 +1,61 @@
+"""Renew the passages of the manual that quote the baseline: `python -m wigglewell.article.manual`, in a checkout.
+
+A page marks such a passage with `<!-- from docs/templates/NAME -->` and `<!-- end -->`.
+"""
+
+import re
+import textwrap
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import pandas as pd
+import yaml
+from markupsafe import Markup
+
+from wigglewell.api import evaluate
+from wigglewell.article.findings import Findings
+from wigglewell.article.templates import render
+from wigglewell.physics.device import Device
+from wigglewell.pipeline.config import read_config
+from wigglewell.storage.atomic import write_text
+from wigglewell.storage.export import layers
+from wigglewell.storage.netcdf import load
+
+PASSAGE = re.compile(r"(<!-- from docs/templates/(\S+) -->\n).*?(<!-- end -->)", re.DOTALL)
+
+
+def _tidied(markdown: str) -> str:
+    """As one would type it: with backticks for code, and with paragraphs wrapped."""
+    blocks = re.split(r"\n{2,}", re.sub("</?code>", "`", markdown).strip())
+    wrapper = textwrap.TextWrapper(120, break_on_hyphens=False, break_long_words=False)
+    return "\n\n".join(block if block.startswith(("|", "- ", ">")) else wrapper.fill(block) for block in blocks)
+
+
+def renewed_pages(root: Path) -> Iterator[tuple[Path, str]]:
+    """Each page that quotes the baseline, with the text that it should have."""
+    config = read_config(yaml.safe_load((root / "config/config.yaml").read_text(encoding="utf-8")), root)
+    baseline = root / "results/reference"
+    names = [name for name, study in config.studies.items() if study.when != "asked"]
+    fill = partial(
+        render,
+        [root / "docs/templates", root / "workflow/article"],
+        findings=Findings(config, baseline, names),
+        figure=lambda *_, caller: Markup(),
+        evaluate=lambda file, field=Device.field_mv_nm, **options: evaluate(root / file, Device(field), **options),
+        load=lambda file: load(root / file),
+        table=lambda file: pd.read_csv(root / file).to_dict("records"),
+        layers=layers,
+    )
+
+    def renewed(passage: re.Match[str]) -> str:
+        return f"{passage[1]}\n{_tidied(fill(passage[2]))}\n\n{passage[3]}"
+
+    for page in (root / "README.md", *sorted(root.glob("docs/*.md"))):
+        if PASSAGE.search(text := page.read_text(encoding="utf-8")):
+            yield page, PASSAGE.sub(renewed, text)
+
+
+if __name__ == "__main__":
+    for path, content in renewed_pages(Path.cwd()):
+        write_text(path, content)

@@ -1,0 +1,67 @@
+"""The article as one HTML file, which holds its figures, its formulas and its style."""
+
+import base64
+import platform
+from collections.abc import Callable, Mapping
+from dataclasses import asdict
+from importlib.metadata import version
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import yaml
+from latex2mathml.converter import convert
+from markdown_it import MarkdownIt
+from markupsafe import Markup
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+from wigglewell.article.findings import Findings, StudyFindings
+from wigglewell.article.templates import render
+from wigglewell.parameters import Parameters
+from wigglewell.pipeline.figures import figure_stem
+from wigglewell.version import __version__
+
+PACKAGES = ("numpy", "scipy", "xarray", "matplotlib", "snakemake")
+
+
+def _mathml(latex: str, options: Mapping[str, Any]) -> str:
+    formula = convert(latex, display="block" if options["display_mode"] else "inline")
+    return formula.replace(' xmlns="http://www.w3.org/1998/Math/MathML"', "")  # HTML knows it without an address
+
+
+def _figure_maker() -> Callable[..., Markup]:
+    """For `{% call figure(study, name) %}caption{% endcall %}`. A figure that the study does not draw is left out."""
+    numbers = count(1)
+
+    def figure(study: StudyFindings, name: str, caller: Callable[[], str]) -> Markup:
+        if name not in study.settings.figures:
+            return Markup()
+        picture = base64.b64encode(Path(f"{figure_stem(study.name, name)}.png").read_bytes()).decode()
+        rule, heading = f"{study.name}_{name}", f"Figure {next(numbers)}"
+        return Markup(
+            f'\n<figure>\n<img alt="{heading}" src="data:image/png;base64,{picture}">\n<figcaption>\n\n'
+            f'**{heading}.** {caller().strip()}\n<span class="rule">Made by the rule <code>{rule}</code>.</span>\n\n'
+            "</figcaption>\n</figure>\n\n"
+        )
+
+    return figure
+
+
+def _as_yaml(config: Parameters) -> str:
+    """Without the keys that are not set. YAML has no tuples."""
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: plain(item) for key, item in value.items() if item is not None}
+        return [plain(item) for item in value] if isinstance(value, tuple | list) else value
+
+    return yaml.safe_dump(plain(asdict(config)), sort_keys=False, default_flow_style=None, allow_unicode=True)  # type: ignore[call-overload]
+
+
+def article_html(templates: Path, findings: Findings) -> str:
+    versions = {"wigglewell": __version__, "Python": platform.python_version()}
+    versions |= {package: version(package) for package in PACKAGES}
+    context = {"figure": _figure_maker(), "versions": versions, "config_text": _as_yaml(findings.config)}
+    markdown = render([templates], "article.md.j2", findings, **context)
+    parser = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin, renderer=_mathml)
+    return render([templates], "page.html.j2", findings, body=Markup(parser.render(markdown)))
