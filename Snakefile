@@ -18,7 +18,6 @@ include: "workflow/rules/statistics.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/studies.smk"
 include: "workflow/rules/maps.smk"
-include: "workflow/rules/article.smk"
 
 
 for own_rules in sorted(ROOT.glob("workflow/custom/*.smk")):
@@ -26,13 +25,13 @@ for own_rules in sorted(ROOT.glob("workflow/custom/*.smk")):
     include: own_rules
 
 
-check_config()
+planner.check_names()
 
 
 rule all:
     """The results and figures of every study that does not wait to be asked for, each wafer's fit, and the article."""
     default_target: True
     input:
-        lambda _: [file for study in default_studies() for file in study_targets(study)],
-        FITS,
+        lambda _: planner.default_targets(),
+        planner.fit_targets,
         "results/article.html",

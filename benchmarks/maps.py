@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from wigglewell.config.schema import read_config
 from wigglewell.design.objectives import reliable
 from wigglewell.design.optimize import make_cost
 from wigglewell.design.penalty import Penalised
@@ -16,13 +17,12 @@ from wigglewell.design.problem import Problem
 from wigglewell.design.space import Space
 from wigglewell.maps.points import compute_batch
 from wigglewell.physics.epm import compute_bands
-from wigglewell.pipeline.config import read_config
 
 ONE_JOB = """import json, sys
 from wigglewell.storage.netcdf import save
 from wigglewell.maps.points import compute_batch
 from wigglewell.physics.epm import compute_bands
-from wigglewell.pipeline.config import read_config
+from wigglewell.config.schema import read_config
 save(compute_batch(read_config(json.loads(sys.argv[1])).plan("m"), 0, compute_bands), sys.argv[2])"""
 
 

@@ -10,7 +10,6 @@ from functools import partial
 import numpy as np
 from scipy.optimize import LinearConstraint, minimize
 
-from wigglewell.analysis.versus import METHODS, one_start
 from wigglewell.design.curvature import SmoothCost
 from wigglewell.design.limits import Limits
 from wigglewell.design.objectives import BUILT_IN, PAPER
@@ -20,6 +19,7 @@ from wigglewell.design.space import Space
 from wigglewell.design.starts import starts
 from wigglewell.physics.constants import Array
 from wigglewell.physics.epm import compute_bands
+from wigglewell.studies.versus import METHODS, one_start
 
 PROBLEMS = [Problem(f.__name__) for f in PAPER] + [Problem("max_deterministic", cutoff=0.07)]
 bands = compute_bands(Problem().device.strain)

@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from wigglewell.pipeline.job import job
 from wigglewell.storage.atomic import replacing
+from wigglewell.workflow.job import job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -3,14 +3,15 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from wigglewell.pipeline.job import job
-from wigglewell.plots.style import save_figure
 from wigglewell.storage.netcdf import load, load_named
+from wigglewell.workflow.job import job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job(snakemake):
+    from wigglewell.plots.style import save_figure
+
     draw = import_module(f"wigglewell.plots.{snakemake.params.module}").draw
     given = dict(snakemake.input.items())
     named = [load_named(given[key], kind) for key, kind in (("designs", "design"), ("fits", "fit")) if given.get(key)]

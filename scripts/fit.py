@@ -2,18 +2,18 @@
 
 from typing import TYPE_CHECKING
 
-from wigglewell.analysis.evaluation import evaluate_profile
-from wigglewell.analysis.fit import fit_sample
-from wigglewell.analysis.fit_result import fit_csv, fit_result
-from wigglewell.analysis.settings import Assessment
+from wigglewell.answers.evaluation import evaluate_profile
+from wigglewell.answers.fit import fit_sample
+from wigglewell.answers.fit_result import fit_csv, fit_result
+from wigglewell.config.settings import Assessment
+from wigglewell.config.validation import parse
 from wigglewell.physics.models import DEFAULT_MODEL
-from wigglewell.pipeline.job import job
-from wigglewell.pipeline.validation import parse
 from wigglewell.reading.options import ProfileFile, Remarks
 from wigglewell.reading.sources import read_entry
 from wigglewell.reading.splittings import read_splittings
 from wigglewell.storage.atomic import write_text
 from wigglewell.storage.netcdf import save
+from wigglewell.workflow.job import job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

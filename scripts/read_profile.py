@@ -2,16 +2,16 @@
 
 from typing import TYPE_CHECKING
 
-from wigglewell.analysis.designs import evaluated_design
-from wigglewell.analysis.evaluation import evaluate_profile
+from wigglewell.answers.designs import evaluated_design
+from wigglewell.answers.evaluation import evaluate_profile
+from wigglewell.config.validation import parse
 from wigglewell.physics.device import Device
 from wigglewell.physics.models import DEFAULT_MODEL
-from wigglewell.pipeline.job import job
-from wigglewell.pipeline.validation import parse
 from wigglewell.reading.options import ProfileFile
 from wigglewell.reading.sources import read_entry
 from wigglewell.storage.bands import load_bands
 from wigglewell.storage.netcdf import save
+from wigglewell.workflow.job import job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,15 +2,15 @@
 
 from typing import TYPE_CHECKING
 
-from wigglewell.analysis.designs import shaped_design
+from wigglewell.answers.designs import shaped_design
+from wigglewell.config.validation import parse
 from wigglewell.physics.device import Device
 from wigglewell.physics.models import DEFAULT_MODEL
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Well
-from wigglewell.pipeline.job import job
-from wigglewell.pipeline.validation import parse
 from wigglewell.storage.bands import load_bands
 from wigglewell.storage.netcdf import save
+from wigglewell.workflow.job import job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -11,10 +11,10 @@ from running import ROOT
 
 from wigglewell.article.manual import renewed_pages
 from wigglewell.cli.main import main
+from wigglewell.config.map_axes import QUANTITIES
+from wigglewell.config.schema import Config, read_config
 from wigglewell.design.objectives import BUILT_IN
-from wigglewell.maps.axes import QUANTITIES
-from wigglewell.pipeline.config import Config, read_config
-from wigglewell.pipeline.figures import FIGURES
+from wigglewell.plots.catalog import FIGURES
 
 PAGES = {path.stem: path for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
 

@@ -11,20 +11,20 @@ import pandas as pd
 import pytest
 
 import wigglewell as ww
-from wigglewell.analysis.designs import shaped_design
-from wigglewell.analysis.robustness import robustness
-from wigglewell.analysis.settings import FieldSweep
-from wigglewell.analysis.statistics import with_statistics
-from wigglewell.analysis.summary import design_table, summary_csv
-from wigglewell.analysis.sweeps import field_sweep
+from wigglewell.answers.designs import shaped_design
 from wigglewell.cli.main import main
+from wigglewell.config.schema import read_config
+from wigglewell.config.settings import FieldSweep
 from wigglewell.maps.points import compute_batch
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models import MODELS
 from wigglewell.physics.models.base import Model, Solution, observable
 from wigglewell.physics.shapes import Shape
-from wigglewell.pipeline.config import read_config
 from wigglewell.plots import models
+from wigglewell.studies.robustness import robustness
+from wigglewell.studies.statistics import with_statistics
+from wigglewell.studies.summary import design_table, summary_csv
+from wigglewell.studies.sweeps import field_sweep
 
 WAFER = authors.DATA / "profiles/b_reliable.csv"
 SLID = {"device": {"strain": {"xz": 0.001}}}
@@ -81,7 +81,7 @@ def test_only_what_is_asked_for_is_solved(monkeypatch, tmp_path):
     monkeypatch.setitem(MODELS, "toy", Toy)
     monkeypatch.setattr(Toy, "solve", lambda *_: pytest.fail("nobody asked for this model"))
     assert ww.evaluate(WAFER).guaranteed["exact"].splitting_ueV > 0
-    monkeypatch.setattr("wigglewell.analysis.predictions.guarantee", lambda *_: pytest.fail("nor for a scenario"))
+    monkeypatch.setattr("wigglewell.answers.predictions.guarantee", lambda *_: pytest.fail("nor for a scenario"))
     assert ww.export(WAFER, recipe=tmp_path / "recipe.csv")["recipe"].nu_ueV > 0
 
 

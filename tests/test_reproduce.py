@@ -10,7 +10,7 @@ from running import ROOT, planned, snakemake
 
 from wigglewell import WigglewellError, load, reproduce
 from wigglewell.cli.main import main
-from wigglewell.reproduction import lay_out
+from wigglewell.workspace.reproduce import lay_out
 
 
 def test_reproduce_from_a_wheel_keeps_the_users_files(tmp_path):

@@ -3,10 +3,11 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from wigglewell.compat.modules import keep_old_names
 from wigglewell.version import __version__
 
 if TYPE_CHECKING:
-    from wigglewell.analysis.evaluation import Evaluation
+    from wigglewell.answers.evaluation import Evaluation
     from wigglewell.api import evaluate, export, fit, optimize, plot, save
     from wigglewell.design.declarations import objective, subject_to
     from wigglewell.design.problem import Optimizer
@@ -18,12 +19,12 @@ if TYPE_CHECKING:
     from wigglewell.physics.strain import Strain
     from wigglewell.physics.well import Well
     from wigglewell.reading.options import Reading
-    from wigglewell.reproduction import reproduce
     from wigglewell.storage.netcdf import load
+    from wigglewell.workspace.reproduce import reproduce
 
 _HOMES = {
     "Device": "physics.device",
-    "Evaluation": "analysis.evaluation",
+    "Evaluation": "answers.evaluation",
     "Growth": "physics.growth",
     "Optimizer": "design.problem",
     "Reading": "reading.options",
@@ -41,7 +42,7 @@ _HOMES = {
     "load": "storage.netcdf",
     "optimize": "api",
     "plot": "api",
-    "reproduce": "reproduction",
+    "reproduce": "workspace.reproduce",
     "save": "api",
 }
 __all__ = [
@@ -68,6 +69,9 @@ __all__ = [
     "save",
     "subject_to",
 ]
+
+
+keep_old_names()
 
 
 def __getattr__(name: str) -> Any:

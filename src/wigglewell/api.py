@@ -1,18 +1,23 @@
 """What users call. xarray and matplotlib load only in the calls that need them."""
 
-from dataclasses import fields
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from functools import wraps
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
-from wigglewell.analysis.evaluation import Evaluation, evaluate_profile
-from wigglewell.analysis.fit import Fit, fit_sample
+from wigglewell.answers.evaluation import Evaluation, evaluate_profile
+from wigglewell.answers.fit import Fit, fit_sample
+from wigglewell.design.declarations import Objective
+from wigglewell.design.problem import Optimizer, Problem
 from wigglewell.errors import WigglewellError, choices, under
 from wigglewell.parameters import check_kinds
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import DEFAULT_MODEL
-from wigglewell.physics.scenarios import Tolerances
+from wigglewell.physics.scenarios import Scenario, Tolerances
+from wigglewell.physics.well import Well
 from wigglewell.reading.options import Measurements, Reading, Remarks
 from wigglewell.reading.resample import Measured
 from wigglewell.reading.sources import read
@@ -24,63 +29,184 @@ if TYPE_CHECKING:
     import xarray as xr
     from matplotlib.figure import Figure
 
-    from wigglewell.design.declarations import Objective
+P = ParamSpec("P")
+R = TypeVar("R")
+
+
+def _suggesting_keywords(function: Callable[P, R]) -> Callable[P, R]:
+    """Make a misspelt keyword one of our errors, which names the nearest one."""
+    known = set(inspect.signature(function).parameters)
+
+    @wraps(function)
+    def checked(*arguments: P.args, **keywords: P.kwargs) -> R:
+        if unknown := sorted(keywords.keys() - known):
+            raise WigglewellError(f"the setting {unknown[0]!r} is unknown. {choices(unknown[0], known)}")
+        return function(*arguments, **keywords)
+
+    return checked
 
 
 def evaluate(
     source: Any,
     device: Device = Device(),
     *,
-    model: str = DEFAULT_MODEL,
+    model: str | None = None,
+    as_made: bool = False,
     reading: Reading = Reading(),
     tolerances: Tolerances = Tolerances(),
     growth: Growth | None = None,
 ) -> Evaluation:
-    """The splitting of a profile: a file's path, a design, a table, or a pair of arrays (z in nm along growth, Ge).
+    """The valley splitting of a Ge profile.
 
-    With `growth`, the profile is a recipe. Our own recipes and designs bring the one that they were made for.
+    Args:
+        source: A file's path, a design, a table, or a pair of arrays (z in nm along growth, Ge fraction).
+        device: The field, the dot and the strain. The default is the paper's.
+        model: "local" (the paper's, and the default), "exact" or "atomistic".
+        as_made: Take a stored design in the device that it was made for, and by default in its model too.
+        reading: Overrides for what is assumed about the source.
+        tolerances: The errors of field and growth that the guaranteed splitting covers.
+        growth: A reactor's response, which makes the profile a recipe. Our own recipes and designs bring theirs.
     """
     check_kinds(device=(device, Device), reading=(reading, Reading), tolerances=(tolerances, Tolerances))
     check_kinds(growth=(growth, Growth | None))
     measured = read(source, reading)
     with under(str(source) if isinstance(source, str | PathLike) else "the profile"):
-        return evaluate_profile(measured, device, model, tolerances, growth)
+        if as_made:
+            if not (measured.stored and measured.stored.device):
+                raise WigglewellError(
+                    "it does not record a device, as a design's NetCDF file does. Leave out --as-made"
+                )
+            if device != Device():
+                raise WigglewellError("as_made takes the design's own device, so give no other")
+            device, model = measured.stored.device, model or measured.stored.model
+        return evaluate_profile(measured, device, DEFAULT_MODEL if model is None else model, tolerances, growth)
 
 
-def _check_settings(settings: dict[str, Any], kind: Any) -> None:
-    if unknown := settings.keys() - (allowed := {field.name for field in fields(kind)} - {"objective"}):
-        raise WigglewellError(f"the setting {min(unknown)!r} is unknown. {choices(min(unknown), allowed)}")
+@_suggesting_keywords
+def fit(
+    source: Any,
+    profile: Any = None,
+    *,
+    threshold_ueV: float = Measurements.threshold_ueV,
+    qubits: int = Measurements.qubits,
+    singlet_triplet: bool = False,
+    resolution_ueV: float | None = None,
+    unit: str | None = None,
+    column: str | int | None = None,
+    error_column: str | int | None = None,
+    position_columns: tuple[str | int, ...] | None = None,
+    position_unit: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+) -> Fit:
+    """The Rice law of measured splittings, with 90 % intervals. What is None is taken from the source.
 
-
-def fit(source: Any, profile: Any = None, **settings: Any) -> Fit:
-    """The Rice law of measured splittings: a file's path, a list in µeV, a table, or a pair (positions in nm, values).
-
-    `profile` is an evaluation of the wafer, with its device and tolerances, or whatever `evaluate` takes. The settings
-    are `threshold_ueV`, `qubits`, `singlet_triplet`, `resolution_ueV`, `unit`, `column`, `error_column`,
-    `position_columns`, `position_unit`, `sheet`, `encoding`, `delimiter` and `decimal`, as in the config.
+    Args:
+        source: A file's path, a list in µeV, a table, or a pair (positions in nm, values).
+        profile: The wafer, to test the models: an evaluation with its device, or whatever `evaluate` takes.
+        threshold_ueV: The splitting that a qubit needs.
+        qubits: How many dots must all lie above the threshold.
+        singlet_triplet: Whether the values only bound the valley splitting from below.
+        resolution_ueV: The splitting below which a value of zero lies.
+        unit: Of the splittings: "ueV", "meV", "eV", "MHz" or "GHz".
+        column: The splittings' column, by its header or by its number from 1.
+        error_column: The column of standard errors.
+        position_columns: One or two columns of positions, or () if the dots lie far apart.
+        position_unit: Of those positions, such as "nm" or "um".
+        sheet: The name of a workbook's sheet.
+        encoding: Of a text file, such as "utf-8".
+        delimiter: Between a text file's cells: ",", ";", "|", "tab" or "space".
+        decimal: The decimal mark, "." or ",".
     """
-    _check_settings(settings, Measurements)
-    sample, options = read_splittings(source, Measurements(**settings), remarks := Remarks())
+    options = Measurements(
+        threshold_ueV=threshold_ueV,
+        qubits=qubits,
+        singlet_triplet=singlet_triplet,
+        resolution_ueV=resolution_ueV,
+        unit=unit,
+        column=column,
+        error_column=error_column,
+        position_columns=position_columns,
+        position_unit=position_unit,
+        sheet=sheet,
+        encoding=encoding,
+        delimiter=delimiter,
+        decimal=decimal,
+    )
+    remarks = Remarks()
+    sample, options = read_splittings(source, options, remarks)
     wafer = profile if isinstance(profile, Evaluation | None) else evaluate(profile)
     return fit_sample(sample, options, remarks, wafer)
 
 
-def optimize(objective: "str | Objective" = "reliable", **settings: Any) -> "xr.Dataset":
-    """The best profile for an objective: a built-in name, `FILE.py:FUNCTION`, or a function of a `Splitting`.
+@_suggesting_keywords
+def optimize(
+    objective: str | Objective = Problem.objective,
+    *,
+    options: Mapping[str, float] | None = None,
+    model: str = DEFAULT_MODEL,
+    also_in: str | Sequence[str] = (),
+    budget: float = Problem.budget,
+    cutoff: float = Problem.cutoff,
+    max_slope_per_nm: float | None = None,
+    well: Well = Well(),
+    device: Device = Device(),
+    scenarios: Sequence[Scenario] = (),
+    tolerances: Tolerances | None = None,
+    growth: Growth = Growth(),
+    layers: bool = False,
+    shutter: bool = False,
+    thinnest_layer_ml: int = 1,
+    highest_ge: float | None = None,
+    optimizer: Optimizer = Optimizer(),
+) -> "xr.Dataset":
+    """The Ge profile that minimises an objective, as a design that `evaluate`, `export`, `plot` and `save` take.
 
-    The settings are `model`, `also_in`, `budget`, `cutoff`, `options`, `well`, `device`, `optimizer`,
-    `max_slope_per_nm`, `scenarios`, `tolerances`, `growth`, `layers`, `shutter`, `thinnest_layer_ml` and `highest_ge`,
-    as in the config.
+    Args:
+        objective: A built-in name such as "guaranteed", `FILE.py:FUNCTION`, or a function of a `Splitting`.
+        options: Keyword arguments for the objective.
+        model: In which to optimise: "local" (the paper's) or "atomistic".
+        also_in: Further models. The design is held to the worst of them all.
+        budget: The mean Ge fraction in the well. With `shutter`, it is an upper limit.
+        cutoff: The highest wave number of a smooth profile, in 2π/a0.
+        max_slope_per_nm: The steepest change of the Ge fraction.
+        well: The width, the interfaces and the barriers' Ge.
+        device: The field, the dot and the strain.
+        scenarios: A list of cases, of which the worst counts.
+        tolerances: A box of errors, in place of `scenarios`. The objective "guaranteed" has one by default.
+        growth: The reactor's response. The design is then a recipe, which is judged by the crystal that it gives.
+        layers: Give each monolayer its own Ge fraction, in place of a smooth profile. This needs `growth`.
+        shutter: Make layers that are either pure Si or the barriers' alloy.
+        thinnest_layer_ml: The thinnest layer, in monolayers.
+        highest_ge: The most Ge in a layer. The default is the barriers'.
+        optimizer: The method, its starts and its seed.
     """
-    from wigglewell.analysis.designs import optimized_design
-    from wigglewell.design.problem import Problem
+    from wigglewell.answers.designs import optimized_design
 
-    _check_settings(settings, Problem)
-    if isinstance(objective, str):
-        return optimized_design(Problem(objective, **settings))
-    if not callable(objective):
+    if not (isinstance(objective, str) or callable(objective)):
         raise WigglewellError(f"objective = {objective!r} is not allowed: it must be a name or a function")
-    return optimized_design(Problem(getattr(objective, "__name__", "own"), **settings), objective=objective)
+    problem = Problem(
+        objective=objective if isinstance(objective, str) else getattr(objective, "__name__", "own"),
+        options=dict(options or {}),
+        model=model,
+        also_in=(also_in,) if isinstance(also_in, str) else tuple(also_in),
+        budget=budget,
+        cutoff=cutoff,
+        max_slope_per_nm=max_slope_per_nm,
+        well=well,
+        device=device,
+        scenarios=tuple(scenarios or ()),
+        tolerances=tolerances,
+        growth=growth,
+        layers=layers,
+        shutter=shutter,
+        thinnest_layer_ml=thinnest_layer_ml,
+        highest_ge=highest_ge,
+        optimizer=optimizer,
+    )
+    return optimized_design(problem, objective=None if isinstance(objective, str) else objective)
 
 
 def _as_made(measured: Measured, device: Device | None = None, model: str | None = None) -> Evaluation:
@@ -127,8 +253,8 @@ def export(
 
 def _as_result(data: Any) -> "xr.Dataset":
     """A fit, or else a design."""
-    from wigglewell.analysis.designs import evaluated_design
-    from wigglewell.analysis.fit_result import fit_result
+    from wigglewell.answers.designs import evaluated_design
+    from wigglewell.answers.fit_result import fit_result
 
     if hasattr(data, "data_vars") and data.attrs.get("kind") in ("design", "fit"):
         return data
@@ -148,19 +274,30 @@ def save(data: "xr.Dataset | Evaluation | Fit", path: str | Path) -> None:
     netcdf.save(_as_result(data) if isinstance(data, Evaluation | Fit) else data, path)
 
 
-def plot(**profiles: Any) -> "Figure":
+def _title(result: Any, number: int) -> str:
+    if isinstance(result, str | PathLike):
+        return Path(result).name
+    is_fit = isinstance(result, Fit) or getattr(result, "attrs", {}).get("kind") == "fit"
+    return f"{'fit' if is_fit else 'profile'} {number}"
+
+
+def plot(*results: Any, **titled: Any) -> "Figure":
     """Profile, state, spectrum and coupling of designs, evaluations or what `evaluate` takes; or fits with their data.
 
-    Keywords are titles.
+    Give each by position, or by a keyword that becomes its title.
     """
     import matplotlib as mpl
 
     from wigglewell.plots import fit, gallery
 
-    if not profiles:
-        raise WigglewellError("plot needs at least one profile, named by a keyword: plot(wafer=...)")
-    results = {name: _as_result(profile) for name, profile in profiles.items()}
-    if len(kinds := {result.attrs["kind"] for result in results.values()}) > 1:
+    by_position: dict[str, Any] = {}
+    for number, result in enumerate(results, 1):
+        title = _title(result, number)
+        by_position[f"{title} ({number})" if title in by_position or title in titled else title] = result
+    datasets = {title: _as_result(result) for title, result in (by_position | titled).items()}
+    if not datasets:
+        raise WigglewellError("plot needs at least one profile or fit")
+    if len(kinds := {dataset.attrs["kind"] for dataset in datasets.values()}) > 1:
         raise WigglewellError("plot draws either profiles or fits: call it once for each")
     with mpl.rc_context():
-        return (fit.draw if kinds == {"fit"} else gallery.draw)(results)
+        return (fit.draw if kinds == {"fit"} else gallery.draw)(datasets)

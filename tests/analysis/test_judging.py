@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wigglewell.analysis.judging import about, above, alike, printed, rising
+from wigglewell.studies.judging import about, above, alike, printed, rising
 
 RUNS = st.lists(st.integers(1, 9), min_size=1, max_size=4)
 

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 from independent import assert_feasible
 
-from wigglewell.analysis.designs import optimized_design
+from wigglewell.answers.designs import optimized_design
+from wigglewell.compat.stored_profile import stored_profile
 from wigglewell.design.curvature import SmoothCost
 from wigglewell.design.objectives import BUILT_IN, PAPER
 from wigglewell.design.optimize import make_cost, solve
@@ -16,7 +17,6 @@ from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.scenarios import Scenario, Tolerances, guarantee
 from wigglewell.physics.well import Well
-from wigglewell.storage.profile import stored_profile
 
 
 def assert_derivatives(cost, space):

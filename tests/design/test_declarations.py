@@ -6,10 +6,10 @@ import pytest
 
 import wigglewell as ww
 from wigglewell.cli.main import main
+from wigglewell.config.schema import read_config
 from wigglewell.design.objectives import find_objective, switchable
 from wigglewell.design.own import files_of
-from wigglewell.pipeline.checks import check_map, check_study
-from wigglewell.pipeline.config import read_config
+from wigglewell.workflow.checks import check_map, check_study
 
 QUICK = {"optimizer": ww.Optimizer(starts=1)}
 FIELDS = (ww.Scenario(2), ww.Scenario(8))

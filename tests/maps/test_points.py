@@ -9,17 +9,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from wigglewell import Device, Growth, Optimizer, Strain, Well, WigglewellError, evaluate, load, optimize, save
-from wigglewell.analysis.designs import shaped_design
-from wigglewell.maps.axes import Axis
+from wigglewell.answers.designs import shaped_design
+from wigglewell.config.map_axes import Axis
+from wigglewell.config.map_plan import Plan
+from wigglewell.config.schema import read_config
 from wigglewell.maps.join import join
-from wigglewell.maps.plan import Plan
 from wigglewell.maps.points import STATUS, compute_batch
 from wigglewell.maps.preview import preview
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.shapes import Shape
-from wigglewell.pipeline.checks import check_map
-from wigglewell.pipeline.config import read_config
 from wigglewell.plots.maps import draw
+from wigglewell.workflow.checks import check_map
 
 
 def plan_of(axes, model="local", **keys):

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 import yaml
 
+from wigglewell.config.schema import read_config
 from wigglewell.errors import WigglewellError
-from wigglewell.pipeline.checks import check_study
-from wigglewell.pipeline.config import read_config
+from wigglewell.workflow.checks import check_study
 
 DEFAULT = yaml.safe_load((Path(__file__).parents[2] / "config/config.yaml").read_text(encoding="utf-8"))
 B = "studies.published.designs.b_reliable"

@@ -1,7 +1,7 @@
 import pytest
 from running import ROOT
 
-from wigglewell.pipeline.fingerprint import PACKAGE, reached
+from wigglewell.workflow.fingerprint import PACKAGE, reached
 
 
 @pytest.mark.parametrize(

@@ -13,18 +13,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from wigglewell import Reading, Strain, WigglewellError, evaluate, export, fit, load, plot, save
-from wigglewell.analysis.chips import chips_csv
-from wigglewell.analysis.reactors import reactor_csv
-from wigglewell.analysis.summary import summary_csv
+from wigglewell.config.schema import read_config
 from wigglewell.maps.join import join
 from wigglewell.maps.preview import preview
-from wigglewell.pipeline.config import read_config
-from wigglewell.pipeline.figures import FIGURES
 from wigglewell.plots import maps
+from wigglewell.plots.catalog import FIGURES
 from wigglewell.reading.chips import read_chips
 from wigglewell.storage.atomic import replacing
 from wigglewell.storage.bands import load_bands
 from wigglewell.storage.schema import FORMAT_VERSION
+from wigglewell.studies.chips import chips_csv
+from wigglewell.studies.reactors import reactor_csv
+from wigglewell.studies.summary import summary_csv
 
 DESIGN = DATA / "format_1/design.nc"
 

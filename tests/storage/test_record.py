@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import wigglewell as ww
+from wigglewell.config.schema import read_config
 from wigglewell.maps.join import join
 from wigglewell.maps.points import STATUS, compute_batch
 from wigglewell.physics.epm import compute_bands
-from wigglewell.pipeline.config import read_config
 from wigglewell.storage.record import Record, read_record, write_records
 
 GROWN = {"optimize": {"objective": "max_deterministic", "through_growth": True}, "optimizer": {"starts": 1}}

@@ -11,8 +11,8 @@ from running import ROOT, snakemake
 from wigglewell import WigglewellError
 from wigglewell.article.findings import Findings
 from wigglewell.article.page import article_html
-from wigglewell.pipeline.config import read_config
-from wigglewell.pipeline.shorthand import merged
+from wigglewell.config.schema import read_config
+from wigglewell.config.shorthand import merged
 
 DEFAULT = yaml.safe_load((ROOT / "config/config.yaml").read_text(encoding="utf-8"))
 HOSTILE = "<script>alert(1)</script> | *a* $b$ [c](d) {{ 7*7 }} `e`"

@@ -12,7 +12,7 @@ import pytest
 from running import ROOT, command, planned, snakemake
 
 from wigglewell import WigglewellError, load
-from wigglewell.pipeline.lock import TOKEN, take_lock
+from wigglewell.workflow.lock import TOKEN, take_lock
 
 DESIGN = "results/s/designs/d.nc"
 WAITING = """import os, pathlib, time

@@ -7,9 +7,9 @@ from authors import DATA
 from running import ROOT, planned, snakemake
 
 from wigglewell import WigglewellError, fit, load
-from wigglewell.analysis.chips import Comparison
-from wigglewell.analysis.settings import Chips
+from wigglewell.config.settings import Chips
 from wigglewell.reading.chips import read_chips
+from wigglewell.studies.chips import Comparison
 
 TABLE = ROOT / "config/measured.csv"
 HEADER = "chip,source,read,quantity,well_nm,ge_in_well,ge_barrier,mean_ueV"

@@ -9,14 +9,14 @@ import pandas as pd
 import pytest
 from running import ROOT, snakemake
 
-from wigglewell.analysis.designs import optimized_design
+from wigglewell.answers.designs import optimized_design
+from wigglewell.compat.stored_profile import stored_profile
+from wigglewell.config.validation import parse
 from wigglewell.design.problem import Problem
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models import make_model
-from wigglewell.pipeline.validation import parse
 from wigglewell.storage.netcdf import load
-from wigglewell.storage.profile import stored_profile
 
 REFERENCE = ROOT / "results/reference"
 DESIGNS = sorted(str(path.relative_to(REFERENCE)) for path in REFERENCE.glob("*/designs/*.nc"))

@@ -1,7 +1,7 @@
 rule write_article:
     """The results of the default studies as a short paper, in one file."""
     input:
-        results=lambda _: [file for study in default_studies() for file in study_targets(study)],
+        results=lambda _: planner.default_targets(),
         templates=sorted((ROOT / "workflow/article").glob("*.j2")),
     output:
         "results/article.html",
@@ -10,7 +10,7 @@ rule write_article:
     localrule: True
     params:
         config=to_json(CONFIG),
-        studies=lambda _: default_studies(),
+        studies=lambda _: planner.default_studies(),
         code=code("write_article"),
     script:
         "../../scripts/write_article.py"

@@ -1,24 +1,3 @@
-DESIGNS = [item for study in CONFIG.studies.values() for item in study.designs.items()]
-
-
-def design_of(wildcards):
-    return study_named(wildcards.study).designs[wildcards.design]
-
-
-def profile_file(wildcards):
-    study_named(wildcards.study)
-    return CONFIG.profiles[wildcards.design].file
-
-
-def problem_of(wildcards):
-    return CONFIG.problem(wildcards.study, design_of(wildcards))
-
-
-def budget_batches(wildcards):
-    part_of(wildcards.study, "budget_sweep")
-    return CONFIG.budget_batches(wildcards.study)
-
-
 # On a cluster, a `localrule` takes less time than a queue does, and stays on the submitting machine.
 rule bands:
     """The pseudopotential band structure of one strain."""
@@ -28,7 +7,7 @@ rule bands:
         "logs/bands/{strain}.log",
     localrule: True
     params:
-        strain=lambda w: to_json(checked(STRAINS.__getitem__, w.strain)),
+        strain=lambda w: to_json(planner.strain(w.strain)),
         code=code("bands"),
     script:
         "../../scripts/bands.py"
@@ -37,20 +16,21 @@ rule bands:
 rule optimize:
     """The best profile for one objective."""
     input:
-        unpack(lambda w: problem_inputs(problem_of(w))),
+        bands=lambda w: planner.bands_for(planner.problem(w.study, w.design)),
+        objective=lambda w: planner.files_of_objective(planner.problem(w.study, w.design)),
     output:
         "results/{study}/designs/{design}.nc",
     log:
         "logs/{study}/{design}.log",
     wildcard_constraints:
-        design=any_of(name for name, design in DESIGNS if design.objective),
+        design=any_of(planner.designs_with("objective")),
     priority: 2
     threads: 1
     resources:
         mem_mb=500,
         runtime=10,
     params:
-        problem=lambda w: to_json(problem_of(w)),
+        problem=lambda w: to_json(planner.problem(w.study, w.design)),
         code=code("optimize"),
     script:
         "../../scripts/optimize.py"
@@ -59,19 +39,19 @@ rule optimize:
 rule shape:
     """A profile that a formula gives."""
     input:
-        bands=[bands_file()],
+        bands=[planner.bands],
     output:
         "results/{study}/designs/{design}.nc",
     log:
         "logs/{study}/{design}.log",
     wildcard_constraints:
-        design=any_of(name for name, design in DESIGNS if design.shape),
+        design=any_of(planner.designs_with("shape")),
     localrule: True
     params:
-        shape=lambda w: to_json(CONFIG.shape_of(design_of(w))),
-        well=lambda w: to_json(CONFIG.well_of(design_of(w))),
+        shape=lambda w: to_json(CONFIG.shape_of(planner.design(w.study, w.design))),
+        well=lambda w: to_json(CONFIG.well_of(planner.design(w.study, w.design))),
         device=to_json(CONFIG.device),
-        model=lambda w: CONFIG.model_of(w.study, design_of(w)),
+        model=lambda w: CONFIG.model_of(w.study, planner.design(w.study, w.design)),
         code=code("shape"),
     script:
         "../../scripts/shape.py"
@@ -80,8 +60,8 @@ rule shape:
 rule read_profile:
     """A profile from the user's file."""
     input:
-        file=profile_file,
-        bands=[bands_file()],
+        file=lambda w: planner.profile(w.design).file,
+        bands=[planner.bands],
     output:
         "results/{study}/designs/{design}.nc",
     log:
@@ -90,7 +70,7 @@ rule read_profile:
         design=any_of(CONFIG.profiles),
     localrule: True
     params:
-        reading=lambda w: to_json(replace(CONFIG.profiles[w.design], measurements=None)),
+        reading=lambda w: to_json(replace(planner.profile(w.design), measurements=None)),
         device=to_json(CONFIG.device),
         code=code("read_profile"),
     script:
@@ -100,7 +80,8 @@ rule read_profile:
 rule budget_batch:
     """One design, optimised again for some of the Ge budgets."""
     input:
-        unpack(lambda w: problem_inputs(budget_batches(w)[int(w.batch)][0])),
+        bands=lambda w: planner.bands_for(planner.budget_batches(w.study)[0].problem),
+        objective=lambda w: planner.files_of_objective(planner.budget_batches(w.study)[0].problem),
     output:
         "results/{study}/budget_batches/{batch}.nc",
     log:
@@ -113,8 +94,8 @@ rule budget_batch:
         mem_mb=500,
         runtime=30,
     params:
-        problem=lambda w: to_json(budget_batches(w)[int(w.batch)][0]),
-        budgets=lambda w: budget_batches(w)[int(w.batch)][1],
+        problem=lambda w: to_json(planner.budget_batches(w.study)[int(w.batch)].problem),
+        budgets=lambda w: planner.budget_batches(w.study)[int(w.batch)].budgets,
         code=code("budget_sweep"),
     script:
         "../../scripts/budget_sweep.py"
@@ -123,7 +104,11 @@ rule budget_batch:
 rule budget_sweep:
     """All those budgets in one file."""
     input:
-        lambda w: [f"results/{w.study}/budget_batches/{batch}.nc" for batch in range(len(budget_batches(w)))],
+        lambda w: expand(
+            "results/{study}/budget_batches/{batch}.nc",
+            study=w.study,
+            batch=range(len(planner.budget_batches(w.study))),
+        ),
     output:
         "results/{study}/coupling/budget_sweep.nc",
     log:
@@ -135,16 +120,10 @@ rule budget_sweep:
         "../../scripts/budget_join.py"
 
 
-def plain_problem(wildcards):
-    """The study's optimiser at the top-level budget and cutoff. The step itself sets the objective."""
-    study_named(wildcards.study)
-    return to_json(CONFIG.problem(wildcards.study, Design("reliable")))
-
-
 rule cutoff_sweep:
     """What a finer growth buys."""
     input:
-        bands=[bands_file()],
+        bands=[planner.bands],
     output:
         "results/{study}/cutoff_sweep.nc",
     log:
@@ -155,8 +134,8 @@ rule cutoff_sweep:
         mem_mb=500,
         runtime=30,
     params:
-        problem=plain_problem,
-        cutoffs=lambda w: sorted(set(study_named(w.study).cutoff_sweep)),
+        problem=lambda w: to_json(planner.series_problem(w.study)),
+        cutoffs=lambda w: sorted(set(planner.study(w.study).cutoff_sweep)),
         code=code("cutoff_sweep"),
     script:
         "../../scripts/cutoff_sweep.py"
@@ -165,7 +144,7 @@ rule cutoff_sweep:
 rule pareto:
     """The Pareto front of ν against σ, with its profiles."""
     input:
-        bands=[bands_file()],
+        bands=[planner.bands],
     output:
         "results/{study}/pareto.nc",
     log:
@@ -176,25 +155,21 @@ rule pareto:
         mem_mb=500,
         runtime=30,
     params:
-        problem=plain_problem,
-        points=lambda w: study_named(w.study).pareto,
+        problem=lambda w: to_json(planner.series_problem(w.study)),
+        points=lambda w: planner.study(w.study).pareto,
         code=code("pareto"),
     script:
         "../../scripts/pareto.py"
 
 
-def versus_bands(wildcards):
-    study = study_named(wildcards.study)
-    problems = [CONFIG.problem(wildcards.study, study.designs[name]) for name in study.versus.designs]
-    return sorted({file for problem in problems for file in problem_inputs(problem)["bands"]})
-
-
 rule versus:
     """Some designs of two studies side by side, and a race of the three methods on each."""
     input:
-        ours=lambda w: design_files(w.study, study_named(w.study).versus.designs),
-        theirs=lambda w: design_files(study_named(w.study).versus.study, study_named(w.study).versus.designs),
-        bands=versus_bands,
+        ours=lambda w: design_files(w.study, planner.part(w.study, "versus").designs),
+        theirs=lambda w: design_files(planner.part(w.study, "versus").study, planner.part(w.study, "versus").designs),
+        bands=lambda w: planner.bands_for(
+            *(planner.problem(w.study, name) for name in planner.part(w.study, "versus").designs)
+        ),
     output:
         "results/{study}/versus.nc",
     log:
@@ -204,7 +179,7 @@ rule versus:
         mem_mb=500,
         runtime=10,
     params:
-        other=lambda w: study_named(w.study).versus.study,
+        other=lambda w: planner.part(w.study, "versus").study,
         code=code("versus"),
     script:
         "../../scripts/versus.py"

@@ -1,18 +1,22 @@
+# Each figure of each study is a rule, named after both. `FIGURES` says how it is drawn, and from which tables.
 for study_name, study in CONFIG.studies.items():
     for figure in study.figures:
         if figure not in FIGURES:
             continue  # the study's check names it
-        drawing = FIGURES[figure]
+        drawing, stem = FIGURES[figure], figure_stem(study_name, figure)
+        caption = f"../report/{figure}.rst" if (ROOT / f"workflow/report/{figure}.rst").exists() else None
 
         rule:
             name:
                 f"{study_name}_{figure}"
             input:
-                designs=lambda _, name=study_name, figure=figure: design_files(name, study_named(name).figures[figure]),
+                designs=lambda _, name=study_name, figure=figure: design_files(
+                    name, planner.study(name).figures[figure]
+                ),
                 tables=[f"results/{study_name}/{TABLES[table]}" for table in drawing.tables],
             output:
-                report(f"{figure_stem(study_name, figure)}.png", caption=f"../report/{figure}.rst", category=study_name),
-                f"{figure_stem(study_name, figure)}.pdf",
+                report(f"{stem}.png", caption=caption, category=study_name),
+                f"{stem}.pdf",
             log:
                 f"logs/{study_name}/figures/{figure}.log",
             localrule: True

@@ -1,40 +1,22 @@
-PLANS = {name: checked(CONFIG.plan, name) for name in CONFIG.maps}
-
-
-def plan_of(wildcards):
-    once(check_map, wildcards.map)
-    return PLANS[wildcards.map]
-
-
-def map_targets(_):
-    if not PLANS:
-        logger.warning("The config has no maps. Add --configfile config/examples/wiggle_map.yaml, or your own.")
-    return expand(["results/maps/{map}.nc", "figures/maps/{map}.png", "figures/maps/{map}.pdf"], map=PLANS)
-
-
-def batch_file(name, batch):
-    return f"results/maps/batches/{name}/{batch}.nc"
-
-
 rule map_batch:
     """One block of a map's points."""
     input:
-        bands=lambda w: sorted(map(bands_file, plan_of(w).strains(int(w.batch)))),
-        design=lambda w: PLANS[w.map].design or [],
-        objective=lambda w: checked(objective_files, PLANS[w.map].problem.objective) if PLANS[w.map].problem else [],
+        bands=lambda w: planner.bands_of_batch(w.map, int(w.batch)),
+        design=lambda w: planner.map(w.map).design or [],
+        objective=lambda w: planner.files_of_objective(planner.map(w.map).problem),
     output:
-        batch_file("{map}", "{batch}"),
+        "results/maps/batches/{map}/{batch}.nc",
     log:
         "logs/maps/{map}/{batch}.log",
     wildcard_constraints:
-        map=any_of(PLANS),
+        map=any_of(CONFIG.maps),
         batch=r"\d+",
     threads: 1
     resources:
         mem_mb=700,
-        runtime=lambda w: 5 + int(PLANS[w.map].size * PLANS[w.map].point_seconds / len(PLANS[w.map].batches) / 10),
+        runtime=lambda w: planner.map(w.map).minutes_to_allow,
     params:
-        plan=lambda w: to_json(PLANS[w.map]),
+        plan=lambda w: to_json(planner.map(w.map)),
         code=code("map_batch"),
     script:
         "../../scripts/map_batch.py"
@@ -43,16 +25,18 @@ rule map_batch:
 rule map_join:
     """A map's batches in one file."""
     input:
-        lambda w: [batch_file(w.map, batch) for batch in range(len(PLANS[w.map].batches))],
+        lambda w: expand(
+            "results/maps/batches/{map}/{batch}.nc", map=w.map, batch=range(len(planner.map(w.map).batches))
+        ),
     output:
         "results/maps/{map}.nc",
     log:
         "logs/maps/{map}/join.log",
     wildcard_constraints:
-        map=any_of(PLANS),
+        map=any_of(CONFIG.maps),
     localrule: True
     params:
-        plan=lambda w: to_json(PLANS[w.map]),
+        plan=lambda w: to_json(planner.map(w.map)),
         code=code("map_join"),
     script:
         "../../scripts/map_join.py"
@@ -67,7 +51,7 @@ rule map_figure:
     log:
         "logs/maps/{map}/figure.log",
     wildcard_constraints:
-        map=any_of(PLANS),
+        map=any_of(CONFIG.maps),
     localrule: True
     params:
         code=code("map_figure"),
@@ -78,4 +62,4 @@ rule map_figure:
 rule maps:
     """Every map in the config."""
     input:
-        map_targets,
+        lambda _: planner.map_targets(),

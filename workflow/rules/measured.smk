@@ -1,21 +1,7 @@
-FITTED = [name for name, entry in CONFIG.profiles.items() if entry.measurements]
-FITS = expand(["results/measured/fits/{name}.csv", "figures/measured/fits/{name}.png"], name=FITTED)
-
-
-def chips_of(wildcards):
-    return part_of(wildcards.study, "chips")
-
-
-def fit_inputs(wildcards):
-    once(check_profiles)
-    entry = CONFIG.profiles[wildcards.name]
-    return {"profile": entry.file, "splittings": entry.measurements.file}
-
-
 rule compare_chips:
     """Each model's range of means for each published chip."""
     input:
-        lambda w: chips_of(w).file,
+        lambda w: planner.part(w.study, "chips").file,
     output:
         "results/{study}/chips.nc",
         report("results/{study}/chips.csv", caption="../report/chips_table.rst", category="{study}"),
@@ -26,7 +12,7 @@ rule compare_chips:
         mem_mb=500,
         runtime=10,
     params:
-        unknowns=lambda w: to_json(replace(chips_of(w), file=Path(chips_of(w).file).name)),
+        unknowns=lambda w: to_json(planner.part(w.study, "chips").without_folder),
         code=code("chips"),
     script:
         "../../scripts/chips.py"
@@ -35,20 +21,21 @@ rule compare_chips:
 rule fit_measurements:
     """The Rice law of a profile's measured splittings, with each model's verdict."""
     input:
-        unpack(fit_inputs),
+        profile=lambda w: planner.profile(w.name).file,
+        splittings=lambda w: planner.profile(w.name).measurements.file,
     output:
         "results/measured/fits/{name}.nc",
         report("results/measured/fits/{name}.csv", caption="../report/fit_table.rst", category="measured"),
     log:
         "logs/measured/fits/{name}.log",
     wildcard_constraints:
-        name=any_of(FITTED),
+        name=any_of(planner.measured_profiles),
     threads: 1
     resources:
         mem_mb=500,
         runtime=10,
     params:
-        entry=lambda w: to_json(CONFIG.profiles[w.name]),
+        entry=lambda w: to_json(planner.profile(w.name)),
         assessment=to_json(CONFIG.assessment),
         code=code("fit"),
     script:
@@ -64,7 +51,7 @@ rule fit_figure:
     log:
         "logs/measured/figures/fits/{name}.log",
     wildcard_constraints:
-        name=any_of(FITTED),
+        name=any_of(planner.measured_profiles),
     localrule: True
     params:
         module="fit",

@@ -1,7 +1,7 @@
 rule model_curves:
     """Uniform Ge and the wiggle's resonance, in every model."""
     input:
-        bands=[bands_file()],
+        bands=[planner.bands],
     output:
         "results/{study}/model_curves.nc",
     log:

@@ -1,21 +1,10 @@
-REACTOR_POINT = "results/{study}/reactor_sweep/{case}_{blur}.nc"
-
-
-def sweep_of(wildcards):
-    return part_of(wildcards.study, "reactor_sweep")
-
-
-def reactor_problem(wildcards):
-    blur = float(wildcards.get("blur", sweep_of(wildcards).blurs_nm[0]))
-    return CONFIG.reactor_problem(wildcards.study, blur, wildcards.get("case") != "unsheared")
-
-
 rule reactor_design:
     """The best recipe for one blur, with the device's shear or with none."""
     input:
-        unpack(lambda w: problem_inputs(reactor_problem(w))),
+        bands=lambda w: planner.bands_for(planner.reactor_problem(w.study, w.blur, w.case)),
+        objective=lambda w: planner.files_of_objective(planner.reactor_problem(w.study, w.blur, w.case)),
     output:
-        REACTOR_POINT,
+        "results/{study}/reactor_sweep/{case}_{blur}.nc",
     log:
         "logs/{study}/reactor_sweep/{case}_{blur}.log",
     wildcard_constraints:
@@ -26,7 +15,7 @@ rule reactor_design:
         mem_mb=500,
         runtime=20,
     params:
-        problem=lambda w: to_json(reactor_problem(w)),
+        problem=lambda w: to_json(planner.reactor_problem(w.study, w.blur, w.case)),
         code=code("optimize"),
     script:
         "../../scripts/optimize.py"
@@ -46,9 +35,9 @@ rule least_shear:
         mem_mb=500,
         runtime=20,
     params:
-        problem=lambda w: to_json(reactor_problem(w)),
+        problem=lambda w: to_json(planner.reactor_problem(w.study, w.blur)),
         tolerances=to_json(replace(CONFIG.tolerances, shear=())),
-        target_ueV=lambda w: sweep_of(w).target_ueV,
+        target_ueV=lambda w: planner.part(w.study, "reactor_sweep").target_ueV,
         code=code("least_shear"),
     script:
         "../../scripts/least_shear.py"
@@ -57,8 +46,13 @@ rule least_shear:
 rule reactor_sweep:
     """All those recipes in one file, with what each guarantees and costs."""
     input:
-        winners=lambda w: expand(REACTOR_POINT, study=w.study, case=REACTOR_CASES, blur=sweep_of(w).blurs_nm),
-        against=lambda w: design_files(w.study, sweep_of(w).against),
+        winners=lambda w: expand(
+            "results/{study}/reactor_sweep/{case}_{blur}.nc",
+            study=w.study,
+            case=REACTOR_CASES,
+            blur=planner.part(w.study, "reactor_sweep").blurs_nm,
+        ),
+        against=lambda w: design_files(w.study, planner.part(w.study, "reactor_sweep").against),
     output:
         "results/{study}/reactor_sweep.nc",
         report("results/{study}/reactor_sweep.csv", caption="../report/reactor_sweep.rst", category="{study}"),
@@ -69,9 +63,9 @@ rule reactor_sweep:
         mem_mb=500,
         runtime=10,
     params:
-        names=lambda w: list(sweep_of(w).against),
+        names=lambda w: list(planner.part(w.study, "reactor_sweep").against),
         tolerances=to_json(replace(CONFIG.tolerances, shear=())),
-        target_ueV=lambda w: sweep_of(w).target_ueV,
+        target_ueV=lambda w: planner.part(w.study, "reactor_sweep").target_ueV,
         code=code("reactor_sweep"),
     script:
         "../../scripts/reactor_sweep.py"

@@ -1,15 +1,15 @@
 rule field_sweep:
     """Finished designs against the field."""
     input:
-        designs=lambda w: design_files(w.study, [*study_named(w.study).field_sweep.designs, *CONFIG.profiles]),
-        bands=[bands_file()],
+        designs=lambda w: design_files(w.study, [*planner.part(w.study, "field_sweep").designs, *CONFIG.profiles]),
+        bands=[planner.bands],
     output:
         "results/{study}/coupling/field_sweep.nc",
     log:
         "logs/{study}/coupling/field_sweep.log",
     localrule: True
     params:
-        sweep=lambda w: to_json(study_named(w.study).field_sweep),
+        sweep=lambda w: to_json(planner.part(w.study, "field_sweep")),
         device=to_json(CONFIG.device),
         model=lambda w: CONFIG.assessment_in(w.study).model,
         code=code("field_sweep"),
@@ -20,8 +20,8 @@ rule field_sweep:
 rule table:
     """All designs of a study in one file: every model, the guaranteed splitting, and shuttling."""
     input:
-        designs=lambda w: design_files(w.study, design_names(w.study)),
-        bands=bands_files(CONFIG.tolerances),
+        designs=lambda w: design_files(w.study, planner.design_names(w.study)),
+        bands=planner.bands_of_tolerances,
     output:
         "results/{study}/coupling/table.nc",
     log:
@@ -40,8 +40,8 @@ rule table:
 rule robustness:
     """How some designs degrade with each error, and their splitting along a channel."""
     input:
-        designs=lambda w: design_files(w.study, study_named(w.study).robustness),
-        bands=bands_files(CONFIG.tolerances),
+        designs=lambda w: design_files(w.study, planner.part(w.study, "robustness")),
+        bands=planner.bands_of_tolerances,
     output:
         "results/{study}/robustness.nc",
     log:
@@ -51,7 +51,7 @@ rule robustness:
         mem_mb=500,
         runtime=10,
     params:
-        names=lambda w: list(study_named(w.study).robustness),
+        names=lambda w: list(planner.part(w.study, "robustness")),
         assessment=lambda w: to_json(CONFIG.assessment_in(w.study)),
         code=code("robustness"),
     script:
@@ -91,8 +91,8 @@ rule summary:
 rule claims:
     """Which of the paper's claims hold."""
     input:
-        bands=bands_file(),
-        designs=lambda w: design_files(w.study, study_named(w.study).designs),
+        bands=planner.bands,
+        designs=lambda w: design_files(w.study, planner.study(w.study).designs),
         table="results/{study}/statistics/table.nc",
         budgets="results/{study}/statistics/budget_sweep.nc",
         field="results/{study}/statistics/field_sweep.nc",

@@ -9,7 +9,8 @@ import pandas as pd
 import xarray as xr
 
 from wigglewell.article import original
-from wigglewell.pipeline.config import Config, Study
+from wigglewell.config.entries import Study
+from wigglewell.config.schema import Config
 from wigglewell.storage.netcdf import load
 
 Row = dict[str, Any]

@@ -16,8 +16,8 @@ from markupsafe import Markup
 from wigglewell.api import evaluate
 from wigglewell.article.findings import Findings
 from wigglewell.article.templates import render
+from wigglewell.config.schema import read_config
 from wigglewell.physics.device import Device
-from wigglewell.pipeline.config import read_config
 from wigglewell.storage.atomic import write_text
 from wigglewell.storage.export import layers
 from wigglewell.storage.netcdf import load

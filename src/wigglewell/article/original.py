@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, replace
 from typing import Any, NamedTuple
 
+from wigglewell.config.entries import Design
+from wigglewell.config.schema import Config
 from wigglewell.design.problem import Optimizer
 from wigglewell.physics.shapes import Shape
-from wigglewell.pipeline.config import Config, Design
 
 OPTIMIZER = Optimizer("penalty", gradient="frozen")  # as the authors' code runs
 

@@ -18,7 +18,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from wigglewell.article.findings import Findings, StudyFindings
 from wigglewell.article.templates import render
 from wigglewell.parameters import Parameters
-from wigglewell.pipeline.figures import figure_stem
+from wigglewell.plots.catalog import figure_stem
 from wigglewell.version import __version__
 
 PACKAGES = ("numpy", "scipy", "xarray", "matplotlib", "snakemake")

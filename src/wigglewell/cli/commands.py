@@ -11,31 +11,25 @@ from pathlib import Path
 from typing import Any
 
 from wigglewell import api
-from wigglewell.analysis.display import table
-from wigglewell.analysis.evaluation import Evaluation
-from wigglewell.analysis.fit_display import fit_table
+from wigglewell.answers.evaluation import Evaluation
+from wigglewell.cli.outputs import free, mark_of, picture_beside
 from wigglewell.cli.settings import build, device_of, given, model_of, shear_known, tolerances_of
 from wigglewell.cli.terminal import as_written
 from wigglewell.design.problem import Optimizer, Problem
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.growth import Growth
-from wigglewell.physics.models import DEFAULT_MODEL
 from wigglewell.physics.rice import Statistics
 from wigglewell.physics.scenarios import Scenario
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import Measurements, Reading
 from wigglewell.storage.export import recipe_table
+from wigglewell.tables.evaluation import table
+from wigglewell.tables.fit import fit_table
+from wigglewell.workflow.snakemake_internals import flags_with_a_value
 
 MOST_ROWS = 30  # of a printed recipe with graded layers
 OF_A_FORMAT = ("encoding", "delimiter", "decimal", "sheet")
 FRAGILE = 0.5  # a design gets a warning if a step leaves less than this share of its guarantee
-
-
-def _free(path: Path, flag: str) -> Path:
-    """A name that we chose never replaces a file."""
-    if path.exists():
-        raise WigglewellError(f"{path}: it exists already. To replace it, or to write elsewhere, give {flag}")
-    return path
 
 
 def _warn(record: dict[str, Any]) -> None:
@@ -43,14 +37,22 @@ def _warn(record: dict[str, Any]) -> None:
         print(f"warning: {record['file']}: {warning}", file=sys.stderr)
 
 
-def _evaluator(arguments: Namespace, model: str = DEFAULT_MODEL) -> Callable[[str], Evaluation]:
+def _evaluator(arguments: Namespace, model: str | None = None) -> Callable[[str], Evaluation]:
     growth = build(Growth, arguments) if given(Growth, arguments) else None
-    device, reading, tolerances = device_of(arguments), build(Reading, arguments), tolerances_of(arguments)
-    return partial(api.evaluate, device=device, model=model, reading=reading, tolerances=tolerances, growth=growth)
+    reading, tolerances, device = build(Reading, arguments), tolerances_of(arguments), device_of(arguments)
+    evaluated = partial(api.evaluate, reading=reading, tolerances=tolerances, growth=growth)
+
+    def as_made(file: str) -> Evaluation:
+        made = evaluated(file, model=model, as_made=True)
+        changed = device_of(arguments, made.device)
+        return made if changed == made.device else evaluated(file, changed, model=made.model)
+
+    return as_made if arguments.as_made else partial(evaluated, device=device, model=model)
 
 
 def evaluate(arguments: Namespace) -> int:
-    evaluated, statistics = _evaluator(arguments, model_of(arguments)), build(Statistics, arguments)
+    evaluated = _evaluator(arguments, model_of(arguments) if arguments.model else None)
+    statistics = build(Statistics, arguments)
     found, status = {}, 0
     for file in arguments.files:
         try:
@@ -119,15 +121,15 @@ def _without_effect(arguments: Namespace, problem: Problem) -> Iterator[str]:
 
 
 def optimize(arguments: Namespace) -> int:
-    from wigglewell.analysis.designs import optimized_design
+    from wigglewell.answers.designs import optimized_design
     from wigglewell.design.objectives import find_objective
     from wigglewell.plots.style import check_figure_name, save_figure
     from wigglewell.storage.netcdf import save
 
-    output = Path(arguments.output or _free(Path("design.nc"), "--output"))
-    picture = Path(arguments.plot or output.with_suffix(".png"))
-    check_figure_name(picture)
-    if picture.resolve() == output.resolve():
+    output = Path(arguments.output or free(Path("design.nc"), "--output"))
+    wanted_picture = Path(arguments.plot or output.with_suffix(".png"))
+    check_figure_name(wanted_picture)
+    if wanted_picture.resolve() == output.resolve():
         raise WigglewellError(f"{output}: the output is NetCDF, so its name should end in .nc")
     device, tolerances = device_of(arguments), tolerances_of(arguments)
     parts: dict[str, Any] = {
@@ -145,8 +147,11 @@ def optimize(arguments: Namespace) -> int:
     for text in _without_effect(arguments, problem):
         print(f"warning: {text}", file=sys.stderr)
     design = optimized_design(problem, objective=objective)
+    picture = wanted_picture if arguments.plot else picture_beside(output)
+    if picture != wanted_picture:
+        print(f"warning: {wanted_picture} is another file, so the picture is {picture} (--plot)", file=sys.stderr)
     save(design, output)
-    save_figure(api.plot(**{output.stem: design}), picture)
+    save_figure(api.plot(**{output.stem: design}), picture, description=mark_of(design))
     found = api.evaluate(design, device, model=problem.model, tolerances=tolerances)
     found = dataclasses.replace(found, assumptions=[])
     record: dict[str, Any] = {"file": str(output)} | found.to_dict(shear_known=shear_known(arguments))
@@ -168,7 +173,7 @@ def export(arguments: Namespace) -> int:
     paths = {"csv": arguments.csv, "recipe": arguments.recipe}
     if not any(paths.values()):
         stem = Path(arguments.design).stem
-        paths = {"csv": _free(Path(f"{stem}.csv"), "--csv"), "recipe": _free(Path(f"{stem}_recipe.csv"), "--recipe")}
+        paths = {"csv": free(Path(f"{stem}.csv"), "--csv"), "recipe": free(Path(f"{stem}_recipe.csv"), "--recipe")}
     reading = build(Reading, arguments)
     found = api.export(arguments.design, **paths, layer_ml=arguments.layer_ml, model=arguments.model, reading=reading)
     design = found["design"]
@@ -182,11 +187,7 @@ def export(arguments: Namespace) -> int:
 
 def _folder_among(words: list[str]) -> int:
     """The first word that is no flag of Snakemake's, and no value of one."""
-    from snakemake.cli import get_argument_parser
-
-    with_value = {
-        flag for action in get_argument_parser()._actions if action.nargs != 0 for flag in action.option_strings
-    }
+    with_value = flags_with_a_value()
     for i, (before, word) in enumerate(zip(["", *words], words, strict=False)):
         is_further_value = i > 0 and ("=" in word or Path(word).is_file())
         if not (word.startswith("-") or before in with_value or is_further_value):
@@ -195,7 +196,7 @@ def _folder_among(words: list[str]) -> int:
 
 
 def reproduce(arguments: Namespace) -> int:
-    from wigglewell.reproduction import reproduce
+    from wigglewell.workspace.reproduce import reproduce
 
     words = arguments.rest
     i = _folder_among(words)

@@ -36,12 +36,14 @@ def _option(text: str) -> tuple[str, float]:
     return name, float(value)
 
 
-def _device(parser: Parser) -> None:
-    add = parser.add_argument_group("device (defaults: the paper's)").add_argument
+def _device(parser: Parser) -> argparse._ArgumentGroup:
+    group = parser.add_argument_group("device (defaults: the paper's)")
+    add = group.add_argument
     add("--field", dest="field_mv_nm", type=float, metavar="MV_NM", help="positive pulls towards the gates [5]")
     add("--orbital-energy", dest="orbital_energy_mev", type=float, metavar="MEV", help="of the circular dot [3]")
     add("--shear", type=float, metavar="XY", help="the strain that a wiggle needs, as a fraction [0.001]")
     add("--strain", type=_numbers(4), metavar="XX,YY,ZZ,XY", help="as fractions [Si on 30 %% Ge]")
+    return group
 
 
 def _reactor(parser: Parser) -> None:
@@ -67,7 +69,8 @@ def _format(group: argparse._ArgumentGroup, prefix: str = "") -> None:
 
 
 def _profile(parser: Parser, prefix: str = "") -> None:
-    _device(parser)
+    add = _device(parser).add_argument
+    add("--as-made", action="store_true", default=None, help="a stored design's own device and model are the defaults")
     _reactor(parser)
     add = (group := parser.add_argument_group("reading the profile (defaults: from the file)")).add_argument
     add("--z-column", metavar="NAME", help="header, or number from 1")
@@ -129,7 +132,7 @@ def _optimize(parser: Parser) -> None:
     add("--robust", action="store_true", help="take the worst case over the tolerances, as `guaranteed` always does")
     add("--fields", type=_numbers(2), metavar="LOW,HIGH", help="the two fields of an objective such as `switchable`")
     add("-o", "--output", metavar="OUT", help="NetCDF file [design.nc, if that is free]")
-    add("--plot", metavar="OUT", help="[beside the output, as .png]")
+    add("--plot", metavar="OUT", help="[beside the output, as .png, under a name that is free]")
     _device(parser)
     _reactor(parser)
     add = parser.add_argument_group("layers, instead of a smooth curve; they need a growth response").add_argument

@@ -9,7 +9,6 @@ from wigglewell.physics.device import Device
 from wigglewell.physics.models import DEFAULT_MODEL, find_model
 from wigglewell.physics.scenarios import Tolerances
 from wigglewell.physics.steps import CENTRED
-from wigglewell.physics.strain import Strain
 
 T = TypeVar("T")
 
@@ -23,15 +22,18 @@ def build(kind: type[T], arguments: Namespace, **fixed: Any) -> T:
     return kind(**given(kind, arguments) | fixed)
 
 
-def device_of(arguments: Namespace) -> Device:
+def device_of(arguments: Namespace, usual: Device = Device()) -> Device:
+    """The `usual` one, with what the flags change."""
     entries = dict(zip(("xx", "yy", "zz", "xy"), arguments.strain or (), strict=False))
     if arguments.shear is not None and entries.setdefault("xy", arguments.shear) != arguments.shear:
         raise WigglewellError(f"--shear {arguments.shear:g} contradicts --strain, whose XY is {entries['xy']:g}")
-    return build(Device, arguments, strain=Strain(**entries))
+    changes = given(Device, arguments)
+    changes["strain"] = dataclasses.replace(usual.strain, **entries)
+    return dataclasses.replace(usual, **changes)
 
 
 def shear_known(arguments: Namespace) -> bool:
-    return arguments.shear is not None or arguments.strain is not None
+    return arguments.shear is not None or arguments.strain is not None or bool(getattr(arguments, "as_made", None))
 
 
 def model_of(arguments: Namespace) -> str:

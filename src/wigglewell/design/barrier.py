@@ -6,7 +6,15 @@ returns a feasible design. benchmarks/solvers.py shows why SciPy's solvers are n
 The barrier is 2/√slack, summed over the constraint points. Along a smooth profile that comes within ε of a bound,
 that sum grows as −ln ε. The sum of the usual −ln slack stays finite there, and lets iterates creep along the bound
 for several times as many iterations.
+
+With the smooth cost F, the barrier's weight `mu` and the rows A of the bounds, each iteration solves
+
+    (∇∇F + Aᵀ diag(POWER · dual/slack) A) step = −(∇F + Aᵀ push),    push = ±mu/slack^POWER,
+
+in the directions that keep the budget. `dual` estimates the size of `push`, and the duality gap is Σ dual · slack.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import eigh, null_space
@@ -30,7 +38,7 @@ ROUNDING = 1e-11  # a rise of the barrier function that is no rise
 FIRST_SMOOTHING, SMOOTHING_PER_GAP = 0.1, 0.2  # τ, which then follows the duality gap down
 LATE_GAP = 0.01  # below this gap, the weight falls twice in each stage
 HOPE = 1.5  # the share of its cost that a centred run may still lose, in gaps
-VANISHED = 1e-7  # a cost that falls by this factor has reached zero, where its logarithm has no minimum
+VANISHED = 1e-7  # a cost that falls by this factor has reached zero, or else needs a smaller unit
 
 
 def _descent(matrix: Array, gradient: Array) -> Array:
@@ -42,51 +50,70 @@ def _descent(matrix: Array, gradient: Array) -> Array:
     return -vectors @ (gradient @ vectors / np.maximum(abs(values), 1e-8))
 
 
+class _NewtonStep(NamedTuple):
+    """`decrease` is what it promises, and `residual` is that of the first-order conditions where it starts."""
+
+    step: Array
+    decrease: float
+    residual: float
+
+
 class _Search:
-    """One run: its iterate x, the slacks to the lower and upper bounds, their multipliers and the barrier's weight."""
+    """One run. The first axis of `slack` and `dual` is for the lower and the upper bounds."""
 
     def __init__(self, cost: Cost, limits: Limits, x: Array) -> None:
         self.cost, self.space, self.x = cost, limits.space, x
-        self.free = null_space(limits.budget_row[None])
+        self.free = null_space(limits.budget_row[None])  # the directions that keep the budget
         self.rows = np.asfortranarray(limits.rows @ self.free)
         self.basis = np.asfortranarray(self.space.grown_matrix @ self.free)
         values = limits.rows @ x
         self.slack = np.array([values - limits.lower, limits.upper - values])
         self.mu = FIRST_WEIGHT / self.slack.size
         self.dual = self.mu / self.slack**POWER
-        self.of_models = np.zeros((self.free.shape[1],) * 2)
+        unknowns = self.free.shape[1]
+        self.model_curvature = np.zeros((unknowns, unknowns))
         self.point: Point = cost.at(self.space.grown(x))
 
     @property
     def gap(self) -> float:
         return float(np.vdot(self.dual, self.slack))
 
-    def linearise(self, smooth: SmoothCost, renew: bool) -> tuple[Array, float, float]:
-        """The Newton step, the decrease that it predicts, and the residual of the first-order conditions.
+    def newton_step(self, smooth: SmoothCost, renew: bool) -> _NewtonStep:
+        """Without `renew`, the models' curvature is that of the last iterate that had it."""
+        gradient, hessian, model_curvature = smooth.parts(self.point, self.basis, renew)
+        if renew:
+            self.model_curvature = model_curvature
+        hessian = hessian + self.model_curvature
 
-        Without `renew`, the models' curvature is that of the last iterate that had it.
-        """
-        gradient, hessian, of_models = smooth.parts(self.point, self.basis, renew)
-        self.of_models = of_models if renew else self.of_models
-        hessian = hessian + self.of_models
         push = self.mu / self.slack**POWER
         by_dual, by_barrier = np.array([self.dual[1] - self.dual[0], push[1] - push[0]]) @ self.rows
-        stiffness = np.sqrt(POWER * (self.dual / self.slack).sum(0))
-        step = _descent(hessian + dsyrk(1.0, self.rows * stiffness[:, None], trans=1), gradient + by_barrier)
-        return step, float(-(gradient + by_barrier) @ step), max(float(abs(gradient + by_dual).max()), self.gap)
+        stiffness = np.sqrt(POWER * (self.dual / self.slack).sum(axis=0))
+        barrier_hessian = dsyrk(1.0, self.rows * stiffness[:, None], trans=1)
+        step = _descent(hessian + barrier_hessian, gradient + by_barrier)
+        return _NewtonStep(
+            step=step,
+            decrease=float(-(gradient + by_barrier) @ step),
+            residual=max(float(abs(gradient + by_dual).max()), self.gap),
+        )
 
-    def advance(self, smooth: SmoothCost, step: Array, decrease: float) -> bool:
-        """Backtrack along the step until the barrier function F + 2μ Σ 1/√slack falls enough."""
-        change = np.outer([1, -1], self.rows @ step)
-        length, before = MOST_LOST / max(MOST_LOST, (-change / self.slack).max()), smooth.value(self.point)
+    def _next_dual(self, slack: Array, change: Array, length: float) -> Array:
+        """Newton's step on dual · slack^POWER = mu. It may overshoot, so each multiplier has a floor."""
+        newton = (self.mu / self.slack**0.5 - POWER * length * self.dual * change) / self.slack
+        floor = np.maximum(self.mu / slack**POWER, self.dual) / DUAL_FALL
+        return np.maximum(newton, floor)
+
+    def advance(self, smooth: SmoothCost, newton: _NewtonStep) -> bool:
+        """Backtrack along the step until the barrier function F + 2 mu Σ 1/√slack falls enough."""
+        change = np.outer([1, -1], self.rows @ newton.step)  # of the slacks
+        length = MOST_LOST / max(MOST_LOST, (-change / self.slack).max())
+        before = smooth.value(self.point)
         for _ in range(HALVINGS):
-            x, slack = self.x + length * (self.free @ step), self.slack + length * change
+            x = self.x + length * (self.free @ newton.step)
+            slack = self.slack + length * change
             if trial := self.cost.trial(self.space.grown(x), self.point):
-                rise = smooth.value(trial) - before + 2 * self.mu * (slack**-0.5 - self.slack**-0.5).sum()
-                if rise < ROUNDING - ARMIJO * length * decrease:
-                    # Newton's step on dual · slack^POWER = μ. It may overshoot, so each multiplier has a floor.
-                    newton = (self.mu / self.slack**0.5 - POWER * length * self.dual * change) / self.slack
-                    self.dual = np.maximum(newton, np.maximum(self.mu / slack**POWER, self.dual) / DUAL_FALL)
+                barrier_rise = 2 * self.mu * (slack**-0.5 - self.slack**-0.5).sum()
+                if smooth.value(trial) - before + barrier_rise < ROUNDING - ARMIJO * length * newton.decrease:
+                    self.dual = self._next_dual(slack, change, length)
                     self.x, self.slack, self.point = x, slack, trial
                     return True
             length /= 2
@@ -96,24 +123,32 @@ class _Search:
 def descend(cost: Cost, limits: Limits, start: Array, iterations: int, to_beat: float = np.inf) -> Run:
     """Minimise from a strictly feasible start. It gives up once the gap shows that it will not get below `to_beat`."""
     run, search = Run(stop_reason="iteration limit"), _Search(cost, limits, start)
-    stage, first, tau = 0, abs(search.point.value) or 1.0, FIRST_SMOOTHING
+    stage, tau = 0, FIRST_SMOOTHING
+    size = abs(search.point.value) or 1.0  # of the cost, which sets the unit of its smooth form
     run.record(stage, cost.evaluations, search.point.value)
     for iteration in range(iterations):
-        smooth = SmoothCost(cost, 1e-3 * VANISHED * first, tau)
-        step, decrease, run.optimality = search.linearise(smooth, iteration % limits.space.curvature_every == 0)
-        if run.optimality < OPTIMALITY:
+        smooth = SmoothCost(cost, unit=1e-3 * VANISHED * size, tau=tau)
+        newton = search.newton_step(smooth, renew=iteration % limits.space.curvature_every == 0)
+        run.optimality = newton.residual
+        if newton.residual < OPTIMALITY:
             run.converged, run.stop_reason = True, "converged"
             break
-        if max(decrease, search.gap) < limits.space.negligible:
+        if max(newton.decrease, search.gap) < limits.space.negligible:
             run.converged, run.stop_reason = True, "converged: further steps gain less than rounding costs"
             break
-        advanced = search.advance(smooth, step, decrease)
-        run.record(stage, cost.evaluations, search.point.value)
-        if 0 <= search.point.value < VANISHED * first:
-            run.converged, run.stop_reason, run.optimality = True, "converged: the cost reached zero", 0.0
-            break
-        if search.gap > OPTIMALITY and (decrease < CENTRED * search.gap or not advanced):
-            if search.point.value - HOPE * search.gap * abs(search.point.value) > to_beat:
+
+        advanced = search.advance(smooth, newton)
+        value = search.point.value
+        run.record(stage, cost.evaluations, value)
+        if 0 <= value < VANISHED * size:
+            if cost.is_at_a_zero(search.point):  # where its logarithm has no minimum
+                run.converged, run.stop_reason, run.optimality = True, "converged: the cost reached zero", 0.0
+                break
+            size = value
+
+        is_centred = newton.decrease < CENTRED * search.gap or not advanced
+        if search.gap > OPTIMALITY and is_centred:
+            if value - HOPE * search.gap * abs(value) > to_beat:
                 run.stop_reason = "outdone by an earlier start"
                 break
             stage, tau = stage + 1, min(tau, SMOOTHING_PER_GAP * search.gap)

@@ -21,6 +21,7 @@ from wigglewell.physics.rice import Splitting
 from wigglewell.physics.steps import Step
 
 STEP = 1e-4  # in a logarithm: first derivatives come out to 1e-8, and second ones to 1e-7
+NEAR_A_ZERO = 1e-5  # a change of the Ge fraction that no reactor controls
 HELD = 1.002  # the largest penalty with which a limit counts as held
 
 Key = tuple[int, str]  # one of a call's arguments, and the name of a number in it
@@ -57,6 +58,7 @@ class Observed(Splitting):
         return self.others[name]
 
     def scaled(self, name: str, factor: float) -> "Observed":
+        """With one of its numbers multiplied."""
         values = {"nu_ueV": self.nu_ueV, "sigma_ueV": self.sigma_ueV} | self.others
         values[name] *= factor
         return Observed(values.pop("nu_ueV"), values.pop("sigma_ueV"), self.state, values)
@@ -65,8 +67,9 @@ class Observed(Splitting):
 class Point(NamedTuple):
     """A profile's states, one per scenario. For each call of the objective, its arguments and its `costs`.
 
-    The last `limits` of a call's costs are the penalties of its limits. The value is the largest cost of any call,
-    times the largest penalty if that exceeds 1.
+    The last `limits` of a call's costs are the penalties of its limits. Over all calls,
+
+        value = largest_cost · largest_penalty,    where largest_penalty is at least 1.
     """
 
     states: list[Solution]
@@ -76,7 +79,7 @@ class Point(NamedTuple):
 
     @property
     def largest_cost(self) -> float:
-        return max(max(row[: len(row) - self.limits]) for row in self.costs)
+        return max([max(row[: len(row) - self.limits]) for row in self.costs])
 
     @property
     def largest_penalty(self) -> float:
@@ -84,18 +87,19 @@ class Point(NamedTuple):
 
     @property
     def value(self) -> float:
-        return self.largest_cost * self.largest_penalty
+        return self.largest_cost * self.largest_penalty if self.limits else max(map(max, self.costs))
 
 
 def keys_of(arguments: Sequence[Observed]) -> list[Key]:
+    """All the numbers that one call of the objective can depend on."""
     return [(i, name) for i, seen in enumerate(arguments) for name in ("nu_ueV", "sigma_ueV", *seen.others)]
 
 
 def scenarios_per_call(objective: Objective, options: Mapping[str, float], scenarios: int) -> int:
     """An objective with one argument sees each scenario alone. One with several sees them all, in order."""
     signature = inspect.signature(objective)
-    spans = any(p.kind is p.VAR_POSITIONAL for p in signature.parameters.values())
-    for count in (scenarios,) if spans else (1, scenarios):
+    takes_any_number = any(one.kind is one.VAR_POSITIONAL for one in signature.parameters.values())
+    for count in (scenarios,) if takes_any_number else (1, scenarios):
         try:
             signature.bind(*[None] * count, **options)
             return count
@@ -118,6 +122,7 @@ class Cost:
         self.evaluations = self.limits = 0
 
     def call(self, arguments: Sequence[Observed]) -> list[float]:
+        """The objective's costs, followed by the penalty of each of its limits."""
         try:
             costs = self.objective(*arguments, **self.options)
             if isinstance(costs, Limited):
@@ -139,20 +144,23 @@ class Cost:
     def at(self, ge: Array, near: Point | None = None, ceiling: float = math.inf) -> Point:
         """It gives up as soon as a cost reaches the `ceiling`, and so begins where `near` is worst."""
         self.evaluations += 1
-        calls = range(len(self.cases) // self.span)
-        states: dict[int, Solution] = {}
-        arguments, costs = {}, {}
-        for call in sorted(calls, key=lambda call: -max(near.costs[call])) if near else calls:
-            own = range(call * self.span, (call + 1) * self.span)
-            states |= {i: self.cases[i].solve(ge, near.states[i] if near else None) for i in own}
-            arguments[call] = [Observed(*states[i].nu_sigma, states[i]) for i in own]
-            costs[call] = self.call(arguments[call])
-            if not (costs[call] and math.isfinite(sum(costs[call]))):
-                raise FloatingPointError(f"it returns no finite number for {states[own[0]].splitting}")
-            if self.value_of(costs[call]) >= ceiling:
+        count = len(self.cases) // self.span
+        order = sorted(range(count), key=lambda call: -max(near.costs[call])) if near and count > 1 else range(count)
+        states: list[Any] = [None] * len(self.cases)
+        all_arguments: list[list[Observed]] = [[]] * count
+        all_costs: list[list[float]] = [[]] * count
+        for call in order:
+            arguments = []
+            for case in range(call * self.span, (call + 1) * self.span):
+                state = states[case] = self.cases[case].solve(ge, near.states[case] if near else None)
+                arguments.append(Observed(*state.nu_sigma, state))
+            costs = self.call(arguments)
+            if not (costs and math.isfinite(sum(costs))):
+                raise FloatingPointError(f"it returns no finite number for {arguments[0].state.splitting}")
+            if ceiling < math.inf and self.value_of(costs) >= ceiling:
                 raise FloatingPointError("the cost is too high")
-        in_order = [states[i] for i in range(len(states))]
-        return Point(in_order, [arguments[i] for i in calls], [costs[i] for i in calls], self.limits)
+            all_arguments[call], all_costs[call] = arguments, costs
+        return Point(states, all_arguments, all_costs, self.limits)
 
     def value_of(self, costs: list[float]) -> float:
         """Of one call alone."""
@@ -171,8 +179,15 @@ class Cost:
         gradient = self._gradient_of(point, cost, adjoint)
         return penalty * gradient + cost * self._gradient_of(point, penalty, adjoint) if penalty > 1 else gradient
 
+    def is_at_a_zero(self, point: Point) -> bool:
+        """Whether a tiny change of the profile would take the cost to zero, whatever the cost's scale.
+
+        A cost such as ν can vanish. One such as the chance of a small splitting can be 1e-60 and still have far to go.
+        """
+        return bool(abs(point.value) <= NEAR_A_ZERO * abs(self.gradient(point)).sum())
+
     def _gradient_of(self, point: Point, entry: float, adjoint: bool) -> Array:
-        """Of one entry of the point's costs."""
+        """Of one entry of the point's costs: Σ ∂entry/∂ln u · ∂ln u/∂X, over each number u that it reads."""
         call = next(i for i, costs in enumerate(point.costs) if entry in costs)
         arguments, which = point.arguments[call], point.costs[call].index(entry)
 

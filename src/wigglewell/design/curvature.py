@@ -43,18 +43,25 @@ class SmoothCost:
         return self.tau * sum(self._log_sums(self._scaled(point.costs))[1:])
 
     def _stencil(self, arguments: list[Observed], centre: Array) -> tuple[Array, Array]:
-        """First and second derivatives of one call's T by the logarithms of what it reads. The last axis is T's."""
+        """First and second derivatives of one call's T by the logarithms u of what it reads. The last axis is T's.
+
+        With rise(i) = T(u + STEP e_i) + T(u − STEP e_i) − 2 T(u), and rise(i, j) the same along e_i + e_j,
+
+            STEP² ∂²T/∂u_i² = rise(i),    STEP² ∂²T/∂u_i∂u_j = [rise(i, j) − rise(i) − rise(j)]/2.
+        """
 
         def either_side(*which: Key) -> Array:
             return self._scaled([self.cost.moved(arguments, step, *which) for step in (STEP, -STEP)]) - centre
 
         keys = keys_of(arguments)
         count, sides = len(keys), np.array([either_side(key) for key in keys])
+        first = (sides[:, 0] - sides[:, 1]) / (2 * STEP)
         second = np.zeros((count, count, len(centre)))
-        second[range(count), range(count)] = sides.sum(1)
+        second[range(count), range(count)] = sides.sum(axis=1)
         for i, j in combinations(range(count), 2):
-            second[i, j] = second[j, i] = (either_side(keys[i], keys[j]).sum(0) - second[i, i] - second[j, j]) / 2
-        return (sides[:, 0] - sides[:, 1]) / (2 * STEP), second / STEP**2
+            along_both = either_side(keys[i], keys[j]).sum(axis=0)
+            second[i, j] = second[j, i] = (along_both - second[i, i] - second[j, j]) / 2
+        return first, second / STEP**2
 
     def _of_scenario(
         self, number: int, seen: Observed, basis: Array, by_logs: Array, boost: float
@@ -79,42 +86,60 @@ class SmoothCost:
         return scale * jacobian, scale**2 * hessian
 
     def _boosts(self, weights: Array) -> Array:
-        """For each call. Where curvature is costly, the weighty calls stand in for the others, which get 0."""
-        minor = np.array([case.model.minor_weight for case in self.cost.cases[:: self.cost.span]])
-        costly, weighty = minor > 0, weights >= minor * weights.max()
-        standing_in = weights[costly & weighty].sum()
-        return weighty * np.where(costly, weights[costly].sum() / (standing_in or 1), 1)
+        """The factor on each call's model curvature.
+
+        Where that is costly, calls of little weight get 0, and the weighty ones stand in for them.
+        """
+        least_share = np.array([case.model.minor_weight for case in self.cost.cases[:: self.cost.span]])
+        is_costly, is_weighty = least_share > 0, weights >= least_share * weights.max()
+        standing_in = weights[is_costly & is_weighty].sum() or 1
+        boosts = np.where(is_costly, weights[is_costly].sum() / standing_in, 1)
+        return np.where(is_weighty, boosts, 0.0)
 
     def derivatives(self, point: Point, basis: Array) -> tuple[Array, Array]:
         """Gradient and Hessian of F along the columns of `basis`, which are changes of X."""
         gradient, hessian, of_models = self.parts(point, basis)
         return gradient, hessian + of_models
 
+    def _of_call(
+        self, point: Point, call: int, by_logs: Array, basis: Array, boost: float
+    ) -> tuple[Array, list[Array]]:
+        """The Jacobian of all the logarithms that a call reads, and the model curvature of each of its scenarios."""
+        arguments = point.arguments[call]
+        owners = np.array([argument for argument, _ in keys_of(arguments)])
+        jacobians, curvatures = [], []
+        for i, seen in enumerate(arguments):
+            jacobian, curvature = self._of_scenario(call * self.cost.span + i, seen, basis, by_logs[owners == i], boost)
+            jacobians.append(jacobian)
+            curvatures.append(curvature)
+        return np.vstack(jacobians), curvatures
+
     def parts(self, point: Point, basis: Array, with_models: bool = True) -> tuple[Array, Array, Array]:
         """The gradient, the cheap part of the Hessian, and the part that is the models' own curvature."""
-        scaled, span = self._scaled(point.costs), self.cost.span
+        scaled, unknowns = self._scaled(point.costs), basis.shape[1]
         is_penalty, of_costs, of_penalties = self._log_sums(scaled)
         weights = np.exp(scaled / self.tau - np.where(is_penalty, of_penalties, of_costs))
-        (hessian, of_models), slopes = np.zeros((2, basis.shape[1], basis.shape[1])), []
-        active, boosts = np.flatnonzero(weights.max(1) > NEGLIGIBLE), self._boosts(weights.max(1)) * with_models
+        active = np.flatnonzero(weights.max(axis=1) > NEGLIGIBLE)
+        boosts = self._boosts(weights.max(axis=1)) if with_models else np.zeros(len(weights))
+
+        hessian, model_curvature = np.zeros((2, unknowns, unknowns))
+        slopes = []  # ∇T, by call and by entry of its costs
         for call in active.tolist():
-            arguments = point.arguments[call]
-            first, second = self._stencil(arguments, scaled[call])
-            owners, jacobians = np.array([i for i, _ in keys_of(arguments)]), []
-            for i, seen in enumerate(arguments):
-                by_logs = first[owners == i] @ weights[call]
-                jacobian, inner = self._of_scenario(call * span + i, seen, basis, by_logs, boosts[call])
-                jacobians.append(jacobian)
-                of_models += inner
-            jacobian = np.vstack(jacobians)
+            first, second = self._stencil(point.arguments[call], scaled[call])
+            jacobian, curvatures = self._of_call(point, call, first @ weights[call], basis, boosts[call])
+            for curvature in curvatures:
+                model_curvature += curvature
             hessian += jacobian.T @ (second @ weights[call]) @ jacobian
             slopes.append(first.T @ jacobian)
 
-        gradient = np.zeros(basis.shape[1])
+        gradient = np.zeros(unknowns)
         for kind in (~is_penalty, is_penalty):
-            shares, each = weights[active][:, kind].ravel(), np.array(slopes)[:, kind].reshape(-1, len(gradient))
-            mean = shares @ each
-            spread, share_of_the_one = each - mean, 1 - shares.sum()  # the 1 among the penalties has no slope
-            hessian += ((spread.T * shares) @ spread + share_of_the_one * np.outer(mean, mean)) / self.tau
+            shares = weights[active][:, kind].ravel()
+            each_slope = np.array(slopes)[:, kind].reshape(-1, unknowns)
+            mean = shares @ each_slope
+            deviations = each_slope - mean
+            share_of_the_one = 1 - shares.sum()  # the 1 among the penalties has no slope
+            covariance = (deviations.T * shares) @ deviations + share_of_the_one * np.outer(mean, mean)
+            hessian += covariance / self.tau
             gradient += mean
-        return gradient, hessian, of_models
+        return gradient, hessian, model_curvature

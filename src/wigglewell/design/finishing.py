@@ -1,9 +1,9 @@
 """From freely optimised monolayers to those that a grower programs: thick enough, shuttered, and in round numbers."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations, product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,40 +21,67 @@ SHIFTS = (0, -1 / 3, 1 / 3)  # ML; each rounds the free layers to other shuttere
 GAIN = 1e-4  # the least share of the cost for which a shuttered edge moves
 
 
+class _Layers(NamedTuple):
+    """Layers from the first monolayer up to some edge, with their error."""
+
+    error: float
+    edges: list[int]
+    levels: list[float]
+
+
 def segments(levels: Array, thinnest: int, allowed: Array | None = None, price: float = 0.0) -> tuple[Array, Array]:
     """The edges and levels of the nearest layers that are thick enough, by dynamic programming.
 
-    Each has its mean level, or the best of those `allowed`. `price` is what a monolayer's Ge adds to the squared error.
+    Each has its mean level, or the best of those `allowed`. Up to a constant, a layer of `size` monolayers adds
+
+        Σ (level − levels)² + price · Σ level  =  level · (size · (level + price) − 2 Σ levels)
+
+    to the error, so `price` is a penalty on Ge. Among equally near results, the one with the most layers wins.
     """
-    sums, best = np.append(0, levels.cumsum()), {0: (0.0, [0], [0.0])}
+    sums = np.append(0, levels.cumsum())
+    best = {0: _Layers(0.0, [0], [])}  # by where they end
     for stop in range(thinnest, len(levels) + 1):
         ways = []
-        for start in (start for start in best if start <= stop - thinnest):
-            (error, edges, chosen), total, size = best[start], sums[stop] - sums[start], stop - start
+        for start, before in best.items():
+            total, size = sums[stop] - sums[start], stop - start
+            if size < thinnest:
+                continue
             for level in [total / size] if allowed is None else allowed:
-                ways.append((error + level * (size * (level + price) - 2 * total), [*edges, stop], [*chosen, level]))
-        best[stop] = min(ways, key=lambda way: (round(way[0], 12), -len(way[1])))
-    _, edges, chosen = best[len(levels)]
-    return np.array(edges), np.array(chosen[1:])
+                error = before.error + level * (size * (level + price) - 2 * total)
+                ways.append(_Layers(error, [*before.edges, stop], [*before.levels, level]))
+        best[stop] = min(ways, key=lambda way: (round(way.error, 12), -len(way.edges)))
+    whole = best[len(levels)]
+    return np.array(whole.edges), np.array(whole.levels)
 
 
-def _edges(is_ge: Array) -> Array:
+def _edges(is_alloy: Array) -> Array:
     """Where shuttered layers change, between barriers on either side."""
-    return np.flatnonzero(np.diff(is_ge, prepend=True, append=True))
+    return np.flatnonzero(np.diff(is_alloy, prepend=True, append=True))
 
 
-def _moves(is_ge: Array, thinnest: int) -> Iterator[Array]:
-    """A thinnest layer flipped; a run of edges shifted by a monolayer; any two edges shifted."""
-    sites, edges = np.arange(len(is_ge)), _edges(is_ge)
+def _edge_shifts(count: int) -> Iterator[Array]:
+    """In monolayers, for each of `count` edges: a run of neighbours moves together, or any two move either way."""
+    index = np.arange(count)
+    for first, stop in combinations(range(count + 1), 2):
+        is_in_run = (index >= first) & (index < stop)
+        yield np.where(is_in_run, 1, 0)
+        yield np.where(is_in_run, -1, 0)
+    for pair in combinations(range(count), 2):
+        for directions in product((1, -1), repeat=2):
+            shifts = np.zeros(count, int)
+            shifts[list(pair)] = directions
+            yield shifts
+
+
+def _moves(is_alloy: Array, thinnest: int) -> Iterator[Array]:
+    """The neighbours of a shuttered recipe: with a thinnest layer flipped, or with some edges shifted."""
+    sites, edges = np.arange(len(is_alloy)), _edges(is_alloy)
     for site in sites:
-        yield is_ge ^ ((sites >= site) & (sites < site + thinnest))
-    index = np.arange(len(edges))
-    runs = (sign * ((index >= i) & (index < j)) for i, j in combinations(range(len(edges) + 1), 2) for sign in (1, -1))
-    pairs = (
-        a * (index == i) + b * (index == j) for i, j in combinations(index, 2) for a, b in product((1, -1), (1, -1))
-    )
-    for shifts in (*runs, *pairs):
-        yield (sites[:, None] >= edges + shifts).sum(1) % 2 == 0
+        is_flipped = (sites >= site) & (sites < site + thinnest)
+        yield is_alloy ^ is_flipped
+    for shifts in _edge_shifts(len(edges)):
+        edges_below = (sites[:, None] >= edges + shifts).sum(axis=1)
+        yield edges_below % 2 == 0  # the stack begins in the barrier's alloy
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,8 +96,8 @@ class Finisher:
 
     def finished(self, run: Run) -> Run:
         """The run, with one more stage."""
-        stage, evaluations, _, _ = run.history[-1]
-        self.cost.evaluations, done = evaluations, replace(run, history=list(run.history))
+        done = replace(run, history=list(run.history))
+        self.cost.evaluations = run.history[-1].evaluations
         if self.space.spare:
             done.coefficients = self._shuttered(run.coefficients[:-1])
         elif self.thinnest > 1:
@@ -79,7 +106,7 @@ class Finisher:
         else:
             done.coefficients = _rounded(self.cost, self.limits, self.space, run.coefficients)
         value = self.cost.at(self.space.grown(done.coefficients)).value
-        done.record(stage + 1, self.cost.evaluations, value)
+        done.record(run.history[-1].stage + 1, self.cost.evaluations, value)
         return done
 
     def _thickened(self, free: Array) -> tuple[Array, Run]:
@@ -87,56 +114,65 @@ class Finisher:
         edges, levels = segments(free, self.thinnest)
         space = self.space.regrouped(edges)
         limits = Limits(space, self.limits.budget)
-        change = levels - limits.interior
-        change -= limits.budget_row * (limits.budget_row @ change) / (limits.budget_row @ limits.budget_row)
+        change = limits.keeping_the_budget(levels - limits.interior)
         run = barrier.descend(self.cost, limits, limits.towards(change, 0.9), self.iterations)
         return np.repeat(_rounded(self.cost, limits, space, run.coefficients), np.diff(edges)), run
 
-    def _with_spare(self, is_ge: Array) -> Array:
-        levels = self.space.highest * is_ge
+    def _with_spare(self, is_alloy: Array) -> Array:
+        """The coefficients of a shuttered recipe. The last is the budget that it leaves, which must not be negative."""
+        levels = self.space.highest * is_alloy
         return np.append(levels, self.limits.budget_value - self.limits.budget_row[:-1] @ levels)
 
+    def _is_allowed(self, is_alloy: Array) -> bool:
+        thinnest = np.diff(_edges(is_alloy)).min(initial=len(is_alloy))
+        return bool(thinnest >= self.thinnest and self._with_spare(is_alloy)[-1] >= 0)
+
     def _nearest_shuttered(self, free: Array) -> Array:
-        """Ge gets dearer until the budget holds."""
-        for price in np.linspace(0, 1.05 * self.space.highest, 22):
-            edges, levels = segments(free, self.thinnest, np.array([0, self.space.highest]), price)
-            if self._with_spare(is_ge := np.repeat(levels > 0, np.diff(edges)))[-1] >= 0:
-                return is_ge
+        """The penalty on Ge rises until the budget holds."""
+        for penalty in np.linspace(0, 1.05 * self.space.highest, 22):
+            edges, levels = segments(free, self.thinnest, np.array([0, self.space.highest]), penalty)
+            is_alloy = np.repeat(levels > 0, np.diff(edges))
+            if self._with_spare(is_alloy)[-1] >= 0:
+                return is_alloy
         raise WigglewellError(f"budget = {self.limits.budget:g} cannot be reached {self.space.described}")
 
     def _shuttered(self, free: Array) -> Array:
+        """Round the free layers in a few ways, improve each, and keep the best."""
         sites = np.arange(len(free))
-        rounded = (self._nearest_shuttered(np.interp(sites - shift, sites, free)) for shift in SHIFTS)
-        ends = map(self._improved, {is_ge.tobytes(): is_ge for is_ge in rounded}.values())
-        return self._with_spare(min(ends, key=lambda end: end[0])[1])
+        rounded = [self._nearest_shuttered(np.interp(sites - shift, sites, free)) for shift in SHIFTS]
+        distinct = {is_alloy.tobytes(): is_alloy for is_alloy in rounded}.values()
+        _, best = min(map(self._improved, distinct), key=lambda cost_and_recipe: cost_and_recipe[0])
+        return self._with_spare(best)
 
-    def _improved(self, is_ge: Array) -> tuple[float, Array]:
-        """Take any move that lowers the cost, until there is none."""
+    def _improved(self, is_alloy: Array) -> tuple[float, Array]:
+        """Take any move that lowers the cost, until there is none. Returns the cost and the recipe."""
         tried = set()
-        point = self.cost.at(self.space.grown(self._with_spare(is_ge)))
+        point = self.cost.at(self.space.grown(self._with_spare(is_alloy)))
         while True:
             ceiling = point.value - GAIN * abs(point.value)
-            for other in _moves(is_ge, self.thinnest):
-                coefficients, thinnest = self._with_spare(other), np.diff(_edges(other)).min(initial=len(other))
-                if coefficients[-1] < 0 or thinnest < self.thinnest or other.tobytes() in tried:
+            for other in _moves(is_alloy, self.thinnest):
+                if other.tobytes() in tried or not self._is_allowed(other):
                     continue
                 tried.add(other.tobytes())
-                trial = self.cost.trial(self.space.grown(coefficients), point, ceiling)
+                trial = self.cost.trial(self.space.grown(self._with_spare(other)), point, ceiling)
                 if trial and trial.value < ceiling:
-                    is_ge, point = other, trial
+                    is_alloy, point = other, trial
                     break
             else:
-                return point.value, is_ge
+                return point.value, is_alloy
 
 
 def _rounded(cost: Cost, limits: Limits, space: LayerSpace, levels: Array) -> Array:
     """Levels near a bound go to it, so that neighbours merge, and the others restore the budget."""
     point, row = cost.at(space.grown(levels)), limits.budget_row
+    ceiling = point.value + HARMLESS * abs(point.value)
     for near in NEAR_A_BOUND:
-        snapped = np.where(levels < near, 0, np.where(levels > space.highest - near, space.highest, levels))
-        room = row * snapped * (space.highest - snapped)
-        snapped += room * (limits.budget_value - row @ snapped) / (row @ room or math.inf)
+        snapped = np.select([levels < near, levels > space.highest - near], [0, space.highest], levels)
+        room = row * snapped * (space.highest - snapped)  # zero at either bound
+        missing = limits.budget_value - row @ snapped
+        if row @ room:
+            snapped += room * missing / (row @ room)
         snapped = snapped.round(RECIPE_DECIMALS)
-        if limits.holds(snapped) and cost.trial(space.grown(snapped), point, point.value + HARMLESS * abs(point.value)):
+        if limits.holds(snapped) and cost.trial(space.grown(snapped), point, ceiling):
             return snapped
     return levels.round(RECIPE_DECIMALS)

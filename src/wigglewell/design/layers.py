@@ -41,10 +41,14 @@ class LayerSpace(LinearSpace):
         self.count, step = len(self.edges) - 1, fine.grid.step
         heights = MONOLAYER * (self.edges - BEYOND) - well.width_nm / 2
         above = ((fine.grid.z[:, None] - heights) / step + 0.5).clip(0, 1)  # each cell's share above each edge
-        shares = np.pad(-np.diff(above), ((0, 0), (0, int(spare))))
-        every = int(min(growth.interdiffusion_nm / POINTS_PER_BLUR, well.max_step_nm) / step + 1e-9)
-        super().__init__(fine, growth, well.barrier_ge * (1 - shares.sum(1)), shares, max(every, 1))
-        self.budget_row[self.count :] = 1
+        shares = -np.diff(above)  # each cell's share in each layer
+        if spare:
+            shares = np.column_stack([shares, np.zeros(len(shares))])
+        barriers = well.barrier_ge * (1 - shares.sum(axis=1))
+        optimisers_step = min(growth.interdiffusion_nm / POINTS_PER_BLUR, well.max_step_nm)
+        super().__init__(fine, growth, barriers, shares, every=max(int(optimisers_step / step + 1e-9), 1))
+        if spare:
+            self.budget_row[-1] = 1
 
     def regrouped(self, edges: Array) -> "LayerSpace":
         """Thicker layers, on the same grid."""
@@ -74,7 +78,8 @@ class LayerSpace(LinearSpace):
         return float(max(-coefficients.min(), coefficients.max() - self.highest, steep))
 
     def uniform(self) -> Array:
-        return np.append(np.ones(self.count), np.full(int(self.spare), 0.1))
+        levels = np.ones(self.count)
+        return np.append(levels, 0.1) if self.spare else levels
 
     def filtered(self, x: Array) -> Array:
         return x @ self.matrix / np.maximum(self.matrix.sum(0), 1)

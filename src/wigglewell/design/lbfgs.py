@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Protocol, TypeVar
 
 import numpy as np
+from scipy.linalg.blas import ddot
 
 from wigglewell.physics.constants import Array
 
@@ -28,33 +29,38 @@ S = TypeVar("S", bound=Sample)
 
 
 def _direction(gradient: Array, memory: deque[tuple[Array, Array, float]]) -> Array:
-    """The two-loop recursion."""
+    """−H⁻¹ gradient by the two-loop recursion (Nocedal and Wright, algorithm 7.4).
+
+    Each entry of `memory` is a step s, the change y of the gradient over it, and their product s · y.
+    """
     if not memory:
         return -gradient / (np.linalg.norm(gradient) + 1e-300)
-    q, shares = -gradient, []
+    direction, shares = -gradient, []
     for s, y, sy in reversed(memory):
-        shares.append(s @ q / sy)
-        q = q - shares[-1] * y
+        share = ddot(s, direction) / sy
+        direction -= share * y
+        shares.append(share)
     _, y, sy = memory[-1]
-    q = q * (sy / (y @ y))
+    direction *= sy / ddot(y, y)
     for (s, y, sy), share in zip(memory, reversed(shares), strict=True):
-        q = q + (share - y @ q / sy) * s
-    return q
+        direction += (share - ddot(y, direction) / sy) * s
+    return direction
 
 
 def _search(sample: Callable[[Array, S], S | None], here: S, direction: Array) -> S | None:
     """Bisection for a weak Wolfe step, or its last trial.
 
-    That trial lies just across a kink, and tells the memory about it. It may raise the cost slightly: a frozen
-    gradient is not the cost's own, and would otherwise stall 15 to 25 % short of the published designs.
+    Such a step lowers the cost by at least SUFFICIENT_DECREASE · step · slope, and flattens the slope to CURVATURE
+    of its size. The last trial lies just across a kink, and tells the memory about it. It may raise the cost slightly:
+    a frozen gradient is not the cost's own, and would otherwise stall 15 to 25 % short of the published designs.
     """
-    slope = here.gradient @ direction
+    slope = ddot(here.gradient, direction)
     low, high, step = 0.0, np.inf, 1.0
     for _ in range(TRIALS):
         trial = sample(here.x + step * direction, here)
         if trial is None or trial.value >= here.value + SUFFICIENT_DECREASE * step * slope:
             high = step
-        elif trial.gradient @ direction < CURVATURE * slope:
+        elif ddot(trial.gradient, direction) < CURVATURE * slope:
             low = step
         else:
             break

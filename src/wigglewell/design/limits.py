@@ -14,7 +14,10 @@ class Limits:
 
     def __init__(self, space: LinearSpace, budget: float, max_slope: float | None = None) -> None:
         self.space, self.budget, self.max_slope = space, budget, max_slope
-        self.rows, self.lower, self.upper = map(np.concatenate, zip(*space.bounds(max_slope), strict=True))
+        bounds = space.bounds(max_slope)
+        self.rows = np.concatenate([one.rows for one in bounds])
+        self.lower = np.concatenate([one.lower for one in bounds])
+        self.upper = np.concatenate([one.upper for one in bounds])
         self.budget_row = space.budget_row
         self.budget_value = budget - space.well.budget_weights @ space.base
 
@@ -38,30 +41,39 @@ class Limits:
             return uniform
         return self._widest()
 
+    def keeping_the_budget(self, change: Array) -> Array:
+        """The part of a change of the coefficients that leaves the mean Ge fraction as it is."""
+        row = self.budget_row
+        return change - row * (row @ change) / (row @ row)
+
     def towards(self, change: Array, share: float) -> Array:
         """From the interior along `change`, this share of the way to the first bound."""
         values, moved = self.rows @ self.interior, self.rows @ change
-        fullest = np.maximum(moved / (self.upper - values), moved / (self.lower - values)).max()
-        return self.interior + share / fullest * change
+        share_of_room = np.maximum(moved / (self.upper - values), moved / (self.lower - values))
+        return self.interior + share / share_of_room.max() * change
 
     def _widest(self) -> Array:
-        """The design with the largest clearance, by linear programming on the bounds that turn out to matter."""
+        """The design with the largest clearance, by linear programming on the bounds that turn out to matter.
+
+        The unknowns are the coefficients c and the clearance t, with lower + t · span ≤ rows · c ≤ upper − t · span.
+        """
         from scipy.optimize import linprog
 
         span = self.upper - self.lower
         rows = np.column_stack([np.vstack([self.rows, -self.rows]), np.tile(span, 2)])
         bounds = np.concatenate([self.upper, -self.lower])
-        used = np.arange(len(rows)) % 12 == 0
-        clearance = -np.eye(rows.shape[1])[-1]
+        used = np.arange(len(rows)) % 12 == 0  # neighbouring bounds are nearly the same
+        minus_clearance = -np.eye(rows.shape[1])[-1]
         equality = {"A_eq": [[*self.budget_row, 0]], "b_eq": [self.budget_value]}
         while True:
-            best = linprog(clearance, rows[used], bounds[used], bounds=(None, None), **equality)
+            best = linprog(minus_clearance, rows[used], bounds[used], bounds=(None, None), **equality)
             if not best.success or best.x[-1] < 1e-6:
                 raise WigglewellError(self._unreachable(rows[used, :-1], bounds[used]))
-            tight = rows @ best.x - bounds > best.x[-1] * rows[:, -1] / 2
-            if not (tight & ~used).any():
-                return best.x[:-1]
-            used |= tight
+            coefficients, clearance = best.x[:-1], best.x[-1]
+            loses_half_its_clearance = rows @ best.x - bounds > clearance * rows[:, -1] / 2
+            if not (loses_half_its_clearance & ~used).any():
+                return coefficients
+            used |= loses_half_its_clearance
 
     def _unreachable(self, rows: Array, bounds: Array) -> str:
         from scipy.optimize import linprog

@@ -14,14 +14,16 @@ from wigglewell.design.run import Run
 from wigglewell.design.space import LinearSpace
 from wigglewell.physics.constants import Array
 
-LARGEST_OBJECTIVE = 100.0  # α and β suit the paper's objectives, so a larger one is scaled down to this
+# α and β suit the paper's objectives, whose sizes lie between these. Any other objective is scaled.
+SMALLEST_OBJECTIVE, USUAL_OBJECTIVE, LARGEST_OBJECTIVE = 1e-3, 0.1, 100.0
 
 
 @dataclass(frozen=True)
 class Penalised:
     """J = J0 + (α/h) ∫ g(X) dz + (β/2)(X̄ − x_Ge)², where g is X's distance from its range.
 
-    A slope limit joins g, as the excess of |X′| times 1 nm.
+    J0 is the objective times `scale`, X̄ is the well's mean Ge fraction, and x_Ge is the `budget`. A slope limit joins
+    g, as the excess of |X′| times 1 nm.
     """
 
     cost: Cost
@@ -49,7 +51,8 @@ class Sample:
         self.outside = ge - np.minimum(np.maximum(ge, 0.0), well.barrier_ge)
         self.excess = float(well.budget_weights.dot(ge)) - total.budget
         self.weight = total.alpha * well.grid.step / well.width_nm
-        self.value = total.scale * point.value + self.weight * dasum(self.outside) + total.beta / 2 * self.excess**2
+        range_penalty, budget_penalty = self.weight * dasum(self.outside), total.beta / 2 * self.excess**2
+        self.value = total.scale * point.value + range_penalty + budget_penalty
         if total.max_slope:
             slope = np.diff(ge) / well.grid.step
             self.too_steep = slope - slope.clip(-total.max_slope, total.max_slope)
@@ -74,6 +77,14 @@ def first_start(limits: Limits, optimizer: Optimizer) -> Array:
     return limits.space.filtered(level * limits.space.well.indicator)
 
 
+def _scale(cost: Cost, point: Point) -> float:
+    """The factor on the objective for one stage. An objective that has reached zero needs none."""
+    size = abs(point.value)
+    if size < SMALLEST_OBJECTIVE and not cost.is_at_a_zero(point):
+        return USUAL_OBJECTIVE / size
+    return LARGEST_OBJECTIVE / max(size, LARGEST_OBJECTIVE)
+
+
 def descend(cost: Cost, limits: Limits, optimizer: Optimizer, start: Array | None = None) -> Run:
     """L-BFGS on the penalised cost, begun afresh for each of the optimiser's stages."""
     run, space, adjoint = Run(), limits.space, optimizer.gradient == "adjoint"
@@ -84,7 +95,7 @@ def descend(cost: Cost, limits: Limits, optimizer: Optimizer, start: Array | Non
 
     for number, stage in enumerate(optimizer.stages):
         point = cost.at(space.grown(x))
-        scale = LARGEST_OBJECTIVE / max(abs(point.value), LARGEST_OBJECTIVE)
+        scale = _scale(cost, point)
         total = Penalised(cost, space, limits.budget, optimizer.alpha, stage.beta, adjoint, scale, limits.max_slope)
         here = Sample(total, x, space.ge(x), point)
         record(number, here)

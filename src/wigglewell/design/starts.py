@@ -14,12 +14,12 @@ GOLDEN = (5**0.5 - 1) / 2
 
 def starts(limits: Limits, bands: Bands, count: int, seed: int) -> Iterator[Array]:
     """`count` wiggles at each of the space's resonances, with phases and envelopes spread evenly."""
-    space, normal = limits.space, limits.budget_row
+    space = limits.space
     z, half_width = space.well.grid.z, space.well.grid.half_width
-    phase, place = np.random.default_rng(seed).random(2)
+    first_phase, first_place = np.random.default_rng(seed).random(2)
     for k, i in product(space.resonances(bands), range(count)):
-        middle = half_width * (2 * ((place + GOLDEN * i) % 1) - 1)
+        place = (first_place + GOLDEN * i) % 1  # from the lower interface to the upper one
+        middle = half_width * (2 * place - 1)
         envelope = np.exp(-(((z - middle) / half_width) ** 2)) * space.well.indicator
-        change = space.filtered(envelope * np.cos(k * z + 2 * np.pi * (phase + i) / count))
-        change -= normal * (normal @ change) / (normal @ normal)
-        yield limits.towards(change, 0.8)
+        wiggle = envelope * np.cos(k * z + 2 * np.pi * (first_phase + i) / count)
+        yield limits.towards(limits.keeping_the_budget(space.filtered(wiggle)), 0.8)

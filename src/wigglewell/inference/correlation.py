@@ -7,6 +7,7 @@ then has the correlation Σ w_k ρ^k, where w_k is the share of its variance in 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.hermite_e import hermevander
@@ -28,20 +29,34 @@ EVIDENCE = 3.0  # standard errors
 FOLLOWING = 0.6
 
 
+class _Hermite(NamedTuple):
+    """From values at the `nodes` to the coefficients of each degree, and from pairs of degrees to their order."""
+
+    nodes: Array
+    to_coefficients: Array
+    to_order: Array
+
+
 @cache
-def _hermite() -> tuple[Array, Array, Array]:
-    """The nodes, the matrix from values there to coefficients, and that from pairs of degrees to their order."""
-    (nodes, weights), degrees = normal_nodes(NODES), np.arange(NODES)
-    transform = (hermevander(nodes, NODES - 1) * weights[:, None] / np.sqrt(special.factorial(degrees))).T
-    return nodes, transform, (np.add.outer(degrees, degrees).reshape(-1, 1) == ORDERS).astype(float)
+def _hermite() -> _Hermite:
+    nodes, weights = normal_nodes(NODES)
+    degrees = np.arange(NODES)
+    orthonormal = hermevander(nodes, NODES - 1) * weights[:, None] / np.sqrt(special.factorial(degrees))
+    has_order = np.add.outer(degrees, degrees).reshape(-1, 1) == ORDERS
+    return _Hermite(nodes, orthonormal.T, has_order.astype(float))
 
 
 def variance_by_order(function: Callable[[Array], Array], laws: Splitting) -> Array:
-    """One row for each law. The function gets that law's splittings in the same row."""
-    nodes, transform, to_order = _hermite()
+    """The variance w_k of function(|ν + σ (x + iy)|) in each order k, for standard normal x and y.
+
+    There is one row for each law, and the function gets that law's splittings in the same row.
+    """
+    nodes, to_coefficients, to_order = _hermite()
     noise = np.add.outer(nodes, 1j * nodes).ravel()
-    values = function(abs(laws.nu_ueV[:, None] + laws.sigma_ueV[:, None] * noise)).reshape(-1, NODES, NODES)
-    return (transform @ values @ transform.T).reshape(len(values), -1) ** 2 @ to_order
+    splittings = abs(laws.nu_ueV[:, None] + laws.sigma_ueV[:, None] * noise)
+    values = function(splittings).reshape(-1, NODES, NODES)
+    coefficients = to_coefficients @ values @ to_coefficients.T
+    return coefficients.reshape(len(values), -1) ** 2 @ to_order
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,19 +71,19 @@ class Variogram:
     @classmethod
     def of(cls, sample: Sample) -> "Variogram":
         assert sample.positions_nm is not None
-        axes, values = (
-            sample.positions_nm.T,
-            np.where(sample.exact, sample.values, np.take(sample.window, sample.sides > 0)),
-        )
-        size, extent = BINS_PER_OCTAVE * OCTAVES, (np.ptp(axes, axis=1) ** 2).sum()
-        sums, block, index = np.zeros((3, size + 1)), CELLS // len(values) + 1, np.arange(len(values))
+        axes, (low, high) = sample.positions_nm.T, sample.window
+        values = np.select([sample.sides < 0, sample.sides > 0], [low, high], sample.values)
+        last_bin, squared_extent = BINS_PER_OCTAVE * OCTAVES, (np.ptp(axes, axis=1) ** 2).sum()
+        sums = np.zeros((3, last_bin + 1))  # of pairs, of their squared distances, and of their spreads
+        index, block = np.arange(len(values)), CELLS // len(values) + 1
         for start in range(0, len(values), block):
             own = slice(start, start + block)
-            later = index[own, None] < index[start:]
-            squares = ((axes[:, own, None] - axes[:, None, start:]) ** 2).sum(0)[later]
-            bins = (BINS_PER_OCTAVE / 2 * np.log2(squares / extent + TINY) + size).clip(0, size).astype(int)
-            differences = (values[own, None] - values[start:])[later]
-            sums += [np.bincount(bins, weights, size + 1) for weights in (None, squares, differences**2 / 2)]
+            is_pair = index[own, None] < index[start:]
+            squares = ((axes[:, own, None] - axes[:, None, start:]) ** 2).sum(axis=0)[is_pair]
+            spreads = (values[own, None] - values[start:])[is_pair] ** 2 / 2
+            bins = BINS_PER_OCTAVE / 2 * np.log2(squares / squared_extent + TINY) + last_bin
+            bins = bins.clip(0, last_bin).astype(int)
+            sums += [np.bincount(bins, weights, last_bin + 1) for weights in (None, squares, spreads)]
         pairs, squares, spreads = sums[:, sums[0] > 0]
         return cls(len(values), pairs, np.sqrt(squares / pairs), spreads / pairs)
 
@@ -79,15 +94,17 @@ class Variogram:
     @property
     def nearest(self) -> Array:
         """The first bins, with about one pair of distinct places for each point."""
-        apart = self.pairs * (self.distance_nm > 0)
-        return apart.cumsum() - apart < self.points / 2
+        apart = np.where(self.distance_nm > 0, self.pairs, 0)
+        in_nearer_bins = apart.cumsum() - apart
+        return in_nearer_bins < self.points / 2
 
     @property
     def shows_correlation(self) -> bool:
         """Whether the nearest pairs differ clearly less than all pairs do."""
         near = self.nearest & (self.distance_nm > 0)
         share = np.average(self.spread[near], weights=self.pairs[near]) / self.variance
-        return bool(np.log(share + TINY) * np.sqrt(min(self.pairs[near].sum(), self.points)) < -EVIDENCE)
+        standard_errors = np.log(share + TINY) * np.sqrt(min(self.pairs[near].sum(), self.points))
+        return bool(standard_errors < -EVIDENCE)
 
     def correlations(self, lengths_nm: Array) -> Array:
         """ρ^k, by length, order and bin."""
@@ -108,26 +125,40 @@ class Scan:
     def matching(cls, sample: Sample, found: Variogram, law: Splitting) -> "Scan":
         """By a likelihood of the mean squared differences: in all bins, and then again in the near ones alone.
 
+        For each trial of the noise and the length, a bin's expected spread is noise² + Σ_k w_k (1 − ρ^k).
         In a sparse scan, noise and a longer dot look much alike, so noise beyond the stated errors needs evidence.
         """
-        longest = max(3 * found.distance_nm[-1] * found.shows_correlation, LONGEST_DOT_NM)
-        shortest = min(found.distance_nm[found.distance_nm > 0][0] / 4, longest)  # leaves the points independent
-        lengths = np.geomspace(shortest, longest, int(LENGTHS_PER_OCTAVE * np.log2(longest / shortest)) + 1)
-        variances, noises = variance_by_order(lambda e: e.clip(*sample.window), law)[0], NOISE_SHARES * found.variance
-        noises = noises + np.mean(sample.errors**2)
-        expected = np.add.outer(noises, variances @ (1 - found.correlations(lengths))) + 1e-9 * found.variance
-        # More pairs in a bin than there are points would only reuse those.
-        misfits = (np.log(expected) + found.spread / expected) * np.minimum(found.pairs, found.points)
+        lengths = _lengths_to_try(found)
+        variances = variance_by_order(lambda energies: energies.clip(*sample.window), law)[0]
+        noises = NOISE_SHARES * found.variance + np.mean(sample.errors**2)  # squared
+        of_the_coupling = variances @ (1 - found.correlations(lengths))
+        expected = np.add.outer(noises, of_the_coupling) + 1e-9 * found.variance  # by noise, length and bin
+        independent_pairs = np.minimum(found.pairs, found.points)  # any more would only reuse the same points
+        deviances = (np.log(expected) + found.spread / expected) * independent_pairs
+        penalty_on_noise = np.where(NOISE_SHARES > 0, EVIDENCE**2, 0)[:, None]
         used = np.ones(len(found.pairs), bool)
         for _ in range(2):
-            totals = misfits[..., used].sum(-1) + EVIDENCE**2 * (NOISE_SHARES[:, None] > 0)
-            noise, length = np.divmod(totals.argmin(), len(lengths))
+            totals = deviances[..., used].sum(axis=-1) + penalty_on_noise
+            noise, length = np.unravel_index(totals.argmin(), totals.shape)
             used = found.nearest | (found.distance_nm <= REACH * lengths[length])
         return cls(sample, found, law, float(lengths[length]), float(np.sqrt(noises[noise])))
 
-    def worth(self, laws: Splitting, function: Callable[[Array], Array] = np.asarray) -> Array:
-        """For each law, how many independent dots would give the function's mean as precisely as the scan does."""
+    def effective_sample_size(self, laws: Splitting, function: Callable[[Array], Array] = np.asarray) -> Array:
+        """For each law, how many independent dots would give the function's mean as precisely as the scan does.
+
+        That is points/(1 + others), where `others` sums a point's correlation with all the other points.
+        """
         variances = variance_by_order(lambda energies: function(energies.clip(*self.sample.window)), laws) + TINY
         lengths = self.length_nm * (laws.sigma_ueV / self.law.sigma_ueV) ** FOLLOWING
         others = self.variogram.correlations(lengths) @ self.variogram.pairs * 2 / len(self.sample)
         return len(self.sample) / (1 + np.average(others, axis=1, weights=variances))
+
+
+def _lengths_to_try(variogram: Variogram) -> Array:
+    """From one that leaves the points independent, to the longest dot or the longest correlation that shows."""
+    longest = LONGEST_DOT_NM
+    if variogram.shows_correlation:
+        longest = max(3 * variogram.distance_nm[-1], longest)
+    nearest = variogram.distance_nm[variogram.distance_nm > 0][0]
+    shortest = min(nearest / 4, longest)
+    return np.geomspace(shortest, longest, int(LENGTHS_PER_OCTAVE * np.log2(longest / shortest)) + 1)

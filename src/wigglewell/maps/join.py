@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from wigglewell.config.map_plan import Plan
 from wigglewell.errors import WigglewellError
-from wigglewell.maps.plan import Plan
 from wigglewell.parameters import to_json
 from wigglewell.storage.netcdf import REMEDY, load, writing
 

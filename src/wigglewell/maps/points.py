@@ -11,12 +11,11 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from wigglewell.analysis.designs import record_of
-from wigglewell.analysis.statistics import rice_variables
+from wigglewell.answers.designs import record_of
+from wigglewell.config.map_axes import COSTLY, QUANTITIES, of_group, well_at
+from wigglewell.config.map_plan import Plan
 from wigglewell.design.optimize import solve
 from wigglewell.errors import NoBoundStateError, OutsideModelError, WigglewellError
-from wigglewell.maps.axes import COSTLY, QUANTITIES, of_group, well_at
-from wigglewell.maps.plan import Plan
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import make_model
@@ -26,6 +25,7 @@ from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Grid, Profile
 from wigglewell.storage.record import Record, read_record, write_records
 from wigglewell.storage.schema import labelled, result
+from wigglewell.studies.statistics import rice_variables
 
 STATUS = ("ok", "no_bound_state", "no_such_profile", "not_converged", "infeasible", "outside_model")
 FAILURES = {NoBoundStateError: "no_bound_state", OutsideModelError: "outside_model", WigglewellError: "no_such_profile"}

@@ -114,7 +114,7 @@ class Envelope:
         diagonal = self.potential + (2 * hop - self.energy)
         diagonal[self.peak] += hop
         response = self._without_psi(source)
-        # The flags are overwrite_d, overwrite_e and overwrite_b.
-        response[box] = dptsv(diagonal[box], _beside(box.stop - box.start, hop), response[box], True, False, True)[2]
+        beside = _beside(box.stop - box.start, hop)
+        _, _, response[box], _ = dptsv(diagonal[box], beside, response[box], overwrite_d=True, overwrite_b=True)
         response[: box.start] = response[box.stop :] = 0
         return self._without_psi(response)

@@ -145,7 +145,8 @@ def check_figure_name(path: str | Path) -> str:
     return suffix
 
 
-def save_figure(figure: Figure, path: str | Path) -> None:
+def save_figure(figure: Figure, path: str | Path, description: str | None = None) -> None:
+    """Atomically. A PNG keeps the `description` in its metadata."""
     suffix = check_figure_name(path)
     if engine := figure.get_layout_engine():  # lay out once: with an engine, each format would be drawn twice
         with mpl.rc_context(RC):
@@ -153,4 +154,5 @@ def save_figure(figure: Figure, path: str | Path) -> None:
         with mpl.rc_context({"figure.autolayout": False, "figure.constrained_layout.use": False}):
             figure.set_layout_engine(None)
     with replacing(path) as draft:
-        figure.savefig(draft, metadata={"CreationDate": None} if suffix == ".pdf" else None)
+        metadata = {".pdf": {"CreationDate": None}, ".png": {"Description": description}}
+        figure.savefig(draft, metadata=metadata.get(suffix))

@@ -173,6 +173,17 @@ def _of_xarray(data: Any) -> arrays.Named:
     return arrays.of_xarray(data)
 
 
+def _positions_of_a_pair(positions: Any) -> arrays.Named:
+    """One or two coordinates for each value, in nm unless they say otherwise."""
+    if hasattr(positions, "columns"):
+        labels = [arrays.label(column) for _, column in positions.items()]
+    else:
+        labels = [arrays.label(positions)] * (1 if np.ndim(positions) == 1 else np.shape(positions)[1])
+    axes: np.ndarray = np.reshape(np.ma.asarray(positions, float), (len(positions), -1)).T
+    names = [label if Header(label).length or Header(label).stated_unit else "(nm)" for label in labels]
+    return [(f"position {i} {name}", axis) for i, (name, axis) in enumerate(zip(names, axes, strict=True), 1)]
+
+
 def _named(source: Any) -> arrays.Named:
     """Bare arrays are in µeV and nm."""
     if hasattr(source, "coords"):
@@ -184,8 +195,7 @@ def _named(source: Any) -> arrays.Named:
     if isinstance(source, tuple | list) and len(source) == 2 and np.ndim(source[1]) == 1:
         if len(source[0]) != len(source[1]):
             raise WigglewellError(f"there are {len(source[0])} positions for {len(source[1])} values")
-        axes = np.reshape(np.asarray(source[0], float), (len(source[1]), -1)).T
-        return [*((f"position {i + 1} (nm)", axis) for i, axis in enumerate(axes)), ("splitting", source[1])]
+        return [*_positions_of_a_pair(source[0]), (f"splitting {arrays.label(source[1])}", source[1])]
     if isinstance(source, tuple | list | np.ndarray):
         return [("splitting", source)]
     raise WigglewellError(f"splittings are a path, a list, a table or a pair (positions, values), not {source!r}")
@@ -198,7 +208,10 @@ def read_splittings(source: Any, how: Measurements, remarks: Remarks) -> tuple[S
             table = arrays.table_of_arrays(_named(source))
         except (ValueError, TypeError) as error:
             raise WigglewellError(f"the splittings cannot be read: {error}") from None
-        is_bare = isinstance(source, tuple | list | np.ndarray)
+        values = table.columns[-1]
+        is_bare = isinstance(source, tuple | list | np.ndarray) and not (
+            values.stated_unit or energy_units(values.name)
+        )
         return _sample(table, replace(how, unit=how.unit or "ueV") if is_bare else how, remarks)
     with content_of(Path(source), how.encoding, remarks.notes) as content:
         if isinstance(content, str):

@@ -3,18 +3,17 @@
 A design's file holds one record. A series, a comparison or a map holds one at each point of its axes.
 """
 
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, fields
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from wigglewell.compat import format_1
 from wigglewell.physics.constants import Array
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import DEFAULT_MODEL
-from wigglewell.physics.strain import Strain
 from wigglewell.physics.well import Grid, Profile
 
 if TYPE_CHECKING:
@@ -82,24 +81,8 @@ def read_record(data: "xr.Dataset") -> Record:
         growth = Growth(*(values.pop(field.name) for field in fields(Growth)))
         device, is_grown = Device().changed(values) if values else None, bool(data.is_grown)
     else:
-        growth, device, is_grown = _of_format_1(data)
+        growth, device, is_grown = format_1.origin_of(data)
     recipe = None if is_grown else Profile(grid, data.get("recipe_ge_fraction", data.ge_fraction).values)
     return Record(
         Profile(grid, data.ge_fraction.values), recipe, growth, device, data.attrs.get("model", DEFAULT_MODEL)
     )
-
-
-def _of_format_1(data: "xr.Dataset") -> tuple[Growth, Device | None, bool]:
-    """That format has these only among its parameters, and a map's point has some on its axes."""
-    parameters = json.loads(data.attrs.get("parameters", "{}"))
-    problem = parameters.get("problem") or parameters
-    if "problems" in parameters:  # a comparison of studies
-        problem = parameters["problems"][data.design.item()]
-    growth, device = Growth(**problem.get("growth", {})), None
-    if nominal := problem.get("device"):
-        at_point = {str(name): axis.item() for name, axis in data.coords.items() if not axis.dims}
-        device = Device(strain=Strain(**nominal.pop("strain")), **nominal).changed(
-            parameters.get("fixed", {}) | at_point
-        )
-    was_measured = "status" in data and data.status.item() == "measured"
-    return growth, device, was_measured or (bool(growth) and "recipe_ge_fraction" not in data)

@@ -36,7 +36,11 @@ def to_planes(by_lower: Array, by_upper: Array) -> Array:
 
 
 class Links:
-    """A link's features are powers of its length, times chances. Their axes here are feature and link."""
+    """A link's features are powers of its length, times chances. Their axes here are feature and link.
+
+    The ending `_a` marks a derivative by the lower plane's Ge, and `_b` one by the upper plane's. `powers_1` is the
+    derivative of the powers by the length, which is called the rise.
+    """
 
     def __init__(self, tables: Tables, planes: Planes) -> None:
         self.tables, self.planes = tables, planes
@@ -70,29 +74,39 @@ class Links:
         """Each link's matrix. A table's axes are parity, feature, row and column."""
         rows = features.swapaxes(-1, -2)
         blocks = np.empty((*rows.shape[:-1], table[0, 0].size), rows.dtype)
-        for start in (0, 1):
-            blocks[..., start::2, :] = rows[..., start::2, :] @ table[(self.planes.first + start) % 2].reshape(
-                4 * TERMS, -1
-            )
+        for start in (0, 1):  # every second link has the same parity
+            of_parity = table[(self.planes.first + start) % 2].reshape(4 * TERMS, -1)
+            blocks[..., start::2, :] = rows[..., start::2, :] @ of_parity
         return blocks.reshape(*rows.shape[:-1], *table.shape[2:])
 
     def by_ge(self, left: Array, table: Array, right: Array) -> Array:
         """leftᵀ (∂M/∂x_n) right for each plane n, where M is the table's matrix."""
-        return to_planes(*np.einsum("la,slab,lb->sl", on_links(left), self.blocks(self.slopes, table), on_links(right)))
+        slopes = self.blocks(self.slopes, table)
+        by_lower, by_upper = np.einsum("la,slab,lb->sl", on_links(left), slopes, on_links(right))
+        return to_planes(by_lower, by_upper)
 
     def second(self, forms: Array) -> tuple[Array, Array]:
-        """The diagonal and the off-diagonal of ∂²/∂x_n∂x_m of Σ features · forms."""
+        """The diagonal and the off-diagonal of ∂²/∂x_n∂x_m of Σ features · forms.
+
+        A link adds f(a, b, r), where a and b are its planes' Ge and its length is r = [s(a) + s(b)]/2. As f is
+        bilinear in a and b, and with r_a = s′(a)/2,
+
+            d²f/da² = r_a (2 f_ra + r_a f_rr) + f_r s″(a)/2,    d²f/da db = f_ab + r_a f_rb + r_b f_ra + r_a r_b f_rr.
+        """
         forms = forms.reshape(TERMS, 4, -1)
-        plain, once, twice = (
-            (p[:, None] * forms).sum(0) for p in (self.powers, self.powers_1, self._derived(self.powers_1))
-        )
-        rise, rise_rise = (once * self.chances).sum(0), (twice * self.chances).sum(0)
-        rise_lower, rise_upper = (once * self.chances_a).sum(0), (once * self.chances_b).sum(0)
+
+        def by_pair(powers: Array) -> Array:
+            return (powers[:, None] * forms).sum(axis=0)
+
+        plain, once, twice = by_pair(self.powers), by_pair(self.powers_1), by_pair(self._derived(self.powers_1))
+        f_r, f_rr = (once * self.chances).sum(axis=0), (twice * self.chances).sum(axis=0)
+        f_ra, f_rb = (once * self.chances_a).sum(axis=0), (once * self.chances_b).sum(axis=0)
+        f_ab = (plain * BY_BOTH).sum(axis=0)
         slope = self.tables.lattice.spacing_slope
-        half_bend = (slope(self.planes.ge + STEP) - slope(self.planes.ge - STEP)) / (4 * STEP)
-        a, b = self.rise_a, self.rise_b
+        half_bend = (slope(self.planes.ge + STEP) - slope(self.planes.ge - STEP)) / (4 * STEP)  # s″/2
+        r_a, r_b = self.rise_a, self.rise_b
         diagonal = to_planes(
-            a * (2 * rise_lower + a * rise_rise) + half_bend[:-1] * rise,
-            b * (2 * rise_upper + b * rise_rise) + half_bend[1:] * rise,
+            r_a * (2 * f_ra + r_a * f_rr) + half_bend[:-1] * f_r,
+            r_b * (2 * f_rb + r_b * f_rr) + half_bend[1:] * f_r,
         )
-        return diagonal, (plain * BY_BOTH).sum(0) + a * rise_upper + b * rise_lower + a * b * rise_rise
+        return diagonal, f_ab + r_a * f_rb + r_b * f_ra + r_a * r_b * f_rr

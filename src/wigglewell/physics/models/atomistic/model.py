@@ -3,7 +3,7 @@
 ν is the gap between the two lowest conduction states, φ1 and φ2, that live in the well. A plane holds N atoms under the
 dot, so its Ge fraction x varies by x (1 − x)/N. With φ = φ1 + i φ2, which a turn within the pair gives only a phase,
 
-    σ² = Σ_n x_n (1 − x_n)/2N · |φᵀ (∂H/∂x_n) φ|².
+    σ² = Σ_n x_n (1 − x_n)/2N · |φᵀ (∂H/∂x_n) φ|²,    Γ = σ²/2.
 """
 
 import math
@@ -84,14 +84,16 @@ class AtomisticSolution(Solution):
 
     @property
     def warnings(self) -> list[str]:
-        (nu, sigma), found = self.nu_sigma, []
-        if (needed := RICE_ROOM * (nu + 3 * sigma) / 1e3) > self.next_state_meV:
+        found = []
+        needed = RICE_ROOM * (self.nu_ueV + 3 * self.sigma_ueV) / 1e3
+        if self.next_state_meV < needed:
             found.append(
                 f"The next state lies only {self.next_state_meV:.2f} meV above the valleys, which is under "
                 f"{RICE_ROOM:g} (ν + 3σ) = {needed:.2f} meV. Disorder then mixes it in, so the Rice law's spread, "
                 "quantiles and chances are in doubt."
             )
-        if relaxed_nm(self.pair.weights @ self.planes.ge[1:-1]) >= self.model.tables.lattice.parallel_nm:
+        ge_under_the_electron = self.pair.weights @ self.planes.ge[1:-1]
+        if relaxed_nm(ge_under_the_electron) >= self.model.tables.lattice.parallel_nm:
             found.append("The well is not stretched, so its in-plane valleys lie lower than the two that are solved.")
         if self.model.device.band_offset_mev != Device.band_offset_mev:
             found.append("It has its own band offset, so band_offset_mev has no effect on it.")
@@ -106,7 +108,9 @@ class AtomisticModel(Differentiable):
     has_lattice = True
     seconds = 1.5e-3
     minor_weight = 0.15
-    residual, settled_nm, next_within_mev = RESIDUAL, SETTLED_NM, 0.01
+    residual = RESIDUAL  # of the two states
+    settled_nm = SETTLED_NM  # of the planes' heights
+    next_within_mev = 0.01  # of the next state's energy
 
     def __init__(self, grid: Grid, bands: Bands, device: Device) -> None:
         super().__init__(grid, bands, device)
@@ -172,9 +176,10 @@ class AtomisticModel(Differentiable):
         except NoBoundStateError as error:
             field = self.device.field_mv_nm
             raise NoBoundStateError(f"{error} in the atomistic model at field_mv_nm = {field:g}") from None
-        scattering = abs(self.tables.by_ge(planes, features, pair.vectors[0] + 1j * pair.vectors[1])) ** 2
+        phi = pair.vectors[0] + 1j * pair.vectors[1]
+        scattering = abs(self.tables.by_ge(planes, features, phi)) ** 2
         sigma_squared = float(planes.ge * (1 - planes.ge) @ scattering) / (2 * self.atoms)
-        density = np.interp(grid.z, planes.z[1:-1], pair.weights, 0, 0)
+        density = np.interp(grid.z, planes.z[1:-1], pair.weights, left=0, right=0)
         low, high = pair.energies.tolist()
         return AtomisticSolution(
             delta=complex((high - low) / 2),
@@ -191,22 +196,31 @@ class AtomisticModel(Differentiable):
             pair=pair,
         )
 
+    def _by_gap_and_sum(self, by_delta: Array, by_gamma: float) -> tuple[float, float]:
+        """Derivatives by Δ and Γ, as those by the gap 2Δ and by the sum S = 4NΓ that `Response` works with."""
+        return by_delta[0] / 2, by_gamma / (4 * self.atoms)
+
     def gradient(self, state: AtomisticSolution, by_delta: Array, by_gamma: float, adjoint: bool = True) -> Array:
-        return state.response.gradient(by_delta[0] / 2, by_gamma / (4 * self.atoms), adjoint)
+        return state.response.gradient(*self._by_gap_and_sum(by_delta, by_gamma), adjoint)
 
     def curvature(
         self, state: AtomisticSolution, basis: Array, by_log_nu: float, by_log_sigma: float
     ) -> tuple[Array, Array]:
-        jacobian, (by_delta, by_gamma) = self.jacobian(state, basis), self.by_logs(state, by_log_nu, by_log_sigma)
-        hessian = state.response.hessian(basis, by_delta[0] / 2, by_gamma / (4 * self.atoms))
-        return jacobian, hessian - jacobian.T * [by_log_nu, 2 * by_log_sigma] @ jacobian  # the logarithms' own
+        jacobian = self.jacobian(state, basis)
+        by_delta, by_gamma = self.by_logs(state, by_log_nu, by_log_sigma)
+        hessian = state.response.hessian(basis, *self._by_gap_and_sum(by_delta, by_gamma))
+        of_the_logarithms = jacobian.T * [by_log_nu, 2 * by_log_sigma] @ jacobian
+        return jacobian, hessian - of_the_logarithms
 
     def components(self, state: AtomisticSolution, name: str) -> tuple[Array, Array]:
         if name in FORMS:
             value = state.spin_orbit.value(name)
             return np.array([value.real, value.imag]), state.spin_orbit.gradients(name, state.response)
-        upper, third = (state.response.of_level(vector) for vector in (state.pair.vectors[1], state.next_state[1]))
-        return np.array([state.next_state_meV]), (third - upper)[None]
+        if name == "next_state_meV":
+            _, third = state.next_state
+            gradient = state.response.of_level(third) - state.response.of_level(state.pair.vectors[1])
+            return np.array([state.next_state_meV]), gradient[None]
+        return super().components(state, name)
 
     def details(self, state: Solution, ge: Array) -> dict[str, Any]:
         zone_edge = math.pi / (2 * self.tables.lattice.spacing(0.0))
@@ -218,4 +232,5 @@ def _moved(vectors: Array, old: Planes, new: Planes) -> Array:
     if (old.first, len(old.z)) == (new.first, len(new.z)):
         return vectors
     index = np.arange(ORBITALS * (len(new.z) - 2)) + ORBITALS * (new.first - old.first)
-    return vectors.take(index, axis=1, mode="clip") * ((index >= 0) & (index < vectors.shape[1]))
+    is_on_both = (index >= 0) & (index < vectors.shape[1])
+    return np.where(is_on_both, vectors.take(index, axis=1, mode="clip"), 0.0)

@@ -9,6 +9,7 @@ G_k inverts H − E_k on all that is orthogonal to the pair. Nothing is then div
 """
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -21,7 +22,18 @@ from wigglewell.physics.models.atomistic.spectrum import ORBITALS, Pair, Shifted
 NUDGE = 1e-5  # meV; keeps H − E regular
 
 
+class _Disorder(NamedTuple):
+    """The derivatives of S: by the states, and by the planes with the states frozen or through their change."""
+
+    sources: Array  # ∂S/∂φ_k
+    adjoint: Array  # χ_k = −G_k ∂S/∂φ_k
+    frozen_by_ge: Array
+    moved_by_ge: Array
+    moved_by_z: Array
+
+
 def _joined(pair: Array) -> Array:
+    """φ1 + i φ2"""
     return pair[0] + 1j * pair[1]
 
 
@@ -31,10 +43,11 @@ class Response:
     def __init__(self, links: Links, sampling: Sampling, band: Array, pair: Pair, field_mv_nm: float) -> None:
         self.links, self.sampling, self.band, self.pair, self.field = links, sampling, band, pair, field_mv_nm
         self.states = pair.vectors.reshape(2, -1, ORBITALS)
-        self.gap, ge = float(np.diff(pair.energies)[0]), links.planes.ge
+        self.gap = float(pair.energies[1] - pair.energies[0])
         self.slopes = links.blocks(links.slopes, links.tables.links)
         self.stencil = self._stencil(self.states)
         self.m, self.q_by_z = self._pulled(np.einsum("na,nas->ns", _joined(self.states), _joined(self.stencil)))
+        ge = links.planes.ge
         self.variance, self.variance_slope = ge * (1 - ge), 1 - 2 * ge
 
     def _stencil(self, vectors: Array) -> Array:
@@ -91,24 +104,32 @@ class Response:
         """∂m_n/∂x_m at fixed φ is tridiagonal."""
         return self.links.second(self.links.tables.forms_of(self.links.planes, _joined(self.states)))
 
+    def _m_changed(self, d_ge: Array) -> Array:
+        """δm at fixed φ, for each column of δx."""
+        diagonal, beside = self._m_by_ge
+        return diagonal[:, None] * d_ge + to_planes(beside[:, None] * d_ge[1:], beside[:, None] * d_ge[:-1])
+
     @cached_property
-    def _of_disorder(self) -> tuple[Array, Array, Array, Array]:
-        """∂S/∂φ_k, its adjoint χ_k, and S's derivatives by x and z with the states frozen and through the states."""
-        weights, (diagonal, beside) = self.variance * self.m.conj(), self._m_by_ge
+    def _of_disorder(self) -> _Disorder:
+        """With `weights` = x (1 − x) m̄, a change of m gives δS = 2 Re Σ weights · δm."""
+        weights = self.variance * self.m.conj()
+        diagonal, beside = self._m_by_ge
         pushed = np.einsum("nas,ns->na", _joined(self.stencil)[..., :3], sliding_window_view(weights, 3))
         sources = 4 * np.array([pushed.real, -pushed.imag])
         through_m = diagonal * weights + to_planes(beside * weights[1:], beside * weights[:-1])
         frozen = self.variance_slope * abs(self.m) ** 2 + 2 * through_m.real
         adjoint = self.respond(sources)
-        return sources, adjoint, frozen, np.array(self._through(adjoint))
+        return _Disorder(sources, adjoint, frozen, *self._through(adjoint))
 
     def _by_planes(self, by_gap: float, by_sum: float, adjoint: bool = True) -> tuple[Array, Array]:
+        """The derivatives of by_gap · ν + by_sum · S by each plane's x, and by its z."""
         by_ge, by_z = -by_gap * self.m.real, -by_gap * self.q_by_z.real
-        if by_sum:
-            _, _, frozen, moved = self._of_disorder
-            by_ge = by_ge + by_sum * (frozen + moved[0] if adjoint else frozen)
-            by_z = by_z + by_sum * moved[1] if adjoint else by_z
-        return by_ge, by_z
+        if not by_sum:
+            return by_ge, by_z
+        disorder = self._of_disorder
+        if not adjoint:
+            return by_ge + by_sum * disorder.frozen_by_ge, by_z
+        return by_ge + by_sum * (disorder.frozen_by_ge + disorder.moved_by_ge), by_z + by_sum * disorder.moved_by_z
 
     def gradient(self, by_gap: float, by_sum: float, adjoint: bool = True) -> Array:
         """∂/∂X of by_gap · ν + by_sum · S. ν needs no adjoint, since it is stationary in the states."""
@@ -126,36 +147,42 @@ class Response:
         S's further terms in δ²H are left out. They are a few percent, which does not slow Newton's method.
         """
         d_ge, d_z, d_slope = self.sampling.forward(basis)
+        columns = basis.shape[1]
         changes = np.stack([d_ge[:-2], d_ge[1:-1], d_ge[2:], d_z[1:-1]], axis=1)
         pushed = self.stencil @ changes  # δH φ_k
         d_states = self.respond(pushed)
-        d_flat, pair = d_states.reshape(2, -1, basis.shape[1]), self.pair.vectors
-        within = pair @ pushed.reshape(d_flat.shape)  # δH_jk, with the axes k, j and column
-        sources, adjoint, _, _ = self._of_disorder
-        diagonal, beside = self._m_by_ge
+        d_flat = d_states.reshape(2, -1, columns)
+        within = self.pair.vectors @ pushed.reshape(d_flat.shape)  # δH_jk, with the axes k, j and column
+        disorder = self._of_disorder
 
-        # Terms of the form δx · (row of δφ), for the rows that the stencils of φ and χ give.
-        rows = np.concatenate([self.stencil, self.stencil[::-1], self._stencil(adjoint)], axis=-1).mT @ d_states
-        own, other, of_adjoint = rows[:, :, :4], rows[:, :, 4:8], rows[:, :, 8:]
-        by_ge, by_z = self._pulled(by_gap * (own[1] - own[0]) + by_sum * of_adjoint.sum(0))
-        at_fixed_states = diagonal[:, None] * d_ge + to_planes(beside[:, None] * d_ge[1:], beside[:, None] * d_ge[:-1])
-        d_m = 2 * (self._pulled(own[0] - own[1])[0] + 1j * self._pulled(other.sum(0))[0]) + at_fixed_states
-        by_ge -= by_gap / 2 * at_fixed_states.real
-        by_ge += by_sum * (
-            2 * ((self.variance_slope * self.m.conj())[:, None] * d_m).real - abs(self.m[:, None]) ** 2 * d_ge
-        )
+        # Each row of δH, applied to φ_k, to the other state and to χ_k, times δφ_k.
+        stencils = np.concatenate([self.stencil, self.stencil[::-1], self._stencil(disorder.adjoint)], axis=-1)
+        own, other, of_adjoint = np.split(stencils.mT @ d_states, 3, axis=2)
+        d_m_frozen = self._m_changed(d_ge)
+        d_m_real, _ = self._pulled(own[0] - own[1])
+        d_m_imag, _ = self._pulled(other.sum(axis=0))
+        d_m = 2 * (d_m_real + 1j * d_m_imag) + d_m_frozen
+
+        # The terms that have a factor δx or δz.
+        by_ge, by_z = self._pulled(by_gap * (own[1] - own[0]) + by_sum * of_adjoint.sum(axis=0))
+        by_ge -= by_gap / 2 * d_m_frozen.real
+        through_variance = 2 * ((self.variance_slope * self.m.conj())[:, None] * d_m).real
+        by_ge += by_sum * (through_variance - abs(self.m[:, None]) ** 2 * d_ge)
         by_samples = self.sampling.by_samples(*self._by_planes(by_gap, by_sum))[self.sampling.part, None]
         by_z += by_samples * (d_slope + self.sampling.bend[self.sampling.part, None] / 2 * d_z)
         half = d_ge.T @ by_ge + d_z.T @ by_z
 
+        # (Im δq)²/2ν
         turning = within[0, 1] + within[1, 0]
         half += by_gap / (2 * self.gap) * np.outer(turning, turning)
-        parts = np.vstack([d_m.real, d_m.imag])
-        half += by_sum * parts.T @ (np.tile(self.variance, 2)[:, None] * parts)
-        half -= by_sum * np.einsum("jkc,kjd->cd", adjoint.reshape(2, -1) @ d_flat, within)
-        half += (
-            by_sum * d_flat.reshape(-1, len(half)).T @ self._twice_in_states(d_states, sources).reshape(-1, len(half))
-        )
+        # x (1 − x) |δm|²
+        d_m_parts = np.vstack([d_m.real, d_m.imag])
+        half += by_sum * d_m_parts.T @ (np.tile(self.variance, 2)[:, None] * d_m_parts)
+        # −(χ_k · δφ_j) δH_jk
+        half -= by_sum * np.einsum("jkc,kjd->cd", disorder.adjoint.reshape(2, -1) @ d_flat, within)
+        # The terms in δφ².
+        applied = self._twice_in_states(d_states, disorder.sources)
+        half += by_sum * d_flat.reshape(-1, columns).T @ applied.reshape(-1, columns)
         return half + half.T
 
     def _twice_in_states(self, d_states: Array, sources: Array) -> Array:

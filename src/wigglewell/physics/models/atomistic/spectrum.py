@@ -50,6 +50,7 @@ class Shifted:
         self.below = int(np.count_nonzero(self.pivots < 0)) - valence
 
     def solve(self, source: Array) -> Array:
+        """(H − shift)⁻¹ source, as L⁻ᵀ D⁻¹ L⁻¹ source."""
         half = dtbsv(REACH, self.lower, source, lower=1, diag=1) / self.pivots
         return dtbsv(REACH, self.lower, half, lower=1, trans=1, diag=1, overwrite_x=1)
 
@@ -148,7 +149,9 @@ class Ladder:
     def lowest_pair(self, residual: float = RESIDUAL) -> Pair:
         """The nearer a third state is, the narrower the brackets must be."""
         for width in (0.1, 1e-3, 1e-5):
-            factors = [Shifted(self.band, self.bracket(1, width)[0]), Shifted(self.band, self.bracket(2, width)[1])]
+            below_first, _ = self.bracket(1, width)
+            _, above_second = self.bracket(2, width)
+            factors = [Shifted(self.band, below_first), Shifted(self.band, above_second)]
             pair = _sweep(factors, self.rng.standard_normal((2, len(self.band))))
             for _ in range(3):
                 pair = pair and _sweep(factors, pair.vectors)

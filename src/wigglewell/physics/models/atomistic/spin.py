@@ -7,6 +7,7 @@ inverse of E − H among the four orbitals that lie across the axis, and L_k = �
 """
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg.lapack import dgbtrf, dgbtrs
@@ -22,8 +23,20 @@ from wigglewell.physics.models.atomistic.spectrum import Pair, to_band
 SIZE, REACH = len(ACROSS), 2 * len(ACROSS) - 1
 P_Z = 2  # among the axial orbitals
 SILICON, GERMANIUM = 1e3 * np.array(SPIN_ORBIT)
-# For each coefficient: the mix of the two states, the orbital across the axis that ε makes of p_z, and a factor.
-FORMS = {"dresselhaus_ueV_nm": (np.array([1, 1j]), 1, 1e3), "rashba_ueV_nm": (np.array([1, 0j]), 0, 2e3)}
+
+
+class Form(NamedTuple):
+    """What sets one coefficient apart from the other."""
+
+    mix: Array  # of the two states
+    orbital: int  # across the axis, which ε makes of p_z
+    factor: float  # with the change from meV to µeV
+
+
+FORMS = {
+    "dresselhaus_ueV_nm": Form(mix=np.array([1, 1j]), orbital=1, factor=1e3),
+    "rashba_ueV_nm": Form(mix=np.array([1, 0j]), orbital=0, factor=2e3),
+}
 
 
 class SpinOrbit:
@@ -45,39 +58,49 @@ class SpinOrbit:
         return dgbtrf(band.reshape(SIZE * len(site), -1).T, REACH, REACH)[:2]
 
     def _green(self, source: Array) -> Array:
+        """G applied to a complex source."""
         factors, exchanges = self._factors
-        solved = dgbtrs(factors, REACH, REACH, np.column_stack([source.real.ravel(), source.imag.ravel()]), exchanges)[
-            0
-        ]
+        parts = np.column_stack([source.real.ravel(), source.imag.ravel()])
+        solved, _ = dgbtrs(factors, REACH, REACH, parts, exchanges)
         return (solved[:, 0] + 1j * solved[:, 1]).reshape(source.shape)
 
-    def _halves(self, name: str) -> tuple[Array, Array]:
-        """The state, and G Vᵀ applied to it."""
-        mix, _, factor = FORMS[name]
-        state = np.tensordot(mix, self.states, 1)
-        return state, factor * self._green(on_planes(np.einsum("la,lab->lb", on_links(state), self.velocity)))
+    def _state_and_left(self, form: Form) -> tuple[Array, Array]:
+        """φ, and `left` = factor · G Vᵀ φ."""
+        state = np.tensordot(form.mix, self.states, 1)
+        turned = on_planes(np.einsum("la,lab->lb", on_links(state), self.velocity))
+        return state, form.factor * self._green(turned)
 
     def value(self, name: str) -> complex:
-        """The coefficient is its magnitude, in µeV nm."""
-        state, left = self._halves(name)
-        return complex(left[:, FORMS[name][1]] @ (self.strength * state[:, P_Z]))
+        """left · λ ε φ. The coefficient is its magnitude, in µeV nm."""
+        form = FORMS[name]
+        state, left = self._state_and_left(form)
+        return complex(left[:, form.orbital] @ (self.strength * state[:, P_Z]))
 
     def gradients(self, name: str, response: Response) -> Array:
-        """∂/∂X of the value's real part, and of its imaginary part."""
-        (mix, orbital, factor), (state, left), links = FORMS[name], self._halves(name), self.links
+        """∂/∂X of the value's real part, and of its imaginary part.
+
+        With `right` = G λ ε φ and δG = G (δH − δE) G, the value changes by
+
+            factor · φᵀ δV right + left · (δH − δE) right + left · δλ ε φ + by_state · δφ.
+        """
+        form, links = FORMS[name], self.links
+        state, left = self._state_and_left(form)
         flipped = np.zeros_like(left)
-        flipped[:, orbital] = self.strength * state[:, P_Z]
+        flipped[:, form.orbital] = self.strength * state[:, P_Z]
         right = self._green(flipped)
 
-        by_ge = factor * links.by_ge(state, self.tables.velocity, right) + links.by_ge(left, self.tables.across, right)
-        by_ge[1:-1] += (GERMANIUM - SILICON) * left[:, orbital] * state[:, P_Z]
-        overlap = np.pad((left * right).sum(1), 1)
-        by_ge, by_z = np.array([by_ge, -self.field * overlap]) - overlap.sum() * np.array(response.by_energy)
-        by_state = factor * on_planes(np.einsum("lab,lb->la", self.velocity, on_links(right)))
-        by_state[:, P_Z] += self.strength * left[:, orbital]
+        through_velocity = form.factor * links.by_ge(state, self.tables.velocity, right)
+        by_ge = through_velocity + links.by_ge(left, self.tables.across, right)
+        by_ge[1:-1] += (GERMANIUM - SILICON) * left[:, form.orbital] * state[:, P_Z]
+        overlap = np.pad((left * right).sum(axis=1), 1)
+        energy_by_ge, energy_by_z = response.by_energy
+        by_ge -= overlap.sum() * energy_by_ge
+        by_z = -self.field * overlap - overlap.sum() * energy_by_z
+        by_state = form.factor * on_planes(np.einsum("lab,lb->la", self.velocity, on_links(right)))
+        by_state[:, P_Z] += self.strength * left[:, form.orbital]
 
         rows = []
         for part in (np.real, np.imag):
-            moved_ge, moved_z = response.by_states(part(mix[:, None, None] * by_state))
-            rows.append(response.sampling.backward(part(by_ge) + moved_ge, part(by_z) + moved_z))
+            moved_by_ge, moved_by_z = response.by_states(part(form.mix[:, None, None] * by_state))
+            rows.append(response.sampling.backward(part(by_ge) + moved_by_ge, part(by_z) + moved_by_z))
         return np.array(rows)

@@ -42,9 +42,11 @@ class Tables:
         # Axes: whether the link's lower plane is odd, feature, row and column.
         energy, velocity = np.einsum("tn,pknefab->kptefab", to_powers, np.array(exact)).reshape(2, 2, 4 * TERMS, 20, 20)
         axial, across = np.append(AXIAL, 10 + AXIAL), np.append(ACROSS, 10 + ACROSS)
+        # What each feature adds: to H among the axial orbitals, to H among those across, and to ∂H/∂k_x between them.
         self.links = np.ascontiguousarray(energy[..., axial[:, None], axial])
         self.across = np.ascontiguousarray(energy[..., across[:, None], across])
         self.velocity = np.ascontiguousarray(velocity[..., axial[:, None], across])
+        # The upper triangle alone, for quadratic forms, in which each entry off the diagonal counts twice.
         self.forms = np.ascontiguousarray((self.links * (2 - np.eye(10)))[..., *TRIANGLE])
         self.orders = (np.arange(1, TERMS) / self.span)[:, None, None]
         self.zero, self.conduction, self.valence, self.valley = self._bulk()
@@ -87,7 +89,8 @@ class Tables:
 
     def band(self, planes: Planes, features: Features, field_mv_nm: float) -> Array:
         """H in band storage. The two outermost planes only complete their neighbours' on-site blocks."""
-        links, count = (features.powers[:, None] * features.chances).reshape(4 * TERMS, -1).T.ravel(), len(planes.z) - 2
+        count = len(planes.z) - 2
+        links = (features.powers[:, None] * features.chances).reshape(4 * TERMS, -1).T.ravel()  # link after link
         band: Array = np.empty((count, self.columns.shape[-1]))
         for start in (0, 1):  # every second plane, with the links below and above it in one row
             rows = (count - start + 1) // 2
@@ -111,12 +114,20 @@ class Tables:
         return forms
 
     def by_ge(self, planes: Planes, features: Features, state: Array) -> Array:
-        """φᵀ (∂H/∂x_n) φ for each plane n, with the change of its bonds' lengths."""
+        """φᵀ (∂H/∂x_n) φ for each plane n, with the change of its bonds' lengths.
+
+        A link between planes with the Ge fractions a and b adds, for the four pairs of elements,
+
+            si_si + a (ge_si − si_si) + b (si_ge − si_si) + ab · mixed,
+
+        and its length grows by `half_slope` for each unit of either fraction.
+        """
         forms = self.forms_of(planes, state).reshape(TERMS, 4, -1)
         powers = features.powers[:, None].astype(complex)
         si_si, si_ge, ge_si, ge_ge = (powers * forms).sum(0)
         by_rise = ((powers[:-1] * self.orders * forms[1:]).sum(0) * features.chances).sum(0)
-        half_slope, mixed = self.lattice.spacing_slope(planes.ge) / 2, si_si - si_ge - ge_si + ge_ge
+        mixed = si_si - si_ge - ge_si + ge_ge
+        half_slope = self.lattice.spacing_slope(planes.ge) / 2
         result = np.zeros(len(planes.z), complex)
         result[:-1] += ge_si - si_si + planes.ge[1:] * mixed + by_rise * half_slope[:-1]
         result[1:] += si_ge - si_si + planes.ge[:-1] * mixed + by_rise * half_slope[1:]

@@ -1,1 +1,0 @@
-"""Results as labelled xarray datasets, one module for each kind."""

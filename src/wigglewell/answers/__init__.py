@@ -1,0 +1,1 @@
+"""What does the API return? Evaluations, designs and fits."""

@@ -1,0 +1,227 @@
+"""What a chip's splittings say. The command line waits for this module, so it does not import xarray."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from operator import attrgetter
+from typing import Any, ClassVar
+
+import numpy as np
+
+from wigglewell.answers.evaluation import Evaluation
+from wigglewell.answers.verdicts import SHEARS, Trial
+from wigglewell.inference.correlation import EVIDENCE, LONGEST_DOT_NM
+from wigglewell.inference.region import LEVEL, Region
+from wigglewell.inference.sample import Sample
+from wigglewell.physics.constants import Array
+from wigglewell.physics.rice import Splitting
+from wigglewell.reading.options import Measurements, Remarks
+from wigglewell.tables.fit import fit_page
+
+FEW_DOTS = 6  # independent ones in a scan, below which its intervals are untested
+MISFIT = 1.2  # Kolmogorov's distance times √dots, which a Rice sample passes under once in a hundred
+NOISY = 0.25  # of σ
+SHORTEST_DOT_NM = 6.0  # ħω = 11 meV
+ALIKE = 4.0  # standard errors of the correlation between neighbouring rows
+ESTIMATES = {  # each with the name of its interval
+    "nu_ueV": "nu_interval_ueV",
+    "sigma_ueV": "sigma_interval_ueV",
+    "mean_ueV": "mean_interval_ueV",
+    "share_below": "share_below_interval",
+    "chance_all_above": "chance_all_above_interval",
+}
+OF_THE_SAMPLE = (
+    *("nu_differs_from_zero", "conclusion", "independent_dots", "dot_length_nm"),
+    *("threshold_ueV", "qubits", "singlet_triplet", "level", "count", "bounds"),
+)
+OF_THE_WAFER = ("predictions", "highest_shear", "shear", "field_mv_nm", "orbital_energy_mev")
+
+
+@dataclass(frozen=True)
+class Fit(Splitting):
+    """The Rice law that fits a chip, with 90 % intervals.
+
+    `share_below` and `chance_all_above` are for `threshold_ueV` and `qubits`. With a profile,
+    `predictions` has each model's numbers and verdict.
+    """
+
+    assumptions: list[str]
+    warnings: list[str]
+    options: Measurements = field(repr=False)
+    region: Region = field(repr=False)
+    wafer: Evaluation | None = field(default=None, repr=False)
+
+    level: ClassVar[float] = LEVEL  # of every interval
+    highest_shear: ClassVar[float] = float(SHEARS[-1])  # that a prediction's `shear_range` tries
+
+    @property
+    def count(self) -> int:
+        """Of all values, bounds included."""
+        return len(self.region.sample)
+
+    @property
+    def bounds(self) -> int:
+        """How many values are only bounds."""
+        return int((~self.region.sample.exact).sum())
+
+    @property
+    def threshold_ueV(self) -> float:
+        return self.options.threshold_ueV
+
+    @property
+    def qubits(self) -> int:
+        return self.options.qubits
+
+    @property
+    def singlet_triplet(self) -> bool:
+        return self.options.singlet_triplet
+
+    @property
+    def shear(self) -> float | None:
+        """Of the device in which the profile is predicted, as are the next two. None without a profile."""
+        return self.wafer.device.strain.xy if self.wafer else None
+
+    @property
+    def field_mv_nm(self) -> float | None:
+        return self.wafer.device.field_mv_nm if self.wafer else None
+
+    @property
+    def orbital_energy_mev(self) -> float | None:
+        return self.wafer.device.orbital_energy_mev if self.wafer else None
+
+    @property
+    def nu_interval_ueV(self) -> tuple[float, float]:
+        return self.region.interval(attrgetter("nu_ueV"))
+
+    @property
+    def sigma_interval_ueV(self) -> tuple[float, float]:
+        return self.region.interval(attrgetter("sigma_ueV"))
+
+    @property
+    def mean_interval_ueV(self) -> tuple[float, float]:
+        return self.region.interval(attrgetter("mean_ueV"))
+
+    @property
+    def nu_differs_from_zero(self) -> bool:
+        return self.nu_interval_ueV[0] > 0
+
+    @property
+    def share_below(self) -> float:
+        return float(self.chance_below(self.options.threshold_ueV))
+
+    @property
+    def share_below_interval(self) -> tuple[float, float]:
+        return self.region.interval(lambda laws: laws.chance_below(self.options.threshold_ueV))
+
+    @property
+    def chance_all_above(self) -> float:
+        """For qubits that lie far enough apart to be independent."""
+        return (1 - self.share_below) ** self.options.qubits
+
+    @property
+    def chance_all_above_interval(self) -> tuple[float, float]:
+        least, most = self.share_below_interval
+        return (1 - most) ** self.options.qubits, (1 - least) ** self.options.qubits
+
+    @property
+    def independent_dots(self) -> float:
+        return self.region.independent_dots
+
+    @property
+    def dot_length_nm(self) -> float | None:
+        """l in the coupling's correlation exp(−d²/2l²), if a scan shows that."""
+        scan = self.region.scan
+        return scan.length_nm if scan and scan.variogram.shows_correlation else None
+
+    @cached_property
+    def predictions(self) -> dict[str, dict[str, Any]]:
+        """A model that refuses the profile is not listed."""
+        return {
+            name: Trial(found, self.region, self.options.singlet_triplet).to_dict()
+            for name, found in (self.wafer.predictions if self.wafer else {}).items()
+            if found.attempt("solution") and found.attempt("guarantee") and found.attempt("uncertainties")
+        }
+
+    @property
+    def conclusion(self) -> str:
+        low, high = self.nu_interval_ueV
+        if self.options.singlet_triplet:
+            own = "differs from zero" if low else "does not differ from zero"
+            return f"Their own ν {own}, but that says nothing of the valley splitting's: the orbital energy caps them."
+        if low:
+            return f"ν differs from zero: it is at least {low:.3g} µeV. Disorder alone mimics that in 6 % of chips."
+        return f"ν does not differ from zero: disorder alone explains these data. They allow a ν up to {high:.3g} µeV."
+
+    def _repr_html_(self) -> str:
+        return fit_page(self.to_dict())
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain numbers and text, as `wigglewell fit --json` prints them. Each key is also an attribute."""
+        record: dict[str, Any] = {}
+        for name, interval in ESTIMATES.items():
+            record |= {name: float(getattr(self, name)), interval: getattr(self, interval)}
+        record |= {name: getattr(self, name) for name in OF_THE_SAMPLE}
+        doubts = []
+        if self.wafer:
+            record |= {name: getattr(self, name) for name in OF_THE_WAFER}
+            doubts = [text for found in self.wafer.predictions.values() for text in found.doubts()]
+        return record | {"assumptions": self.assumptions, "warnings": list(dict.fromkeys(self.warnings + doubts))}
+
+
+def _rows_are_alike(values: Array) -> bool:
+    """A sorted list is no scan."""
+    steps = np.diff(values)
+    is_sorted = min((steps > 0).mean(), (steps < 0).mean()) < 0.1
+    return not is_sorted and np.log(np.mean(steps**2) / 2 / values.var()) * np.sqrt(len(steps)) < -ALIKE
+
+
+def _misfit(region: Region) -> float:
+    sample, energies = region.sample, region.sample.values[region.sample.exact]
+    expected = sample.as_measured(region.best).chance_below(energies)
+    too_many, too_few = sample.shares_below(energies)[0], sample.shares_below(np.nextafter(energies, 0))[1]
+    return float(max((too_many - expected).max(), (expected - too_few).max()) * np.sqrt(region.independent_dots))
+
+
+def _doubts(region: Region) -> Iterator[str]:
+    sample, scan = region.sample, region.scan
+    if np.median(sample.errors[sample.exact]) > region.best.sigma_ueV[0]:
+        yield "The errors exceed σ, so σ rests on their being right."
+    elif _misfit(region) > MISFIT:
+        yield "No Rice law fits these values well, so the intervals may not hold. Do they mix wafers, or hold outliers?"
+    if not scan:
+        if _rows_are_alike(sample.values):
+            yield "Neighbouring rows are alike. If this is a scan, the intervals are too narrow: add its positions."
+        return
+    near = scan.variogram.distance_nm[scan.variogram.nearest].max()
+    if region.independent_dots < min(FEW_DOTS, len(sample) / 2):
+        yield f"The scan is worth only {region.independent_dots:.1f} dots, so even these intervals may be too narrow."
+    if not scan.variogram.shows_correlation:
+        if near < SHORTEST_DOT_NM and len(sample) > EVIDENCE**2:
+            yield f"Points within {near:.2g} nm should be alike, and are not. Check the positions' unit, and the noise."
+    elif not SHORTEST_DOT_NM / 2 < scan.length_nm < 2 * LONGEST_DOT_NM:
+        yield f"No dot is {scan.length_nm:.2g} nm long. Check the positions' unit, or look for a drift across the chip."
+    elif scan.noise_ueV > NOISY * region.best.sigma_ueV[0] and near < scan.length_nm / 2 and not sample.errors.any():
+        yield f"Near points scatter by about {scan.noise_ueV:.0f} µeV, which counts as disorder. Give their errors."
+
+
+def fit_sample(sample: Sample, options: Measurements, remarks: Remarks, wafer: Evaluation | None = None) -> Fit:
+    region = Region(sample)
+    notes, warnings = list(remarks.notes), [*remarks.warnings, *_doubts(region)]
+    if sample.positions_nm is None:
+        notes.append("With no positions, each value counts as an independent dot.")
+    if wafer:
+        if not (wafer.is_grown or wafer.growth):
+            warnings.append("The profile is a recipe, and no reactor grows it unblurred (--interdiffusion-nm).")
+        notes += [f"The profile: {text}" for text in wafer.assumptions]
+        warnings += [
+            f"The profile: {text}" for text in wafer.warnings if text not in wafer.predictions[wafer.model].doubts()
+        ]
+    return Fit(
+        nu_ueV=float(region.best.nu_ueV[0]),
+        sigma_ueV=float(region.best.sigma_ueV[0]),
+        assumptions=notes,
+        warnings=warnings,
+        options=options,
+        region=region,
+        wafer=wafer,
+    )

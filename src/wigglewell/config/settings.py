@@ -1,0 +1,63 @@
+"""The settings that a study's steps take, apart from those steps so that reading a config does not import xarray."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from wigglewell.errors import WigglewellError
+from wigglewell.parameters import Parameters
+from wigglewell.physics.device import Device
+from wigglewell.physics.growth import Growth
+from wigglewell.physics.scenarios import Tolerances
+from wigglewell.physics.shuttling import Shuttling
+
+REACTOR_CASES = ("sheared", "unsheared", "least_shear")
+
+
+@dataclass(frozen=True)
+class Assessment(Parameters):
+    """The conditions under which finished designs are compared. `model` gives the columns that name none."""
+
+    device: Device
+    model: str
+    tolerances: Tolerances
+    growth: Growth
+    shuttling: Shuttling
+
+
+@dataclass(frozen=True)
+class FieldSweep(Parameters):
+    """Evenly spaced fields. The state is stored at `snapshots` of them, from the first to the last."""
+
+    designs: tuple[str, ...]
+    first_mv_nm: float = -13.0
+    last_mv_nm: float = 13.0
+    points: int = 105
+    snapshots: int = 5
+
+    def __post_init__(self) -> None:
+        self._between("points", 2, 100_000)
+        self._between("snapshots", 1, self.points)
+        if not self.designs or self.first_mv_nm >= self.last_mv_nm:
+            raise WigglewellError("a field sweep needs at least one design, and first_mv_nm below last_mv_nm")
+
+
+@dataclass(frozen=True)
+class Chips(Parameters):
+    """A table of measured chips, and the values to try for what a row does not give. Interfaces have the width 4τ."""
+
+    file: str
+    field_mv_nm: tuple[float, ...] = (2.0, 4.0, 6.0, 8.0)
+    four_tau_nm: tuple[float, ...] = (0.8, 1.5)
+    orbital_mev: tuple[float, ...] = (2.0, 4.0)
+
+    def __post_init__(self) -> None:
+        self._between("field_mv_nm", -100, 100)
+        self._between("four_tau_nm", 0, 10)
+        self._between("orbital_mev", 0.01, 100)
+        if empty := [key for key, value in vars(self).items() if not value]:
+            raise WigglewellError(f"{empty[0]} is empty: give at least one value")
+
+    @property
+    def without_folder(self) -> "Chips":
+        """As a result records them, so that it does not depend on where the workflow lies."""
+        return replace(self, file=Path(self.file).name)

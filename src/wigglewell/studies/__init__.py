@@ -1,0 +1,1 @@
+"""What does a study compute? The datasets and tables that the workflow's rules store."""

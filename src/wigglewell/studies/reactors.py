@@ -1,0 +1,133 @@
+"""What the best recipe guarantees in reactors of every sharpness, and what it costs.
+
+The shears that turn up here are not known beforehand, so their bands are computed and not read from files.
+"""
+
+import logging
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from scipy.optimize import brentq
+
+from wigglewell.answers.designs import described
+from wigglewell.answers.predictions import predict
+from wigglewell.config.settings import REACTOR_CASES
+from wigglewell.design.optimize import solve
+from wigglewell.design.problem import Problem
+from wigglewell.physics.epm import compute_bands
+from wigglewell.physics.models.columns import in_model
+from wigglewell.physics.scenarios import Tolerances, guarantee
+from wigglewell.storage.record import Record, read_record
+from wigglewell.storage.schema import labelled, parameters_of, result
+from wigglewell.studies.series import stacked
+from wigglewell.studies.summary import model_labels
+
+HIGHEST_SHEAR = 0.005  # that the search tries
+SHEAR_STEP = 1e-6  # to which it rounds up
+ROUNDS = 2  # of optimising again at the shear that was found
+log = logging.getLogger(__name__)
+
+
+def _guaranteed(record: Record, tolerances: Tolerances) -> float:
+    assert record.device
+    return guarantee(record.crystal, record.device, tolerances, record.model, compute_bands).splitting_ueV
+
+
+def _shear_of(record: Record) -> float:
+    assert record.device
+    return abs(record.device.strain.xy)
+
+
+def _at_shear(record: Record, shear: float) -> Record:
+    assert record.device
+    return replace(record, device=record.device.changed({"shear": math.copysign(shear, record.device.strain.xy)}))
+
+
+def _just_enough(record: Record, tolerances: Tolerances, target_ueV: float) -> Record:
+    """The same recipe at the shear that guarantees the target, or at the highest if none does."""
+
+    def excess(shear: float) -> float:
+        return _guaranteed(_at_shear(record, shear), tolerances) - target_ueV
+
+    if excess(HIGHEST_SHEAR) < 0:
+        return _at_shear(record, HIGHEST_SHEAR)
+    root = brentq(excess, 0, HIGHEST_SHEAR, xtol=SHEAR_STEP / 100) if excess(0) < 0 else 0
+    return _at_shear(record, round(math.ceil(root / SHEAR_STEP) * SHEAR_STEP, 12))
+
+
+def least_shear(
+    problem: Problem, sheared: xr.Dataset, unsheared: xr.Dataset, tolerances: Tolerances, target_ueV: float
+) -> xr.Dataset:
+    """From the winner with shear: find the shear that it needs, and optimise it again there.
+
+    Another family of recipes might need less, so this is an upper bound.
+    """
+    if _guaranteed(read_record(unsheared), tolerances) >= target_ueV:
+        return unsheared
+    record, coefficients = _just_enough(read_record(sheared), tolerances, target_ueV), sheared.coefficients.values
+    rounds = [(record, coefficients, {name: sheared[name].item() for name in ("objective", "status")})]
+    for _ in range(ROUNDS):
+        assert record.device
+        log.info(f"at a shear of {record.device.strain.xy:g}:")
+        optimum = solve(replace(problem, device=record.device), progress=log.info, near=[coefficients])
+        record = _just_enough(replace(record, crystal=optimum.profile, recipe=optimum.recipe), tolerances, target_ueV)
+        coefficients = optimum.best.coefficients
+        rounds.append((record, coefficients, {"objective": optimum.best.objective, "status": optimum.status}))
+    # A round can slide into a family that gains little from shear.
+    record, coefficients, ending = min(reversed(rounds), key=lambda found: _shear_of(found[0]))
+    variables = described(record, compute_bands, optimum.space.well) | ending | optimum.space.details(coefficients)
+    assert record.device
+    return result("design", replace(optimum.problem, device=record.device), variables, model=record.model)
+
+
+def _row(record: Record, tolerances: Tolerances) -> dict[str, Any]:
+    assert record.device
+    predictions = predict(record.crystal, record.device, tolerances, compute_bands)
+    own = predictions[record.model]
+    row = {"guaranteed_ueV": own.guarantee.splitting_ueV, **own.step_values(), **own.own_values()}
+    for model, prediction in predictions.items():
+        found = prediction.attempt("guarantee")
+        row[in_model("guaranteed_ueV", model)] = found.splitting_ueV if found else math.nan
+    return row | {"notes": " ".join(own.doubts()) or "none"}
+
+
+def _in_the_reactor_of(winner: Record, other: Record) -> Record:
+    return replace(winner, crystal=other.grown_in(winner.growth))
+
+
+def reactor_sweep(
+    winners: Sequence[xr.Dataset], against: Mapping[str, xr.Dataset], tolerances: Tolerances, target_ueV: float
+) -> xr.Dataset:
+    """`winners` come case by case, each from the least blur to the most."""
+    records, labels = list(map(read_record, winners)), model_labels()
+    blurs = sorted({record.growth.interdiffusion_nm for record in records})
+    axes, shape = {"case": REACTOR_CASES, "blur_nm": blurs}, (len(REACTOR_CASES), len(blurs))
+    parameters = (
+        {"tolerances": tolerances} | parameters_of({"problem": winners[0]}) | {"against": parameters_of(against)}
+    )
+    sweep = stacked("reactor sweep", parameters, axes, winners)
+    rows = [_row(record, tolerances) for record in records]
+    for name in rows[0]:
+        sweep[name] = tuple(axes), np.reshape([row[name] for row in rows], shape), labels.get(name)
+    others = [
+        [_guaranteed(grown, tolerances) for grown in map(partial(_in_the_reactor_of, other=other), records)]
+        for other in map(read_record, against.values())
+    ]
+    sweep["against_guaranteed_ueV"] = ("design", *axes), np.reshape(others, (len(against), *shape))
+    for name in ("ge_fraction", "recipe_ge_fraction"):
+        sweep[name].encoding["zlib"] = True
+    return labelled(sweep.assign(target_ueV=target_ueV).assign_coords(design=np.array(list(against), str)))
+
+
+def reactor_csv(sweep: xr.Dataset) -> str:
+    """One row for each recipe, with the number that `export --select` takes."""
+    frame = sweep.drop_dims(["z", "design"]).rename(made_for_shear="shear").to_dataframe(["case", "blur_nm"])
+    shown = [name for name in frame if not name.startswith(("made_for_", "is_", "well_", "target_", "objective"))]
+    first, last = ["shear", "guaranteed_ueV", "guaranteed_at_step_ueV"], ["status", "notes"]
+    frame = frame[first + [name for name in shown if name not in first + last] + last].assign(model=sweep.model)
+    return frame.reset_index().to_csv(index_label="select", float_format="%.6g", lineterminator="\n")

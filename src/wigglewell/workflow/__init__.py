@@ -1,0 +1,1 @@
+"""What do the rules and their scripts need from the package?"""

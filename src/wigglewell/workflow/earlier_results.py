@@ -1,0 +1,83 @@
+"""No earlier result is lost when a job fails.
+
+Snakemake deletes a job's old output before the job starts. Its `update` flag would copy that back in place, which
+cuts the file short on a full disk. A hard link needs no room.
+"""
+
+import os
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from wigglewell.errors import WigglewellError
+
+OUTPUTS = (Path("results"), Path("figures"))
+STATE = Path(".snakemake")
+KEPT = STATE / "earlier"
+
+
+def _unwritable(place: Path, error: OSError) -> WigglewellError:
+    return WigglewellError(
+        f"{place}: cannot be written ({error.strerror}). Check that the disk has room and the folder is writable. "
+        "No result was changed"
+    )
+
+
+def _probe(folder: Path) -> None:
+    """Write a block in this folder, or in the nearest one above it that exists."""
+    place = next(path for path in (folder, *folder.parents) if path.exists())
+    try:
+        with tempfile.TemporaryFile(dir=place, buffering=0) as probe:
+            probe.write(bytes(4096))
+    except OSError as error:
+        raise _unwritable(place.absolute(), error) from None
+
+
+def remove_drafts() -> None:
+    """The files that killed jobs had begun."""
+    for draft in [part for top in OUTPUTS for part in top.rglob(".*.part.*")]:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _link(source: Path, target: Path) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        os.link(source, target)
+    except OSError:  # another file system, or one without links
+        draft = target.with_name(f".{target.name}.part.copy")
+        try:
+            shutil.copy2(source, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+def set_aside(files: Iterable[str]) -> None:
+    """Check that these files can be written, and keep a link to those that exist."""
+    paths = [path for path in map(Path, files) if not path.is_absolute() and ".." not in path.parts]
+    for folder in {path.parent for path in paths}:
+        _probe(folder)
+    for path in filter(Path.is_file, paths):
+        try:
+            (KEPT / path).unlink(missing_ok=True)
+            _link(path, KEPT / path)
+        except OSError as error:
+            raise _unwritable(KEPT / path, error) from None
+
+
+def put_back(mark_outdated: Callable[[Path], None]) -> None:
+    """Restore what a job of this run, or of a killed one, deleted and did not replace."""
+    for kept in [path for path in KEPT.rglob("*") if path.is_file()]:
+        target = kept.relative_to(KEPT)
+        try:
+            if not target.exists():
+                mark_outdated(target)
+                _link(kept, target)
+                print(f"{target} was not renewed: the earlier result is back in place.", file=sys.stderr)
+            kept.unlink()
+        except OSError as error:
+            print(f"{target} cannot be put back ({error.strerror}): the earlier result is {kept}.", file=sys.stderr)

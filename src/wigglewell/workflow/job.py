@@ -1,0 +1,35 @@
+"""The frame of every script: its log, and errors without a traceback."""
+
+import gc
+import logging
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from wigglewell.errors import WigglewellError
+
+os.environ.pop("MPLBACKEND", None)  # figures only go to files, so a script imports this before matplotlib
+
+
+@contextmanager
+def job(snakemake: Any) -> Iterator[logging.Logger]:
+    """Everything goes to the rule's log. Warnings and errors also reach the terminal, under the output's name."""
+    log = logging.getLogger("wigglewell")
+    log.setLevel(logging.INFO)
+    log.propagate = False
+    terminal = logging.StreamHandler()
+    terminal.setLevel(logging.WARNING)
+    target = {"target": snakemake.output[0] if snakemake.output else snakemake.rule}
+    terminal.setFormatter(logging.Formatter("%(levelname)s: %(target)s: %(message)s", defaults=target))
+    log.addHandler(terminal)
+    logging.raiseExceptions = False  # on a full disk, the log cannot take the error that says so
+    try:
+        for path in snakemake.log:
+            log.addHandler(logging.FileHandler(path, "w", encoding="utf-8"))
+        yield log
+    except (WigglewellError, OSError) as error:
+        log.error(error)
+        sys.exit(2)
+    gc.freeze()  # or Python would search the libraries' objects for cycles as it exits

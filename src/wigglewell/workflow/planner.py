@@ -1,0 +1,169 @@
+"""What the rules ask of the config: each job's parameters and files, and the targets."""
+
+import logging
+import re
+from collections.abc import Callable, Iterable
+from functools import cache, cached_property
+from typing import Any, NamedTuple
+
+from threadpoolctl import threadpool_limits
+
+from wigglewell.config.entries import Design
+from wigglewell.config.schema import BudgetBatch
+from wigglewell.config.shorthand import located
+from wigglewell.config.validation import parse
+from wigglewell.design.problem import Problem
+from wigglewell.parameters import to_json
+from wigglewell.physics.scenarios import strains_in
+from wigglewell.plots.catalog import TABLES, figure_stem
+from wigglewell.workflow.checked_config import CheckedConfig, stopping_on_errors
+from wigglewell.workflow.checks import check_design
+from wigglewell.workflow.fingerprint import fingerprint, module_file
+from wigglewell.workflow.inputs import bands_file, design_files, objective_files
+
+log = logging.getLogger(__name__)
+
+
+def any_of(names: Iterable[str]) -> str:
+    """A wildcard constraint. It matches nothing if there are no names."""
+    return "|".join(re.escape(name) for name in sorted(set(names))) or "(?!)"
+
+
+class OwnDesign(NamedTuple):
+    """Two functions of a rule's wildcards: one for `unpack` in its `input`, and one for its `params.problem`."""
+
+    inputs: Callable[[Any], dict[str, list[str]]]
+    problem: Callable[[Any], str]
+
+
+class Planner(CheckedConfig):
+    """The rules know it as `planner`."""
+
+    # Problems to optimise
+
+    def problem(self, study: str, design: str) -> Problem:
+        return self.config.problem(study, self.design(study, design))
+
+    def series_problem(self, study: str) -> Problem:
+        """The study's optimiser at the top-level budget and cutoff. The series itself sets the objective."""
+        self.study(study)
+        return self.config.problem(study, Design("reliable"))
+
+    def budget_batches(self, study: str) -> list[BudgetBatch]:
+        self.part(study, "budget_sweep")
+        return self.config.budget_batches(study)
+
+    def reactor_problem(self, study: str, blur: str, case: str = "sheared") -> Problem:
+        self.part(study, "reactor_sweep")
+        return self.config.reactor_problem(study, float(blur), sheared=case != "unsheared")
+
+    def own_design(self, **keys: Any) -> OwnDesign:
+        """For a user's rule: the `inputs` and the `problem` of a design with these config keys."""
+        with stopping_on_errors():
+            design = parse(Design, located(keys, self.root))
+
+        @cache
+        def problem_in(study: str) -> Problem:
+            with stopping_on_errors(), threadpool_limits(1):
+                check_design(self.config, study, design)
+            return self.config.problem(study, design)
+
+        def problem(wildcards: Any) -> Problem:
+            return problem_in(wildcards.get("study", next(iter(self.config.studies))))
+
+        def inputs(wildcards: Any) -> dict[str, list[str]]:
+            found = problem(wildcards)
+            return {"bands": self.bands_for(found), "objective": self.files_of_objective(found)}
+
+        return OwnDesign(inputs, lambda wildcards: to_json(problem(wildcards)))
+
+    # Inputs
+
+    def code(self, script: str, *modules: str) -> str:
+        """A digest of all the package's code that a script reaches. As a rule's parameter, it reruns changed code."""
+        return fingerprint(self.root / "scripts" / f"{script}.py", *map(module_file, modules))
+
+    @property
+    def bands(self) -> str:
+        """The file of the device's own strain."""
+        return bands_file(self.config.device.strain)
+
+    @cached_property
+    def bands_of_tolerances(self) -> list[str]:
+        return sorted(map(bands_file, strains_in(self.config.device, self.config.tolerances, ())))
+
+    def bands_for(self, *problems: Problem) -> list[str]:
+        """The files of every strain in their scenarios."""
+        strains = (strains_in(problem.device, problem.tolerances, problem.scenarios) for problem in problems)
+        return sorted({bands_file(strain) for of_one in strains for strain in of_one})
+
+    def bands_of_batch(self, name: str, batch: int) -> list[str]:
+        """The files of every strain in one batch of a map."""
+        return sorted(map(bands_file, self.map(name).strains(batch)))
+
+    def files_of_objective(self, problem: Problem | None) -> list[str]:
+        """Those of a user's objective, so that an edit to one reruns its designs."""
+        with stopping_on_errors():
+            return objective_files(problem.objective) if problem else []
+
+    # Names and targets
+
+    def designs_with(self, key: str) -> list[str]:
+        """The names of all designs that have an `objective`, or a `shape`."""
+        designs = (item for study in self.config.studies.values() for item in study.designs.items())
+        return [name for name, design in designs if getattr(design, key)]
+
+    @property
+    def measured_profiles(self) -> list[str]:
+        return [name for name, entry in self.config.profiles.items() if entry.measurements]
+
+    @property
+    def fit_targets(self) -> list[str]:
+        tables = [f"results/measured/fits/{name}.csv" for name in self.measured_profiles]
+        return tables + [f"figures/measured/fits/{name}.png" for name in self.measured_profiles]
+
+    def study_targets(self, name: str) -> list[str]:
+        study, targets = self.study(name), []
+        if study.designs:
+            targets.append(f"results/{name}/summary.csv")
+        if study.claims:
+            targets.append(f"results/{name}/claims.csv")
+        if study.chips:
+            targets += self.fit_targets
+        targets += [f"results/{name}/{file}" for key, file in TABLES.items() if getattr(study, key, None)]
+        return targets + [f"{figure_stem(name, figure)}.{form}" for figure in study.figures for form in ("png", "pdf")]
+
+    @cached_property
+    def _default_studies(self) -> list[str]:
+        whens = {name: study.when for name, study in self.config.studies.items()}
+        return [
+            name for name, when in whens.items() if when == "always" or (when == "possible" and self.is_possible(name))
+        ]
+
+    def default_studies(self) -> list[str]:
+        """Those that the default target makes."""
+        return self._default_studies
+
+    def default_targets(self) -> list[str]:
+        return [file for name in self.default_studies() for file in self.study_targets(name)]
+
+    def map_targets(self) -> list[str]:
+        if not self.maps:
+            log.warning("The config has no maps. Add --configfile config/examples/wiggle_map.yaml, or your own.")
+        patterns = "results/maps/{}.nc", "figures/maps/{}.png", "figures/maps/{}.pdf"
+        return [pattern.format(name) for pattern in patterns for name in self.maps]
+
+    def baseline_files(self) -> list[str]:
+        """What results/reference/ keeps of the default studies."""
+        files = []
+        for name in self.default_studies():
+            study = self.config.studies[name]
+            is_kept = {
+                "summary.csv": study.designs,
+                "chips.csv": study.chips,
+                "claims.csv": name == self.config.paper_study,
+                "coupling/budget_sweep.nc": study.budget_sweep,
+            }
+            files += [f"results/{name}/{file}" for file, kept in is_kept.items() if kept]
+            files += design_files(name, study.designs)
+        return files

@@ -1,0 +1,1 @@
+"""How does the workflow get into a user's folder, and run there?"""
