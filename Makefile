@@ -1,16 +1,19 @@
 # make: all results and figures; make VERBOSE=1 with Snakemake's usual output.
-# make test, make lint, make benchmark, make baseline: see docs/development.md.
+# make test, make test-quick, make lint, make benchmark, make baseline: see docs/development.md.
 PYTHON ?= python3
 CORES ?= 8
 RUN = .venv/bin/python -m
 
-.PHONY: all test test-slurm lint benchmark baseline reactor-baseline manual
+.PHONY: all test test-quick test-slurm lint benchmark baseline reactor-baseline manual
 
 all: .venv/test.installed
 	$(RUN) snakemake --cores $(CORES) $(if $(VERBOSE),,--logger wigglewell)
 
 test: .venv/test.installed
 	$(RUN) pytest --numprocesses 2 --dist loadgroup
+
+test-quick: .venv/test.installed
+	$(RUN) pytest --numprocesses 2 -m "not slow"
 
 test-slurm: .venv/slurm.installed
 	bash tests/slurm/run.sh
@@ -42,4 +45,5 @@ manual: .venv/test.installed
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=...")'
 	test -x .venv/bin/pip || $(PYTHON) -m venv .venv
 	$(RUN) pip install --quiet --constraint constraints.txt --editable '.[$*]'
+	$(RUN) compileall -q src  # as pip does for a package that is not editable; each job would do it again
 	touch $@

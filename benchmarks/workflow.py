@@ -29,4 +29,4 @@ else:
         elapsed, memory = snakemake(folder, "--cores", "2")
     print(f"the default target: {elapsed:.0f} s, largest process {memory:.0f} MB")
     start_up = min(python("-c", "import wigglewell.answers.designs, wigglewell.config.validation")[0] for _ in range(3))
-    print(f"the imports of a job that is not forked: {start_up:.1f} s")
+    print(f"the imports of one job: {start_up:.1f} s")

@@ -42,8 +42,9 @@ def bounded(values, ratio):
     return [f"<{low}" if value < low else f">{high}" if value > high else str(value) for value in values]
 
 
-def with_errors(rng, values):
-    return {"splitting (µeV)": abs(values + 15 * rng.normal(size=len(values))), "error": np.full(len(values), 15.0)}
+def with_errors(rng, values, error=15.0):
+    measured = abs(values + error * rng.normal(size=len(values)))
+    return {"splitting (µeV)": measured, "error": np.full(len(values), error)}
 
 
 DENSE, SPARSE, SHEET = line(400, 4), line(600, 18), sheet(400, 40, 8)
@@ -51,6 +52,7 @@ CASES = {
     **{f"{count} dots": lambda rng, t, count=count: dots(rng, count, t) for count in (8, 21, 200)},
     **{f"{count} with bounds": lambda rng, t, count=count: bounded(dots(rng, count, t), t) for count in (8, 21, 200)},
     "21 with errors": lambda rng, t: with_errors(rng, dots(rng, 21, t)),
+    "8 with huge errors": lambda rng, t: with_errors(rng, dots(rng, 8, t), error=1.2 * truth(t).mean()),
     "21, 100 nm apart": lambda rng, t: (line(2100, 100), dots(rng, 21, t)),
     "scan of 400 nm": lambda rng, t: (DENSE, scan(rng, DENSE, t)),
     "sparse scan": lambda rng, t: (SPARSE, scan(rng, SPARSE, t)),

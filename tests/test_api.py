@@ -1,5 +1,8 @@
 """What people try in a notebook or a terminal."""
 
+import dataclasses
+import inspect
+import json
 import os
 import subprocess
 import sys
@@ -8,9 +11,13 @@ import authors
 import matplotlib as mpl
 import numpy as np
 import pytest
+from matplotlib.text import Text
+from running import ROOT
 from wafer import GE, Z, csv, read
 
 import wigglewell as ww
+from wigglewell.design.problem import Problem
+from wigglewell.reading.options import Measurements
 
 WAFER = authors.DATA / "wafers/edx_weight_percent.csv"
 COMMAND = [sys.executable, "-m", "wigglewell", "evaluate", str(WAFER)]
@@ -73,3 +80,54 @@ def test_a_closed_pipe_prints_no_traceback():
     with subprocess.Popen(COMMAND, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
         assert process.stderr.read() == b""
+
+
+@pytest.mark.parametrize(
+    ("function", "settings"), [(ww.optimize, Problem), (ww.fit, Measurements), (ww.evaluate, None)]
+)
+def test_help_shows_every_keyword_with_its_type_and_a_line(function, settings):
+    parameters = inspect.signature(function).parameters
+    for name, parameter in parameters.items():
+        assert parameter.kind != parameter.VAR_KEYWORD and parameter.annotation is not parameter.empty
+        assert f"\n    {name}: " in inspect.getdoc(function)
+    if settings:
+        assert {field.name for field in dataclasses.fields(settings)} - {"file"} <= set(parameters)
+
+
+def test_plot_takes_results_by_position_and_by_title():
+    found = ww.evaluate(WAFER)
+    texts = " ".join(text.get_text() for text in ww.plot(found, WAFER, mine=found).findobj(Text))
+    assert all(title in texts for title in ("profile 1", WAFER.name, "mine"))
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: ww.evaluate(WAFER, model="atomistic"),
+        lambda: ww.evaluate(WAFER),
+        lambda: ww.fit([100, "<60", 170, 210, 130]),
+        lambda: ww.fit([100, 130, 170, 210], WAFER),
+    ],
+    ids=["atomistic", "local", "fit", "fit with a wafer"],
+)
+def test_what_the_json_has_the_object_has(make):
+    found = make()
+    for key, value in found.to_dict().items():
+        assert key in dir(found)
+        if key not in ("assumptions", "warnings"):  # the record adds those of the other models
+            assert json.dumps(getattr(found, key)) == json.dumps(value), key
+    with pytest.raises(AttributeError):
+        _ = found.next_state_ueV
+
+
+def test_a_design_in_another_device_warns_and_as_made_takes_its_own():
+    chart, recipe = ROOT / "results/reference/reactors/reactor_sweep.nc", ww.Reading(select=11)
+    stored = ww.load(chart).isel(recipe=11)
+    usual = ww.evaluate(chart, model="atomistic", reading=recipe)
+    assert usual.device == ww.Device() and usual.nu_ueV < 0.3 * stored.nu_ueV
+    assert any("made for shear = 0, but is evaluated with shear = 0.001" in text for text in usual.warnings)
+    as_made = ww.evaluate(chart, as_made=True, reading=recipe)
+    assert (as_made.model, as_made.nu_ueV) == ("atomistic", pytest.approx(stored.nu_ueV.item(), rel=1e-3))
+    assert not any("made for" in text for text in as_made.warnings)
+    with pytest.raises(ww.WigglewellError, match="does not record a device"):
+        ww.evaluate(WAFER, as_made=True)

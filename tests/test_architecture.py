@@ -1,43 +1,42 @@
 import ast
 import inspect
+import re
 import sys
 from pathlib import Path
 
 import pytest
+from running import ROOT
 
 import wigglewell
 
 PACKAGE = Path(wigglewell.__file__).parent
 BASE = {"_HOMES", "errors", "parameters", "version", "numpy", "scipy"}
-# What each part may import, besides itself, BASE and the standard library. Each row uses only rows above it.
+# What each part may import, besides itself, BASE and the standard library. Each row uses only rows above it,
+# except for the two modules of `compat` that open old files and find old names.
 ALLOWED = {
     "physics": set(),
     "design": {"physics"},
     "inference": {"physics"},
-    "storage": {"physics", "xarray", "netCDF4"},
+    "storage": {"physics", "compat.format_1", "xarray", "netCDF4"},
     "reading": {"physics", "inference", "storage", "xarray", "openpyxl"},
-    "analysis": {"physics", "design", "inference", "storage", "reading", "xarray", "pandas"},
-    "maps": {"physics", "design", "storage", "analysis", "xarray"},
+    "tables": {"physics"},
     "plots": {"physics.constants", "physics.rice", "storage.atomic", "storage.runs", "xarray", "matplotlib"},
-    "pipeline": {
-        "physics",
-        "design",
-        "reading",
-        "analysis",
-        "maps",
-        "storage.atomic",
-        "pydantic",
-        "psutil",
-        "snakemake",
+    "answers": {"physics", "design", "inference", "storage", "reading", "tables", "xarray", "pandas"},
+    "api": {"physics", "design", "storage", "reading", "answers", "plots", "xarray", "matplotlib"},
+    "config": {"physics", "design", "reading", "pydantic"},
+    "studies": {"physics", "design", "inference", "storage", "reading", "answers", "config", "xarray", "pandas"},
+    "maps": {"physics", "design", "storage", "answers", "config", "studies", "xarray"},
+    "workflow": {
+        *("physics", "design", "storage.atomic", "reading", "plots.catalog", "config", "studies", "compat.modules"),
+        *("psutil", "snakemake", "threadpoolctl", "yaml"),
     },
     "article": {
-        *("physics", "design", "storage", "pipeline", "api", "xarray", "pandas", "yaml"),
+        *("physics", "design", "storage", "plots.catalog", "api", "config", "xarray", "pandas", "yaml"),
         *("jinja2", "markupsafe", "markdown_it", "mdit_py_plugins", "latex2mathml"),
     },
-    "layout": {"storage"},
-    "reproduction": {"layout"},
-    "api": {"physics", "design", "storage", "reading", "analysis", "plots", "xarray", "matplotlib"},
-    "cli": {"physics", "design", "storage", "reading", "plots", "analysis", "reproduction", "api", "snakemake"},
+    "workspace": {"storage"},
+    "cli": {"physics", "design", "storage", "reading", "tables", "plots", "answers", "api", "workflow", "workspace"},
+    "compat": {"physics", "design", "storage", "config", "workflow", "xarray", "threadpoolctl", "yaml"},
 }
 FILES = [path for path in PACKAGE.rglob("*.py") if path.parent != PACKAGE or not path.name.startswith("__")]
 
@@ -52,7 +51,9 @@ def imports(path):
 def test_imports_point_back_along_the_flow_of_data():
     for path in FILES:
         part = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
-        allowed = {part, *BASE, *ALLOWED.get(part, ()), *sys.stdlib_module_names}
+        if part in BASE:
+            continue
+        allowed = {part, *BASE, *ALLOWED[part], *sys.stdlib_module_names}
         wrong = [name for name in imports(path) if not any(f"{name}.".startswith(f"{ok}.") for ok in allowed)]
         assert not wrong, path
 
@@ -65,3 +66,10 @@ def test_the_public_names_stay():
         assert ast.get_docstring(ast.parse(inspect.getsource(getattr(wigglewell, name))).body[0]), name
     with pytest.raises(AttributeError):
         _ = wigglewell.solve
+
+
+def test_one_module_alone_reaches_into_snakemake():
+    private = re.compile(r"workflow\.(persistence|dag|modifier|execution_settings|is_main_process|rules|_\w)")
+    files = [*FILES, ROOT / "Snakefile", *ROOT.glob("workflow/**/*.smk"), *ROOT.glob("scripts/*.py")]
+    users = [path.name for path in files if private.search(path.read_text(encoding="utf-8"))]
+    assert users == ["snakemake_internals.py"]

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from independent import assert_feasible
 
+from wigglewell import optimize
 from wigglewell.answers.designs import optimized_design
-from wigglewell.compat.stored_profile import stored_profile
 from wigglewell.design.curvature import SmoothCost
 from wigglewell.design.objectives import BUILT_IN, PAPER
 from wigglewell.design.optimize import make_cost, solve
@@ -17,6 +17,7 @@ from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.scenarios import Scenario, Tolerances, guarantee
 from wigglewell.physics.well import Well
+from wigglewell.storage.record import read_record
 
 
 def assert_derivatives(cost, space):
@@ -57,7 +58,9 @@ def test_a_worse_scenario_inside_the_box_joins_the_optimisation():
     """With only the ends of so wide a range, the optimiser leaves a dip between them."""
     box = Tolerances(field_mv_nm=(), ge_scale=(), growth_rate=(0.7, 1.3), samples=100)
     design = optimized_design(Problem("guaranteed", tolerances=box, optimizer=Optimizer(starts=1)))
-    corners, inner = (guarantee(stored_profile(design), Device(), box, "local", compute_bands, i)[0] for i in (0, 1))
+    corners, inner = (
+        guarantee(read_record(design).crystal, Device(), box, "local", compute_bands, i)[0] for i in (0, 1)
+    )
     assert design.sizes["scenario"] > 3
     assert design.status == "converged"
     assert inner > 0.98 * 1000 / design.objective <= corners
@@ -111,3 +114,17 @@ def test_a_run_that_stops_early_says_so_and_is_still_feasible(caplog):
     assert design.sizes["start"] == 2
     assert design.optimality > 1e-4
     assert_feasible(design)
+
+
+def test_a_tiny_chance_is_still_minimised():
+    design = optimize(lambda s: s.chance_below(116), optimizer=Optimizer(starts=1))
+    assert (design.status, design.nu_ueV) == ("converged", pytest.approx(894, rel=0.01))
+
+
+@pytest.mark.parametrize("scale", [1e-12, 1e12])
+def test_an_objectives_scale_does_not_decide_where_it_stops(scale):
+    plain, scaled = (
+        optimize(lambda s, factor=factor: factor * s.sigma_ueV / s.nu_ueV, optimizer=Optimizer(starts=1))
+        for factor in (1, scale)
+    )
+    assert scaled.nu_ueV == pytest.approx(plain.nu_ueV, rel=2e-3)

@@ -74,7 +74,7 @@ def test_sharp_planes_need_no_shear_but_fail_at_a_step_unless_they_are_designed_
     # The two halves of the dot meet the wave 2k0 with phases that differ by 2k0 ML.
     assert flat["nu_ueV"] > 1000
     assert flat["nu_at_step_ueV"] / flat["nu_ueV"] == pytest.approx(abs(np.cos(9.6 * MONOLAYER)), abs=0.03)
-    assert stepped["nu_at_step_ueV"] >= flat["nu_at_step_ueV"]
+    assert stepped["nu_at_step_ueV"] > 1.01 * flat["nu_at_step_ueV"]
 
 
 @given(st.floats(0, 1), st.floats(0.004, 0.05), st.integers(0, 99))

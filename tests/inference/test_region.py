@@ -116,3 +116,17 @@ def test_each_doubt_is_a_warning():
     ]:
         assert words in " ".join(fit(source).warnings)
     assert not fit(np.sort(chips.dots(rng, 100, 3))).warnings
+
+
+def test_errors_above_the_values_give_wide_intervals():
+    values = [20, 35, 10, 25, 15, 30]
+    vague, precise = (fit({"splitting (µeV)": values, "error": [error] * 6}) for error in (25, 2))
+    assert vague.nu_interval_ueV[0] == 0 and vague.nu_interval_ueV[1] > 25
+    assert np.ptp(vague.mean_interval_ueV) > 1.5 * np.ptp(precise.mean_interval_ueV)
+
+
+@pytest.mark.parametrize("ratio", [0, 3])
+def test_coverage_where_errors_exceed_the_values(ratio):
+    found, _ = chips.trials("8 with huge errors", ratio, 40)
+    for name, (covered, _) in found.items():
+        assert stats.binom.cdf(round(covered * 40), 40, 0.85) > 0.1, name

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from tight_binding import states_in_well
 
-from wigglewell.errors import NoBoundStateError, OutsideModelError
+from wigglewell.errors import NoBoundStateError, OutsideModelError, WigglewellError
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models.atomistic.model import AtomisticModel
@@ -167,3 +167,11 @@ def test_a_strain_that_planes_cannot_have(changes, words):
 def test_a_near_third_state_is_a_warning():
     assert not solved(WIGGLE).warnings
     assert "Rice law" in solved(authors.design("ge_spike")).warnings[0]
+
+
+def test_an_unknown_observable_has_no_components():
+    state = solved(WIGGLE)
+    value, gradient = state.model.components(state, "next_state_meV")
+    assert value == pytest.approx([state.next_state_meV]) and gradient.shape == (1, len(WIGGLE.ge))
+    with pytest.raises(WigglewellError, match="next_stat has no derivatives"):
+        state.model.components(state, "next_stat")

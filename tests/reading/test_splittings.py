@@ -173,3 +173,11 @@ def test_any_dialect_and_order_of_columns(tmp_path_factory, values, unit, dialec
     (path := tmp_path_factory.mktemp("list") / "a.txt").write_text("\n".join(lines).replace(".", dialect[1]), "utf-8")
     sample = read(path)[0]
     assert sample.values == pytest.approx(values, rel=1e-5) and sample.positions_nm[-1] == 3.5 * (len(values) - 1)
+
+
+def test_the_units_of_a_pair_count_as_they_do_alone():
+    in_ghz = xr.DataArray([24.0, 31.0, 27.0, 40.0], dims="dot", attrs={"units": "GHz"})
+    in_um = xr.DataArray([0.0, 0.1, 0.2, 0.3], dims="dot", attrs={"units": "um"})
+    sample = read((in_um, in_ghz))[0]
+    assert sample.values == pytest.approx(GHZ * in_ghz.values)
+    assert sample.positions_nm.ravel() == pytest.approx([0, 100, 200, 300])

@@ -4,7 +4,6 @@ import json
 import os
 import signal
 import subprocess
-import sys
 import time
 
 import psutil
@@ -24,11 +23,11 @@ def f(s):
 """
 
 
-def configured(folder, plain_wells=0):
-    designs = {"d": {"objective": "waiting.py:f"}} | {f"p{i}": {"shape": {}} for i in range(plain_wells)}
+def configured(folder):
+    study = {"designs": {"d": {"objective": "waiting.py:f"}, "other": {"shape": {}}}, "optimizer": {"starts": 1}}
     (folder / "waiting.py").write_text(WAITING)
-    (folder / "own.json").write_text(json.dumps({"studies": {"s": {"designs": designs, "optimizer": {"starts": 1}}}}))
-    return *(f"results/s/designs/{name}.nc" for name in designs), "--configfile", folder / "own.json"
+    (folder / "own.json").write_text(json.dumps({"studies": {"s": study}}))
+    return DESIGN, "--configfile", folder / "own.json"
 
 
 def held(folder, arguments):
@@ -40,11 +39,10 @@ def held(folder, arguments):
     return run, psutil.Process(int(pid))
 
 
-@pytest.mark.parametrize("plain_wells", [0, 5], ids=["cold", "warm"])
-def test_the_job_of_a_killed_run_cannot_overwrite_the_next_runs_result(tmp_path, plain_wells):
-    arguments = configured(tmp_path, plain_wells)
+@pytest.mark.parametrize("flags", [(), ("--no-hooks",)], ids=["plain", "no hooks"])
+def test_the_job_of_a_killed_run_cannot_overwrite_the_next_runs_result(tmp_path, flags):
+    arguments = *configured(tmp_path), *flags
     run, orphan = held(tmp_path, arguments)
-    assert ("wigglewell.pipeline.warm" in orphan.cmdline()) == (plain_wells > 0 and sys.platform == "linux")
     orphan.suspend()
     run.kill()
     run.wait()
@@ -64,9 +62,10 @@ def test_during_a_run_one_may_look_but_not_start_another(tmp_path):
     try:
         for flag, words in (("--summary", DESIGN), ("--dag", "digraph"), ("--list-rules", "map_join")):
             assert words in snakemake(tmp_path, *arguments, flag)
-        assert "another run is at work" in snakemake(tmp_path, *arguments, fails=True)
-        with_its_own_lock = "--workflow-profile", "none", "--rerun-incomplete"
-        assert "cannot be locked" in snakemake(tmp_path, *arguments, *with_its_own_lock, fails=True)
+        for flags in ((), ("--no-hooks",), ("--nolock",), ("--workflow-profile", "none")):
+            assert "another run is at work" in snakemake(tmp_path, *arguments, *flags, fails=True)
+        another_target = "results/s/designs/other.nc", *arguments[1:]
+        assert "another run is at work" in snakemake(tmp_path, *another_target, fails=True)
     finally:
         (tmp_path / "go").touch()
     assert run.wait() == 0
@@ -82,29 +81,36 @@ def test_a_lock_whose_jobs_cannot_be_seen_stays_until_it_is_unlocked(tmp_path, m
     with monkeypatch.context() as patch:
         if host:
             patch.setattr("socket.gethostname", lambda: host)
-        theirs = take_lock([DESIGN], submits_jobs)
+        theirs = take_lock(submits_jobs)
     before = theirs.read_text()
     for _ in range(2):
         with pytest.raises(WigglewellError, match=f"{words}.*--unlock"):
-            take_lock([DESIGN], False)
+            take_lock(False)
     assert [path.read_text() for path in theirs.parent.iterdir()] == [before]
     snakemake(tmp_path, "--unlock")
-    assert take_lock([DESIGN], False).exists()
+    assert take_lock(False).exists()
 
 
-def test_a_restored_result_of_a_rule_without_inputs_is_renewed(tmp_path):
-    (tmp_path / "Snakefile").write_text(
-        f"""from pathlib import Path
-ROOT = Path({str(ROOT)!r})
+OWN_RULE = """from pathlib import Path
+ROOT = Path({root!r})
 include: ROOT / "workflow/rules/common.smk"
 rule own:
     output: "results/own.txt"
     params: value=os.environ["VALUE"]
-    shell: "test -z $FAIL; echo {{params.value}} > {{output}}"
-""".replace("$FAIL", "${{FAIL:-}}")
-    )
-    arguments = "own", "--workflow-profile", ROOT / "profiles/default"
-    snakemake(tmp_path, *arguments, root=tmp_path, env={"VALUE": "old"})
-    snakemake(tmp_path, *arguments, root=tmp_path, env={"VALUE": "new", "FAIL": "1"}, fails=True)
+    shell: "test {{params.value}} != fails; echo {{params.value}} > {{output}}"
+"""
+OWN_HOOKS = "".join(f"{hook}:\n    print('my {hook}')\n" for hook in ("onstart", "onsuccess", "onerror"))
+
+
+@pytest.mark.parametrize(
+    ("hooks", "flags"), [("", ()), ("", ("--no-hooks",)), (OWN_HOOKS, ())], ids=["plain", "no hooks", "own hooks"]
+)
+def test_a_failed_rerun_keeps_the_earlier_result_and_marks_it_for_renewal(tmp_path, hooks, flags):
+    (tmp_path / "Snakefile").write_text(OWN_RULE.format(root=str(ROOT)) + hooks)
+    arguments = "own", "--workflow-profile", ROOT / "profiles/default", *flags
+    first = snakemake(tmp_path, *arguments, root=tmp_path, env={"VALUE": "old"})
+    second = snakemake(tmp_path, *arguments, root=tmp_path, env={"VALUE": "fails"}, fails=True)
+    assert ("my onstart" in first and "my onsuccess" in first and "my onerror" in second) == bool(hooks)
     assert (tmp_path / "results/own.txt").read_text() == "old\n"
-    assert planned(tmp_path, *arguments, root=tmp_path, env={"VALUE": "new"}) == {"results/own.txt"}
+    assert not list(tmp_path.glob(".snakemake/locks/*"))
+    assert planned(tmp_path, *arguments, root=tmp_path, env={"VALUE": "fails"}) == {"results/own.txt"}

@@ -10,13 +10,13 @@ import pytest
 from running import ROOT, snakemake
 
 from wigglewell.answers.designs import optimized_design
-from wigglewell.compat.stored_profile import stored_profile
 from wigglewell.config.validation import parse
 from wigglewell.design.problem import Problem
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models import make_model
 from wigglewell.storage.netcdf import load
+from wigglewell.storage.record import read_record
 
 REFERENCE = ROOT / "results/reference"
 DESIGNS = sorted(str(path.relative_to(REFERENCE)) for path in REFERENCE.glob("*/designs/*.nc"))
@@ -36,7 +36,7 @@ def assert_same_medians(fresh, stored):
 def compare(results, name):
     fresh, stored = load(results / name), load(REFERENCE / name)
     expected = pytest.approx((stored.nu_ueV.item(), stored.sigma_ueV.item()), **TIGHT)
-    device, profile = parse(Device, json.loads(fresh.parameters)["device"]), stored_profile(stored)
+    device, profile = parse(Device, json.loads(fresh.parameters)["device"]), read_record(stored).crystal
     assert (
         make_model(fresh.model, profile.grid, compute_bands(device.strain), device).solve(profile.ge).nu_sigma
         == expected

@@ -11,6 +11,7 @@ from typing import Any
 from wigglewell.errors import WigglewellError
 
 os.environ.pop("MPLBACKEND", None)  # figures only go to files, so a script imports this before matplotlib
+gc.set_threshold(100_000)  # a job is short, and at the usual 700 a figure spends a fifth of its time on collecting
 
 
 @contextmanager

@@ -1,16 +1,14 @@
 import os
-import re
-import shutil
 import subprocess
 import sys
 import zipfile
 
 import pytest
-from running import ROOT, planned, snakemake
+from running import ROOT
 
-from wigglewell import WigglewellError, load, reproduce
+from wigglewell import WigglewellError
 from wigglewell.cli.main import main
-from wigglewell.workspace.reproduce import lay_out
+from wigglewell.workspace.layout import lay_out
 
 
 def test_reproduce_from_a_wheel_keeps_the_users_files(tmp_path):
@@ -35,48 +33,6 @@ def test_a_folder_with_other_work_is_refused(tmp_path, file):
     with pytest.raises(WigglewellError, match="Choose an empty or new folder"):
         lay_out(tmp_path)
     assert [path.read_text() for path in tmp_path.rglob("*") if path.is_file()] == ["mine"]
-
-
-@pytest.fixture
-def released(tmp_path):
-    """A folder as release 0.1 laid it out."""
-    zipfile.ZipFile(ROOT / "tests/data/laid_out_0.1.zip").extractall(tmp_path / "paper")
-    return tmp_path / "paper"
-
-
-def test_an_old_folder_is_renewed_and_runs_with_its_edits(released):
-    edited = ["Snakefile", "config/config.yaml", "scripts/optimize.py", "workflow/rules/designs.smk"]
-    for name in [*edited, "workflow/rules/common.smk"]:
-        (released / name).write_text((released / name).read_text() + "# mine\n")
-    shutil.copy(released / "workflow/examples/low_tail.smk", released / "workflow/custom")
-    reproduce(released, 2, ["results/published/designs/low_tail.nc"])
-    assert load(released / "results/published/designs/low_tail.nc").nu_ueV > 600
-    assert all(
-        (released / name).read_text().endswith("# mine\n") for name in [*edited, "workflow/rules/common.smk.yours"]
-    )
-    assert (released / "scripts/read_profile.py").read_bytes() == (ROOT / "scripts/read_profile.py").read_bytes()
-    assert "results/robust/summary.csv" in planned(released, root=released)
-    files = set(released.rglob("*"))
-    lay_out(released)
-    assert set(released.rglob("*")) == files
-
-
-def test_an_old_folder_runs_as_it_is(released):
-    snakemake(released, "results/published/designs/plain_smooth.nc", root=released)
-    imports = [
-        line
-        for path in released.glob("scripts/*.py")
-        for line in re.findall(r"(?m)^from wigglewell.*", path.read_text())
-    ]
-    exec("\n".join(imports), {})
-
-
-def test_the_old_rule_files_work_among_the_new_ones(released):
-    old = {path: path.read_bytes() for path in released.glob("workflow/rules/*") if path.name != "common.smk"}
-    lay_out(released)
-    for path, text in old.items():
-        path.write_bytes(text)
-    assert "figures/model_curves.png" in planned(released, root=released)
 
 
 @pytest.mark.parametrize(

@@ -126,3 +126,18 @@ def test_a_name_with_markup_stays_text(run, tmp_path):
     assert r"=wafer \$\bad{\$ [red].csv" in (tmp_path / "wafer.svg").read_text(encoding="utf-8")
     run("export", name, "--csv", "out.csv", "--recipe", "recipe.csv")
     assert not any("wafer" in (tmp_path / file).read_text() for file in ("out.csv", "recipe.csv"))
+
+
+def test_a_picture_that_the_user_did_not_name_replaces_only_its_own_designs(run, tmp_path):
+    quick = "optimize", "--objective", "max_deterministic", "--starts", 1, "--width-ml", 40
+    (mine := tmp_path / "design.png").write_text("my photograph")
+    assert "design_2.png" in run(*quick).err
+    first = (tmp_path / "design_2.png").read_bytes()
+    run(*quick, "--output", "design.nc", "--field", 3)
+    assert mine.read_text() == "my photograph" and (tmp_path / "design_2.png").read_bytes() != first
+    assert sorted(path.name for path in tmp_path.glob("*.png")) == ["design.png", "design_2.png"]
+
+    stored = wigglewell.load("design.nc").nu_ueV.item()
+    assert "made for field_mv_nm = 3, but is evaluated with field_mv_nm = 5" in run("evaluate", "design.nc").err
+    as_made = json.loads(run("evaluate", "design.nc", "--as-made", "--json").out)
+    assert (as_made["field_mv_nm"], as_made["nu_ueV"]) == (3, pytest.approx(stored))
