@@ -122,8 +122,8 @@ def test_what_the_json_has_the_object_has(make):
 
 def test_a_design_in_another_device_warns_and_as_made_takes_its_own():
     chart, recipe = ROOT / "results/reference/reactors/reactor_sweep.nc", ww.Reading(select=11)
-    stored = ww.load(chart).isel(recipe=11)
-    usual = ww.evaluate(chart, model="atomistic", reading=recipe)
+    stored = ww.load(chart).isel(case=1, blur_nm=1)
+    usual = ww.evaluate(chart, reading=recipe)
     assert usual.device == ww.Device() and usual.nu_ueV < 0.3 * stored.nu_ueV
     assert any("made for shear = 0, but is evaluated with shear = 0.001" in text for text in usual.warnings)
     as_made = ww.evaluate(chart, as_made=True, reading=recipe)

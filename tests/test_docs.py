@@ -27,6 +27,7 @@ def blocks(language, *pages):
     return re.findall(rf"```{language}\n(.*?)```", text(*pages), re.DOTALL)
 
 
+@pytest.mark.slow
 def test_the_python_tutorial(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     exec("\n".join(blocks("python", "python")), {})
@@ -34,6 +35,7 @@ def test_the_python_tutorial(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("page", ["README", "growing", "evaluate", "fit", "objectives"])
+@pytest.mark.slow
 def test_the_command_lines(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for folder in ("tests", "workflow", "results"):

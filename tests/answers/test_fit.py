@@ -28,6 +28,7 @@ def verdicts(found):
     return {model: one["verdict"] for model, one in found.predictions.items()}
 
 
+@pytest.mark.slow
 def test_the_data_pick_the_model_and_the_shear_that_made_them():
     values = ideal_chip(wafer(0.0007).in_model("atomistic"))
     assert verdicts(ww.fit(values, wafer(0.0007))) == {
@@ -84,6 +85,7 @@ def test_bad_options(flags, words, capsys):
     assert words in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_fit_is_saved_drawn_and_shown(tmp_path):
     found = ww.fit(DATA / "chips/synthetic_scan.csv")
     ww.save(found, tmp_path / "fit.nc")

@@ -65,6 +65,7 @@ def map_of(axes, **keys):
     return compute_batch(read_config({"maps": {"m": {"axes": axes}}} | keys).plan("m"), 0, compute_bands)
 
 
+@pytest.mark.slow
 def test_one_entry_adds_a_model_everywhere(monkeypatch, capsys):
     monkeypatch.setitem(MODELS, "toy", Toy)
     record = json.loads(printed(capsys, "--model", "toy", "--json").out)
@@ -117,6 +118,7 @@ def test_a_model_that_refuses_leaves_the_others(capsys):
     assert points.nu_ueV.values == pytest.approx([61.5, np.nan], rel=0.01, nan_ok=True)
 
 
+@pytest.mark.slow
 def test_the_default_shear_is_not_assumed_in_silence(capsys):
     assumed, given, none = (
         json.loads(printed(capsys, "--json", *more).out) for more in ([], ["--shear", "0.001"], ["--shear", "0"])
@@ -129,6 +131,7 @@ def test_the_default_shear_is_not_assumed_in_silence(capsys):
     assert "contradicts" in printed(capsys, "--shear", "0", "--strain", "0.01,0.01,-0.008,0.001", status=2).err
 
 
+@pytest.mark.slow
 def test_sweeps_shuttling_and_maps_in_the_atomistic_model(bands):
     config = read_config({"model": "atomistic", "shuttling": {"channels": 5}})
     designs = {"plain": shaped_design(Shape(), config.well, config.device)}

@@ -31,11 +31,13 @@ def imported(*arguments):
     return {line.split("|")[-1].strip() for line in lines}
 
 
+@pytest.mark.slow
 def test_start_up_imports_only_what_it_needs():
     assert not imported("--help") & {"numpy", "scipy"}
     assert not imported("evaluate", WAFER) & {"xarray", "pandas", "matplotlib", "pydantic", "scipy.stats"}
 
 
+@pytest.mark.slow
 def test_json_is_one_object_and_nothing_else(run):
     record = json.loads(run("evaluate", WAFER, "--json", "--plot", "wafer.png").out)
     found = [record[key] for key in ("nu_ueV", "sigma_ueV", "mean_ueV", "std_ueV", "nu_uncertainty_ueV")]
@@ -82,6 +84,7 @@ def test_bad_input_gives_one_message(run, arguments, words):
     assert words in printed.err
 
 
+@pytest.mark.slow
 def test_optimize_export_and_read_everything_back(run, tmp_path, caplog):
     run("optimize", "--objective", "max_deterministic", "--starts", 2, "--field", 4, "--width-ml", 60)
     assert "start 2 of 2: cost" in caplog.text
@@ -104,6 +107,7 @@ def test_a_recipe_whose_barrier_was_edited_finds_its_well_again(run, tmp_path):
     assert wigglewell.evaluate("recipe.csv").nu_ueV == pytest.approx(found["recipe"].nu_ueV, rel=0.01)
 
 
+@pytest.mark.slow
 def test_from_a_reactors_tolerances_to_a_recipe(run):
     box = ["--field-range", "4,6", "--ge-tolerance", 0, "--rate-tolerance", 0.02]
     run("optimize", "--objective", "guaranteed", "--segregation-nm", 0.3, "--starts", 1, *box)
@@ -128,6 +132,7 @@ def test_a_name_with_markup_stays_text(run, tmp_path):
     assert not any("wafer" in (tmp_path / file).read_text() for file in ("out.csv", "recipe.csv"))
 
 
+@pytest.mark.slow
 def test_a_picture_that_the_user_did_not_name_replaces_only_its_own_designs(run, tmp_path):
     quick = "optimize", "--objective", "max_deterministic", "--starts", 1, "--width-ml", 40
     (mine := tmp_path / "design.png").write_text("my photograph")

@@ -12,6 +12,7 @@ from running import ROOT, planned, snakemake
 from wigglewell import load, reproduce
 from wigglewell.workspace.layout import RECORD, lay_out
 
+pytestmark = pytest.mark.slow
 PLAIN = "results/published/designs/plain_smooth.nc"
 
 

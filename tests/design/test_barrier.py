@@ -127,4 +127,4 @@ def test_an_objectives_scale_does_not_decide_where_it_stops(scale):
         optimize(lambda s, factor=factor: factor * s.sigma_ueV / s.nu_ueV, optimizer=Optimizer(starts=1))
         for factor in (1, scale)
     )
-    assert scaled.nu_ueV == pytest.approx(plain.nu_ueV, rel=2e-3)
+    assert scaled.nu_ueV.item() == pytest.approx(plain.nu_ueV.item(), rel=2e-3)

@@ -19,6 +19,7 @@ from wigglewell.inference.sample import log_density
         ("scan with bounds", 0, 60),
     ],
 )
+@pytest.mark.slow
 def test_coverage_and_width(case, ratio, count):
     """Too few chips to measure 85 %, as `benchmarks/coverage.py` does. So this fails if they refute it."""
     found, records = chips.trials(case, ratio, count)
@@ -126,6 +127,7 @@ def test_errors_above_the_values_give_wide_intervals():
 
 
 @pytest.mark.parametrize("ratio", [0, 3])
+@pytest.mark.slow
 def test_coverage_where_errors_exceed_the_values(ratio):
     found, _ = chips.trials("8 with huge errors", ratio, 40)
     for name, (covered, _) in found.items():

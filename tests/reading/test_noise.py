@@ -13,6 +13,7 @@ def assert_is_honest(miss, stated):
 
 
 @pytest.mark.parametrize("process", PROCESSES)
+@pytest.mark.slow
 def test_the_error_covers_the_truth_and_stays_useful(process):
     cases = [
         errors(well, noise, process, 30)["local"] for well in ("plain", "wiggle") for noise in ("uniform", "counting")

@@ -87,6 +87,7 @@ def test_steps_stay_steps(tmp_path):
     ("name", "kind"),
     [("wiggle", "counting"), ("plain", "counting"), ("plain", "uniform"), ("short_period_wiggle", "counting")],
 )
+@pytest.mark.slow
 def test_the_uncertainty_covers_the_truth_as_often_as_it_claims(name, kind):
     z, rng, truth = np.arange(-14, 14, 0.05), np.random.default_rng(0), authors.FORWARD.nu_ueV[name]
     ge = sampled(authors.case(name)[0], z).clip(0)

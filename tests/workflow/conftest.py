@@ -12,8 +12,10 @@ def run(tmp_path_factory):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Tests that share a run go to one worker."""
+    """Tests that share a run go to one worker, and all that start Snakemake are slow."""
     for item in items:
+        if item.path.parent.name == "workflow" and item.path.name != "test_fingerprint.py":
+            item.add_marker(pytest.mark.slow)
         for fixture in {"run", "finished"} & set(item.fixturenames):
             if item.path.parent.name == "workflow":
                 item.add_marker(pytest.mark.xdist_group(fixture))

@@ -36,7 +36,7 @@ def once_planned(execution):
 rule second:
     input: "first"
     output: "second"
-    shell: "ls {internals.LOCKS} > {output}"
+    shell: "ls .snakemake/locks > {output}"
 
 rule first:
     output: "first"

@@ -78,7 +78,6 @@ def test_every_point_of_the_budget_sweep(run):
 def test_a_coupling_that_is_five_percent_off_fails_the_medians(name, bands):
     stored = load(REFERENCE / f"published/designs/{name}.nc")
     problem = parse(Problem, stored.parameters)
-    problem = replace(problem, optimizer=replace(problem.optimizer, runs=min(problem.optimizer.runs, 15)))
     stronger = replace(bands, c2=1.05 * bands.c2)
     with pytest.raises(AssertionError, match=r"run_(nu|sigma)_ueV"):
         assert_same_medians(optimized_design(problem, lambda _: stronger), stored)

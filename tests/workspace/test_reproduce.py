@@ -11,6 +11,7 @@ from wigglewell.cli.main import main
 from wigglewell.workspace.layout import lay_out
 
 
+@pytest.mark.slow
 def test_reproduce_from_a_wheel_keeps_the_users_files(tmp_path):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
