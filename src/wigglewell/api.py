@@ -19,7 +19,7 @@ from wigglewell.physics.models import DEFAULT_MODEL
 from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import Measurements, Reading, Remarks
-from wigglewell.reading.resample import Measured
+from wigglewell.reading.profiles.resample import Measured
 from wigglewell.reading.sources import read
 from wigglewell.reading.splittings import read_splittings
 from wigglewell.storage.atomic import write_text
@@ -94,6 +94,7 @@ def fit(
     unit: str | None = None,
     column: str | int | None = None,
     error_column: str | int | None = None,
+    bound_column: str | int | None = None,
     position_columns: tuple[str | int, ...] | None = None,
     position_unit: str | None = None,
     sheet: str | None = None,
@@ -110,12 +111,13 @@ def fit(
         qubits: How many dots must all lie above the threshold.
         singlet_triplet: Whether the values only bound the valley splitting from below.
         resolution_ueV: The splitting below which a value of zero lies.
-        unit: Of the splittings: "ueV", "meV", "eV", "MHz" or "GHz".
+        unit: Of the splittings: "ueV", "meV", "eV", "MHz" or "GHz"; or "T" or "mT", for a field at g = 2.
         column: The splittings' column, by its header or by its number from 1.
-        error_column: The column of standard errors.
+        error_column: The column of standard errors, or "none".
+        bound_column: A column that is true where the value is only an upper bound, or "none".
         position_columns: One or two columns of positions, or () if the dots lie far apart.
         position_unit: Of those positions, such as "nm" or "um".
-        sheet: The name of a workbook's sheet.
+        sheet: The name of a workbook's sheet, or of one of several tables.
         encoding: Of a text file, such as "utf-8".
         delimiter: Between a text file's cells: ",", ";", "|", "tab" or "space".
         decimal: The decimal mark, "." or ",".
@@ -128,6 +130,7 @@ def fit(
         unit=unit,
         column=column,
         error_column=error_column,
+        bound_column=bound_column,
         position_columns=position_columns,
         position_unit=position_unit,
         sheet=sheet,

@@ -11,7 +11,7 @@ from scipy.io import savemat
 from wafer import GE, RIGHT, Z, pair
 
 from wigglewell import Reading, WigglewellError, evaluate
-from wigglewell.reading import cells
+from wigglewell.reading.formats import limits
 
 
 def emsa(path):
@@ -42,7 +42,7 @@ def test_a_format_is_read_whole_and_refused_when_cut_or_too_large(tmp_path, monk
     found, raw = evaluate(path), path.read_bytes()
     assert (pair(found), found.warnings) == (RIGHT, [])
     with monkeypatch.context() as patch, pytest.raises(WigglewellError, match="the limit is"):
-        patch.setattr(cells, "LARGEST_MB", 0.003)
+        patch.setattr(limits, "LARGEST_MB", 0.003)
         evaluate(path)
     for size in (len(raw) // 2, 140):
         path.write_bytes(raw[:size])
@@ -51,7 +51,7 @@ def test_a_format_is_read_whole_and_refused_when_cut_or_too_large(tmp_path, monk
 
 
 def test_what_unpacks_past_the_limit_is_not_loaded(tmp_path, monkeypatch):
-    monkeypatch.setattr(cells, "LARGEST_MB", 1)
+    monkeypatch.setattr(limits, "LARGEST_MB", 1)
     savemat(tmp_path / "b.mat", {"z": np.zeros(10**6)}, do_compression=True)
     np.savez_compressed(tmp_path / "b.npz", z=np.zeros(10**6))
     xr.Dataset({"z": ("n", np.zeros(10**6))}).to_netcdf(tmp_path / "b.nc", encoding={"z": {"zlib": True}})

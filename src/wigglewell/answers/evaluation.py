@@ -1,6 +1,6 @@
 """What a given profile will give. The command line waits for this module, so it does not import xarray."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import product
@@ -18,9 +18,9 @@ from wigglewell.physics.rice import Splitting, Statistics, zeeman_ueV
 from wigglewell.physics.scenarios import Guarantee, Tolerances
 from wigglewell.physics.strain import Strain
 from wigglewell.physics.well import Profile
-from wigglewell.reading.noise import denoise
 from wigglewell.reading.options import Remarks
-from wigglewell.reading.resample import Measured, Points
+from wigglewell.reading.profiles.noise import denoise
+from wigglewell.reading.profiles.resample import Measured, Points
 from wigglewell.storage.record import Record
 from wigglewell.tables.evaluation import page
 
@@ -61,7 +61,7 @@ class Evaluation(Splitting):
 
     `nu_uncertainty_ueV` is one standard error from the data's noise. `guaranteed` has an entry for each model, and
     `in_model` gives any model's solution. Both are solved when they are read. `profile` is the crystal's, and `recipe`
-    is that before any growth response.
+    is that before any growth response. `layout` says what each column of the source was taken for, and why.
 
     Every key of `to_dict` is also an attribute, such as `next_state_meV` or `sigma_atomistic_ueV`. Reading one solves
     only its own model.
@@ -79,6 +79,7 @@ class Evaluation(Splitting):
     points: Points | None = field(default=None, repr=False)
     growth: Growth = field(default_factory=Growth)
     is_grown: bool = True
+    layout: Sequence[dict[str, Any]] = field(default=(), repr=False)
 
     @property
     def record(self) -> Record:
@@ -151,6 +152,7 @@ class Evaluation(Splitting):
 
         shear = f"The shear is {Strain.xy:g}, the paper's, and much of ν rests on it. Give yours (--shear)."
         doubts = [text for found in self.predictions.values() for text in found.doubts()]
+        record["layout"] = list(self.layout)
         record["assumptions"] = [shear, *self.assumptions] if unsheared else self.assumptions
         record["warnings"] = list(dict.fromkeys(self.warnings + doubts))
         return record
@@ -237,4 +239,5 @@ def evaluate_profile(
         points=measured.points,
         growth=growth,
         is_grown=measured.is_grown and not growth,
+        layout=measured.layout,
     )

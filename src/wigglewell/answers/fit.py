@@ -1,6 +1,6 @@
 """What a chip's splittings say. The command line waits for this module, so it does not import xarray."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from operator import attrgetter
@@ -42,7 +42,7 @@ class Fit(Splitting):
     """The Rice law that fits a chip, with 90 % intervals.
 
     `share_below` and `chance_all_above` are for `threshold_ueV` and `qubits`. With a profile,
-    `predictions` has each model's numbers and verdict.
+    `predictions` has each model's numbers and verdict. `layout` says what each column was taken for, and why.
     """
 
     assumptions: list[str]
@@ -50,6 +50,7 @@ class Fit(Splitting):
     options: Measurements = field(repr=False)
     region: Region = field(repr=False)
     wafer: Evaluation | None = field(default=None, repr=False)
+    layout: Sequence[dict[str, Any]] = field(default=(), repr=False)
 
     level: ClassVar[float] = LEVEL  # of every interval
     highest_shear: ClassVar[float] = float(SHEARS[-1])  # that a prediction's `shear_range` tries
@@ -161,6 +162,7 @@ class Fit(Splitting):
         for name, interval in ESTIMATES.items():
             record |= {name: float(getattr(self, name)), interval: getattr(self, interval)}
         record |= {name: getattr(self, name) for name in OF_THE_SAMPLE}
+        record["layout"] = list(self.layout)
         doubts = []
         if self.wafer:
             record |= {name: getattr(self, name) for name in OF_THE_WAFER}
@@ -224,4 +226,5 @@ def fit_sample(sample: Sample, options: Measurements, remarks: Remarks, wafer: E
         options=options,
         region=region,
         wafer=wafer,
+        layout=remarks.layout,
     )

@@ -153,7 +153,7 @@ def optimize(arguments: Namespace) -> int:
     save(design, output)
     save_figure(api.plot(**{output.stem: design}), picture, description=mark_of(design))
     found = api.evaluate(design, device, model=problem.model, tolerances=tolerances)
-    found = dataclasses.replace(found, assumptions=[])
+    found = dataclasses.replace(found, assumptions=[], layout=())
     record: dict[str, Any] = {"file": str(output)} | found.to_dict(shear_known=shear_known(arguments))
     if (at_step := record["guaranteed_at_step_ueV"]) is not None and at_step < FRAGILE * record["guaranteed_ueV"]:
         record["warnings"].append(

@@ -14,7 +14,7 @@ from wigglewell.reading.options import DIRECTIONS, GE_UNITS, INTERPOLATIONS, LEN
 from wigglewell.version import __version__
 
 Parser = argparse.ArgumentParser
-FORMATS = "text, xlsx, EMSA, NetCDF, MATLAB or NumPy"
+FORMATS = "text, xlsx, JSON, NetCDF or HDF5, MATLAB, NumPy, Igor or EMSA"
 MODEL_HELP = "local (the paper's), exact or atomistic [local]"  # the registry checks it, but would import NumPy here
 
 
@@ -65,7 +65,7 @@ def _format(group: argparse._ArgumentGroup, prefix: str = "") -> None:
     add(f"--{prefix}encoding", metavar="NAME")
     add(f"--{prefix}delimiter", metavar="SIGN", help="',', ';', '|', tab or space")
     add(f"--{prefix}decimal", metavar="SIGN", help="'.' or ','")
-    add(f"--{prefix}sheet", metavar="NAME", help="of a workbook")
+    add(f"--{prefix}sheet", metavar="NAME", help="of a workbook, or one of a file's several tables")
 
 
 def _profile(parser: Parser, prefix: str = "") -> None:
@@ -76,7 +76,7 @@ def _profile(parser: Parser, prefix: str = "") -> None:
     add("--z-column", metavar="NAME", help="header, or number from 1")
     add("--ge-column", metavar="NAME", help="header, or number from 1")
     add("--length-unit", choices=LENGTH_UNITS, help="a0 is the lattice constant")
-    add("--ge-unit", choices=GE_UNITS, help="the first two are of atoms, and ratio is Ge/Si")
+    add("--ge-unit", choices=GE_UNITS, help="fraction and percent are of atoms, and ratio is Ge/Si")
     add("--direction", choices=DIRECTIONS, help="height runs along growth, and depth down from the surface")
     add("--well", type=int, metavar="N", help="which of several wells, from 1")
     add("--centre-nm", type=float, metavar="NM", help="where z = 0 is on the file's axis")
@@ -111,8 +111,9 @@ def _fit(parser: Parser) -> None:
     add("--plot", metavar="OUT", help="draw the data, the fit and the predictions, as .png, .pdf or .svg")
     add = (group := parser.add_argument_group("reading the splittings (defaults: from the file)")).add_argument
     add("--column", metavar="NAME", help="header, or number from 1")
-    add("--unit", metavar="UNIT", help="ueV, meV, eV, MHz or GHz")
-    add("--error-column", metavar="NAME", help="of standard errors")
+    add("--unit", metavar="UNIT", help="ueV, meV, eV, MHz or GHz; or T or mT, for a magnetic field at g = 2")
+    add("--error-column", metavar="NAME", help="of standard errors, or none")
+    add("--bound-column", metavar="NAME", help="true where the value is only an upper bound, or none")
     add("--position-columns", type=_columns, metavar="X[,Y]", help="or none, for dots that lie far apart")
     add("--position-unit", metavar="UNIT", help="nm, um, mm or m")
     add("--resolution", dest="resolution_ueV", type=float, metavar="UEV", help="below which a zero lies")

@@ -1,1 +1,5 @@
-"""From the files that people have to a profile on a grid, with a record of what was assumed."""
+"""What does a user's file say? Data passes through four folders, in one direction.
+
+`formats` gives tables, `layout` says what each column is, and `conversion` turns the cells into numbers. For a profile,
+`profiles` then finds the well and puts it on a grid. `sources`, `splittings` and `chips` are the ways in.
+"""

@@ -9,9 +9,12 @@ from typing import Any
 
 from wigglewell.errors import WigglewellError, choices, under
 from wigglewell.parameters import Parameters
-from wigglewell.reading.cells import Row, numbers, text_rows
-from wigglewell.reading.files import content_of
-from wigglewell.reading.workbook import Workbook
+from wigglewell.reading.formats.cells import numbers
+from wigglewell.reading.formats.files import bytes_of, is_workbook
+from wigglewell.reading.formats.rows import Row
+from wigglewell.reading.formats.table import Dialect
+from wigglewell.reading.formats.text import decode, rows_of_text
+from wigglewell.reading.formats.workbook import Workbook
 
 QUANTITIES = ("one-electron", "singlet-triplet")
 TEXTS = ("chip", "source", "read", "quantity", "note")
@@ -65,7 +68,7 @@ def _value(key: str, cell: str, line: int) -> Any:
     parts = re.split(r"[\s;]+", cell) if key == "values_ueV" else [cell]
     if "%" in cell:
         raise WigglewellError(f"line {line}: {key} = {cell!r} must be a plain number, and Ge a fraction")
-    found = numbers(parts, lambda _: f"line {line}", key, None)
+    found = numbers(parts, lambda _: f"line {line}", key, None).tolist()
     return tuple(found) if key == "values_ueV" else found[0]
 
 
@@ -83,8 +86,15 @@ def _is_header(row: Row) -> bool:
     return "chip" in map(str.lower, row.cells) and not row.comment
 
 
-def _has_header(rows: list[Row]) -> bool:
-    return any(map(_is_header, rows))
+def _rows(raw: bytes) -> list[Row]:
+    """Of the sheet, or under the delimiter, that shows a header."""
+    if not is_workbook(raw):
+        return rows_of_text(decode(raw, None, []), Dialect(), lambda rows, _: any(map(_is_header, rows)))
+    book = Workbook(raw)
+    sheets = [book.rows(title, Dialect.most_rows) for title in book.sheets]
+    if len(headed := [rows for rows in sheets if any(map(_is_header, rows))]) > 1:
+        raise WigglewellError("several sheets have a column 'chip': keep one")
+    return headed[0] if headed else []
 
 
 def _keys(header: Row) -> list[str]:
@@ -102,11 +112,8 @@ def _keys(header: Row) -> list[str]:
 
 
 def read_chips(path: str | Path) -> list[Chip]:
-    with content_of(path, None, []) as content:
-        if isinstance(content, Workbook):
-            rows = content.rows(None, _has_header, [])
-        else:
-            rows = text_rows(content, None, _has_header) if isinstance(content, str) else []
+    with under(str(path)):
+        rows = _rows(bytes_of(Path(path)))
         rows = [row for row in dropwhile(lambda row: not _is_header(row), rows) if any(row.cells) and not row.comment]
         if len(rows) < 2:
             raise WigglewellError("it must be a table with a column 'chip', and a row for each chip")

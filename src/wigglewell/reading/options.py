@@ -1,15 +1,16 @@
 """What a user can say about a file, to override each guess."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import Parameters
 
 LENGTH_UNITS = ("nm", "angstrom", "um", "ml", "m", "cm", "mm", "pm", "a0")
-GE_UNITS = ("fraction", "percent", "weight-percent", "ratio", "cm-3")
+GE_UNITS = ("fraction", "percent", "weight-percent", "ratio", "cm-3", "si-fraction", "si-percent")
 DIRECTIONS = ("height", "depth")
 INTERPOLATIONS = ("smooth", "steps", "linear")
-ENERGY_UNITS = ("ueV", "µeV", "meV", "eV", "MHz", "GHz")
+ENERGY_UNITS = ("ueV", "µeV", "meV", "eV", "MHz", "GHz", "T", "mT")
 DELIMITERS, DECIMALS = (",", ";", "|", "tab", "space"), (".", ",")
 
 
@@ -54,14 +55,15 @@ class Remarks:
 
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    layout: list[dict[str, Any]] = field(default_factory=list)  # what each column was taken for
 
 
 @dataclass(frozen=True)
 class Measurements(Parameters):
     """How to read a list of splittings, and what to ask of it. Whatever is None is taken from the file.
 
-    A zero means "below `resolution_ueV`". Empty `position_columns` take the dots as independent. Singlet-triplet
-    splittings only bound the valley splitting from below.
+    A zero means "below `resolution_ueV`". Empty `position_columns` take the dots as independent, and "none" for the
+    errors or the bounds uses no such column. Singlet-triplet splittings only bound the valley splitting from below.
     """
 
     column: str | int | None = None
@@ -77,6 +79,7 @@ class Measurements(Parameters):
     sheet: str | None = None
     threshold_ueV: float = 100.0
     qubits: int = 10
+    bound_column: str | int | None = None
 
     def __post_init__(self) -> None:
         self._one_of("unit", ENERGY_UNITS)

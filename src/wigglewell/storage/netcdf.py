@@ -6,8 +6,9 @@ import os
 # HDF5 reads this when it is loaded.
 os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
 
+import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import netCDF4
@@ -47,20 +48,37 @@ def _check(data: xr.Dataset, path: str | Path, kind: str | None) -> None:
 
 
 @contextmanager
-def opened(path: str | Path, kind: str | None = None, foreign: bool = False) -> Iterator[xr.Dataset]:
-    """A file whose values are read only when they are used. With `foreign`, another program may have written it."""
+def _reading(path: str | Path) -> Iterator[None]:
     if not Path(path).is_file():
         raise WigglewellError(f"{path}: there is no such file")
     try:
-        with xr.open_dataset(Path(path), engine="netcdf4", decode_times=False) as data:
-            if not foreign or "wigglewell_version" in data.attrs:
-                _check(data, path, kind)
-            yield data
+        yield
     except WigglewellError:
         raise
     except (OSError, RuntimeError, ValueError, AttributeError) as error:
         cause = getattr(error, "strerror", None) or error
         raise WigglewellError(f"{path}: the file is cut short, damaged or not NetCDF ({cause}). {REMEDY}") from None
+
+
+@contextmanager
+def opened(path: str | Path, kind: str | None = None, foreign: bool = False) -> Iterator[xr.Dataset]:
+    """A file whose values are read only when they are used. With `foreign`, another program may have written it."""
+    with _reading(path), xr.open_dataset(Path(path), engine="netcdf4", decode_times=False) as data:
+        if not foreign or "wigglewell_version" in data.attrs:
+            _check(data, path, kind)
+        yield data
+
+
+@contextmanager
+def groups_of(path: str | Path) -> Iterator[dict[str, xr.Dataset]]:
+    """Every group of a file that any program may have written, by its path from the root "/"."""
+    with _reading(path), ExitStack() as closing, warnings.catch_warnings(action="ignore"):
+        groups = xr.open_groups(Path(path), engine="netcdf4", decode_times=False)
+        for data in groups.values():
+            closing.callback(data.close)
+        if "wigglewell_version" in groups["/"].attrs:
+            _check(groups["/"], path, None)
+        yield groups
 
 
 def load(path: str | Path, kind: str | None = None) -> xr.Dataset:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from wigglewell.physics.models.columns import in_model, own_observables
+from wigglewell.tables.columns import column_lines
 from wigglewell.tables.layout import ITEM, Rows, aligned, html_page, trust
 
 
@@ -56,6 +57,7 @@ def table(record: dict[str, Any], spell: Callable[[str], str] = str) -> str:
         f"  Guaranteed is the lowest {100 * record['guaranteed_quantile']:g} % quantile over the tolerances:",
         *(ITEM.fill(f"{model}, at {scenario}") for model, scenario in limits.items() if scenario),
     ]
+    lines += column_lines(record["layout"], spell)
     if record["assumptions"]:
         lines += ["  Assumed:", *map(ITEM.fill, record["assumptions"])]
     return "\n".join(lines)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from wigglewell.tables.columns import column_lines
 from wigglewell.tables.layout import ITEM, PARAGRAPH, Rows, aligned, html_page, trust
 
 LOWER_BOUNDS = (
@@ -81,7 +82,9 @@ def fit_table(record: dict[str, Any], spell: Callable[[str], str] = str) -> str:
     lines = [record["file"]]
     for part in _parts(record):
         lines += [PARAGRAPH.fill(part)] if isinstance(part, str) else aligned(part, spell)
-    return "\n".join([*lines, "  Assumed:", *map(ITEM.fill, record["assumptions"])])
+    return "\n".join(
+        [*lines, *column_lines(record["layout"], spell), "  Assumed:", *map(ITEM.fill, record["assumptions"])]
+    )
 
 
 def fit_page(record: dict[str, Any]) -> str:

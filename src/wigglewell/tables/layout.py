@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from wigglewell.physics.models import find_model
+from wigglewell.tables.columns import column_rows
 
 ITEM = textwrap.TextWrapper(100, "  - ", "    ", break_on_hyphens=False)
 PARAGRAPH = textwrap.TextWrapper(100, "  ", "  ", break_on_hyphens=False)
@@ -37,4 +38,8 @@ def html_page(parts: list[str | Rows], record: dict[str, Any]) -> str:
         return f"<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
 
     body = "".join(map(shown, [*parts, *(f"Warning: {text}" for text in record["warnings"])]))
-    return f"{body}<details><summary>Assumed</summary><ul>{tagged('li', record['assumptions'])}</ul></details>"
+    columns = (tagged("td" if i else "th", row) for i, row in enumerate(column_rows(record["layout"])))
+    how = (
+        f"<table>{''.join(f'<tr>{row}</tr>' for row in columns)}</table><ul>{tagged('li', record['assumptions'])}</ul>"
+    )
+    return f"{body}<details><summary>Assumed</summary>{how}</details>"

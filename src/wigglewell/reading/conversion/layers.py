@@ -1,0 +1,155 @@
+"""A table of layers as Ge against the distance from its first row: with grading, repeats and roughness."""
+
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+import numpy as np
+from scipy.special import ndtr
+
+from wigglewell.errors import WigglewellError
+from wigglewell.physics.constants import Array
+from wigglewell.reading.conversion.germanium import checked_fraction, shares
+from wigglewell.reading.conversion.quantities import lengths_nm, refuse
+from wigglewell.reading.formats import cells
+from wigglewell.reading.formats.table import Column, Table
+from wigglewell.reading.layout import vocabulary as v
+from wigglewell.reading.layout.alloys import alloy_in
+from wigglewell.reading.layout.roles import Layout
+from wigglewell.reading.layout.rows import labels_of
+from wigglewell.reading.options import Remarks
+
+ENDLESS_NM = 1e4  # stands for a substrate's thickness
+MOST_LAYERS = 100_000
+ROUGH_STEP = 0.01  # nm
+
+
+@dataclass(frozen=True)
+class Layers:
+    """In the table's order. `ge` has two columns, for a layer's start and end. `rough` is that of its upper side."""
+
+    thickness: Array
+    ge: Array
+    rough: Array
+
+    def rows(self, index: Array | slice) -> "Layers":
+        return Layers(self.thickness[index], self.ge[index], self.rough[index])
+
+    @property
+    def corners(self) -> tuple[Array, Array]:
+        return np.repeat(np.append(0, self.thickness.cumsum()), 2)[1:-1], self.ge.ravel()
+
+    def points(self) -> tuple[Array, Array]:
+        """Of layers in growth order. A rough interface is an error function, as X-ray fits take it."""
+        z, ge = self.corners
+        edges, jumps = z[1:-1:2], np.diff(ge)[1::2]
+        rough = [(e, jump, s) for e, jump, s in zip(edges, jumps, self.rough[:-1], strict=True) if jump and s]
+        if not rough:
+            return z, ge
+        spans = (np.arange((e - 6 * s) // ROUGH_STEP, (e + 6 * s) // ROUGH_STEP + 2) for e, _, s in rough)
+        fine = (np.unique(np.concatenate(list(spans))) + 0.3183) * ROUGH_STEP  # never on an edge
+        fine = fine[(fine > 0) & (fine < z[-1])]
+        order = np.argsort(np.append(z, fine), kind="stable")
+        above = np.append(np.arange(len(z)) % 2 == 0, fine > 0)[order]  # which side of an edge a corner is on
+        z, ge = np.append(z, fine)[order], np.append(ge, np.interp(fine, z, ge))[order]
+        for edge, jump, sigma in rough:
+            near = slice(*np.searchsorted(z, [edge - 7 * sigma, edge + 7 * sigma]))
+            ge[near] += jump * (ndtr((z[near] - edge) / sigma) - np.where(z[near] == edge, above[near], z[near] > edge))
+        return z, ge
+
+
+def _by_formula(table: Table, columns: list[Column], row: int) -> set[float]:
+    return {ge for column in columns if (ge := alloy_in(column.texts[row])) is not None}
+
+
+def _ge(layout: Layout, remarks: Remarks) -> Array:
+    """At each layer's start and end. A blank cell leaves it to the layer's name, and so does Si(x)Ge(1-x) for pure Si."""
+    table, content = layout.table, layout.of("Ge", "Ge isotope", "Ge at an end")
+    first, last, unit, rows = content[0].column, content[-1].column, content[0].unit, np.arange(len(layout.table))
+    if content[0].role == "Ge isotope":
+        total = np.sum([shares(table, rows, use) for use in content], axis=0)
+        return np.repeat(checked_fraction(table, rows, total, unit)[:, None], 2, axis=1)
+    ge, ends = np.empty((len(table), 2)), {}
+    for row in rows.tolist():
+        by_name = _by_formula(
+            table, table.columns if first.blank[row] or cells.is_number(first.texts[row]) else [first], row
+        )
+        if graded := cells.RANGE.fullmatch(first.texts[row]):
+            ends[row] = [graded[1], graded[2]]
+        elif cells.is_number(first.texts[row]) and not (
+            unit.species == "si" and first.texts[row] == "0" and by_name == {0}
+        ):
+            ends[row] = [first.texts[row], (first if last.blank[row] else last).texts[row]]
+        elif len(by_name) == 1:
+            ge[row] = by_name.pop()
+        else:
+            raise WigglewellError(
+                f"{table.place(row)}: {first.texts[row]!r} in the column {first.name!r} does not give the Ge content. "
+                "Write a number, a range such as 0-30, or a formula such as Si0.7Ge0.3"
+            )
+    if ends:
+        given = np.repeat(list(ends), 2)
+        column = replace(first, cells=[cell for pair in ends.values() for cell in pair])
+        pairs = replace(table, columns=[column], lines=[table.lines[row] for row in given] if table.lines else ())
+        values = shares(pairs, np.arange(len(given)), replace(content[0], column=column))
+        ge[given[::2]] = checked_fraction(table, given, values, unit).reshape(-1, 2)
+    if len(ends) < len(rows):
+        remarks.notes.append("Where no number is given, Ge is read from the material's formula.")
+    return ge
+
+
+def _order_of_growth(layout: Layout, remarks: Remarks) -> Array:
+    """The rows, with each block as often as it is grown. Neighbours with one count form a block."""
+    table = layout.table
+    if not layout.of("repeats"):
+        return np.arange(len(table))
+    column = layout.of("repeats")[0].column
+    texts = ["1" if blank else text.strip("x× ") for text, blank in zip(column.texts, column.blank, strict=True)]
+    counts = cells.numbers(texts, table.place, column.name, table.decimal)
+    order: list[int] = []
+    for count, group in groupby(range(len(table)), lambda row: counts[row]):
+        block = list(group)
+        first, last = table.place(block[0]), table.place(block[-1])
+        if count % 1 or not 1 <= count <= MOST_LAYERS / len(table) or (count > 1 and len(block) == 1):
+            raise WigglewellError(
+                f"{first}: {column.name!r} is {count:g}. Give every layer of a block the same whole count, "
+                f"for at most {MOST_LAYERS} layers in all"
+            )
+        order += block * int(count)
+        if count > 1:
+            told = remarks.warnings if len(block) > 3 else remarks.notes  # it could be two blocks
+            told.append(f"From {first} to {last} is one block, grown {count:g} times ({column.name!r}).")
+    return np.array(order)
+
+
+def _roughness(layout: Layout, remarks: Remarks) -> Array:
+    rough = np.zeros(len(layout.table))
+    for use in layout.of("roughness"):
+        given = np.flatnonzero(~use.column.blank)
+        rough[given] = lengths_nm(layout.table, given, use)
+        refuse(layout.table, given, (rough[given] < 0) | (rough[given] > 20), use, "must lie from 0 to 20 nm")
+        remarks.notes.append(
+            f"{use.column.name!r} is the standard deviation of each layer's upper interface, and is taken as "
+            "intermixing. Roughness wider than the dot would blur less (--interpolation steps)."
+        )
+    return rough
+
+
+def _thickness(layout: Layout) -> Array:
+    """From a column of its own, or from each layer's edges. An outermost layer may have none."""
+    table, axis, outermost = layout.table, layout.of("thickness", "edge"), (0, len(layout.table) - 1)
+    unsaid = cells.BLANKS | cells.ENDLESS | {"substrate"}
+    given = np.delete(np.arange(len(table)), [row for row in outermost if axis[-1].column.texts[row].lower() in unsaid])
+    lengths = [lengths_nm(table, given, use) for use in axis]
+    thickness = np.full(len(table), ENDLESS_NM)
+    thickness[given] = lengths[0] if len(axis) == 1 else abs(lengths[1] - lengths[0])
+    refuse(table, given, thickness[given] < 0, axis[0], "is negative, which no layer's thickness is")
+    labels = labels_of(table)
+    for row in outermost:  # X-ray fits give the substrate no thickness
+        if thickness[row] == 0 and v.BOTTOM_LAYERS & set(labels[row].split()):
+            thickness[row] = ENDLESS_NM
+    return thickness
+
+
+def layers_of(layout: Layout, remarks: Remarks) -> Layers:
+    layers = Layers(_thickness(layout), _ge(layout, remarks), _roughness(layout, remarks))
+    return layers.rows(_order_of_growth(layout, remarks))

@@ -1,0 +1,124 @@
+"""Which rows count: not a summary, not another quantity of a long table, and not a layer of oxide."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from wigglewell.errors import WigglewellError
+from wigglewell.reading.formats.cells import is_word, plain
+from wigglewell.reading.formats.table import Table
+from wigglewell.reading.layout import vocabulary as v
+from wigglewell.reading.layout.alloys import alloy_in
+from wigglewell.reading.layout.evidence import Field, fields_of
+from wigglewell.reading.layout.headers import Header
+from wigglewell.reading.options import Remarks
+
+MOST_KINDS = 30  # of species or quantities in a long table
+
+
+def labels_of(table: Table) -> list[str]:
+    """Each row's words."""
+    worded = [one.column.texts for one in fields_of(table) if one.sample and not one.is_numeric]
+    return [" ".join(cells).lower() for cells in zip(*worded, strict=True)] if worded else [""] * len(table)
+
+
+def _without(table: Table, rows: list[int], what: str, remarks: Remarks) -> Table:
+    if rows:
+        remarks.notes.append(f"Left out as {what}: {', '.join(map(table.place, rows[:8]))}.")
+    return table.take(np.delete(np.arange(len(table)), rows))
+
+
+def without_summaries(table: Table, remarks: Remarks) -> Table:
+    """A statistic's name marks its row if it stands in the first column, or among the last rows."""
+
+    def names_statistic(row: int, columns: slice) -> bool:
+        cells = [column.texts[row] for column in table.columns[columns] if isinstance(column.cells, list)]
+        return any(re.fullmatch(v.STATISTIC, cell.lower()) and not re.fullmatch(r"\w+[-_ ]\d+", cell) for cell in cells)
+
+    def is_footer(row: int) -> bool:
+        first, *rest = (column.texts[row] for column in table.columns)
+        is_heading = not any(rest) and (len(first.split()) >= 3 or first.lower().startswith(("summary", "stat")))
+        return is_heading or names_statistic(row, slice(None))
+
+    end = len(table)
+    while end and is_footer(end - 1):
+        end -= 1
+    end = end if end > 2 else len(table)  # if all rows say so, it is how the values were found
+    within = [row for row in range(end) if names_statistic(row, slice(1)) and len(table.columns[0].texts[row]) > 1]
+    within = within if len(table.columns) > 1 and 2 * len(within) < end else []
+    return _without(table, [*within, *range(end, len(table))], "a summary", remarks)
+
+
+def without_footer(table: Table, position: Field, remarks: Remarks) -> Table:
+    """Rows before or after the points that have a word for a position."""
+    texts, end = position.column.cells, len(table)
+    while isinstance(texts, list) and end > 3 and is_word(texts[end - 1]) and texts[end - 1][:1].isalpha():
+        end -= 1
+    return _without(table, list(range(end, len(table))), "a footer", remarks)
+
+
+def only_layers(table: Table, thickness: Field, content: Field, remarks: Remarks) -> Table:
+    def is_foreign(row: int, label: str) -> bool:
+        has_no_number = content.column.blank[row] or not content.is_numeric
+        is_empty = content.column.blank[row] and thickness.column.blank[row]
+        names_no_alloy = all(alloy_in(column.texts[row]) is None for column in table.columns)
+        return bool(re.search(v.FOOTER, label) or (has_no_number and re.search(v.NOT_ALLOY, label))) or (
+            is_empty and names_no_alloy
+        )
+
+    labels = labels_of(table)
+    if row := next((row + 1 for row, label in enumerate(labels) if re.search(v.REPEAT_IN_TEXT, label)), 0):
+        if not any(one.says(v.REPEATS) for one in fields_of(table)):
+            raise WigglewellError(
+                f"{table.place(row - 1)}: {labels[row - 1]!r} seems to repeat layers. Give a column 'Repeats'"
+            )
+    foreign = [row for row, label in enumerate(labels) if is_foreign(row, label)]
+    return _without(table, foreign, "no layer of Si or Ge", remarks)
+
+
+def _kinds(one: Field) -> list[Header]:
+    """What a column of text repeats."""
+    if one.is_numeric or len(set(one.sample)) > MOST_KINDS:
+        return []
+    kinds = set(one.column.texts)
+    return [Header(kind) for kind in sorted(kinds)] if 2 <= len(kinds) <= min(MOST_KINDS, len(one.table) / 3) else []
+
+
+def _rows_of(one: Field, wanted: list[Header], what: str, remarks: Remarks) -> Table:
+    if len(wanted) > 1:
+        names = ", ".join(repr(kind.name) for kind in wanted)
+        raise WigglewellError(f"the column {one.name!r} names {names} as the {what}. Keep only the rows of one")
+    remarks.notes.append(
+        f"The column {one.name!r} names each row's {what}, so only the rows of {wanted[0].name!r} count."
+    )
+    return one.table.take(np.flatnonzero([cell == wanted[0].name for cell in one.column.texts]))
+
+
+def only_germanium(table: Table, remarks: Remarks) -> Table:
+    """A long table has a row for each position and species. Its columns then speak of Ge alone."""
+    fields = fields_of(table)
+    for one in [] if any(other.says(v.THICKNESS) for other in fields) else fields:
+        kinds = [Header(plain(kind.name)) for kind in _kinds(one)]
+        wanted = [kind for kind, spelt in zip(_kinds(one), kinds, strict=True) if spelt.species == "ge"]
+        if (
+            wanted
+            and all(kind.is_species or kind.species for kind in kinds)
+            and not any("sige" in k.words for k in kinds)
+        ):
+            table = _rows_of(one, wanted, "species", remarks)
+            species = "".join(map(str, filter(None, [wanted[0].isotope, "Ge"])))
+            columns = [
+                replace(c, above=() if f.is_length else (species,)) for c, f in zip(table.columns, fields, strict=True)
+            ]
+            return replace(table, columns=columns)
+    return table
+
+
+def only_splittings(table: Table, remarks: Remarks) -> Table:
+    """A long table has a row for each dot and quantity."""
+    fields = fields_of(table)
+    for one in [] if any(other.is_numeric and other.says(v.VALLEY) for other in fields) else fields:
+        if wanted := [kind for kind in _kinds(one) if kind.says(v.VALLEY) or re.match(r"E_?[vV]\b", kind.name)]:
+            return _rows_of(one, wanted, "quantity", remarks)
+    return table
