@@ -58,6 +58,14 @@ def test_imports_point_back_along_the_flow_of_data():
         assert not wrong, path
 
 
+def test_data_passes_through_reading_in_one_direction():
+    steps = ["formats", "layout", "conversion", "profiles"]
+    for i, step in enumerate(steps):
+        allowed = ("reading.options", *(f"reading.{earlier}" for earlier in steps[: i + 1]))
+        for path in (PACKAGE / "reading" / step).glob("*.py"):
+            assert all(name.startswith(allowed) for name in imports(path) if name.startswith("reading")), path
+
+
 def test_the_public_names_stay():
     released = """Device Evaluation Growth Optimizer Reading Scenario Splitting Strain Tolerances Well WigglewellError
         evaluate export fit load objective optimize plot reproduce save subject_to"""

@@ -1,5 +1,6 @@
 """A table of layers as Ge against the distance from its first row: with grading, repeats and roughness."""
 
+import re
 from dataclasses import dataclass, replace
 from itertools import groupby
 
@@ -14,7 +15,7 @@ from wigglewell.reading.formats import cells
 from wigglewell.reading.formats.table import Column, Table
 from wigglewell.reading.layout import vocabulary as v
 from wigglewell.reading.layout.alloys import alloy_in
-from wigglewell.reading.layout.roles import Layout
+from wigglewell.reading.layout.roles import Layout, Use
 from wigglewell.reading.layout.rows import labels_of
 from wigglewell.reading.options import Remarks
 
@@ -57,41 +58,48 @@ class Layers:
         return z, ge
 
 
-def _by_formula(table: Table, columns: list[Column], row: int) -> set[float]:
-    return {ge for column in columns if (ge := alloy_in(column.texts[row])) is not None}
+def _by_formula(table: Table, column: Column, row: int) -> float | None:
+    """From this column's cell if that is text, and otherwise from the layer's name."""
+    is_text = not (column.blank[row] or cells.is_number(column.texts[row]))
+    found = {alloy_in(one.texts[row]) for one in ([column] if is_text else table.columns)} - {None}
+    return found.pop() if len(found) == 1 else None
+
+
+def _ends(table: Table, content: list[Use], row: int) -> list[str] | None:
+    """The cells of a layer's start and end, if they are numbers."""
+    first, last = content[0].column, content[-1].column
+    cell = first.texts[row]
+    if graded := cells.RANGE.fullmatch(cell):
+        return [graded[1], graded[2]]
+    # nextnano gives a pure material no share at all, which in Si(x)Ge(1-x) would read as pure Ge.
+    is_placeholder = content[0].unit.species == "si" and re.fullmatch(r"0[.,]?0*", cell)
+    if not cells.is_number(cell) or (is_placeholder and _by_formula(table, first, row) == 0):
+        return None
+    return [cell, cell if last.blank[row] else last.texts[row]]
 
 
 def _ge(layout: Layout, remarks: Remarks) -> Array:
-    """At each layer's start and end. A blank cell leaves it to the layer's name, and so does Si(x)Ge(1-x) for pure Si."""
+    """At each layer's start and end."""
     table, content = layout.table, layout.of("Ge", "Ge isotope", "Ge at an end")
-    first, last, unit, rows = content[0].column, content[-1].column, content[0].unit, np.arange(len(layout.table))
+    column, unit, rows = content[0].column, content[0].unit, np.arange(len(layout.table))
     if content[0].role == "Ge isotope":
         total = np.sum([shares(table, rows, use) for use in content], axis=0)
         return np.repeat(checked_fraction(table, rows, total, unit)[:, None], 2, axis=1)
-    ge, ends = np.empty((len(table), 2)), {}
-    for row in rows.tolist():
-        by_name = _by_formula(
-            table, table.columns if first.blank[row] or cells.is_number(first.texts[row]) else [first], row
-        )
-        if graded := cells.RANGE.fullmatch(first.texts[row]):
-            ends[row] = [graded[1], graded[2]]
-        elif cells.is_number(first.texts[row]) and not (
-            unit.species == "si" and first.texts[row] == "0" and by_name == {0}
-        ):
-            ends[row] = [first.texts[row], (first if last.blank[row] else last).texts[row]]
-        elif len(by_name) == 1:
-            ge[row] = by_name.pop()
-        else:
+    ge = np.empty((len(table), 2))
+    ends = {row: pair for row in rows.tolist() if (pair := _ends(table, content, row))}
+    for row in sorted(set(rows.tolist()) - set(ends)):
+        if (by_formula := _by_formula(table, column, row)) is None:
             raise WigglewellError(
-                f"{table.place(row)}: {first.texts[row]!r} in the column {first.name!r} does not give the Ge content. "
-                "Write a number, a range such as 0-30, or a formula such as Si0.7Ge0.3"
+                f"{table.place(row)}: {column.texts[row]!r} in the column {column.name!r} does not give the Ge "
+                "content. Write a number, a range such as 0-30, or a formula such as Si0.7Ge0.3"
             )
+        ge[row] = by_formula
     if ends:
-        given = np.repeat(list(ends), 2)
-        column = replace(first, cells=[cell for pair in ends.values() for cell in pair])
-        pairs = replace(table, columns=[column], lines=[table.lines[row] for row in given] if table.lines else ())
-        values = shares(pairs, np.arange(len(given)), replace(content[0], column=column))
-        ge[given[::2]] = checked_fraction(table, given, values, unit).reshape(-1, 2)
+        twice = np.repeat(list(ends), 2)
+        column = replace(column, cells=[cell for pair in ends.values() for cell in pair])
+        pairs = replace(table, columns=[column], lines=[table.lines[row] for row in twice] if table.lines else ())
+        values = shares(pairs, np.arange(len(twice)), replace(content[0], column=column))
+        ge[list(ends)] = checked_fraction(table, twice, values, unit).reshape(-1, 2)
     if len(ends) < len(rows):
         remarks.notes.append("Where no number is given, Ge is read from the material's formula.")
     return ge

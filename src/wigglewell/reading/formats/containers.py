@@ -48,11 +48,11 @@ def of_matlab(raw: bytes) -> Named:
     limits.check_size(size, "unpacked, it")
     named = {key: value for key, value in found.items() if not key.startswith("__")}
     readable = {key: value for key, value in named.items() if not isinstance(value, MatlabOpaque)}
-    if len(readable) < len(named) and not any(
-        np.size(value) > 2 or isinstance(value, dict) for value in readable.values()
-    ):
+    holds_data = any(isinstance(value, dict) or np.size(value) > 2 for value in readable.values())
+    if len(readable) < len(named) and not holds_data:
         raise WigglewellError(
-            "it holds a MATLAB table or another object, which only MATLAB can open. Save it there with writetable(T, 'T.csv')"
+            "it holds a MATLAB table or another object, which only MATLAB can open. "
+            "Save it there with writetable(T, 'T.csv')"
         )
     return readable
 

@@ -157,6 +157,20 @@ def _doubts(before: list[Row], header: list[Row], shape: Shape) -> list[str]:
     return doubts
 
 
+def _columns(header: list[Row], above: list[Row], data: list[Row], shape: Shape, most_rows: int) -> list[Column]:
+    """Short rows are padded. Text beyond the last column makes a further one, but a number there is an error."""
+    width = max([shape.width, *(len(row.cells) for row in header)])
+    for row in data:
+        if len(row.cells) > width and any(map(is_number, row.cells[width:])):
+            raise WigglewellError(f"line {row.line}: it has more numbers than the other rows (--delimiter, --decimal)")
+    width = max([width, *(len(row.cells) for row in data)])
+    check_shape(len(data), width, most_rows)
+    return [
+        Column(i, [row.cells[i] if i < len(row.cells) else "" for row in data], **fields)
+        for i, fields in enumerate(_titles(header, above, width))
+    ]
+
+
 def table_of_rows(rows: list[Row], dialect: Dialect, ends_abruptly: bool = False) -> Table:
     rows = _upright([row for row in rows if any(row.cells)], dialect)
     head = rows[:OTHER_LINES]
@@ -164,31 +178,23 @@ def table_of_rows(rows: list[Row], dialect: Dialect, ends_abruptly: bool = False
     if not shape.numeric:
         raise WigglewellError("it holds fewer than three rows of numbers (--delimiter)" if rows else "it is empty")
     check_shape(0, shape.width, dialect.most_rows)
-    header, start = _header_and_start(head, shape)
+    (header, start), end = _header_and_start(head, shape), _end(rows, shape)
     warnings: list[str] = []
     for first in range(max(start - 1, 0), min(start + 1, len(rows) - 1)):
         if not header and not rows[first].comment and _header_of_numbers(rows[first], rows[first + 1], warnings):
             header, start = [rows[first]], first + 1
-    header, end = _from_the_titles(header) if header else [], _end(rows, shape)
-    before = [row for row in rows[:start] if not header or 0 < row.line < (header[0].line or OTHER_LINES)]
-    warnings += _doubts(before, header, shape) if header else []
-    repeated = [row.cells for row in header]
-    data = [row for row in rows[start:end] if not row.comment and row.cells not in repeated]
 
-    width = max([shape.width, *map(len, repeated)])
-    for row in data:
-        if len(row.cells) > width and any(map(is_number, row.cells[width:])):
-            raise WigglewellError(f"line {row.line}: it has more numbers than the other rows (--delimiter, --decimal)")
-    width = max([width, *(len(row.cells) for row in data)])
-    check_shape(len(data), width, dialect.most_rows)
-    above = [row for row in before[-3:] if header and len(row.cells) > 1 and not any(map(is_number, row.filled))]
-    columns = [
-        Column(i, [row.cells[i] if i < len(row.cells) else "" for row in data], **fields)
-        for i, fields in enumerate(_titles(header, above, width))
-    ]
+    before, above = rows[:start], []
+    if header:
+        header = _from_the_titles(header)
+        before = [row for row in before if 0 < row.line < (header[0].line or OTHER_LINES)]
+        above = [row for row in before[-3:] if len(row.cells) > 1 and not any(map(is_number, row.filled))]
+        warnings += _doubts(before, header, shape)
+    titles = [row.cells for row in header]
+    data = [row for row in rows[start:end] if not row.comment and row.cells not in titles]
     remarks = [*before, *(row for row in rows[len(before) : end] if row.comment), *rows[end:]]
     table = Table(
-        columns,
+        _columns(header, above, data, shape, dialect.most_rows),
         lines=[row.line for row in data if row.line],
         preamble="\n".join(row.text for row in remarks),
         decimal=dialect.decimal,

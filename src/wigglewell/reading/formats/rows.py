@@ -49,10 +49,11 @@ class Shape:
 
     def __init__(self, rows: list[Row], fewest_columns: int = 1) -> None:
         counted = [(row, row.numbers) for row in rows]
-        kinds: Counter[tuple[int, int]] = Counter()
+        weights: Counter[tuple[int, int]] = Counter()
         for row, count in counted:
-            kinds[len(row.cells), count] += count**2 * (1 if len(row.cells) >= fewest_columns else 0.001)  # type: ignore[assignment]
-        self.width, usual = kinds.most_common(1)[0][0] if kinds else (0, 0)
+            weights[len(row.cells), count] += count**2
+        wide_enough = [kind for kind, weight in weights.items() if weight and kind[0] >= fewest_columns]
+        self.width, usual = max(wide_enough or weights, key=weights.__getitem__, default=(0, 0))
         self.body = [row for row, count in counted if len(row.cells) == self.width and count >= max(usual, 1)]
         self.numeric = [
             i

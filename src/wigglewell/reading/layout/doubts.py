@@ -109,6 +109,6 @@ def check_the_rest(layout: Layout, fields: list[Field], how: Measurements, remar
             has_axis = True
             remarks.warnings.append(f"The values also run along the dimension {one.name!r}, yet each counts as a dot.")
     names = [one for one in having("label") if one.says(v.NAMES)]
-    if any(one.says(DOTS) for one in names) and not (having("position") or has_axis):
-        if (distinct := len(set(zip(*(one.column.texts for one in names), strict=True)))) < rows:
-            remarks.warnings.append(f"The {rows} values name only {distinct} dots, yet each counts as a dot.")
+    distinct = len(set(zip(*(one.column.texts for one in names), strict=True)))
+    if any(one.says(DOTS) for one in names) and not (having("position") or has_axis) and distinct < rows:
+        remarks.warnings.append(f"The {rows} values name only {distinct} dots, yet each counts as a dot.")

@@ -126,12 +126,13 @@ def check_totals(content: list[Field], unit: Unit, remarks: Remarks) -> None:
                 f"Only the isotope {listed(content)} is given, and it is taken as all of the element.{natural} "
                 "If it is not calibrated to the total, add a column that is (--ge-column)."
             )
-    elif unit.species == "ge" and unit.measure in ("atomic", "weight") and len(silicon) == len(content) == 1:
-        if not silicon[0].isotope and abs(total - 1) > 0.03:
-            remarks.warnings.append(
-                f"{one.name!r} and {silicon[0].name!r} add up to {total:.0%}, and Ge is taken as it stands. "
-                "If the rest is not in the crystal, add a column of Ge/(Si+Ge) (--ge-column)."
-            )
+        return
+    is_a_share = unit.species == "ge" and unit.measure in ("atomic", "weight")
+    if is_a_share and len(silicon) == len(content) == 1 and not silicon[0].isotope and abs(total - 1) > 0.03:
+        remarks.warnings.append(
+            f"{one.name!r} and {silicon[0].name!r} add up to {total:.0%}, and Ge is taken as it stands. "
+            "If the rest is not in the crystal, add a column of Ge/(Si+Ge) (--ge-column)."
+        )
 
 
 def error_uses(content: list[Field]) -> list[Use]:

@@ -14,7 +14,7 @@ class Missing(WigglewellError):
 
 @dataclass(frozen=True)
 class Unit:
-    """`scale` turns a cell into nm, µeV or a plain share. It is None if the rows state their own, or share another's."""
+    """`scale` turns a cell into nm, µeV or a plain share. It is None where the column as a whole has no unit."""
 
     name: str
     scale: float | None

@@ -60,19 +60,19 @@ def without_footer(table: Table, position: Field, remarks: Remarks) -> Table:
 
 def only_layers(table: Table, thickness: Field, content: Field, remarks: Remarks) -> Table:
     def is_foreign(row: int, label: str) -> bool:
-        has_no_number = content.column.blank[row] or not content.is_numeric
-        is_empty = content.column.blank[row] and thickness.column.blank[row]
-        names_no_alloy = all(alloy_in(column.texts[row]) is None for column in table.columns)
-        return bool(re.search(v.FOOTER, label) or (has_no_number and re.search(v.NOT_ALLOY, label))) or (
-            is_empty and names_no_alloy
-        )
+        if re.search(v.FOOTER, label):
+            return True
+        if content.is_numeric and not content.column.blank[row]:
+            return False
+        names_alloy = any(alloy_in(column.texts[row]) is not None for column in table.columns)
+        is_empty = content.column.blank[row] and thickness.column.blank[row] and not names_alloy
+        return is_empty or bool(re.search(v.NOT_ALLOY, label))
 
     labels = labels_of(table)
-    if row := next((row + 1 for row, label in enumerate(labels) if re.search(v.REPEAT_IN_TEXT, label)), 0):
-        if not any(one.says(v.REPEATS) for one in fields_of(table)):
-            raise WigglewellError(
-                f"{table.place(row - 1)}: {labels[row - 1]!r} seems to repeat layers. Give a column 'Repeats'"
-            )
+    has_counts = any(one.says(v.REPEATS) and not one.length for one in content.fields)
+    for row, label in enumerate([] if has_counts else labels):
+        if re.search(v.REPEAT_IN_TEXT, label):
+            raise WigglewellError(f"{table.place(row)}: {label!r} seems to repeat layers. Give a column 'Repeats'")
     foreign = [row for row, label in enumerate(labels) if is_foreign(row, label)]
     return _without(table, foreign, "no layer of Si or Ge", remarks)
 
@@ -81,7 +81,7 @@ def _kinds(one: Field) -> list[Header]:
     """What a column of text repeats."""
     if one.is_numeric or len(set(one.sample)) > MOST_KINDS:
         return []
-    kinds = set(one.column.texts)
+    kinds = set(map(plain, set(one.column.texts)))
     return [Header(kind) for kind in sorted(kinds)] if 2 <= len(kinds) <= min(MOST_KINDS, len(one.table) / 3) else []
 
 
@@ -92,26 +92,21 @@ def _rows_of(one: Field, wanted: list[Header], what: str, remarks: Remarks) -> T
     remarks.notes.append(
         f"The column {one.name!r} names each row's {what}, so only the rows of {wanted[0].name!r} count."
     )
-    return one.table.take(np.flatnonzero([cell == wanted[0].name for cell in one.column.texts]))
+    return one.table.take(np.flatnonzero([plain(cell) == wanted[0].name for cell in one.column.texts]))
 
 
 def only_germanium(table: Table, remarks: Remarks) -> Table:
     """A long table has a row for each position and species. Its columns then speak of Ge alone."""
     fields = fields_of(table)
-    for one in [] if any(other.says(v.THICKNESS) for other in fields) else fields:
-        kinds = [Header(plain(kind.name)) for kind in _kinds(one)]
-        wanted = [kind for kind, spelt in zip(_kinds(one), kinds, strict=True) if spelt.species == "ge"]
-        if (
-            wanted
-            and all(kind.is_species or kind.species for kind in kinds)
-            and not any("sige" in k.words for k in kinds)
-        ):
-            table = _rows_of(one, wanted, "species", remarks)
-            species = "".join(map(str, filter(None, [wanted[0].isotope, "Ge"])))
-            columns = [
-                replace(c, above=() if f.is_length else (species,)) for c, f in zip(table.columns, fields, strict=True)
-            ]
-            return replace(table, columns=columns)
+    if any(one.says(v.THICKNESS) for one in fields):
+        return table
+    for one in fields:
+        kinds = _kinds(one)
+        are_elements = all((kind.is_species or kind.species) and "sige" not in kind.words for kind in kinds)
+        if are_elements and (wanted := [kind for kind in kinds if kind.species == "ge"]):
+            table, species = _rows_of(one, wanted, "species", remarks), f"{wanted[0].isotope or ''}Ge"
+            named = (replace(table.columns[i], above=() if f.is_length else (species,)) for i, f in enumerate(fields))
+            return replace(table, columns=list(named))
     return table
 
 

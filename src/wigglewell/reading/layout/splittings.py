@@ -127,12 +127,14 @@ def _error(splitting: Field, free: list[Field], how: Measurements, remarks: Rema
     if not found:
         return []
     one = only(found, "splitting's error", "--error-column")
-    between = splitting.fields[splitting.column.index + 1 : one.column.index]
-    if how.error_column is None and not (_names_valley(one) or has_energy(one)) and any(f.is_numeric for f in between):
-        if not all(_has_length(f) or f.says(v.NAMES) for f in between if f.is_numeric):
-            remarks.warnings.append(
-                f"{one.name!r} is taken as the splitting's, but follows another column (--error-column)."
-            )
+    before = _before(one)
+    follows_another = before.column.index > splitting.column.index and not (
+        _has_length(before) or doubts.is_name(before)
+    )
+    if follows_another and how.error_column is None and not (_names_valley(one) or one.says(v.SPLITTING)):
+        remarks.warnings.append(
+            f"{one.name!r} is taken as the splitting's, but follows another column (--error-column)."
+        )
     return [one.as_use("error", reason, "--error-column", error_unit(one, remarks))]
 
 
