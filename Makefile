@@ -4,7 +4,7 @@ PYTHON ?= python3
 CORES ?= 8
 RUN = .venv/bin/python -m
 
-.PHONY: all test test-quick test-slurm lint benchmark baseline reactor-baseline manual
+.PHONY: all test test-quick test-slurm lint benchmark baseline reactor-baseline real-atoms-baseline manual
 
 all: .venv/test.installed
 	$(RUN) snakemake --cores $(CORES) $(if $(VERBOSE),,--logger wigglewell)
@@ -36,6 +36,10 @@ reactor-baseline: .venv/test.installed
 	cp figures/reactors/reactors.png docs/
 	$(RUN) wigglewell optimize --model atomistic --objective guaranteed --shutter --interdiffusion-nm 0.3 --shear 0.001 \
 		--output results/reference/reactors/shutter.nc --plot figures/reactors/shutter.png
+	$(MAKE) manual
+
+real-atoms-baseline: .venv/test.installed
+	$(RUN) snakemake --cores $(CORES) real_atoms real_atoms_baseline
 	$(MAKE) manual
 
 manual: .venv/test.installed

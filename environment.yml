@@ -11,6 +11,7 @@ dependencies:
       - hatchling==1.33.0
       - hypothesis==6.177.1
       - jinja2==3.1.6
+      - joblib==1.6.0
       - latex2mathml==3.81.1
       - markdown-it-py==4.4.0
       - markupsafe==3.0.4

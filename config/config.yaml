@@ -179,3 +179,17 @@ studies:
       target_ueV: 200
       against: [plain_sharp, uniform_sharp, conventional_wiggle, published/b_reliable]
     figures: {reactors: []}
+
+  # The guarantees again, with real atoms in place of averaged planes: `snakemake real_atoms --cores 8`.
+  real_atoms:
+    model: atomistic
+    when: asked
+    real_atoms:
+      designs: [published/plain_smooth, published/conventional_wiggle, published/b_reliable]
+      recipes: # those that the manual recommends
+        shutter: {file: config/recipes/shutter.csv}
+        slabs: {file: config/recipes/slabs.csv}
+        planes: {file: config/recipes/planes.csv, shear: 0}
+      chips: {file: config/measured.csv}
+      cells: {side: 4, seed: 0, precision: 0.015}
+    figures: {real_atoms: []}

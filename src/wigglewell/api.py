@@ -15,7 +15,8 @@ from wigglewell.errors import WigglewellError, choices, under
 from wigglewell.parameters import check_kinds
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
-from wigglewell.physics.models import DEFAULT_MODEL
+from wigglewell.physics.models import DEFAULT_MODEL, find_model, without_sampling
+from wigglewell.physics.real_atoms.check import Cells
 from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import Measurements, Reading, Remarks
@@ -55,21 +56,28 @@ def evaluate(
     reading: Reading = Reading(),
     tolerances: Tolerances = Tolerances(),
     growth: Growth | None = None,
+    cell_side: int = Cells.side,
+    seed: int = Cells.seed,
+    precision: float = Cells.precision,
 ) -> Evaluation:
     """The valley splitting of a Ge profile.
 
     Args:
         source: A file's path, a design, a table, or a pair of arrays (z in nm along growth, Ge fraction).
         device: The field, the dot and the strain. The default is the paper's.
-        model: "local" (the paper's, and the default), "exact" or "atomistic".
+        model: "local" (the paper's, and the default), "exact", "atomistic" or "real_atoms". The last takes up to a
+            minute, and a few more when its guarantee is read.
         as_made: Take a stored design in the device that it was made for, and by default in its model too.
         reading: Overrides for what is assumed about the source.
         tolerances: The errors of field and growth that the guaranteed splitting covers.
         growth: A reactor's response, which makes the profile a recipe. Our own recipes and designs bring theirs.
+        cell_side: With real atoms, how many lie along each side of a cell's plane.
+        seed: Of the random atoms.
+        precision: The relative standard error to sample ν and σ to. The guarantee's is 2.5 times as large.
     """
     check_kinds(device=(device, Device), reading=(reading, Reading), tolerances=(tolerances, Tolerances))
     check_kinds(growth=(growth, Growth | None))
-    measured = read(source, reading)
+    measured, cells = read(source, reading), Cells(cell_side, seed, precision)
     with under(str(source) if isinstance(source, str | PathLike) else "the profile"):
         if as_made:
             if not (measured.stored and measured.stored.device):
@@ -79,7 +87,8 @@ def evaluate(
             if device != Device():
                 raise WigglewellError("as_made takes the design's own device, so give no other")
             device, model = measured.stored.device, model or measured.stored.model
-        return evaluate_profile(measured, device, DEFAULT_MODEL if model is None else model, tolerances, growth)
+        model = DEFAULT_MODEL if model is None else model
+        return evaluate_profile(measured, device, model, tolerances, growth, cells=cells)
 
 
 @_suggesting_keywords
@@ -91,6 +100,8 @@ def fit(
     qubits: int = Measurements.qubits,
     singlet_triplet: bool = False,
     resolution_ueV: float | None = None,
+    mobility_cm2_Vs: float | None = None,
+    orbital_energy_mev: float | None = None,
     unit: str | None = None,
     column: str | int | None = None,
     error_column: str | int | None = None,
@@ -111,6 +122,8 @@ def fit(
         qubits: How many dots must all lie above the threshold.
         singlet_triplet: Whether the values only bound the valley splitting from below.
         resolution_ueV: The splitting below which a value of zero lies.
+        mobility_cm2_Vs: The wafer's measured Hall mobility, which limits σ by a derivation that is still untested.
+        orbital_energy_mev: Of the dots, for that limit. The default is the profile's device's, or else a scan's.
         unit: Of the splittings: "ueV", "meV", "eV", "MHz" or "GHz"; or "T" or "mT", for a field at g = 2.
         column: The splittings' column, by its header or by its number from 1.
         error_column: The column of standard errors, or "none".
@@ -127,6 +140,8 @@ def fit(
         qubits=qubits,
         singlet_triplet=singlet_triplet,
         resolution_ueV=resolution_ueV,
+        mobility_cm2_Vs=mobility_cm2_Vs,
+        orbital_energy_mev=orbital_energy_mev,
         unit=unit,
         column=column,
         error_column=error_column,
@@ -214,7 +229,8 @@ def optimize(
 
 def _as_made(measured: Measured, device: Device | None = None, model: str | None = None) -> Evaluation:
     if stored := measured.stored:
-        device, model = device or stored.device, model or stored.model
+        device, model = device or stored.device, model or without_sampling(stored.model)
+    find_model(model or DEFAULT_MODEL)
     return evaluate_profile(measured, device or Device(), model or DEFAULT_MODEL)
 
 
@@ -270,10 +286,13 @@ def _as_result(data: Any) -> "xr.Dataset":
 
 def save(data: "xr.Dataset | Evaluation | Fit", path: str | Path) -> None:
     """Write a result atomically, as NetCDF. An evaluation becomes a design, with its assumptions."""
+    from wigglewell.answers.designs import with_its_guarantee
     from wigglewell.storage import netcdf
 
     if not (isinstance(data, Evaluation | Fit) or hasattr(data, "to_netcdf")) or not isinstance(path, str | PathLike):
         raise WigglewellError("save takes a design, another result, an evaluation or a fit, and then a path")
+    if isinstance(data, Evaluation) and data.real_atoms:
+        data = with_its_guarantee(_as_result(data), data.real_atoms)
     netcdf.save(_as_result(data) if isinstance(data, Evaluation | Fit) else data, path)
 
 

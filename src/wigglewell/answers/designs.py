@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 from wigglewell.answers.evaluation import Evaluation
+from wigglewell.answers.real_atoms import RealAtoms
 from wigglewell.design.declarations import Objective
 from wigglewell.design.optimize import Optimum, solve
 from wigglewell.design.problem import Problem
@@ -21,7 +22,7 @@ from wigglewell.physics.models.columns import own_observables
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Profile, Well
 from wigglewell.storage.record import Record, write_records
-from wigglewell.storage.schema import result
+from wigglewell.storage.schema import labelled, result
 
 OF_EACH_RUN = ("nu_ueV", "sigma_ueV", "objective", "mean_ge_fraction", "status", "pseudo_real_ueV2", "pseudo_imag_ueV2")
 log = logging.getLogger(__name__)
@@ -70,7 +71,8 @@ def described(record: Record, bands: BandSource, well: Well | None = None) -> di
             "gamma_ueV2": 1e6 * state.gamma,
             **_measures(record.recipe or record.crystal, well),
             "status": "fixed",
-            "notes": " ".join(state.warnings) or "none",
+            "mobility_limit_cm2_Vs": solver.mobility_limit_cm2_Vs(state.sigma_ueV),
+            "notes": " ".join(solver.warnings(state)) or "none",
         }
     )
 
@@ -86,12 +88,37 @@ def shaped_design(
     return result("design", {"shape": shape, "well": well, "device": device}, variables, model=record.model)
 
 
+def _of_real_atoms(real: RealAtoms) -> dict[str, Any]:
+    """The state, the spectrum and the further observables stay the averaged model's."""
+    found = real.estimate
+    return {
+        "nu_ueV": found.nu_ueV,
+        "sigma_ueV": found.sigma_ueV,
+        "nu_sampling_error_ueV": found.nu_error_ueV,
+        "sigma_sampling_error_ueV": found.sigma_error_ueV,
+        "delta_real_ueV": found.nu_ueV / 2,
+        "gamma_ueV2": found.law.gamma_ueV2,
+        "mobility_limit_cm2_Vs": real.solver.mobility_limit_cm2_Vs(found.sigma_ueV),
+    }
+
+
+def with_its_guarantee(design: xr.Dataset, real: RealAtoms) -> xr.Dataset:
+    """That takes minutes to find again, so a stored file keeps it."""
+    value, error, scenario = real.limit
+    return labelled(
+        design.assign(guaranteed_ueV=value, guaranteed_sampling_error_ueV=error, limiting_scenario=scenario)
+    )
+
+
 def evaluated_design(found: Evaluation, parameters: dict[str, Any], bands: BandSource = compute_bands) -> xr.Dataset:
     """A user's profile, with what was assumed about it."""
     variables = described(found.record, bands) | {"nu_uncertainty_ueV": found.nu_uncertainty_ueV, "status": "measured"}
     if points := found.points:
         variables |= {"point_z": ("file_point", points.z), "point_ge_fraction": ("file_point", points.ge)}
         variables |= {} if points.cap_nm is None else {"cap_z": points.cap_nm}
+    if real := found.real_atoms:
+        variables |= _of_real_atoms(real)
+        parameters = parameters | {"cells": real.cells}
     notes = "\n".join(found.assumptions + found.warnings)
     return result("design", parameters | {"device": found.device}, variables, assumptions=notes, model=found.model)
 

@@ -7,13 +7,23 @@ from itertools import product
 from typing import Any
 
 from wigglewell.answers.predictions import Guarantees, Prediction, predict
-from wigglewell.errors import NoBoundStateError
+from wigglewell.answers.real_atoms import RealAtoms
+from wigglewell.errors import NoBoundStateError, WigglewellError
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.growth import Growth
-from wigglewell.physics.models import DEFAULT_MODEL, MODELS, find_model, make_differentiable
+from wigglewell.physics.mobility import UNTESTED
+from wigglewell.physics.models import (
+    DEFAULT_MODEL,
+    MODELS,
+    REAL_ATOMS,
+    find_model,
+    make_differentiable,
+    without_sampling,
+)
 from wigglewell.physics.models.columns import in_model, own_observables
+from wigglewell.physics.real_atoms.check import Cells
 from wigglewell.physics.rice import Splitting, Statistics, zeeman_ueV
 from wigglewell.physics.scenarios import Guarantee, Tolerances
 from wigglewell.physics.strain import Strain
@@ -31,11 +41,13 @@ OF_EACH_MODEL = (
     *MOMENTS,
     *("nu_uncertainty_ueV", "sigma_uncertainty_ueV", "quantiles_ueV", "chance_below_zeeman"),
     *("guaranteed_ueV", "limiting_scenario", "mean_without_shear_ueV", "nu_at_step_ueV", "guaranteed_at_step_ueV"),
+    "mobility_limit_cm2_Vs",
 )
 CONDITIONS = (
     *("magnetic_field_t", "zeeman_ueV", "guaranteed_quantile", "scenarios", "model", "models"),
-    *("field_mv_nm", "orbital_energy_mev", "strain"),
+    *("field_mv_nm", "orbital_energy_mev", "strain", "mobility_limit_note"),
 )
+OF_THE_CELLS = ("sampling_errors", "cells", "cell_side", "seed", "precision")
 
 
 def _numbers(prediction: Prediction, statistics: Statistics, unsheared: bool) -> dict[str, Any]:
@@ -46,6 +58,7 @@ def _numbers(prediction: Prediction, statistics: Statistics, unsheared: bool) ->
         numbers |= {name: float(getattr(law, name)) for name in MOMENTS}
         numbers["quantiles_ueV"] = {f"{p:g}": float(law.quantile_ueV(p)) for p in statistics.probabilities}
         numbers["chance_below_zeeman"] = float(law.chance_below(zeeman_ueV(statistics.magnetic_field_t)))
+        numbers["mobility_limit_cm2_Vs"] = prediction.solver.mobility_limit_cm2_Vs(law.sigma_ueV)
     if found := prediction.attempt("guarantee"):
         numbers["guaranteed_ueV"], numbers["limiting_scenario"] = found.splitting_ueV, found.scenario
     if unsheared and (plain := prediction.attempt("without_shear")):
@@ -59,7 +72,7 @@ def _numbers(prediction: Prediction, statistics: Statistics, unsheared: bool) ->
 class Evaluation(Splitting):
     """A profile's splitting in one `model`, and what was assumed to get it.
 
-    `nu_uncertainty_ueV` is one standard error from the data's noise. `guaranteed` has an entry for each model, and
+    `nu_uncertainty_ueV` is one standard error from the data's noise, and from any sampling of real atoms. `guaranteed` has an entry for each model, and
     `in_model` gives any model's solution. Both are solved when they are read. `profile` is the crystal's, and `recipe`
     is that before any growth response. `layout` says what each column of the source was taken for, and why.
 
@@ -83,7 +96,9 @@ class Evaluation(Splitting):
 
     @property
     def record(self) -> Record:
-        return Record(self.profile, None if self.is_grown else self.recipe, self.growth, self.device, self.model)
+        return Record(
+            self.profile, None if self.is_grown else self.recipe, self.growth, self.device, without_sampling(self.model)
+        )
 
     @cached_property
     def predictions(self) -> Mapping[str, Prediction]:
@@ -100,7 +115,9 @@ class Evaluation(Splitting):
 
     def in_model(self, model: str) -> Any:
         """A model's solution: its `splitting`, and its observables by name, such as `next_state_meV`."""
-        find_model(model)
+        if model not in self.predictions:
+            find_model(without_sampling(model))
+            raise WigglewellError(f"the model {model} runs only when it is asked for: evaluate with model={model!r}")
         return self.predictions[model].solution
 
     @property
@@ -108,19 +125,52 @@ class Evaluation(Splitting):
         """Whether the shear has its default value, and carries much of ν."""
         if self.device.strain.xy != Strain.xy:
             return False
-        return bool(abs(self.predictions[self.model].without_shear.nu_ueV - self.nu_ueV) > MUCH_OF_NU * self.nu_ueV)
+        found = self.predictions[without_sampling(self.model)]
+        return bool(abs(found.without_shear.nu_ueV - found.solution.nu_ueV) > MUCH_OF_NU * found.solution.nu_ueV)
+
+    @property
+    def mobility_limit_cm2_Vs(self) -> float:
+        """The most that a Hall bar's mobility can be, by our own derivation, which no measurement has tested."""
+        return self.predictions[self.model].solver.mobility_limit_cm2_Vs(self.sigma_ueV)
+
+    @property
+    def real_atoms(self) -> RealAtoms | None:
+        found = self.predictions.get(REAL_ATOMS)
+        return found if isinstance(found, RealAtoms) else None
+
+    @property
+    def nu_sampling_error_ueV(self) -> float:
+        """One standard error from the finite number of cells, as are the next two. It is 0 in any other model."""
+        return self.real_atoms.estimate.nu_error_ueV if self.real_atoms else 0.0
+
+    @property
+    def sigma_sampling_error_ueV(self) -> float:
+        return self.real_atoms.estimate.sigma_error_ueV if self.real_atoms else 0.0
+
+    @property
+    def guaranteed_sampling_error_ueV(self) -> float:
+        return self.real_atoms.limit.error_ueV if self.real_atoms else 0.0
+
+    def _of_the_cells(self, statistics: Statistics) -> dict[str, Any]:
+        if not (found := self.real_atoms):
+            return {}
+        errors = found.sampling_errors(statistics)
+        values = errors, len(found.check.draws), found.cells.side, found.cells.seed, found.cells.precision
+        flat = {f"{name}_sampling_error_ueV": errors[f"{name}_ueV"] for name in ("nu", "sigma", "guaranteed")}
+        return flat | dict(zip(OF_THE_CELLS, values, strict=True))
 
     def _conditions(self, statistics: Statistics) -> dict[str, Any]:
         return {
             "magnetic_field_t": statistics.magnetic_field_t,
             "zeeman_ueV": zeeman_ueV(statistics.magnetic_field_t),
             "guaranteed_quantile": self.tolerances.quantile,
-            "scenarios": list(map(str, self.tolerances.corners(self.device, self.model))),
+            "scenarios": list(map(str, self.tolerances.corners(self.device, without_sampling(self.model)))),
             "model": self.model,
             "models": list(self.predictions),
             "field_mv_nm": self.device.field_mv_nm,
             "orbital_energy_mev": self.device.orbital_energy_mev,
             "strain": self.device.strain.tensor.tolist(),
+            "mobility_limit_note": UNTESTED,
         }
 
     def __getattr__(self, name: str) -> Any:
@@ -129,13 +179,17 @@ class Evaluation(Splitting):
             return self._conditions(Statistics())[name]
         if owners := [model for model in MODELS if name in own_observables(model)]:
             return self.predictions[self.model if self.model in owners else owners[-1]].own_values()[name]
-        for key, model in product(OF_EACH_MODEL, MODELS):
+        is_sampled = vars(self).get("model") == REAL_ATOMS
+        if is_sampled and name in OF_THE_CELLS:
+            return self._of_the_cells(Statistics())[name]
+        for key, model in product(OF_EACH_MODEL, [*MODELS, REAL_ATOMS] if is_sampled else MODELS):
             if name == in_model(key, model) or (name == key and model == vars(self).get("model")):
                 return _numbers(self.predictions[model], Statistics(), self.rests_on_default_shear)[key]
         raise AttributeError(f"an evaluation has no attribute {name!r}")
 
     def __dir__(self) -> list[str]:
-        of_models = [in_model(key, model) for key, model in product(OF_EACH_MODEL, MODELS)]
+        of_models = [in_model(key, model) for key, model in product(OF_EACH_MODEL, self.predictions)]
+        of_models += OF_THE_CELLS if self.real_atoms else ()
         own = [name for model in MODELS for name in own_observables(model)]
         return sorted({*super().__dir__(), *CONDITIONS, *OF_EACH_MODEL, *of_models, *own})
 
@@ -148,7 +202,7 @@ class Evaluation(Splitting):
             record |= {in_model(key, model): value for key, value in row.items()}
         for found in (*self.predictions.values(), self.predictions[self.model]):  # the chosen model has the last word
             record |= found.own_values()
-        record |= self._conditions(statistics)
+        record |= self._conditions(statistics) | self._of_the_cells(statistics)
 
         shear = f"The shear is {Strain.xy:g}, the paper's, and much of ν rests on it. Give yours (--shear)."
         doubts = [text for found in self.predictions.values() for text in found.doubts()]
@@ -198,9 +252,10 @@ def evaluate_profile(
     tolerances: Tolerances = Tolerances(),
     growth: Growth | None = None,
     bands: BandSource = compute_bands,
+    cells: Cells = Cells(),
 ) -> Evaluation:
     """Which waves stand out from the noise is judged in the paper's model, so that all models see one profile."""
-    find_model(model)
+    find_model(without_sampling(model))
     recipe, notes, probes = measured.profile, list(measured.assumptions), []
     growth = measured.growth if growth is None else growth
     try:
@@ -211,19 +266,23 @@ def evaluate_profile(
             probes = [growth.grow(Profile(recipe.grid, error)).ge for error in errors]
         profile = growth.grow(recipe)
         predictions = predict(profile, device, tolerances, bands, probes)
+        if model == REAL_ATOMS:
+            predictions[model] = RealAtoms(model, profile, device, tolerances, bands, probes, cells=cells)
         chosen = predictions[model]
         nu, sigma = chosen.solution.nu_sigma
         uncertainty, _ = chosen.uncertainties
     except NoBoundStateError as error:
         raise NoBoundStateError(f"{error}. It was read so: {' '.join(notes + measured.warnings)}") from None
-    of_the_device = _remarks_on_the_device(measured.stored, device, model)
+    of_the_device = _remarks_on_the_device(measured.stored, device, without_sampling(model))
     notes += of_the_device.notes
     if growth:
         notes.append(
             f"This is a recipe, grown with {growth.interdiffusion_nm:g} nm of interdiffusion and "
             f"{growth.segregation_nm:g} nm of segregation (--interdiffusion-nm, --segregation-nm)."
         )
-    warnings = _upside_down(chosen, recipe, growth, measured.doubt) if measured.doubt else []
+    warnings = (
+        _upside_down(predictions[without_sampling(model)], recipe, growth, measured.doubt) if measured.doubt else []
+    )
     return Evaluation(
         nu_ueV=nu,
         sigma_ueV=sigma,

@@ -14,6 +14,10 @@ from wigglewell.inference.correlation import EVIDENCE, LONGEST_DOT_NM
 from wigglewell.inference.region import LEVEL, Region
 from wigglewell.inference.sample import Sample
 from wigglewell.physics.constants import Array
+from wigglewell.physics.device import Device
+from wigglewell.physics.mobility import MASS_T, UNTESTED, sigma_limit_ueV
+from wigglewell.physics.models import MODELS
+from wigglewell.physics.models.base import dot_length
 from wigglewell.physics.rice import Splitting
 from wigglewell.reading.options import Measurements, Remarks
 from wigglewell.tables.fit import fit_page
@@ -34,6 +38,7 @@ OF_THE_SAMPLE = (
     *("nu_differs_from_zero", "conclusion", "independent_dots", "dot_length_nm"),
     *("threshold_ueV", "qubits", "singlet_triplet", "level", "count", "bounds"),
 )
+OF_THE_MOBILITY = ("mobility_cm2_Vs", "sigma_limit_ueV", "can_be_disorder_alone", "mobility_conclusion")
 OF_THE_WAFER = ("predictions", "highest_shear", "shear", "field_mv_nm", "orbital_energy_mev")
 
 
@@ -140,7 +145,7 @@ class Fit(Splitting):
         return {
             name: Trial(found, self.region, self.options.singlet_triplet).to_dict()
             for name, found in (self.wafer.predictions if self.wafer else {}).items()
-            if found.attempt("solution") and found.attempt("guarantee") and found.attempt("uncertainties")
+            if name in MODELS and all(map(found.attempt, ("solution", "guarantee", "uncertainties")))
         }
 
     @property
@@ -153,6 +158,47 @@ class Fit(Splitting):
             return f"ν differs from zero: it is at least {low:.3g} µeV. Disorder alone mimics that in 6 % of chips."
         return f"ν does not differ from zero: disorder alone explains these data. They allow a ν up to {high:.3g} µeV."
 
+    @property
+    def mobility_cm2_Vs(self) -> float | None:
+        return self.options.mobility_cm2_Vs
+
+    @property
+    def _known_orbital_mev(self) -> float | None:
+        of_the_scan = self.dot_length_nm and (dot_length(MASS_T, 1.0) / self.dot_length_nm) ** 2
+        return self.options.orbital_energy_mev or self.orbital_energy_mev or of_the_scan
+
+    @property
+    def sigma_limit_ueV(self) -> float | None:
+        """The most that the alloy can give at the measured mobility, by a derivation that is untested."""
+        energy = self._known_orbital_mev or Device.orbital_energy_mev
+        return sigma_limit_ueV(self.mobility_cm2_Vs, energy) if self.mobility_cm2_Vs else None
+
+    @property
+    def _mobility_allows_the_mean(self) -> bool:
+        return bool(self.mean_interval_ueV[0] <= Splitting(0.0, self.sigma_limit_ueV).mean_ueV)
+
+    @property
+    def can_be_disorder_alone(self) -> bool | None:
+        """Whether a law with ν = 0 fits both the splittings and the mobility."""
+        is_refuted = self.nu_differs_from_zero and not self.singlet_triplet
+        return self._mobility_allows_the_mean and not is_refuted if self.mobility_cm2_Vs else None
+
+    @property
+    def mobility_conclusion(self) -> str | None:
+        if not (limit := self.sigma_limit_ueV):
+            return None
+        if self.can_be_disorder_alone:
+            verdict = "So these splittings can be disorder alone."
+        elif self._mobility_allows_the_mean:
+            verdict = "That would do for their mean, but these splittings scatter too little to be disorder alone."
+        else:
+            verdict = "So these splittings cannot be the alloy's disorder alone."
+        return (
+            f"A mobility of {self.mobility_cm2_Vs:.0f} cm²/Vs allows a σ of at most {limit:.3g} µeV in a dot of "
+            f"{self._known_orbital_mev or Device.orbital_energy_mev:.2g} meV, and a mean of "
+            f"{Splitting(0.0, limit).mean_ueV:.3g} µeV from disorder. {verdict} {UNTESTED}"
+        )
+
     def _repr_html_(self) -> str:
         return fit_page(self.to_dict())
 
@@ -162,6 +208,7 @@ class Fit(Splitting):
         for name, interval in ESTIMATES.items():
             record |= {name: float(getattr(self, name)), interval: getattr(self, interval)}
         record |= {name: getattr(self, name) for name in OF_THE_SAMPLE}
+        record |= {name: getattr(self, name) for name in OF_THE_MOBILITY if self.mobility_cm2_Vs}
         record["layout"] = list(self.layout)
         doubts = []
         if self.wafer:
@@ -218,7 +265,7 @@ def fit_sample(sample: Sample, options: Measurements, remarks: Remarks, wafer: E
         warnings += [
             f"The profile: {text}" for text in wafer.warnings if text not in wafer.predictions[wafer.model].doubts()
         ]
-    return Fit(
+    found = Fit(
         nu_ueV=float(region.best.nu_ueV[0]),
         sigma_ueV=float(region.best.sigma_ueV[0]),
         assumptions=notes,
@@ -228,3 +275,10 @@ def fit_sample(sample: Sample, options: Measurements, remarks: Remarks, wafer: E
         wafer=wafer,
         layout=remarks.layout,
     )
+    if (
+        options.mobility_cm2_Vs
+        and found._known_orbital_mev in (None, Device.orbital_energy_mev)
+        and not options.orbital_energy_mev
+    ):
+        warnings.append("The limit on σ takes a dot of 3 meV, and grows as the root of that (--orbital-energy).")
+    return found

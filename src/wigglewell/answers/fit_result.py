@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from wigglewell.answers.fit import ESTIMATES, Fit
+from wigglewell.answers.fit import ESTIMATES, OF_THE_MOBILITY, Fit
 from wigglewell.physics.rice import Splitting
 from wigglewell.storage.schema import result
 
@@ -52,6 +52,8 @@ def fit_result(fit: Fit) -> xr.Dataset:
     }
     if sample.positions_nm is not None:
         variables["position_nm"] = ("dot", "axis"), sample.positions_nm
+    if fit.mobility_cm2_Vs:
+        variables |= {"mobility_cm2_Vs": fit.mobility_cm2_Vs, "sigma_limit_ueV": fit.sigma_limit_ueV}
     if fit.dot_length_nm:
         variables["dot_length_nm"] = fit.dot_length_nm
     parameters: dict[str, Any] = {"measurements": fit.options}
@@ -73,7 +75,8 @@ def fit_csv(fit: Fit) -> str:
         stem = name.removesuffix("_ueV")
         measured |= {name: record[name]} | ends(stem, record[interval], name.removeprefix(stem))
     others = ("threshold_ueV", "qubits", "count", "bounds", "independent_dots", "dot_length_nm", "singlet_triplet")
-    rows = {"measured": measured | {name: record[name] for name in others}}
+    measured |= {name: record[name] for name in (*others, *OF_THE_MOBILITY) if name in record}
+    rows = {"measured": measured}
     for model, one in fit.predictions.items():
         rows[model] = {key: one[key] for key in ("verdict", "nu_ueV", "sigma_ueV", "mean_ueV")}
         rows[model] |= ends("mean", one["mean_range_ueV"], "_ueV") | ends("shear", one["shear_range"])

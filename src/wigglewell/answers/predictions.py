@@ -87,7 +87,7 @@ class Prediction:
     def doubts(self) -> list[str]:
         """The solution's warnings, and why any part that was attempted is missing."""
         solution = self.attempt("solution")
-        found = [f"In the {self.model} model: {text}" for text in (solution.warnings if solution else ())]
+        found = [f"In the {self.model} model: {text}" for text in (self.solver.warnings(solution) if solution else ())]
         if self.refusal:
             found.append(f"One model has no answer: {self.refusal}.")
         return found

@@ -18,6 +18,7 @@ from wigglewell.cli.terminal import as_written
 from wigglewell.design.problem import Optimizer, Problem
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.growth import Growth
+from wigglewell.physics.models import REAL_ATOMS
 from wigglewell.physics.rice import Statistics
 from wigglewell.physics.scenarios import Scenario
 from wigglewell.physics.well import Well
@@ -37,10 +38,16 @@ def _warn(record: dict[str, Any]) -> None:
         print(f"warning: {record['file']}: {warning}", file=sys.stderr)
 
 
+def _cells(arguments: Namespace) -> dict[str, Any]:
+    return {
+        key: value for key in ("cell_side", "seed", "precision") if (value := getattr(arguments, key, None)) is not None
+    }
+
+
 def _evaluator(arguments: Namespace, model: str | None = None) -> Callable[[str], Evaluation]:
     growth = build(Growth, arguments) if given(Growth, arguments) else None
     reading, tolerances, device = build(Reading, arguments), tolerances_of(arguments), device_of(arguments)
-    evaluated = partial(api.evaluate, reading=reading, tolerances=tolerances, growth=growth)
+    evaluated = partial(api.evaluate, reading=reading, tolerances=tolerances, growth=growth, **_cells(arguments))
 
     def as_made(file: str) -> Evaluation:
         made = evaluated(file, model=model, as_made=True)
@@ -53,6 +60,14 @@ def _evaluator(arguments: Namespace, model: str | None = None) -> Callable[[str]
 def evaluate(arguments: Namespace) -> int:
     evaluated = _evaluator(arguments, model_of(arguments) if arguments.model else None)
     statistics = build(Statistics, arguments)
+    if _cells(arguments) and arguments.model != REAL_ATOMS:
+        print(
+            f"warning: --cell-side, --seed and --precision have no effect without --model {REAL_ATOMS}", file=sys.stderr
+        )
+    if arguments.output and [Path(file).resolve() != Path(arguments.output).resolve() for file in arguments.files] != [
+        True
+    ]:
+        raise WigglewellError("--output stores the result of one file, and must not be that file")
     found, status = {}, 0
     for file in arguments.files:
         try:
@@ -68,6 +83,8 @@ def evaluate(arguments: Namespace) -> int:
     records = [{"file": file} | result.to_dict(statistics, shear_known(arguments)) for file, result in found.items()]
     for record in records:
         _warn(record)
+    if arguments.output and found:
+        api.save(found[arguments.files[0]], arguments.output)
     if records and arguments.json:
         print(json.dumps(records if len(arguments.files) > 1 else records[0], indent=2))
     elif records:
@@ -88,7 +105,8 @@ def fit(arguments: Namespace) -> int:
     options = given(Measurements, arguments)
     found = api.fit(arguments.file, _wafer(arguments) if arguments.profile else None, **options)
     record: dict[str, Any] = {"file": arguments.file} | found.to_dict()
-    others = vars(arguments).keys() - {*options, "command", "file", "json", "plot", "rest"}
+    used = options if found.mobility_cm2_Vs else options.keys() - {"orbital_energy_mev"}
+    others = vars(arguments).keys() - {*used, "command", "file", "json", "plot", "rest"}
     if not found.wafer and any(getattr(arguments, name) is not None for name in others - {"step"}):
         record["warnings"].append("The options of a device or a profile have no effect without --profile.")
     if found.wafer and not shear_known(arguments) and found.wafer.rests_on_default_shear:

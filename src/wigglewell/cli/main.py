@@ -15,7 +15,7 @@ from wigglewell.version import __version__
 
 Parser = argparse.ArgumentParser
 FORMATS = "text, xlsx, JSON, NetCDF or HDF5, MATLAB, NumPy, Igor or EMSA"
-MODEL_HELP = "local (the paper's), exact or atomistic [local]"  # the registry checks it, but would import NumPy here
+MODEL_HELP = "local (the paper's), exact, atomistic or real_atoms [local]"  # the registry would import NumPy here
 
 
 def _numbers(count: int) -> Callable[[str], tuple[float, ...]]:
@@ -93,6 +93,16 @@ def _evaluate(parser: Parser) -> None:
     add("--magnetic-field", dest="magnetic_field_t", type=float, metavar="T", help="sets the Zeeman energy [1]")
     add("--json", action="store_true", help="print one object for one file, and a list for several")
     add("--plot", metavar="OUT", help="draw the file's points and the profile as it was read, as .png, .pdf or .svg")
+    add("-o", "--output", metavar="OUT", help="store the result of one file as NetCDF")
+    add = parser.add_argument_group("with --model real_atoms, which takes a few minutes on all cores").add_argument
+    add("--cell-side", type=int, metavar="N", help="atoms along each side of a cell's plane, from 3 to 8 [4]")
+    add("--seed", type=int, metavar="N", help="of the random atoms [0]")
+    add(
+        "--precision",
+        type=float,
+        metavar="SHARE",
+        help="standard error of nu and sigma; the guarantee's is 2.5 times that [0.02]",
+    )
     _profile(parser)
 
 
@@ -106,6 +116,13 @@ def _fit(parser: Parser) -> None:
     add("--threshold", dest="threshold_ueV", type=float, metavar="UEV", help="that a qubit needs [100]")
     add("--qubits", type=int, metavar="N", help="that must all lie above it [10]")
     add("--singlet-triplet", action="store_true", help="the values only bound the valley splitting from below")
+    add(
+        "--mobility",
+        dest="mobility_cm2_Vs",
+        type=float,
+        metavar="CM2_VS",
+        help="the Hall mobility, for an untested limit on sigma",
+    )
     add("--profile", metavar="WAFER", help="set each model's prediction for this Ge profile beside the data")
     add("--json", action="store_true", help="print one object")
     add("--plot", metavar="OUT", help="draw the data, the fit and the predictions, as .png, .pdf or .svg")

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.device import Device
-from wigglewell.physics.models import DEFAULT_MODEL, find_model
+from wigglewell.physics.models import DEFAULT_MODEL, find_model, without_sampling
 from wigglewell.physics.scenarios import Tolerances
 from wigglewell.physics.steps import CENTRED
 
@@ -37,7 +37,7 @@ def shear_known(arguments: Namespace) -> bool:
 
 
 def model_of(arguments: Namespace) -> str:
-    find_model(name := arguments.model or DEFAULT_MODEL)
+    find_model(without_sampling(name := arguments.model or DEFAULT_MODEL))
     return name
 
 

@@ -10,7 +10,7 @@ from types import ModuleType
 MOVED: dict[str, tuple[str, ...]] = {
     "analysis": (),
     "pipeline": (),
-    "analysis.chips": ("studies.chips",),
+    "analysis.chips": ("storage.export", "studies.chips"),
     "analysis.claims": ("studies.judging", "studies.claims"),
     "analysis.designs": ("answers.designs",),
     "analysis.display": ("tables.layout", "tables.evaluation"),

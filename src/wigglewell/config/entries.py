@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from wigglewell.config.map_axes import Axis
 from wigglewell.config.map_plan import Plan
 from wigglewell.config.names import check_names
-from wigglewell.config.settings import Chips, FieldSweep
+from wigglewell.config.settings import Chips, FieldSweep, RealAtomsStudy
 from wigglewell.design.problem import Optimizer
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import Parameters
@@ -135,6 +135,7 @@ class Study(Parameters):
     when: str = "always"
     reactor_sweep: ReactorSweep | None = None
     chips: Chips | None = None
+    real_atoms: RealAtomsStudy | None = None
 
     def __post_init__(self) -> None:
         self._one_of("when", ("always", "possible", "asked"))
@@ -142,7 +143,7 @@ class Study(Parameters):
             find_model(self.model)
         check_names("designs", self.designs)
         self._between("pareto", 2, 1000)
-        if not (self.designs or self.reactor_sweep or self.chips):
+        if not (self.designs or self.reactor_sweep or self.chips or self.real_atoms):
             raise WigglewellError("a study needs at least one design")
 
 

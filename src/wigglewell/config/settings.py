@@ -1,12 +1,13 @@
 """The settings that a study's steps take, apart from those steps so that reading a config does not import xarray."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import Parameters
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
+from wigglewell.physics.real_atoms.check import Cells
 from wigglewell.physics.scenarios import Tolerances
 from wigglewell.physics.shuttling import Shuttling
 
@@ -61,3 +62,32 @@ class Chips(Parameters):
     def without_folder(self) -> "Chips":
         """As a result records them, so that it does not depend on where the workflow lies."""
         return replace(self, file=Path(self.file).name)
+
+
+@dataclass(frozen=True)
+class Recipe(Parameters):
+    """A profile's file, with the growth response that it records. `shear` replaces the device's."""
+
+    file: str
+    shear: float | None = None
+
+    def __post_init__(self) -> None:
+        self._between("shear", -0.05, 0.05)
+
+
+@dataclass(frozen=True)
+class RealAtomsStudy(Parameters):
+    """The wells to check with real atoms. Their cells are solved in `rounds`, each of so many `batches`."""
+
+    designs: tuple[str, ...] = ()
+    recipes: dict[str, Recipe] = field(default_factory=dict)
+    chips: Chips | None = None
+    cells: Cells = field(default_factory=Cells)
+    rounds: int = 4
+    batches: int = 8
+
+    def __post_init__(self) -> None:
+        self._between("rounds", 1, 20)
+        self._between("batches", 1, 10_000)
+        if not (self.designs or self.recipes or self.chips):
+            raise WigglewellError("give at least one of designs, recipes and chips")

@@ -52,6 +52,14 @@ def _with_file(entry: Any) -> Any:
     return {"file": entry} if isinstance(entry, str) else entry
 
 
+def _found(entry: Any, root: Path | None) -> Any:
+    """An entry whose file may be one of those that come with the workflow."""
+    entry = _with_file(entry)
+    if root and isinstance(entry, dict) and isinstance(file := entry.get("file"), str) and _only_in(root, file):
+        return entry | {"file": str(root / file)}
+    return entry
+
+
 def _mappings(entries: Any) -> list[dict[str, Any]]:
     """The schema will name whatever else stands there."""
     return [entry for entry in entries.values() if isinstance(entry, dict)] if isinstance(entries, dict) else []
@@ -68,9 +76,11 @@ def expanded(raw: dict[str, Any], root: Path | None) -> dict[str, Any]:
         for entry in _mappings(raw["profiles"]):
             entry["measurements"] = _with_file(entry.get("measurements"))
     for study in _mappings(raw.get("studies")):
-        study["chips"] = chips = _with_file(study.get("chips"))
-        if root and isinstance(chips, dict) and isinstance(file := chips.get("file"), str) and _only_in(root, file):
-            chips["file"] = str(root / file)
+        study["chips"] = _found(study.get("chips"), root)
+        if isinstance(check := study.get("real_atoms"), dict):
+            check["chips"] = _found(check.get("chips"), root)
+            if isinstance(recipes := check.get("recipes"), dict):
+                check["recipes"] = {name: _found(entry, root) for name, entry in recipes.items()}
     for entry in _mappings(raw.get("maps")):
         if isinstance(axes := entry.get("axes"), dict):
             entry["axes"] = {name: {"values": axis} if isinstance(axis, list) else axis for name, axis in axes.items()}

@@ -103,3 +103,8 @@ class Splitting:
         series = special.ndtr(((energy_ueV - self.nu_ueV) / scale - u / 2) / (1 - u**2 / 4))
         exact = special.chndtr(np.minimum(energy_ueV / scale, 10 * SERIES_TAILS) ** 2, 2, np.where(far, 0, t) ** 2)
         return np.where(far, series, exact)[()]
+
+
+def nears_the_orbital(law: Splitting, orbital_energy_mev: Any) -> Any:
+    """Whether the Rice law overstates the dot's lowest excitation by more than about 5 %. docs/model.md has the evidence."""
+    return law.mean_ueV + 2 * law.std_ueV > 1e3 * orbital_energy_mev

@@ -12,6 +12,7 @@ import numpy as np
 from wigglewell.errors import NoBoundStateError, WigglewellError
 from wigglewell.parameters import Parameters
 from wigglewell.physics.bands import BandSource
+from wigglewell.physics.constants import Array
 from wigglewell.physics.device import Device
 from wigglewell.physics.models import DEFAULT_MODEL, find_model, make_model
 from wigglewell.physics.models.base import Solution
@@ -63,6 +64,10 @@ class Scenario(Parameters):
 
     def step(self, nominal: Grid) -> Step:
         return Step(self.step_share, self.grid(nominal).step)
+
+    def ge(self, nominal: Profile) -> Array:
+        """On its own `grid`."""
+        return np.minimum(self.ge_scale * self.step(nominal.grid).mixed(nominal.ge), 1)
 
     def grid(self, nominal: Grid) -> Grid:
         """X(z/r) has the same values on a grid that is stretched by r, so nothing is interpolated."""
@@ -167,9 +172,8 @@ def solutions(
     for scenario in scenarios:
         changed = scenario.device(device)
         solver = make_model(scenario.model or model, scenario.grid(profile.grid), bands(changed.strain), changed)
-        ge = np.minimum(scenario.ge_scale * scenario.step(profile.grid).mixed(profile.ge), 1)
         try:
-            yield (state := solver.solve(ge, state))
+            yield (state := solver.solve(scenario.ge(profile), state))
         except NoBoundStateError:
             yield None
 

@@ -21,6 +21,7 @@ TABLES = {
     "robustness": "robustness.nc",
     "reactor_sweep": "reactor_sweep.nc",
     "chips": "chips.nc",
+    "real_atoms": "real_atoms.nc",
 }
 
 
@@ -46,4 +47,5 @@ FIGURES = {
     "shuttling": Drawing("shuttling", tables=("robustness",)),
     "reactors": Drawing("reactors", tables=("reactor_sweep",)),
     "chips": Drawing("chips", tables=("chips",)),
+    "real_atoms": Drawing("real_atoms", tables=("real_atoms",)),
 }

@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter
 
+from wigglewell.physics.rice import Splitting, nears_the_orbital
 from wigglewell.plots.style import GE, GREY, PAGE, Z, around_well, letter, line, name_model, new_figure
 
 BLUR = "blur of the reactor (nm)"
@@ -23,6 +24,10 @@ def _guarantees(ax: Axes, case: xr.Dataset) -> None:
     ax.axhline(case.target_ueV.item(), color="0.85", lw=3, zorder=0)
     ax.semilogy(case.blur_nm, case.guaranteed_ueV, color=colour, marker=marker, ms=3, lw=1.6, label="best layers")
     ax.plot(case.blur_nm, case.guaranteed_at_step_ueV, color=colour, ls=":", label="the same, at a step")
+    law = Splitting(case.nu_ueV.values, case.sigma_ueV.values)
+    capped = nears_the_orbital(law, case.made_for_orbital_energy_mev.values)
+    rings = {"ls": "", "marker": "o", "ms": 7, "mfc": "none", "mec": "k", "mew": 0.6}
+    ax.plot(case.blur_nm[capped], case.guaranteed_ueV[capped], label="the dot's orbital state is as low", **rings)
     for name in case.design.values:
         ax.plot(case.blur_nm, case.against_guaranteed_ueV.sel(design=name), lw=0.9, **line(name))
     ax.yaxis.set_major_formatter(FormatStrFormatter("%g"))

@@ -39,6 +39,7 @@ class Chip(Parameters):
     mean_ueV: float | None = None
     values_ueV: tuple[float, ...] = ()
     note: str = ""
+    mobility_cm2_Vs: float | None = None
 
     def __post_init__(self) -> None:
         self._one_of("quantity", QUANTITIES)
@@ -49,6 +50,7 @@ class Chip(Parameters):
         self._between("orbital_mev", 0.01, 100)
         self._between("field_mv_nm", -100, 100)
         self._between("four_tau_nm", 0, 10)
+        self._between("mobility_cm2_Vs", 100, 1e9)
         self._between("dots", 1, 1e9)
         self._between("mean_ueV", 1, 1e5)
         self._between("values_ueV", 0, 1e5)

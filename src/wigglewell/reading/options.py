@@ -80,6 +80,8 @@ class Measurements(Parameters):
     threshold_ueV: float = 100.0
     qubits: int = 10
     bound_column: str | int | None = None
+    mobility_cm2_Vs: float | None = None
+    orbital_energy_mev: float | None = None
 
     def __post_init__(self) -> None:
         self._one_of("unit", ENERGY_UNITS)
@@ -88,6 +90,8 @@ class Measurements(Parameters):
         self._one_of("decimal", DECIMALS)
         self._between("resolution_ueV", 1e-3, 1e5)
         self._between("threshold_ueV", 0, 1e5)
+        self._between("mobility_cm2_Vs", 100, 1e9)
+        self._between("orbital_energy_mev", 0.01, 100)
         self._between("qubits", 1, 1e9)
         if not isinstance(self.position_columns, tuple | list | None) or len(self.position_columns or ()) > 2:
             raise WigglewellError(f"position_columns = {self.position_columns!r} must list at most two columns")

@@ -58,3 +58,11 @@ def recipe_table(profile: Profile, most_rows: int | None = None) -> str:
         size = f"{'barrier':>7}{'':13}" if is_barrier else f"{number:7}{thickness / MONOLAYER:5.0f}{thickness:8.3f}"
         rows.append(f"{size}{100 * ge:9.5g}")
     return "\n".join(f"  {row}" for row in rows)
+
+
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def as_spreadsheet_text(cell: object) -> object:
+    """A user's text that a spreadsheet would run gets an apostrophe."""
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(FORMULA_STARTS) else cell

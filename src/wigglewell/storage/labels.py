@@ -146,6 +146,13 @@ VARIABLES = {
     "budget": ("1", "Ge budget"),
     "field_mv_nm": ("mV/nm", "electric field"),
     "snapshot_mv_nm": ("mV/nm", "electric field of a stored state"),
+    "mobility_limit_cm2_Vs": ("cm2/(V s)", "upper limit on the Hall mobility, by a derivation that is untested"),
+    "mobility_limit_note": ("1", "how far to trust the mobility limit"),
+    "mobility_cm2_Vs": ("cm2/(V s)", "measured Hall mobility"),
+    "sigma_limit_ueV": ("ueV", "largest σ that the mobility allows, by a derivation that is untested"),
+    "nu_sampling_error_ueV": ("ueV", "standard error of ν from the sampling of real atoms"),
+    "sigma_sampling_error_ueV": ("ueV", "standard error of σ from the sampling of real atoms"),
+    "guaranteed_sampling_error_ueV": ("ueV", "standard error of the guarantee from the sampling of real atoms"),
     # the parameters of a map or of a record
     "shear": ("1", "shear strain xy"),
     "substrate_ge": ("1", "Ge fraction of the substrate"),

@@ -19,17 +19,20 @@ from wigglewell.inference.region import LEVEL
 from wigglewell.physics.constants import MONOLAYER
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
+from wigglewell.physics.mobility import MASS_T, sigma_limit_ueV
 from wigglewell.physics.models import MODELS, find_model, make_model
+from wigglewell.physics.models.base import dot_length
 from wigglewell.physics.rice import Splitting
 from wigglewell.physics.scenarios import Scenario, Tolerances, splittings
 from wigglewell.physics.strain import Strain
 from wigglewell.physics.well import Well
 from wigglewell.reading.chips import Chip
+from wigglewell.storage.export import as_spreadsheet_text
 from wigglewell.storage.schema import result
 
 MOST_GE = 2 / 3  # of the barriers', that the inference tries in the well
+NO_MOBILITY = {"missing": "where no mobility is published"}
 GE_STEP = 2e-5  # to which it is found
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +120,13 @@ def verdict(chip: Chip, low: float, high: float) -> str:
     return "consistent"
 
 
+def _sigma_limit(chip: Chip, unknowns: Chips) -> float:
+    """For the smallest dot that is tried, which allows the most."""
+    of_the_radius = chip.dot_radius_nm and (dot_length(MASS_T, 1.0) / chip.dot_radius_nm) ** 2
+    energy = chip.orbital_mev or of_the_radius or max(unknowns.orbital_mev)
+    return sigma_limit_ueV(chip.mobility_cm2_Vs, energy) if chip.mobility_cm2_Vs else math.nan
+
+
 def chips_result(chips: list[Chip], unknowns: Chips) -> xr.Dataset:
     rows = [[Comparison(chip, unknowns, model).to_dict() for model in MODELS] for chip in chips]
 
@@ -133,6 +143,8 @@ def chips_result(chips: list[Chip], unknowns: Chips) -> xr.Dataset:
         "singlet_triplet": ("chip", np.array(list(map(is_lower_bound, chips)), np.int8)),
         "mean_ueV": ("chip", [chip.measured_ueV for chip in chips]),
         "mean_interval_ueV": (("chip", "end"), list(map(mean_interval, chips)), {"missing": "with no count of dots"}),
+        "mobility_cm2_Vs": ("chip", [chip.mobility_cm2_Vs or math.nan for chip in chips], NO_MOBILITY),
+        "sigma_limit_ueV": ("chip", [_sigma_limit(chip, unknowns) for chip in chips], NO_MOBILITY),
         "mean_range_ueV": (ranged, column("mean_range_ueV"), {"missing": "where a model has no answer"}),
         "verdict": (("chip", "model"), column("verdict")),
         "inferred_ge_in_well": (
@@ -145,7 +157,7 @@ def chips_result(chips: list[Chip], unknowns: Chips) -> xr.Dataset:
 
 
 def chips_csv(data: xr.Dataset) -> str:
-    """A row for each chip and model. A user's text that a spreadsheet would run gets an apostrophe."""
+    """A row for each chip and model."""
 
     def ends(name: str, title: str) -> dict[str, xr.DataArray]:
         return {title.format(end): data[name].sel(end=end, drop=True) for end in data.end.values}
@@ -154,6 +166,7 @@ def chips_csv(data: xr.Dataset) -> str:
     columns |= {"singlet_triplet": data.singlet_triplet, **ends("mean_range_ueV", "model_{}_ueV")}
     columns |= {"verdict": data.verdict, "ge_in_well": data.ge_in_well, **ends("inferred_ge_in_well", "inferred_ge_{}")}
     columns |= {name: data[name] for name in ("source", "read", "note")}
+    if "mobility_cm2_Vs" in data:  # an older file has none
+        columns |= {"mobility_cm2_Vs": data.mobility_cm2_Vs, "untested_sigma_limit_ueV": data.sigma_limit_ueV}
     frame: pd.DataFrame = xr.Dataset(columns).to_dataframe(["chip", "model"]).reset_index()
-    frame = frame.map(lambda cell: f"'{cell}" if isinstance(cell, str) and cell.startswith(FORMULA_STARTS) else cell)
-    return frame.to_csv(index=False, float_format="%.4g", lineterminator="\n")
+    return frame.map(as_spreadsheet_text).to_csv(index=False, float_format="%.4g", lineterminator="\n")

@@ -56,6 +56,8 @@ def _row(design: xr.Dataset, how: Assessment, bands: BandSource) -> dict[str, An
         "guaranteed_ueV": chosen.guarantee.splitting_ueV,
         "limiting_scenario": chosen.guarantee.scenario,
     }
+    row["mobility_limit_cm2_Vs"] = chosen.solver.mobility_limit_cm2_Vs(chosen.solution.sigma_ueV)
+    row["mobility_limit_note"] = "untested"
     row |= {name: design[name].item() for name in ("mean_ge_fraction", "max_slope_per_nm", "status")}
     for prediction in predictions.values():
         row |= _in_one_model(prediction, how.shuttling)

@@ -3,18 +3,25 @@
 from collections.abc import Callable
 from typing import Any
 
+from wigglewell.physics.models import REAL_ATOMS
 from wigglewell.physics.models.columns import in_model, own_observables
 from wigglewell.tables.columns import column_lines
-from wigglewell.tables.layout import ITEM, Rows, aligned, html_page, trust
+from wigglewell.tables.layout import ITEM, PARAGRAPH, Rows, aligned, html_page, trust
 
 
 def rows_of(record: dict[str, Any]) -> Rows:
     """Each row's label, and its text for each model."""
     models = record["models"]
 
+    def cell(model: str, key: str, form: str, entry: str | None) -> str:
+        value, error = record[in_model(key, model)], record["sampling_errors"].get(key) if model == REAL_ATOMS else None
+        if value is None:
+            return "-"
+        parts = [value] if error is None or key in ("nu_ueV", "sigma_ueV") else [value, error]
+        return " ± ".join(format(part[entry] if entry else part, form) for part in parts)
+
     def row(key: str, form: str, entry: str | None = None) -> list[str]:
-        values = (record[in_model(key, model)] for model in models)
-        return ["-" if value is None else format(value[entry] if entry else value, form) for value in values]
+        return [cell(model, key, form, entry) for model in models]
 
     def with_error(name: str) -> list[str]:
         cells = zip(row(f"{name}_ueV", ".1f"), row(f"{name}_uncertainty_ueV", ".1f"), strict=True)
@@ -33,6 +40,7 @@ def rows_of(record: dict[str, Any]) -> Rows:
             "chance_below_zeeman", ".2g"
         ),
         "guaranteed (µeV)": row("guaranteed_ueV", ".0f"),
+        "mobility limit, untested (cm²/Vs)": row("mobility_limit_cm2_Vs", ".3g"),
         "at a monolayer step: ν (µeV)": row("nu_at_step_ueV", ".1f"),
         "at a monolayer step: guaranteed (µeV)": row("guaranteed_at_step_ueV", ".0f"),
     }
@@ -45,6 +53,17 @@ def rows_of(record: dict[str, Any]) -> Rows:
     return {label: cells for label, cells in rows.items() if set(cells) != {"-"}}
 
 
+def _remarks(record: dict[str, Any]) -> list[str]:
+    remarks = [trust([model for model in record["models"] if model != REAL_ATOMS]), record["mobility_limit_note"]]
+    if REAL_ATOMS in record["models"]:
+        remarks.append(
+            f"{REAL_ATOMS} corrects the atomistic model, from {record['cells']} random cells of side "
+            f"{record['cell_side']} with the seed {record['seed']}. Each ± is one standard error. A convention of "
+            "the model is open, and the other choice would raise σ by 10 to 13 %."
+        )
+    return remarks
+
+
 def table(record: dict[str, Any], spell: Callable[[str], str] = str) -> str:
     models, (xx, yy, zz) = record["models"], record["strain"]
     limits = {model: record[in_model("limiting_scenario", model)] for model in models}
@@ -53,7 +72,7 @@ def table(record: dict[str, Any], spell: Callable[[str], str] = str) -> str:
         f"  {record['field_mv_nm']:g} mV/nm, ħω = {record['orbital_energy_mev']:g} meV, "
         f"strain {xx[0]:.4f},{yy[1]:.4f},{zz[2]:.4f}, shear {xx[1]:g}",
         *aligned(rows_of(record), spell),
-        f"  {trust(models)}",
+        *(PARAGRAPH.fill(text) for text in _remarks(record)),
         f"  Guaranteed is the lowest {100 * record['guaranteed_quantile']:g} % quantile over the tolerances:",
         *(ITEM.fill(f"{model}, at {scenario}") for model, scenario in limits.items() if scenario),
     ]
@@ -64,4 +83,4 @@ def table(record: dict[str, Any], spell: Callable[[str], str] = str) -> str:
 
 
 def page(record: dict[str, Any]) -> str:
-    return html_page([rows_of(record), trust(record["models"])], record)
+    return html_page([rows_of(record), *_remarks(record)], record)

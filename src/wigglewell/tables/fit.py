@@ -71,6 +71,8 @@ def _parts(record: dict[str, Any]) -> list[str | Rows]:
         size += f". The dot's length is about {record['dot_length_nm']:.3g} nm"
     parts: list[str | Rows] = [f"{size}. The Rice law that fits them:", _estimates(record)]
     parts.append(f"{LOWER_BOUNDS} {record['conclusion']}" if record["singlet_triplet"] else record["conclusion"])
+    if "mobility_conclusion" in record:
+        parts.append(record["mobility_conclusion"])
     if "predictions" in record:
         device = f"{record['field_mv_nm']:g} mV/nm, ħω = {record['orbital_energy_mev']:g} meV"
         heading = f"Predicted for the profile, at {device} and a shear of {100 * record['shear']:g} %:"

@@ -16,7 +16,7 @@ from wigglewell.physics.models import DEFAULT_MODEL, make_model
 from wigglewell.physics.well import Profile
 from wigglewell.plots.catalog import FIGURES
 from wigglewell.reading.chips import read_chips
-from wigglewell.reading.options import Remarks
+from wigglewell.reading.options import Reading, Remarks
 from wigglewell.reading.sources import read_file
 from wigglewell.reading.splittings import read_splittings
 
@@ -113,6 +113,13 @@ def check_study(config: Config, name: str, designs: Collection[str]) -> None:
     if study.chips:
         with under(f"studies.{name}.chips"):
             read_chips(study.chips.file)
+    if settings := study.real_atoms:
+        with under(f"studies.{name}.real_atoms"):
+            _known("designs", settings.designs, [*designs, *foreign])
+            for recipe in settings.recipes.values():
+                read_file(recipe.file, Reading())
+            if settings.chips:
+                read_chips(settings.chips.file)
     if versus := study.versus:
         _known(f"studies.{name}.versus.study", [versus.study], set(config.studies) - {name})
         both = [key for key, d in study.designs.items() if d.objective and key in config.studies[versus.study].designs]

@@ -106,6 +106,15 @@ class Planner(CheckedConfig):
         with stopping_on_errors():
             return objective_files(problem.objective) if problem else []
 
+    def real_atoms_inputs(self, study: str, rounds: int) -> dict[str, list[str]]:
+        """The wells' files, and the batches of so many rounds."""
+        settings = self.part(study, "real_atoms")
+        cells = [
+            f"results/{study}/cells/{done}_{batch}.nc" for done in range(rounds) for batch in range(settings.batches)
+        ]
+        others = [one.file for one in (*settings.recipes.values(), settings.chips) if one]
+        return {"designs": design_files(study, settings.designs), "others": others, "rounds": cells}
+
     # Names and targets
 
     def designs_with(self, key: str) -> list[str]:

@@ -9,7 +9,7 @@ from wigglewell.errors import WigglewellError
 from wigglewell.storage.atomic import replacing, write_text
 
 PACKAGE = Path(__file__).parents[1]
-PARTS = ("Snakefile", "workflow", "scripts", "config", "profiles")
+PARTS = ("Snakefile", "workflow", "scripts", "config", "profiles", "results/reference/real_atoms/real_atoms.csv")
 OUTPUTS = ("results/*/*.csv", "results/**/*.nc", "figures/**/fig[1-7]_*")
 RECORD = ".wigglewell.json"  # the digest of each file, as it was laid out
 WITHOUT_RECORD = PACKAGE / "compat/laid_out_0.1.json"  # that release wrote none

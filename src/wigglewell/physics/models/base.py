@@ -12,7 +12,8 @@ from wigglewell.errors import WigglewellError
 from wigglewell.physics.bands import Bands
 from wigglewell.physics.constants import HBAR2_2M0, Array
 from wigglewell.physics.device import Device
-from wigglewell.physics.rice import Splitting
+from wigglewell.physics.mobility import mobility_limit_cm2_Vs
+from wigglewell.physics.rice import Splitting, nears_the_orbital
 from wigglewell.physics.well import Grid
 
 
@@ -93,9 +94,29 @@ class Model(ABC):
         """`near`, the solution for a similar profile or device, only saves time."""
 
     @property
+    def mass_t(self) -> float:
+        """In the plane, in electron masses."""
+        return self.bands.mass_t
+
+    @property
     def dot_nm(self) -> float:
         """The dot's length along x, over which the disorder is correlated."""
-        return dot_length(self.bands.mass_t, self.device.orbital_energy_mev)
+        return dot_length(self.mass_t, self.device.orbital_energy_mev)
+
+    def mobility_limit_cm2_Vs(self, sigma_ueV: float) -> float:
+        return mobility_limit_cm2_Vs(sigma_ueV, math.sqrt(math.prod(self.device.orbital_energies)), self.mass_t)
+
+    def warnings(self, state: Solution) -> list[str]:
+        """Reasons to doubt a solution in this device."""
+        law, orbital_mev = state.splitting, min(self.device.orbital_energies)
+        if not nears_the_orbital(law, orbital_mev):
+            return state.warnings
+        return [
+            *state.warnings,
+            f"The mean splitting of {law.mean_ueV:.0f} µeV nears or passes the dot's orbital energy of "
+            f"{orbital_mev:g} meV. That orbital state is then the lowest excitation, so the Rice law overstates the "
+            "gap, and only a smaller dot would help.",
+        ]
 
     def details(self, state: Solution, ge: Array) -> dict[str, Any]:
         """Further variables for a design's file, each a number or a pair of axes and values."""

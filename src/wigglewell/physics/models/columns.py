@@ -2,7 +2,7 @@
 
 import re
 
-from wigglewell.physics.models import find_model
+from wigglewell.physics.models import REAL_ATOMS, find_model
 from wigglewell.physics.models.base import Observable, Solution
 
 
@@ -17,5 +17,7 @@ def in_model(key: str, model: str) -> str:
 
 def own_observables(model: str) -> dict[str, Observable]:
     """What a model knows besides ν and σ."""
+    if model == REAL_ATOMS:
+        return {}
     shared = Solution.observables()
     return {name: found for name, found in find_model(model).solution.observables().items() if name not in shared}

@@ -52,18 +52,34 @@ def _geometry(vectors: Array) -> tuple[Array, Array, Array, Array]:
     return length, u, qu, np.einsum("nai,ni->na", qu, u)
 
 
-def hopping(vectors: Array) -> Array:
-    """⟨first|H|second⟩ for each vector from a first atom to a second. Axes: bond, two elements, two orbitals."""
-    length, u, qu, uqu = _geometry(vectors)
+def _angular(u: Array, qu: Array, uqu: Array) -> tuple[Array, Array, Array]:
+    """How much of each pair of orbitals meets as σ, π and δ."""
     sigma = np.hstack([np.ones((len(u), 2)), u, 1.5**0.5 * uqu])
     pi = np.zeros((len(u), 10, 3))
     pi[:, P] = np.eye(3) - u[:, :, None] * u[:, None]
     pi[:, D] = 2**0.5 * (qu - uqu[:, :, None] * u[:, None])
     sigma_sigma, pi_pi = sigma[:, :, None] * sigma[:, None], pi @ pi.mT
-    angular = np.stack([sigma_sigma, pi_pi, np.eye(10) - sigma_sigma - pi_pi], axis=1)
+    return sigma_sigma, pi_pi, np.eye(10) - sigma_sigma - pi_pi
+
+
+def hopping(vectors: Array) -> Array:
+    """⟨first|H|second⟩ for each vector from a first atom to a second. Axes: bond, two elements, two orbitals."""
+    length, *directions = _geometry(vectors)
     stretch = LENGTHS / length[:, None, None]
     radial = INTEGRALS * stretch[:, None, :, :, None, None] ** EXPONENTS
-    return np.einsum("nsefab,nsab->nefab", radial[..., SHELL[:, None], SHELL], angular)
+    return np.einsum("nsefab,nsab->nefab", radial[..., SHELL[:, None], SHELL], np.stack(_angular(*directions), axis=1))
+
+
+def hopping_between(vectors: Array, first: Array, second: Array) -> Array:
+    """The same for bonds whose two elements are known, with 0 for Si and 1 for Ge."""
+    length, *directions = _geometry(vectors)
+    stretch = np.log(LENGTHS[first, second] / length)[:, None, None]
+    radial = (INTEGRALS[:, first, second] * np.exp(stretch * EXPONENTS[:, first, second])).reshape(3, -1, 16)
+    by_orbitals = (4 * SHELL[:, None] + SHELL).ravel()
+    blocks = np.zeros((len(length), 10, 10))
+    for integrals, angular in zip(radial, _angular(*directions), strict=True):
+        blocks += integrals.take(by_orbitals, axis=1).reshape(-1, 10, 10) * angular
+    return blocks
 
 
 def on_site(vectors: Array) -> Array:

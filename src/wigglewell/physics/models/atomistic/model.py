@@ -9,7 +9,7 @@ dot, so its Ge fraction x varies by x (1 − x)/N. With φ = φ1 + i φ2, which 
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from wigglewell.physics.bands import Bands
 from wigglewell.physics.constants import HBAR2_2M0, MONOLAYER, Array
 from wigglewell.physics.device import Device
 from wigglewell.physics.envelope import MAX_LEAK, Envelope
+from wigglewell.physics.mobility import MASS_T
 from wigglewell.physics.models.atomistic.links import Links
 from wigglewell.physics.models.atomistic.planes import SETTLED_NM, Planes, relaxed_nm, stack
 from wigglewell.physics.models.atomistic.response import Response
@@ -28,7 +29,7 @@ from wigglewell.physics.models.atomistic.tables import EDGE_GE, tables_of
 from wigglewell.physics.models.base import Differentiable, Solution, dot_length, observable
 from wigglewell.physics.well import Grid
 
-MASS_T, MASS_L = 0.197, 0.9  # of this model's valley in Si. MASS_L only serves to place the stack's ends
+MASS_L = 0.9  # of this model's valley in Si. It only serves to place the stack's ends
 LEAST_GAP = 50.0  # meV from the highest valence edge in the stack up to the state
 BEYOND_WELL = 1.5  # nm; a state lives in the well if most of it lies no further out
 MOST_STATES = 30  # among which the next one in the well is sought
@@ -118,12 +119,17 @@ class AtomisticModel(Differentiable):
         area = 2 * math.pi * math.prod(dot_length(MASS_T, energy) for energy in device.orbital_energies)
         self.atoms = 2 * area / self.tables.lattice.parallel_nm**2  # of one plane, under the dot
 
+    @classmethod
+    def alone(cls, grid: Grid, device: Device) -> "AtomisticModel":
+        """Without the other models' bands."""
+        return cls(grid, cast(Bands, None), device)
+
     def tighten(self) -> None:
         self.residual, self.settled_nm, self.next_within_mev = 1e-8, 1e-11, 1e-3
 
     @property
-    def dot_nm(self) -> float:
-        return dot_length(MASS_T, self.device.orbital_energy_mev)
+    def mass_t(self) -> float:
+        return MASS_T
 
     def band(self, planes: Planes) -> Array:
         return self.tables.band(planes, self.tables.features(planes), self.device.field_mv_nm)

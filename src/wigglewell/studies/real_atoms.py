@@ -1,0 +1,156 @@
+"""Designs, recipes and chips, checked with real atoms. The cells are solved in rounds, each of several batches."""
+
+import statistics
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from wigglewell.answers.real_atoms import chunks, solve_cells
+from wigglewell.config.settings import Chips, RealAtomsStudy
+from wigglewell.errors import under
+from wigglewell.physics.constants import MONOLAYER
+from wigglewell.physics.device import Device
+from wigglewell.physics.mobility import MASS_T, mobility_limit_cm2_Vs
+from wigglewell.physics.models.base import dot_length
+from wigglewell.physics.real_atoms.check import Check, Order
+from wigglewell.physics.rice import Splitting
+from wigglewell.physics.scenarios import Tolerances
+from wigglewell.physics.strain import Strain
+from wigglewell.physics.well import Well
+from wigglewell.reading.chips import Chip, read_chips
+from wigglewell.reading.options import Reading
+from wigglewell.reading.sources import read_file
+from wigglewell.storage.export import as_spreadsheet_text
+from wigglewell.storage.netcdf import load
+from wigglewell.storage.record import read_record
+from wigglewell.storage.schema import result
+
+NOMINAL_ALONE = Tolerances(field_mv_nm=(), ge_scale=(), growth_rate=(), lattice_offset_ml=())
+ORDER = ("well", *Order._fields)
+COLUMNS = {
+    "shear": ("1", "shear strain xy"),
+    "cells": ("1", "number of cells of real atoms"),
+    **{
+        f"{quantity}_{part}ueV": ("ueV", f"{label}, {meaning}")
+        for quantity, label in [("nu", "ν"), ("sigma", "σ"), ("mean", "mean splitting"), ("guaranteed", "guarantee")]
+        for part, meaning in [
+            ("atomistic_", "in the atomistic model"),
+            ("real_atoms_", "with real atoms"),
+            ("sampling_error_", "standard error with real atoms"),
+        ]
+    },
+    "mobility_limit_cm2_Vs": ("cm2/(V s)", "upper limit on the mobility with real atoms, by an untested derivation"),
+    "limiting_scenario": ("1", "scenario that limits the guarantee with real atoms"),
+    "kind": ("1", "design, recipe or chip"),
+}
+
+
+class Checked(NamedTuple):
+    name: str
+    kind: str
+    check: Check
+
+    def orders(self) -> list[Order]:
+        with under(self.name):
+            return sorted({*self.check.nominal_orders(), *self.check.guarantee_orders()})
+
+
+def _of_chip(chip: Chip, unknowns: Chips, settings: RealAtomsStudy) -> Check:
+    """With no shear, and with the median of the values that are tried for what its source does not give."""
+
+    def middle(key: str) -> float:
+        return statistics.median(getattr(unknowns, key)) if (given := getattr(chip, key)) is None else given
+
+    energy = (dot_length(MASS_T, 1.0) / chip.dot_radius_nm) ** 2 if chip.dot_radius_nm else middle("orbital_mev")
+    device = Device(middle("field_mv_nm"), energy, strain=Strain(substrate_ge=chip.ge_barrier, xy=0.0))
+    well = Well(chip.well_nm / MONOLAYER, middle("four_tau_nm") / 2, middle("four_tau_nm") / 2, chip.ge_barrier)
+    return Check(well.filled(chip.ge_in_well), device, NOMINAL_ALONE, settings.cells)
+
+
+def wells_of(
+    settings: RealAtomsStudy, files: Mapping[str, list[str]], device: Device, tolerances: Tolerances
+) -> list[Checked]:
+    """`files` are those of the `designs`, and those of the cells that earlier `rounds` have solved."""
+    wells = []
+    for name, path in zip(settings.designs, files["designs"], strict=True):
+        crystal = read_record(load(path, "design")).crystal
+        wells.append(Checked(name, "design", Check(crystal, device, tolerances, settings.cells)))
+    for name, recipe in settings.recipes.items():
+        measured = read_file(recipe.file, Reading())
+        own = device if recipe.shear is None else replace(device, strain=replace(device.strain, xy=recipe.shear))
+        wells.append(
+            Checked(name, "recipe", Check(measured.growth.grow(measured.profile), own, tolerances, settings.cells))
+        )
+    if unknowns := settings.chips:
+        wells += [Checked(chip.chip, "chip", _of_chip(chip, unknowns, settings)) for chip in read_chips(unknowns.file)]
+    for batch in (load(path, "cells") for path in files["rounds"]):
+        for (well, *order), parts in zip(batch.order.values.tolist(), batch.splitting_ueV.values, strict=True):
+            wells[well].check.record([Order(*order)], [parts @ [1, 1j]])
+    return wells
+
+
+def batch_of_cells(wells: list[Checked], settings: RealAtomsStudy, batch: int) -> xr.Dataset:
+    """This batch's share of the cells that are needed next. It is empty once all wells are precise enough."""
+    parts = [(i, part) for i, well in enumerate(wells) for part in chunks(well.orders())]
+    orders, found = [], []
+    for i, part in parts[batch :: settings.batches]:
+        with under(wells[i].name):
+            found += solve_cells(wells[i].check.trials[part[0].scenario], part)
+        orders += [(i, *order) for order in part]
+    splittings = np.reshape(found, (-1, 2))
+    variables = {
+        "order": (("cell", "index"), np.reshape(orders, (-1, len(ORDER))).astype(int), _label("1", ", ".join(ORDER))),
+        "splitting_ueV": (
+            ("cell", "crystal", "part"),
+            np.stack([splittings.real, splittings.imag], axis=-1),
+            _label("ueV", "complex splitting, with real atoms and averaged"),
+        ),
+    }
+    return result("cells", settings.cells, variables)
+
+
+def _label(units: str, long_name: str) -> dict[str, str]:
+    return {"units": units, "long_name": long_name}
+
+
+def _row(well: Checked) -> dict[str, Any]:
+    check = well.check
+    found, averaged, limit = check.estimate(), check.trials[0].averaged.splitting, check.limit()
+    row: dict[str, Any] = {"kind": well.kind, "shear": check.device.strain.xy, "cells": len(check.draws)}
+    for name in ("nu", "sigma", "mean"):
+
+        def quantity(law: Splitting, name: str = name) -> float:
+            return float(getattr(law, f"{name}_ueV"))
+
+        row |= {f"{name}_atomistic_ueV": quantity(averaged), f"{name}_real_atoms_ueV": quantity(found.law)}
+        row[f"{name}_sampling_error_ueV"] = found.error_of(quantity)
+    return row | {
+        "nu_sampling_error_ueV": found.nu_error_ueV,
+        "guaranteed_atomistic_ueV": check.averaged_guarantee_ueV,
+        "guaranteed_real_atoms_ueV": limit.splitting_ueV,
+        "guaranteed_sampling_error_ueV": limit.error_ueV,
+        "limiting_scenario": limit.scenario,
+        "mobility_limit_cm2_Vs": mobility_limit_cm2_Vs(
+            found.sigma_ueV, statistics.geometric_mean(check.device.orbital_energies)
+        ),
+    }
+
+
+def unfinished(wells: Iterable[Checked]) -> list[str]:
+    return [well.name for well in wells if well.orders()]
+
+
+def real_atoms_result(wells: list[Checked], parameters: dict[str, Any]) -> xr.Dataset:
+    """A chip has no tolerances, so its guarantee is the plain quantile."""
+    rows = list(map(_row, wells))
+    variables: dict[str, Any] = {"name": ("name", [well.name for well in wells], _label("1", "name of the well"))}
+    variables |= {key: ("name", [row[key] for row in rows], _label(*COLUMNS[key])) for key in rows[0]}
+    return result("real atoms", parameters, variables)
+
+
+def real_atoms_csv(data: xr.Dataset) -> str:
+    frame = data.to_dataframe().reset_index().map(as_spreadsheet_text)
+    return frame.to_csv(index=False, float_format="%.5g", lineterminator="\n")
