@@ -101,7 +101,8 @@ def _grid(shape: tuple[int, ...], variables: list[Variable], most_rows: int) -> 
 def of_named(named: Mapping[str, Any], most_rows: int) -> Tables:
     """All vectors make one table, with the columns of each matrix that states no unit. Other arrays are grids."""
     variables = list(_leaves("", named))
-    vectors, tables = [], {}
+    vectors: list[Variable] = []
+    tables: Tables = {}
     for one in variables:
         shape = one.values.shape
         if len(shape) == 1:
@@ -110,7 +111,7 @@ def of_named(named: Mapping[str, Any], most_rows: int) -> Tables:
             vectors += [Variable("", column) for column in (one.values.T if shape[0] > shape[1] else one.values)]
         else:
             tables[f"arrays of {' × '.join(map(str, shape))}"] = partial(_grid, shape, variables, most_rows)
-    return ({"vectors": partial(table_of, vectors, most_rows)} if vectors else {}) | tables
+    return {"vectors": partial(table_of, vectors, most_rows), **tables} if vectors else tables
 
 
 def of_pandas(data: Any, most_rows: int) -> Tables:

@@ -1,5 +1,6 @@
 """The rows of a text or a sheet as a table: where its header and its data are, and which way it lies."""
 
+import re
 from dataclasses import replace
 from itertools import accumulate, zip_longest
 
@@ -40,7 +41,8 @@ def _upright(rows: list[Row], dialect: Dialect) -> list[Row]:
         return rows
     check_shape(max(len(row.cells) for row in lying) - 1, len(lying), dialect.most_rows)
     remarks = [Row(row.line, row.text, [row.text], comment=True) for row in rows if row not in lying]
-    return remarks + [Row(0, "", list(cells)) for cells in zip_longest(*(row.cells for row in lying), fillvalue="")]
+    series = ([*re.split(r" ?[:=] ?(?=[-+.]?\d)", row.cells[0], maxsplit=1), *row.cells[1:]] for row in lying)  # E: 120
+    return remarks + [Row(0, "", list(cells)) for cells in zip_longest(*series, fillvalue="")]
 
 
 def _header_and_start(rows: list[Row], shape: Shape) -> tuple[list[Row], int]:
@@ -78,7 +80,8 @@ def _end(rows: list[Row], shape: Shape) -> int:
             return row.comment
         if shape.width == 1:
             return len(row.text.split()) >= PROSE
-        return len(row.cells) != shape.width or 0 in shape.numeric
+        is_sentence = len(row.cells[0].split()) >= PROSE and any(map(is_word, shape.values(row)))
+        return is_sentence or len(row.cells) != shape.width or 0 in shape.numeric
 
     return next(i for i in range(len(rows), 0, -1) if not is_remark(rows[i - 1]))
 
@@ -116,6 +119,10 @@ def _unpivoted(table: Table) -> Table:
     return replace(table, columns=columns, lines=lines, warnings=[*table.warnings, warning])
 
 
+def _spanning(left: str, cell: str) -> str:
+    return cell or left
+
+
 def _titles(header: list[Row], above: list[Row], width: int) -> list[dict]:
     """Each column's part of the header, as the fields of a `Column`. The header begins with the row of titles."""
 
@@ -124,7 +131,7 @@ def _titles(header: list[Row], above: list[Row], width: int) -> list[dict]:
 
     units = next((i for i, row in enumerate(header) if i and row.is_of_units), len(header))
     cells = list(map(padded, header))
-    spans = [list(accumulate(padded(row), lambda left, cell: cell or left)) for row in above]
+    spans = [list(accumulate(padded(row), _spanning)) for row in above]
     return [
         {
             "title": " ".join(dict.fromkeys(row[i] for row in cells[:units] if row[i])),
@@ -191,6 +198,8 @@ def table_of_rows(rows: list[Row], dialect: Dialect, ends_abruptly: bool = False
         above = [row for row in before[-3:] if len(row.cells) > 1 and not any(map(is_number, row.filled))]
         warnings += _doubts(before, header, shape)
     titles = [row.cells for row in header]
+    if header and shape.width > 1 and not "".join(rows[start].cells).strip("-–=_ "):  # a rule, or units that are none
+        start += 1
     data = [row for row in rows[start:end] if not row.comment and row.cells not in titles]
     remarks = [*before, *(row for row in rows[len(before) : end] if row.comment), *rows[end:]]
     table = Table(

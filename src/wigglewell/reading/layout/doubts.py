@@ -85,7 +85,7 @@ def check_the_rest(layout: Layout, fields: list[Field], how: Measurements, remar
         return [fields[use.column.index] for use in layout.of(*roles)]
 
     splitting, rows = having("splitting")[0], len(layout.table)
-    if is_swept(splitting):
+    if is_swept(splitting) and any(one.is_numeric for one in having("unused")):
         remarks.warnings.append(
             f"The values of {splitting.name!r} are evenly spaced, as bins or a sweep are (--column)."
         )

@@ -93,6 +93,12 @@ def _roughness(free: list[Field], of_thickness: Unit) -> list[Use]:
     return [one.as_use("roughness", "it is named so", "--interpolation steps", unit)]
 
 
+def _is_label(one: Field) -> bool:
+    if one.is_numeric:
+        return one.says(v.NAMES | {"layer"}) and not one.column.is_axis and one.counts_rows
+    return one.sample[0].lower() not in v.ANSWERS
+
+
 def _check_the_unused(axis: Axis, unused: list[Field], reading: Reading, remarks: Remarks) -> None:
     if across := [one for one in unused if one.column.is_axis]:
         raise WigglewellError(
@@ -145,6 +151,6 @@ def propose(table: Table, remarks: Remarks, reading: Reading, plain: bool = Fals
         uses += germanium.error_uses(content)
     else:
         uses += _repeats(free) + ([] if reading.interpolation else _roughness(free, length))
-    rest = the_rest(fields, uses, lambda one: not one.is_numeric and one.sample[0].lower() not in v.ANSWERS)
+    rest = the_rest(fields, uses, _is_label)
     _check_the_unused(axis, [fields[use.column.index] for use in rest if use.role == "unused"], reading, remarks)
     return Layout(table, uses + rest)
