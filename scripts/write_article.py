@@ -14,6 +14,6 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job(snakemake):
-    findings = Findings(parse(Config, snakemake.params.config), Path("results"), snakemake.params.studies)
-    templates = Path(snakemake.input.templates[0]).parent
+    config, templates = parse(Config, snakemake.params.config), Path(snakemake.input.templates[0]).parent
+    findings = Findings(config, Path("results"), snakemake.params.studies, templates.parents[1] / "results/reference")
     write_text(snakemake.output[0], article_html(templates, findings))

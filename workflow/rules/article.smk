@@ -3,6 +3,7 @@ rule write_article:
     input:
         results=lambda _: planner.default_targets(),
         templates=sorted((ROOT / "workflow/article").glob("*.j2")),
+        stored=sorted(ROOT.glob("results/reference/real_atoms/*.csv")),
     output:
         "results/article.html",
     log:

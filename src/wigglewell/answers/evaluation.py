@@ -72,9 +72,10 @@ def _numbers(prediction: Prediction, statistics: Statistics, unsheared: bool) ->
 class Evaluation(Splitting):
     """A profile's splitting in one `model`, and what was assumed to get it.
 
-    `nu_uncertainty_ueV` is one standard error from the data's noise, and from any sampling of real atoms. `guaranteed` has an entry for each model, and
-    `in_model` gives any model's solution. Both are solved when they are read. `profile` is the crystal's, and `recipe`
-    is that before any growth response. `layout` says what each column of the source was taken for, and why.
+    `nu_uncertainty_ueV` is one standard error from the data's noise, and from any sampling of real atoms.
+    `guaranteed` has an entry for each model, and `in_model` gives any model's solution. Both are solved when they
+    are read. `profile` is the crystal's, and `recipe` is that before any growth response.
+    `layout` says what each column of the source was taken for, and why.
 
     Every key of `to_dict` is also an attribute, such as `next_state_meV` or `sigma_atomistic_ueV`. Reading one solves
     only its own model.

@@ -102,6 +102,13 @@ class Findings:
     config: Config
     folder: Path
     names: list[str]
+    baseline: Path = Path("results/reference")
+
+    @cached_property
+    def real_atoms(self) -> dict[str, Row]:
+        """The stored check with real atoms, by the wells' names. The default target does not repeat it."""
+        stored = self.baseline / "real_atoms/real_atoms.csv"
+        return {row["name"]: row for row in _rows(stored)} if stored.is_file() else {}
 
     @cached_property
     def studies(self) -> dict[str, StudyFindings]:

@@ -40,7 +40,7 @@ def renewed_pages(root: Path) -> Iterator[tuple[Path, str]]:
     fill = partial(
         render,
         [root / "docs/templates", root / "workflow/article"],
-        findings=Findings(config, baseline, names),
+        findings=Findings(config, baseline, names, baseline),
         figure=lambda *_, caller: Markup(),
         evaluate=lambda file, field=Device.field_mv_nm, **options: evaluate(root / file, Device(field), **options),
         load=lambda file: load(root / file),

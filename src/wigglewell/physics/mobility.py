@@ -1,4 +1,4 @@
-"""The most that a Hall bar's mobility can be, given a dot's σ. It is our own derivation, and no measurement has tested it.
+"""The most that a Hall bar's mobility can be, given a dot's σ. No measurement has tested this derivation.
 
 The alloy couples the valleys by white noise w(r), with ⟨w(r) w*(r′)⟩ = W δ(r − r′).
 

@@ -106,5 +106,5 @@ class Splitting:
 
 
 def nears_the_orbital(law: Splitting, orbital_energy_mev: Any) -> Any:
-    """Whether the Rice law overstates the dot's lowest excitation by more than about 5 %. docs/model.md has the evidence."""
+    """Whether the Rice law overstates the dot's lowest excitation by over 5 % or so: see docs/model.md."""
     return law.mean_ueV + 2 * law.std_ueV > 1e3 * orbital_energy_mev

@@ -14,7 +14,7 @@ REVERSE = np.array([2, 3, 0, 1])  # the same bond, as the neighbour numbers it
 
 @dataclass(frozen=True, eq=False)
 class Cell:
-    """Atoms are numbered plane by plane. Within a plane, the first index runs along [110] and the second along [1−10]."""
+    """Atoms are numbered plane by plane. Within a plane, the two indices run along [110] and [1−10]."""
 
     side: int
     parity: Array  # of each plane

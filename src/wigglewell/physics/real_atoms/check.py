@@ -134,7 +134,7 @@ class Limit(NamedTuple):
 
 @dataclass(eq=False)
 class Check:
-    """Ask it for `orders`, solve those, `record` the results, and repeat until it has none. Scenario 0 is the nominal."""
+    """Ask it for `orders`, solve those, `record` the results, until it has none. Scenario 0 is the nominal."""
 
     profile: Profile
     device: Device

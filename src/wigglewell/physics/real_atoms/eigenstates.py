@@ -1,4 +1,4 @@
-"""The two valley states of a cell, by Lanczos's method on (H − shift)⁻¹. Vectors are columns, and energies are in meV."""
+"""The two valley states of a cell, by Lanczos's method on (H − shift)⁻¹. Vectors are columns."""
 
 import numpy as np
 from scipy import sparse

@@ -21,7 +21,7 @@ MOST_STEPS = 100
 
 
 class ForceField:
-    """For one choice of `elements`. A Si–Ge bond has the mean constants, and an angle the geometric mean of its bonds'."""
+    """A Si–Ge bond has the mean constants, and an angle the geometric mean of its bonds'."""
 
     def __init__(self, cell: Cell, elements: Array) -> None:
         self.cell = cell
