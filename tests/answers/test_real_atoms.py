@@ -51,7 +51,7 @@ def test_the_estimate_that_needs_no_shear_agrees_with_the_one_that_reverses_it(m
     by_shear = with_real_atoms("slabs", 0.003, **QUICK)
     monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")
     monkeypatch.setattr(Trial, "is_by_shear", False)
-    direct = with_real_atoms("slabs", 0.003, cell_side=3, precision=0.02)
+    direct = with_real_atoms("slabs", 0.003, cell_side=3, precision=0.015)
     assert_agree(direct, by_shear)
     assert direct.nu_ueV < direct.nu_atomistic_ueV - 2 * direct.nu_sampling_error_ueV
 

@@ -11,10 +11,11 @@ from wigglewell import Device, Strain, Well
 from wigglewell.physics.models.atomistic.bonds import LENGTHS, hopping, hopping_between, on_site
 from wigglewell.physics.models.atomistic.model import AtomisticModel
 from wigglewell.physics.models.atomistic.planes import Lattice
-from wigglewell.physics.real_atoms.cell import Cell, quiet_counts, random_counts
+from wigglewell.physics.real_atoms.cell import Cell
 from wigglewell.physics.real_atoms.comparison import Bench
+from wigglewell.physics.real_atoms.counts import balanced_counts
 from wigglewell.physics.real_atoms.eigenstates import lowest_pair
-from wigglewell.physics.real_atoms.estimate import excess_at, jackknife, spread_ratio
+from wigglewell.physics.real_atoms.estimate import excess_at, jackknife, rms_ratio
 from wigglewell.physics.real_atoms.hamiltonian import ENDS, hamiltonian
 from wigglewell.physics.real_atoms.keating import ForceField, Relaxer, moved
 
@@ -106,27 +107,26 @@ def test_the_pair_is_that_of_scipys_eigensolver(monkeypatch):
 
     monkeypatch.setattr("wigglewell.physics.real_atoms.comparison.lowest_pair", checked)
     bench, rng = bench_of(authors.case("wiggle")[0]), np.random.default_rng(0)
-    real, averaged = bench.compare(bench.cell.placed(random_counts(bench.ge, 9, rng), rng))
+    real, averaged = bench.compare(bench.atoms(rng))
     assert abs(real - averaged) < 0.5 * abs(averaged)
 
 
-@given(st.lists(st.floats(0, 1), min_size=2, max_size=8))
-def test_quiet_counts_have_the_right_mean_and_never_drift(fractions):
-    ge, rng = np.array(fractions), np.random.default_rng(0)
-    counts = np.array([quiet_counts(ge, 16, rng) for _ in range(400)])
-    assert counts.mean(0) == pytest.approx(16 * ge, abs=0.1)
-    assert abs(np.cumsum(counts - 16 * ge, axis=1)).max() <= 1 + 1e-9
+def test_balanced_counts_keep_each_planes_mean_and_scatter_little():
+    rng = np.random.default_rng(0)
+    expected, rows = 3 * rng.random(40) ** 3, rng.uniform(-1, 1, (3, 40))
+    misses = np.array([balanced_counts(expected, rows, rng) for _ in range(400)]) - expected
+    variances = expected % 1 * (1 - expected % 1)
+    assert abs(misses).max() < 1 and abs(misses.mean(0)).max() < 3.5 * 0.5 / 400**0.5
+    assert (misses @ rows.T).var() < 0.15 * np.mean(rows**2 @ variances)
 
 
 def test_the_stated_errors_are_the_scatter_of_repeats():
     rng, scores = np.random.default_rng(0), []
     for _ in range(200):
         noise, own = rng.normal(size=(2, 24, 2)) @ [1, 1j]
-        draws = np.column_stack([5 + 0.2 + 1.1 * noise + 0.1 * own, 5 + noise])
-        (ratio, of_ratio), (excess, of_excess) = (
-            jackknife(spread_ratio, draws),
-            jackknife(lambda d: excess_at(5, d), draws),
-        )
+        draws = np.column_stack([1.1 * noise + 0.1 * own, noise])
+        ratio, of_ratio = jackknife(rms_ratio, draws)
+        excess, of_excess = jackknife(lambda rows: excess_at(5, rows), draws + np.array([5.2, 5]))
         scores.append(((ratio - np.hypot(1.1, 0.1)) / of_ratio, (excess.real - 0.2) / of_excess))
     assert np.mean(scores, axis=0) == pytest.approx(0, abs=0.22)
     assert np.std(scores, axis=0) == pytest.approx(1, abs=0.15)

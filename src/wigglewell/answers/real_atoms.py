@@ -18,7 +18,7 @@ from wigglewell.physics.real_atoms.estimate import Estimate
 from wigglewell.physics.rice import Statistics, zeeman_ueV
 from wigglewell.physics.scenarios import Guarantee
 
-CHUNK = 6  # cells that a process takes at once; they take about ten times as long as what they share
+CHUNK = 4  # cells that a process takes at once; they take about ten times as long as what they share
 
 
 def solve_cells(trial: Trial, orders: list[Order]) -> list[Array]:
@@ -46,7 +46,7 @@ def _run(check: Check, next_orders: Callable[[], list[Order]], task: str) -> Non
         for part, results in zip(parts, Parallel(n_jobs=-1, return_as="generator")(jobs), strict=True):
             check.record(part, results)
             before, done = done, done + len(part)
-            if done // 50 > before // 50 or before == 0 or done == len(orders):
+            if done // 20 > before // 20 or before == 0 or done == len(orders):
                 print(f"real atoms, {task}: {done} of {len(orders)} cells in this round", file=sys.stderr)
 
 

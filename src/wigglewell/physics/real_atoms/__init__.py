@@ -1,5 +1,5 @@
 """Real Si and Ge atoms in small periodic cells, as a check on the averaged planes of the atomistic model.
 
-`cell` places the atoms, `keating` relaxes them, and `hamiltonian` and `eigenstates` solve them. `comparison` sets one
+`counts` and `cell` place the atoms, `keating` relaxes them, and `hamiltonian` and `eigenstates` solve them. `comparison` sets one
 cell against the averaged crystal, and `estimate` turns many such comparisons into the ν and σ of a real dot.
 """

@@ -49,13 +49,3 @@ class Cell:
         """1 for Ge and 0 for Si, with so many Ge atoms on random sites of each plane."""
         ranks = rng.random((len(counts), self.per_plane)).argsort(axis=1)
         return (ranks < counts[:, None]).ravel().astype(int)
-
-
-def random_counts(ge: Array, per_plane: int, rng: np.random.Generator) -> Array:
-    """Each plane's number of Ge atoms in a random alloy."""
-    return rng.binomial(per_plane, ge)
-
-
-def quiet_counts(ge: Array, per_plane: int, rng: np.random.Generator) -> Array:
-    """Each plane's number is rounded, and the remainder is carried to the next. A random start makes the mean exact."""
-    return np.diff(np.floor(np.append(0, np.cumsum(per_plane * ge)) + rng.random())).astype(int)

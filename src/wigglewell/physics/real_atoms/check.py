@@ -18,17 +18,18 @@ from wigglewell.parameters import Parameters
 from wigglewell.physics.constants import Array
 from wigglewell.physics.device import Device
 from wigglewell.physics.models.atomistic.model import AtomisticModel, AtomisticSolution
-from wigglewell.physics.real_atoms.cell import quiet_counts, random_counts
 from wigglewell.physics.real_atoms.comparison import Bench
-from wigglewell.physics.real_atoms.estimate import Estimate, excess_at, jackknife, spread_ratio
+from wigglewell.physics.real_atoms.estimate import Estimate, excess_at, jackknife, rms_ratio
 from wigglewell.physics.rice import Splitting
 from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.well import Profile
 
 SIGMA, NU = 0, 1  # what a cell is for
-FEWEST = {SIGMA: 24, NU: 10}  # cells from which an error is trusted
+REPULSION = 0.83  # by how much one real Ge atom raises the electron's level, over what its average does
+EXCHANGES = 3  # of one atom each, in a cell for σ
+FEWEST = {SIGMA: 8, NU: 8}  # cells from which an error is trusted
 NOMINAL_FACTOR = 3  # the nominal scenario starts with so many times that, unless a coarse precision is asked for
-MOST = 1500  # cells of either kind in one scenario, at the default precision
+MOST = 500  # cells of either kind in one scenario, at the default precision
 GROWTH = 4  # a round multiplies the cells by this at most, as a first error may be far off
 GUARANTEE_SLACK = 2.5  # the guarantee's precision over that of ν and σ
 CONTENDS = 2.0  # a scenario within this many errors of the lowest could still limit the guarantee
@@ -103,17 +104,36 @@ class Trial:
     def purposes(self) -> list[int]:
         return [SIGMA] if self.is_by_shear and not self.bench.shear else [SIGMA, NU]
 
+    def _exchanges(self, elements: Array, rng: np.random.Generator) -> Array:
+        """What exchanging one atom does, over what the nominal crystal says, as the rms of a few.
+
+        σ² sums that effect's square over all sites, each with its variance x (1 − x). The planes are drawn by their
+        share of the sum, one from each equal part of it.
+
+        In so small a cell, one atom also pushes the electron away, which leaves the averaged crystal only a share
+        of its linear effect. Real Ge pushes less, and keeps that share to the power `REPULSION`. We take both out.
+        """
+        bench, before, effects = self.bench, self.bench.compare(elements), []
+        shares = np.cumsum(bench.ge * (1 - bench.ge) * bench.coupling**2)
+        for plane in np.searchsorted(shares, shares[-1] * (np.arange(EXCHANGES) + rng.random(EXCHANGES)) / EXCHANGES):
+            changed = elements.copy()
+            changed[plane * bench.cell.per_plane + rng.integers(bench.cell.per_plane)] ^= 1
+            real, share = abs(bench.compare(changed) - before) / bench.coupling[plane]
+            effects.append((real * np.clip(share, 0.5, 2) ** (1 - REPULSION), share))
+        return np.sqrt(np.mean(np.square(effects), axis=0))
+
     def solve(self, purpose: int, number: int) -> Array:
-        """One cell's complex splitting, with real atoms and averaged."""
+        """One cell's number with real atoms, and the averaged crystal's. For ν, that is the complex splitting."""
         bench, rng = self.bench, np.random.default_rng([self.cells.seed, purpose, number])
-        counts = (random_counts if purpose == SIGMA else quiet_counts)(bench.ge, bench.cell.per_plane, rng)
-        elements = bench.cell.placed(counts, rng)
-        if purpose == NU and self.is_by_shear:
+        elements = bench.atoms(rng)
+        if purpose == SIGMA:
+            return self._exchanges(elements, rng).astype(complex)
+        if self.is_by_shear:
             return (bench.compare(elements, +1) - bench.compare(elements, -1)) / 2
         return bench.compare(elements)
 
     def estimate(self, draws: dict[int, Array]) -> Estimate:
-        ratio, ratio_error = jackknife(spread_ratio, draws[SIGMA])
+        ratio, ratio_error = jackknife(rms_ratio, draws[SIGMA])
         nominal, excess, error = self.bench.nominal(+1), 0j, 0.0
         if NU in draws:
             expected = (nominal - self.bench.nominal(-1)) / 2 if self.is_by_shear else nominal

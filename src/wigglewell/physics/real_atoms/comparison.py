@@ -14,8 +14,9 @@ from wigglewell.physics.models.atomistic import spectrum
 from wigglewell.physics.models.atomistic.bonds import AXIAL
 from wigglewell.physics.models.atomistic.model import AtomisticSolution
 from wigglewell.physics.models.atomistic.planes import Planes
-from wigglewell.physics.models.atomistic.tables import tables_of
+from wigglewell.physics.models.atomistic.tables import EDGE_GE, tables_of
 from wigglewell.physics.real_atoms.cell import Cell
+from wigglewell.physics.real_atoms.counts import balanced_counts, sensitivities
 from wigglewell.physics.real_atoms.eigenstates import lowest_pair
 from wigglewell.physics.real_atoms.hamiltonian import ENDS, ORBITALS, hamiltonian
 from wigglewell.physics.real_atoms.keating import ForceField, Relaxer, moved
@@ -51,6 +52,23 @@ class Bench:
     @cached_property
     def relaxer(self) -> Relaxer:
         return Relaxer(self.cell, self.cell.bonds(self.tables[1].lattice, self.planes.z))
+
+    @cached_property
+    def _sensitivities(self) -> Array:
+        tables = self.tables[1]
+        band_edge = np.interp(self.ge, EDGE_GE, tables.conduction) - self.field_mv_nm * self.planes.z
+        return sensitivities(band_edge, np.pi * tables.valley)
+
+    @cached_property
+    def coupling(self) -> Array:
+        """By how much one more Ge atom in each plane moves the averaged crystal's complex splitting, in µeV."""
+        inner, tables = self.planes.part(1, len(self.ge) - 1), self.tables[1]
+        by_ge = tables.by_ge(inner, tables.features(inner), self.frame.vectors[0] + 1j * self.frame.vectors[1])
+        return np.pad(1e3 * abs(by_ge), 1) / self.cell.per_plane
+
+    def atoms(self, rng: np.random.Generator) -> Array:
+        """A new cell's elements."""
+        return self.cell.placed(balanced_counts(self.cell.per_plane * self.ge, self._sensitivities, rng), rng)
 
     def _averaged(self, planes: Planes, near: Array, sign: int) -> spectrum.Pair:
         inner, tables = planes.part(1, len(planes.z) - 1), self.tables[sign]

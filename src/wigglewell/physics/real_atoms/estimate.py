@@ -2,9 +2,9 @@
 
 A cell scatters far more than a dot does, so its splittings are never averaged as they are.
 
-- σ is the averaged model's, times the ratio of the two spreads over cells of a random alloy.
-- ν is the averaged model's, plus the mean difference of the two in quiet cells. The part of that difference which
-  follows the averaged crystal's own noise is taken out by regression.
+- σ is the averaged model's, times the ratio of what exchanging single atoms does to the two crystals.
+- ν is the averaged model's, plus the mean difference of the two. The part of that difference which follows the averaged
+  crystal's own noise is taken out by regression.
 """
 
 import math
@@ -48,10 +48,10 @@ def jackknife(statistic: Callable[[Array], complex], draws: Array) -> tuple[comp
     return statistic(draws), math.sqrt((groups - 1) * partial.var() / parts)
 
 
-def spread_ratio(draws: Array) -> float:
-    """Each row holds a cell's complex splitting with real atoms, and then that of the averaged crystal."""
-    real, averaged = draws.std(axis=0)
-    return float(real / averaged) if averaged else 1.0
+def rms_ratio(draws: Array) -> float:
+    """Each row holds a cell's number with real atoms, and then that of the averaged crystal."""
+    real, averaged = np.linalg.norm(draws, axis=0)
+    return float(real / averaged)
 
 
 def excess_at(expected: complex, draws: Array) -> complex:
