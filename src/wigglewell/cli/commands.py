@@ -47,12 +47,14 @@ def _cells(arguments: Namespace) -> dict[str, Any]:
 def _evaluator(arguments: Namespace, model: str | None = None) -> Callable[[str], Evaluation]:
     growth = build(Growth, arguments) if given(Growth, arguments) else None
     reading, tolerances, device = build(Reading, arguments), tolerances_of(arguments), device_of(arguments)
-    evaluated = partial(api.evaluate, reading=reading, tolerances=tolerances, growth=growth, **_cells(arguments))
+    evaluated: Callable[..., Evaluation] = partial(
+        api.evaluate, reading=reading, tolerances=tolerances, growth=growth, **_cells(arguments)
+    )
 
     def as_made(file: str) -> Evaluation:
         made = evaluated(file, model=model, as_made=True)
         changed = device_of(arguments, made.device)
-        return made if changed == made.device else evaluated(file, changed, model=made.model)
+        return made if changed == made.device else evaluated(file, device=changed, model=made.model)
 
     return as_made if arguments.as_made else partial(evaluated, device=device, model=model)
 

@@ -1,5 +1,7 @@
 """What to grow: the guaranteed splitting against a reactor's blur, its costs, and the recipes that give it."""
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
@@ -26,7 +28,7 @@ def _guarantees(ax: Axes, case: xr.Dataset) -> None:
     ax.plot(case.blur_nm, case.guaranteed_at_step_ueV, color=colour, ls=":", label="the same, at a step")
     law = Splitting(case.nu_ueV.values, case.sigma_ueV.values)
     capped = nears_the_orbital(law, case.made_for_orbital_energy_mev.values)
-    rings = {"ls": "", "marker": "o", "ms": 7, "mfc": "none", "mec": "k", "mew": 0.6}
+    rings: dict[str, Any] = {"ls": "", "marker": "o", "ms": 7, "mfc": "none", "mec": "k", "mew": 0.6}
     ax.plot(case.blur_nm[capped], case.guaranteed_ueV[capped], label="the dot's orbital state is as low", **rings)
     for name in case.design.values:
         ax.plot(case.blur_nm, case.against_guaranteed_ueV.sel(design=name), lw=0.9, **line(name))
