@@ -29,7 +29,7 @@ def _guarantees(ax: Axes, case: xr.Dataset) -> None:
     law = Splitting(case.nu_ueV.values, case.sigma_ueV.values)
     capped = nears_the_orbital(law, case.made_for_orbital_energy_mev.values)
     rings: dict[str, Any] = {"ls": "", "marker": "o", "ms": 7, "mfc": "none", "mec": "k", "mew": 0.6}
-    ax.plot(case.blur_nm[capped], case.guaranteed_ueV[capped], label="the dot's orbital state is as low", **rings)
+    ax.plot(case.blur_nm[capped], case.guaranteed_ueV[capped], label="orbital state as low", **rings)
     for name in case.design.values:
         ax.plot(case.blur_nm, case.against_guaranteed_ueV.sel(design=name), lw=0.9, **line(name))
     ax.yaxis.set_major_formatter(FormatStrFormatter("%g"))

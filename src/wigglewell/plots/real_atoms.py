@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from wigglewell.plots.style import GREY, PAGE, letter, literal, new_figure
 
 COLOUR = "#332288"
-PANELS = {"nu": "deterministic splitting ν", "sigma": "disorder σ", "guaranteed": "guaranteed splitting"}
+PANELS = {"nu": "deterministic ν", "sigma": "disorder σ", "guaranteed": "guaranteed"}
 LEAST_UEV = 5.0  # the ratio of two smaller values says nothing
 
 
@@ -27,7 +27,7 @@ def draw(wells: xr.Dataset) -> Figure:
         for row in rows[shown]:
             text = f"{averaged[row]:.0f} → {real[row]:.0f}"
             ax.text(1.02, row, text, transform=ax.get_yaxis_transform(), va="center", size=6.5, color=GREY)
-        ax.set_xlabel("real atoms / averaged planes")
+        ax.set_xlabel("real / averaged")
     axes[0].set_yticks(rows, [literal(name) for name in wells.name.values])
     axes[0].set_ylim(count - 0.5, -0.5)
     letter(list(axes), [f"{title} (µeV)" for title in PANELS.values()])
