@@ -21,7 +21,18 @@ ALLOWED = {
     "reading": {"physics", "inference", "storage", "xarray", "openpyxl"},
     "tables": {"physics"},
     "plots": {"physics.constants", "physics.rice", "storage.atomic", "storage.runs", "xarray", "matplotlib"},
-    "answers": {"physics", "design", "inference", "storage", "reading", "tables", "xarray", "pandas"},
+    "answers": {
+        "physics",
+        "design",
+        "inference",
+        "storage",
+        "reading",
+        "tables",
+        "xarray",
+        "pandas",
+        "joblib",
+        "threadpoolctl",
+    },
     "api": {"physics", "design", "storage", "reading", "answers", "plots", "xarray", "matplotlib"},
     "config": {"physics", "design", "reading", "pydantic"},
     "studies": {"physics", "design", "inference", "storage", "reading", "answers", "config", "xarray", "pandas"},
@@ -56,6 +67,14 @@ def test_imports_point_back_along_the_flow_of_data():
         allowed = {part, *BASE, *ALLOWED[part], *sys.stdlib_module_names}
         wrong = [name for name in imports(path) if not any(f"{name}.".startswith(f"{ok}.") for ok in allowed)]
         assert not wrong, path
+
+
+def test_data_passes_through_reading_in_one_direction():
+    steps = ["formats", "layout", "conversion", "profiles"]
+    for i, step in enumerate(steps):
+        allowed = ("reading.options", *(f"reading.{earlier}" for earlier in steps[: i + 1]))
+        for path in (PACKAGE / "reading" / step).glob("*.py"):
+            assert all(name.startswith(allowed) for name in imports(path) if name.startswith("reading")), path
 
 
 def test_the_public_names_stay():

@@ -10,7 +10,7 @@ from types import ModuleType
 MOVED: dict[str, tuple[str, ...]] = {
     "analysis": (),
     "pipeline": (),
-    "analysis.chips": ("studies.chips",),
+    "analysis.chips": ("storage.export", "studies.chips"),
     "analysis.claims": ("studies.judging", "studies.claims"),
     "analysis.designs": ("answers.designs",),
     "analysis.display": ("tables.layout", "tables.evaluation"),
@@ -44,6 +44,14 @@ MOVED: dict[str, tuple[str, ...]] = {
     "pipeline.run": ("compat.hooks",),
     "pipeline.shorthand": ("config.shorthand",),
     "pipeline.validation": ("config.validation",),
+    "reading.direction": ("reading.profiles.direction",),
+    "reading.noise": ("reading.profiles.noise",),
+    "reading.resample": ("reading.profiles.resample",),
+    "reading.rounding": ("reading.profiles.rounding",),
+    "reading.samples": ("reading.profiles.samples",),
+    "reading.scatter": ("reading.profiles.scatter",),
+    "reading.spectrum": ("reading.profiles.spectrum",),
+    "reading.wells": ("reading.profiles.wells",),
     "reproduction": ("workspace.layout", "workspace.reproduce"),
     "storage.profile": ("compat.stored_profile",),
 }

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from wigglewell.tables.columns import column_lines
 from wigglewell.tables.layout import ITEM, PARAGRAPH, Rows, aligned, html_page, trust
 
 LOWER_BOUNDS = (
@@ -70,6 +71,8 @@ def _parts(record: dict[str, Any]) -> list[str | Rows]:
         size += f". The dot's length is about {record['dot_length_nm']:.3g} nm"
     parts: list[str | Rows] = [f"{size}. The Rice law that fits them:", _estimates(record)]
     parts.append(f"{LOWER_BOUNDS} {record['conclusion']}" if record["singlet_triplet"] else record["conclusion"])
+    if "mobility_conclusion" in record:
+        parts.append(record["mobility_conclusion"])
     if "predictions" in record:
         device = f"{record['field_mv_nm']:g} mV/nm, ħω = {record['orbital_energy_mev']:g} meV"
         heading = f"Predicted for the profile, at {device} and a shear of {100 * record['shear']:g} %:"
@@ -81,7 +84,9 @@ def fit_table(record: dict[str, Any], spell: Callable[[str], str] = str) -> str:
     lines = [record["file"]]
     for part in _parts(record):
         lines += [PARAGRAPH.fill(part)] if isinstance(part, str) else aligned(part, spell)
-    return "\n".join([*lines, "  Assumed:", *map(ITEM.fill, record["assumptions"])])
+    return "\n".join(
+        [*lines, *column_lines(record["layout"], spell), "  Assumed:", *map(ITEM.fill, record["assumptions"])]
+    )
 
 
 def fit_page(record: dict[str, Any]) -> str:
