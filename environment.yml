@@ -18,6 +18,7 @@ dependencies:
       - matplotlib==3.11.2
       - mdit-py-plugins==0.8.0
       - netcdf4==1.7.6
+      - numba==0.68.1
       - numpy==2.4.6
       - openpyxl==3.1.5
       - pandas==3.1.2

@@ -6,18 +6,20 @@ import sys
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
+from scipy.linalg.lapack import dgbtrf
 from scipy.sparse.linalg import eigsh
 
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models.atomistic.model import AtomisticModel
-from wigglewell.physics.models.atomistic.spectrum import Shifted
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Well
 
 sys.path.insert(0, str(ROOT / "tests"))
 from tight_binding import assembled  # type: ignore[import-not-found]
 
+REACH = 9  # diagonals on either side
 device = Device()
 bands = compute_bands(device.strain)
 
@@ -26,6 +28,14 @@ def in_turn(steps: dict[str, Callable[[], object]], rounds: int = 30) -> dict[st
     """The best ms of each, taken in turn so that all see the same load."""
     times = [{name: seconds(step) for name, step in steps.items()} for _ in range(rounds)]
     return {name: 1e3 * min(found[name] for found in times) for name in steps}
+
+
+def in_lapacks_storage(band: np.ndarray) -> np.ndarray:
+    """The five orbitals of every plane, as a general banded matrix."""
+    stored = np.zeros((3 * REACH + 1, 5 * len(band) + 5))
+    for plane, i, j in np.ndindex(band.shape):
+        stored[2 * REACH + i - j, 5 * plane + j] = stored[2 * REACH + j - i, 5 * plane + i] = band[plane, i, j]
+    return np.asfortranarray(stored[:, :-5])
 
 
 def steps_for(well: Well, field_mv_nm: float) -> tuple[int, dict[str, Callable[[], object]]]:
@@ -45,7 +55,7 @@ def steps_for(well: Well, field_mv_nm: float) -> tuple[int, dict[str, Callable[[
         "near": partial(model.solve, ge, near),
         "gradients": with_gradients,
         "cold": partial(model.solve, ge),
-        "factorisation": partial(Shifted, model.band(state.planes), state.energy),
+        "factorisation": partial(dgbtrf, in_lapacks_storage(state.band), REACH, REACH),
     }
 
 

@@ -14,7 +14,7 @@ BASE = {"_HOMES", "errors", "parameters", "version", "numpy", "scipy"}
 # What each part may import, besides itself, BASE and the standard library. Each row uses only rows above it,
 # except for the two modules of `compat` that open old files and find old names.
 ALLOWED = {
-    "physics": set(),
+    "physics": {"numba"},
     "design": {"physics"},
     "inference": {"physics"},
     "storage": {"physics", "compat.format_1", "xarray", "netCDF4"},

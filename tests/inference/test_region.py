@@ -20,7 +20,7 @@ from wigglewell.inference.sample import log_density
     ],
 )
 def test_coverage_and_width(case, ratio, count):
-    """Too few chips to measure 85 %, as `benchmarks/coverage.py` does. So this fails if they refute it."""
+    """Too few chips to measure 85 %, as `benchmarks/fit_coverage.py` does. So this fails if they refute it."""
     found, records = chips.trials(case, ratio, count)
     for name, (covered, width) in found.items():
         assert stats.binom.cdf(round(covered * count), count, 0.85) > 0.1, name

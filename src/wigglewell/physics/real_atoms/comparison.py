@@ -14,7 +14,7 @@ from wigglewell.physics.models.atomistic import spectrum
 from wigglewell.physics.models.atomistic.bonds import AXIAL
 from wigglewell.physics.models.atomistic.model import AtomisticSolution
 from wigglewell.physics.models.atomistic.planes import Planes
-from wigglewell.physics.models.atomistic.tables import EDGE_GE, tables_of
+from wigglewell.physics.models.atomistic.tables import EDGE_GE, Coupling, tables_of
 from wigglewell.physics.real_atoms.cell import Cell
 from wigglewell.physics.real_atoms.counts import balanced_counts, sensitivities
 from wigglewell.physics.real_atoms.eigenstates import lowest_pair
@@ -62,8 +62,8 @@ class Bench:
     @cached_property
     def coupling(self) -> Array:
         """By how much one more Ge atom in each plane moves the averaged crystal's complex splitting, in µeV."""
-        inner, tables = self.planes.part(1, len(self.ge) - 1), self.tables[1]
-        by_ge = tables.by_ge(inner, tables.features(inner), self.frame.vectors[0] + 1j * self.frame.vectors[1])
+        inner = self.planes.part(1, len(self.ge) - 1)
+        by_ge = Coupling.of(self.tables[1].assemble(inner, self.field_mv_nm), inner, self.frame.vectors).m
         return np.pad(1e3 * abs(by_ge), 1) / self.cell.per_plane
 
     def atoms(self, rng: np.random.Generator) -> Array:
@@ -71,8 +71,7 @@ class Bench:
         return self.cell.placed(balanced_counts(self.cell.per_plane * self.ge, self._sensitivities, rng), rng)
 
     def _averaged(self, planes: Planes, near: Array, sign: int) -> spectrum.Pair:
-        inner, tables = planes.part(1, len(planes.z) - 1), self.tables[sign]
-        band = tables.band(inner, tables.features(inner), self.field_mv_nm)
+        band = self.tables[sign].assemble(planes.part(1, len(planes.z) - 1), self.field_mv_nm).band
         return spectrum.from_near(band, near) or spectrum.Ladder(band, self.energy).lowest_pair()
 
     def _in_frame(self, pair: spectrum.Pair) -> complex:

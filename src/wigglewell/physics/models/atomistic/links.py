@@ -1,4 +1,4 @@
-"""The links of one stack, with their derivatives by the Ge fractions of the two planes that each joins."""
+"""The links of one stack, for any table of blocks, with their derivatives by the two planes' Ge fractions."""
 
 from functools import cached_property
 
@@ -10,7 +10,6 @@ from wigglewell.physics.models.atomistic.tables import TERMS, Tables
 
 # The chances of Si–Si, Si–Ge, Ge–Si and Ge–Ge are 1, a, b and ab times this, for a lower plane a and an upper b.
 BY_LOWER, BY_UPPER, BY_BOTH = np.array([[-1.0, 0, 1, 0], [-1, 1, 0, 0], [1, -1, -1, 1]])[:, :, None]
-STEP = 1e-3  # in Ge, for the second derivative of a monolayer's thickness
 
 
 def on_links(vectors: Array) -> Array:
@@ -84,29 +83,3 @@ class Links:
         slopes = self.blocks(self.slopes, table)
         by_lower, by_upper = np.einsum("la,slab,lb->sl", on_links(left), slopes, on_links(right))
         return to_planes(by_lower, by_upper)
-
-    def second(self, forms: Array) -> tuple[Array, Array]:
-        """The diagonal and the off-diagonal of ∂²/∂x_n∂x_m of Σ features · forms.
-
-        A link adds f(a, b, r), where a and b are its planes' Ge and its length is r = [s(a) + s(b)]/2. As f is
-        bilinear in a and b, and with r_a = s′(a)/2,
-
-            d²f/da² = r_a (2 f_ra + r_a f_rr) + f_r s″(a)/2,    d²f/da db = f_ab + r_a f_rb + r_b f_ra + r_a r_b f_rr.
-        """
-        forms = forms.reshape(TERMS, 4, -1)
-
-        def by_pair(powers: Array) -> Array:
-            return (powers[:, None] * forms).sum(axis=0)
-
-        plain, once, twice = by_pair(self.powers), by_pair(self.powers_1), by_pair(self._derived(self.powers_1))
-        f_r, f_rr = (once * self.chances).sum(axis=0), (twice * self.chances).sum(axis=0)
-        f_ra, f_rb = (once * self.chances_a).sum(axis=0), (once * self.chances_b).sum(axis=0)
-        f_ab = (plain * BY_BOTH).sum(axis=0)
-        slope = self.tables.lattice.spacing_slope
-        half_bend = (slope(self.planes.ge + STEP) - slope(self.planes.ge - STEP)) / (4 * STEP)  # s″/2
-        r_a, r_b = self.rise_a, self.rise_b
-        diagonal = to_planes(
-            r_a * (2 * f_ra + r_a * f_rr) + half_bend[:-1] * f_r,
-            r_b * (2 * f_rb + r_b * f_rr) + half_bend[1:] * f_r,
-        )
-        return diagonal, f_ab + r_a * f_rb + r_b * f_ra + r_a * r_b * f_rr

@@ -7,7 +7,6 @@ dot, so its Ge fraction x varies by x (1 − x)/N. With φ = φ1 + i φ2, which 
 """
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, cast
 
@@ -21,11 +20,11 @@ from wigglewell.physics.envelope import MAX_LEAK, Envelope
 from wigglewell.physics.mobility import MASS_T
 from wigglewell.physics.models.atomistic.links import Links
 from wigglewell.physics.models.atomistic.planes import SETTLED_NM, Planes, relaxed_nm, stack
-from wigglewell.physics.models.atomistic.response import Response
+from wigglewell.physics.models.atomistic.response import Response, SolvedStack
 from wigglewell.physics.models.atomistic.sampling import Sampling
 from wigglewell.physics.models.atomistic.spectrum import ORBITALS, RESIDUAL, Ladder, Pair, from_near
 from wigglewell.physics.models.atomistic.spin import FORMS, SpinOrbit
-from wigglewell.physics.models.atomistic.tables import EDGE_GE, tables_of
+from wigglewell.physics.models.atomistic.tables import EDGE_GE, Coupling, tables_of
 from wigglewell.physics.models.base import Differentiable, Solution, dot_length, observable
 from wigglewell.physics.well import Grid
 
@@ -36,17 +35,28 @@ MOST_STATES = 30  # among which the next one in the well is sought
 RICE_ROOM = 2.0  # the next state must be this many times further than ν + 3σ; docs/model.md has the evidence
 
 
-@dataclass(eq=False)
 class AtomisticSolution(Solution):
-    """Δ is real, since the phase between the valleys is a convention here. `pair` lacks the ends of `planes`."""
+    """Δ is real, since the phase between the valleys is a convention here. `solved` is a part of the `whole` stack."""
 
-    model: "AtomisticModel"
-    ge: Array
-    whole: Planes
-    envelope: Envelope
-    planes: Planes
-    band: Array
-    pair: Pair
+    def __init__(self, model: "AtomisticModel", ge: Array, whole: Planes, envelope: Envelope, solved: SolvedStack) -> None:
+        self.model, self.ge, self.whole, self.envelope, self.solved = model, ge, whole, envelope, solved
+        self.planes, self.band, self.pair = solved.planes, solved.assembly.band, solved.pair
+        low, high = self.pair.energies.tolist()
+        self.delta, self.energy = complex((high - low) / 2), (low + high) / 2
+        self.gamma = solved.coupling.total / (4 * model.atoms)
+
+    # An optimiser reads neither of these two, so they are found on demand.
+    @property
+    def density(self) -> Array:  # type: ignore[override]
+        found = np.interp(self.model.grid.z, self.planes.z[1:-1], self.pair.weights, left=0, right=0)
+        return found / found.sum()
+
+    @property
+    def potential(self) -> Array:  # type: ignore[override]
+        return self.model.edge(self.model.tables.conduction, self.model.grid.z, self.ge)
+
+    def __reduce__(self) -> tuple:
+        return type(self), (self.model, self.ge, self.whole, self.envelope, self.solved)
 
     @observable("meV", "next state above the valleys")
     def next_state_meV(self) -> float:
@@ -81,7 +91,7 @@ class AtomisticSolution(Solution):
     @cached_property
     def response(self) -> Response:
         sampling = Sampling(self.model.tables.lattice, self.model.grid, self.ge, self.whole, self.planes)
-        return Response(self.links, sampling, self.band, self.pair, self.model.device.field_mv_nm)
+        return Response(self.solved, sampling, self.model.device.field_mv_nm)
 
     @property
     def warnings(self) -> list[str]:
@@ -132,13 +142,13 @@ class AtomisticModel(Differentiable):
         return MASS_T
 
     def band(self, planes: Planes) -> Array:
-        return self.tables.band(planes, self.tables.features(planes), self.device.field_mv_nm)
+        return self.tables.assemble(planes, self.device.field_mv_nm).band
 
     def share_in_well(self, planes: Planes, vector: Array) -> float:
         inside = vector.reshape(-1, ORBITALS)[abs(planes.z[1:-1]) < self.grid.half_width + BEYOND_WELL]
         return float(np.vdot(inside, inside))
 
-    def _edge(self, edges: Array, z: Array, ge: Array) -> Array:
+    def edge(self, edges: Array, z: Array, ge: Array) -> Array:
         return np.interp(ge, EDGE_GE, edges) - self.device.field_mv_nm * z
 
     def _trimmed(self, whole: Planes, near: AtomisticSolution | None) -> tuple[Envelope, Planes]:
@@ -149,9 +159,9 @@ class AtomisticModel(Differentiable):
         """
         z, ge = whole.z[1:-1], whole.ge[1:-1]
         grid, hop = Grid(MONOLAYER, len(z) // 2, self.grid.half_width), HBAR2_2M0 / (MASS_L * MONOLAYER**2)
-        envelope = Envelope(grid, self._edge(self.tables.conduction, z, ge), hop, near.envelope if near else None)
+        envelope = Envelope(grid, self.edge(self.tables.conduction, z, ge), hop, near.envelope if near else None)
         start, stop = envelope.box.start, envelope.box.stop
-        closed = np.flatnonzero(self._edge(self.tables.valence, z, ge) > envelope.energy - LEAST_GAP)
+        closed = np.flatnonzero(self.edge(self.tables.valence, z, ge) > envelope.energy - LEAST_GAP)
         if len(closed):
             start = max(start, int(closed[closed <= envelope.peak].max(initial=-1)) + 1)
             stop = min(stop, int(closed[closed >= envelope.peak].min(initial=stop)))
@@ -176,31 +186,13 @@ class AtomisticModel(Differentiable):
         whole = stack(self.tables.lattice, grid, ge, offset, near.whole if near else None, self.settled_nm)
         try:
             envelope, planes = self._trimmed(whole, near)
-            features = self.tables.features(planes)
-            band = self.tables.band(planes, features, self.device.field_mv_nm)
-            pair = self._pair(planes, band, envelope.energy, near)
+            assembly = self.tables.assemble(planes, self.device.field_mv_nm)
+            pair = self._pair(planes, assembly.band, envelope.energy, near)
         except NoBoundStateError as error:
             field = self.device.field_mv_nm
             raise NoBoundStateError(f"{error} in the atomistic model at field_mv_nm = {field:g}") from None
-        phi = pair.vectors[0] + 1j * pair.vectors[1]
-        scattering = abs(self.tables.by_ge(planes, features, phi)) ** 2
-        sigma_squared = float(planes.ge * (1 - planes.ge) @ scattering) / (2 * self.atoms)
-        density = np.interp(grid.z, planes.z[1:-1], pair.weights, left=0, right=0)
-        low, high = pair.energies.tolist()
-        return AtomisticSolution(
-            delta=complex((high - low) / 2),
-            gamma=sigma_squared / 2,
-            energy=(low + high) / 2,
-            density=density / density.sum(),
-            potential=self._edge(self.tables.conduction, grid.z, ge),
-            model=self,
-            ge=ge,
-            whole=whole,
-            envelope=envelope,
-            planes=planes,
-            band=band,
-            pair=pair,
-        )
+        solved = SolvedStack(self.tables, planes, assembly, pair, Coupling.of(assembly, planes, pair.vectors))
+        return AtomisticSolution(self, ge, whole, envelope, solved)
 
     def _by_gap_and_sum(self, by_delta: Array, by_gamma: float) -> tuple[float, float]:
         """Derivatives by Δ and Γ, as those by the gap 2Δ and by the sum S = 4NΓ that `Response` works with."""

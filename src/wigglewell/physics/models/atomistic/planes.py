@@ -1,12 +1,14 @@
 """The crystal as a stack of (001) planes: where they lie, how much Ge each holds, and the bonds between them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from wigglewell.errors import OutsideModelError
 from wigglewell.physics.constants import MONOLAYER, Array
+from wigglewell.physics.models.atomistic import compiled
 from wigglewell.physics.models.atomistic.bonds import hopping, on_site
 from wigglewell.physics.strain import Strain
 from wigglewell.physics.well import Grid
@@ -15,9 +17,7 @@ KLEINMAN = 0.53
 ROUNDED_STRAIN = 5e-4  # a given zz may differ by this much from the one that elasticity sets
 SETTLED_NM = 1e-6
 DANGLING_MEV = 30e3  # lifts the state of a cut bond far out of the gap
-# Row k holds the coefficients of t^k in the four cubic B-splines that overlap one cell.
-B_SPLINES = np.array([[1, 4, 1, 0], [-3, 0, 3, 0], [3, -6, 3, 0], [-1, 3, -3, 1]]) / 6
-OVERLAPPING = np.arange(1, 5)[:, None]
+SPACING_DEGREE = 10  # of a polynomial that holds a monolayer's thickness to 1e-14 nm
 
 
 def relaxed_nm(ge: Any) -> Any:
@@ -51,6 +51,12 @@ class Lattice:
         """A monolayer's thickness, a/4 · [1 − 2 (C12/C11)(a∥/a − 1)]. It takes complex values too."""
         relaxed, poisson = relaxed_nm(ge), (63.9 - 15.6 * ge) / (165.8 - 34.0 * ge)
         return relaxed / 4 - poisson / 2 * (self.parallel_nm - relaxed)
+
+    @cached_property
+    def spacing_series(self) -> Array:
+        """The same as a polynomial, for the compiled loops."""
+        series = np.polynomial.Chebyshev.interpolate(self.spacing, SPACING_DEGREE, domain=(-0.1, 1.1))
+        return series.convert(kind=np.polynomial.Polynomial).coef
 
     def spacing_slope(self, ge: Array) -> Array:
         return self.spacing(ge + 1e-20j).imag * 1e20  # a complex step, which has no rounding error
@@ -113,20 +119,8 @@ def stack(
     corners of straight lines between its points would pass for several µeV of splitting.
     """
     count = round(grid.step * grid.n / MONOLAYER) + 1
-    padded = np.concatenate([np.full(3, ge[0]), ge, np.full(4, ge[-1])])
-    splines = (8 * padded[1:-1] - padded[:-2] - padded[2:]) / 6  # reproduces every cubic
-    z = near.z if near and len(near.z) == 2 * count + 1 else MONOLAYER * np.arange(-count, count + 1)
-    for turn in range(1000):
-        position = np.minimum(np.maximum(z / grid.step + grid.n, 0), 2 * grid.n)
-        cell = position.astype(int)
-        c0, c1, c2, c3 = B_SPLINES.dot(splines.take(cell + OVERLAPPING))
-        t = position - cell
-        sampled = c0 + t * (c1 + t * (c2 + t * c3))
-        spacing = lattice.spacing(sampled)
-        middles = spacing.cumsum() - spacing / 2
-        heights = middles + (offset_nm - middles[count])
-        if abs(heights - z).max() < settled_nm:
-            return Planes(-count, heights, sampled)
-        # A plane on an abrupt step can hop across it for ever, unless the iteration is damped.
-        z = heights if turn < 10 else z + 0.2 * (heights - z)
-    raise OutsideModelError("the atomistic model cannot place its planes in so abrupt a profile. Blur it slightly")
+    z = near.z.copy() if near and len(near.z) == 2 * count + 1 else MONOLAYER * np.arange(-count, count + 1)
+    sampled = compiled.settle(np.ascontiguousarray(ge, float), grid.step, lattice.spacing_series, float(offset_nm), z, settled_nm)
+    if not len(sampled):
+        raise OutsideModelError("the atomistic model cannot place its planes in so abrupt a profile. Blur it slightly")
+    return Planes(-count, z, sampled)

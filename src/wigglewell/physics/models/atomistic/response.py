@@ -15,11 +15,24 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from wigglewell.physics.constants import Array
-from wigglewell.physics.models.atomistic.links import Links, on_links, to_planes
+from wigglewell.physics.models.atomistic.links import to_planes
+from wigglewell.physics.models.atomistic import compiled
+from wigglewell.physics.models.atomistic.planes import Planes
+from wigglewell.physics.models.atomistic.tables import Assembly, Coupling, Tables
 from wigglewell.physics.models.atomistic.sampling import Sampling
 from wigglewell.physics.models.atomistic.spectrum import ORBITALS, Pair, Shifted
 
 NUDGE = 1e-5  # meV; keeps H − E regular
+
+
+class SolvedStack(NamedTuple):
+    """`pair` lacks the two outermost planes."""
+
+    tables: Tables
+    planes: Planes
+    assembly: Assembly
+    pair: Pair
+    coupling: Coupling
 
 
 class _Disorder(NamedTuple):
@@ -40,24 +53,28 @@ def _joined(pair: Array) -> Array:
 class Response:
     """Vectors have the axes state, inner plane and orbital."""
 
-    def __init__(self, links: Links, sampling: Sampling, band: Array, pair: Pair, field_mv_nm: float) -> None:
-        self.links, self.sampling, self.band, self.pair, self.field = links, sampling, band, pair, field_mv_nm
-        self.states = pair.vectors.reshape(2, -1, ORBITALS)
-        self.gap = float(pair.energies[1] - pair.energies[0])
-        self.slopes = links.blocks(links.slopes, links.tables.links)
-        self.stencil = self._stencil(self.states)
-        self.m, self.q_by_z = self._pulled(np.einsum("na,nas->ns", _joined(self.states), _joined(self.stencil)))
-        ge = links.planes.ge
-        self.variance, self.variance_slope = ge * (1 - ge), 1 - 2 * ge
+    def __init__(self, stack: SolvedStack, sampling: Sampling, field_mv_nm: float) -> None:
+        self.stack, self.sampling, self.pair, self.field = stack, sampling, stack.pair, float(field_mv_nm)
+        self.states, self.m = self.pair.vectors.reshape(2, -1, ORBITALS), stack.coupling.m
+        self.gap = float(self.pair.energies[1] - self.pair.energies[0])
 
     def _stencil(self, vectors: Array) -> Array:
         """What δH does to vectors on each plane n. The last axis is for x_(n−1), x_n, x_(n+1) and z_n."""
-        by_lower, by_upper = np.moveaxis(self.slopes @ on_links(vectors).transpose(1, 2, 0), -1, 1)
-        stencil = np.empty((*vectors.shape, 4))
-        stencil[..., 0], stencil[..., 2] = by_lower[:, :-1, ORBITALS:], by_upper[:, 1:, :ORBITALS]
-        stencil[..., 1] = by_lower[:, 1:, :ORBITALS] + by_upper[:, :-1, ORBITALS:]
-        stencil[..., 3] = -self.field * vectors
-        return stencil
+        return compiled.stencil_of(self.stack.assembly.blocks, vectors, self.field)
+
+    @cached_property
+    def stencil(self) -> Array:
+        return self._stencil(self.states)
+
+    @cached_property
+    def q_by_z(self) -> Array:
+        phi, by_z = _joined(self.states), np.zeros_like(self.m)
+        by_z[1:-1] = -self.field * np.einsum("na,na->n", phi, phi)
+        return by_z
+
+    @property
+    def variance(self) -> Array:
+        return self.stack.planes.ge * (1 - self.stack.planes.ge)
 
     @staticmethod
     def _pulled(products: Array) -> tuple[Array, Array]:
@@ -70,18 +87,26 @@ class Response:
 
     @cached_property
     def _factors(self) -> list[Shifted]:
-        return [Shifted(self.band, energy) for energy in (self.pair.energies[0] - NUDGE, self.pair.energies[1] + NUDGE)]
+        low, high = self.pair.energies.tolist()
+        return [Shifted(self.stack.assembly.band, energy) for energy in (low - NUDGE, high + NUDGE)]
 
     def respond(self, sources: Array) -> Array:
-        """−G_k applied to the source of each state k. Sources may have a further axis."""
-        pair, flat = self.pair.vectors, sources.reshape(2, self.pair.vectors.shape[1], -1)
-        projected = pair.T @ (pair @ flat) - flat
-        solved = np.array([factor.solve_many(part) for factor, part in zip(self._factors, projected, strict=True)])
-        return (solved - pair.T @ (pair @ solved)).reshape(sources.shape)
+        """−G_k applied to the source of each state k."""
+        (lower, upper), flat = self._factors, np.ascontiguousarray(sources).reshape(2, -1)
+        return compiled.respond(lower.factors, upper.factors, self.pair.vectors, flat).reshape(sources.shape)
 
-    def _through(self, adjoint: Array) -> tuple[Array, Array]:
-        """Σ_k χ_kᵀ δH φ_k, by x and z."""
-        return self._pulled(np.einsum("kna,knas->ns", adjoint, self.stencil))
+    def _respond_to_columns(self, sources: Array) -> Array:
+        """The same for sources with a further axis."""
+        pair, flat = self.pair.vectors, sources.reshape(2, self.pair.vectors.shape[1], -1)
+        solved = pair.T @ (pair @ flat) - flat
+        for factor, part in zip(self._factors, solved, strict=True):
+            compiled.solve_columns(factor.factors, part)
+        solved -= pair.T @ (pair @ solved)
+        return solved.reshape(sources.shape)
+
+    def _through(self, adjoint: Array) -> Array:
+        """Σ_k χ_kᵀ δH φ_k, by x and by z."""
+        return compiled.through(adjoint, self.stencil)
 
     def by_states(self, sources: Array) -> tuple[Array, Array]:
         """The derivatives by x and z of any f with ∂f/∂φ_k = sources, where the states turn to stay eigenstates."""
@@ -90,19 +115,19 @@ class Response:
         return by_ge + turn * self.m.imag / 2, by_z + turn * self.q_by_z.imag / 2
 
     @cached_property
-    def by_energy(self) -> tuple[Array, Array]:
+    def by_energy(self) -> Array:
         """Of the pair's mean energy."""
         return self._through(self.states / 2)
 
     def of_level(self, vector: Array) -> Array:
         """∂/∂X of any eigenstate's energy."""
         state = vector.reshape(1, -1, ORBITALS)
-        return self.sampling.backward(*self._pulled(np.einsum("kna,knas->ns", state, self._stencil(state))))
+        return self.sampling.backward(*compiled.through(state, self._stencil(state)))
 
     @cached_property
     def _m_by_ge(self) -> tuple[Array, Array]:
         """∂m_n/∂x_m at fixed φ is tridiagonal."""
-        return self.links.second(self.links.tables.forms_of(self.links.planes, _joined(self.states)))
+        return compiled.coupling_slopes(*self.stack.tables.describing(self.stack.planes), self.stack.coupling.products)
 
     def _m_changed(self, d_ge: Array) -> Array:
         """δm at fixed φ, for each column of δx."""
@@ -111,13 +136,7 @@ class Response:
 
     @cached_property
     def _of_disorder(self) -> _Disorder:
-        """With `weights` = x (1 − x) m̄, a change of m gives δS = 2 Re Σ weights · δm."""
-        weights = self.variance * self.m.conj()
-        diagonal, beside = self._m_by_ge
-        pushed = np.einsum("nas,ns->na", _joined(self.stencil)[..., :3], sliding_window_view(weights, 3))
-        sources = 4 * np.array([pushed.real, -pushed.imag])
-        through_m = diagonal * weights + to_planes(beside * weights[1:], beside * weights[:-1])
-        frozen = self.variance_slope * abs(self.m) ** 2 + 2 * through_m.real
+        sources, frozen = compiled.disorder_sums(self.stencil, self.m, self.stack.planes.ge, *self._m_by_ge)
         adjoint = self.respond(sources)
         return _Disorder(sources, adjoint, frozen, *self._through(adjoint))
 
@@ -150,7 +169,7 @@ class Response:
         columns = basis.shape[1]
         changes = np.stack([d_ge[:-2], d_ge[1:-1], d_ge[2:], d_z[1:-1]], axis=1)
         pushed = self.stencil @ changes  # δH φ_k
-        d_states = self.respond(pushed)
+        d_states = self._respond_to_columns(pushed)
         d_flat = d_states.reshape(2, -1, columns)
         within = self.pair.vectors @ pushed.reshape(d_flat.shape)  # δH_jk, with the axes k, j and column
         disorder = self._of_disorder
@@ -166,7 +185,7 @@ class Response:
         # The terms that have a factor δx or δz.
         by_ge, by_z = self._pulled(by_gap * (own[1] - own[0]) + by_sum * of_adjoint.sum(axis=0))
         by_ge -= by_gap / 2 * d_m_frozen.real
-        through_variance = 2 * ((self.variance_slope * self.m.conj())[:, None] * d_m).real
+        through_variance = 2 * (((1 - 2 * self.stack.planes.ge) * self.m.conj())[:, None] * d_m).real
         by_ge += by_sum * (through_variance - abs(self.m[:, None]) ** 2 * d_ge)
         by_samples = self.sampling.by_samples(*self._by_planes(by_gap, by_sum))[self.sampling.part, None]
         by_z += by_samples * (d_slope + self.sampling.bend[self.sampling.part, None] / 2 * d_z)
@@ -187,8 +206,9 @@ class Response:
 
     def _twice_in_states(self, d_states: Array, sources: Array) -> Array:
         """The matrix of S's terms in δφ², applied to δφ. It joins both states of three neighbouring planes."""
-        weights = (self.variance * self.m.conj())[:, None, None]
-        links = 2 * (weights[:-1] * self.slopes[0] + weights[1:] * self.slopes[1])
+        weights = (self.variance * self.m.conj())[:, None]
+        _, by_lower, by_upper = self.stack.assembly.blocks.swapaxes(0, 1)
+        links = 2 * (weights[:-1] * by_lower + weights[1:] * by_upper)[:, compiled.ENTRY]
         lower, upper = slice(ORBITALS), slice(ORBITALS, None)
         own = links[:-1, upper, upper] + links[1:, lower, lower]
         rows = np.concatenate([links[:-1, upper, lower], own, links[1:, lower, upper]], axis=2)  # of 2K

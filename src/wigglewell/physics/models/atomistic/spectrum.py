@@ -5,58 +5,37 @@ closes that gap: H − E = L D Lᵀ has as many negative pivots D as H has state
 iteration needs anyway thus counts the states. Vectors are rows here, and energies are in meV.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.blas import dgbmv, dtbsv
-from scipy.linalg.lapack import dgbtrf, dsygv, dtbtrs
 
 from wigglewell.errors import NoBoundStateError
 from wigglewell.physics.constants import Array
+from wigglewell.physics.models.atomistic import compiled
 
 ORBITALS = 5
-REACH = 2 * ORBITALS - 1  # diagonals on either side
-DIAGONAL = 2 * REACH  # its place in LAPACK's band storage
-# Scaling H_ij by ε^(i−j) leaves the pivots as they are, and makes the entries below them so small that LAPACK's LU
-# never exchanges rows, which would spoil the count. A power of two scales without rounding.
-UNPIVOTED = 2.0 ** (-50 * np.clip(np.arange(3 * REACH + 1) - DIAGONAL, -REACH, REACH))
-UNSCALED = 1 / UNPIVOTED[DIAGONAL:]
 RESIDUAL = 3e-5  # a vector's error is this over the distance to the next state
 MARGIN = 2e-3  # the shifts lie this far outside the pair, so that the upper one counts both states
 SWEEPS = 25
-
-
-def to_band(columns: Array) -> Array:
-    """A plane's columns of H, with the rows of three planes, in band storage. The last two axes change."""
-    rows, orbitals = columns.shape[-2:]
-    reach = 2 * orbitals - 1
-    band = np.zeros((*columns.shape[:-2], orbitals, 3 * reach + 1), columns.dtype)
-    for orbital in range(orbitals):
-        top = 2 * reach - orbitals - orbital
-        band[..., orbital, top : top + rows] = columns[..., orbital]
-    return band
 
 
 class Shifted:
     """H − shift = L D Lᵀ. `below` is the number of conduction states under the shift."""
 
     def __init__(self, band: Array, shift: float) -> None:
-        scaled = band * UNPIVOTED
-        scaled[:, DIAGONAL] -= shift
-        factors = dgbtrf(scaled.T, REACH, REACH, overwrite_ab=True)[0].T
-        self.shift, self.pivots = shift, factors[:, DIAGONAL]
-        self.lower = (factors[:, DIAGONAL:] * UNSCALED).T
-        valence = len(band) // ORBITALS - 1  # one state for each link between two planes
-        self.below = int(np.count_nonzero(self.pivots < 0)) - valence
+        self.shift = shift
+        self.factors, negative = compiled.factorise(band, shift)
+        valence = len(band) - 1  # one state for each link between two planes
+        self.below = negative - valence
 
     def solve(self, source: Array) -> Array:
-        """(H − shift)⁻¹ source, as L⁻ᵀ D⁻¹ L⁻¹ source."""
-        half = dtbsv(REACH, self.lower, source, lower=1, diag=1) / self.pivots
-        return dtbsv(REACH, self.lower, half, lower=1, trans=1, diag=1, overwrite_x=1)
+        return compiled.solve(self.factors, source)
 
     def solve_many(self, columns: Array) -> Array:
-        half = dtbtrs(self.lower, columns, uplo="L", diag="U")[0] / self.pivots[:, None]
-        return dtbtrs(self.lower, half, uplo="L", trans="T", diag="U", overwrite_b=True)[0]
+        solved = np.array(columns, order="C")
+        compiled.solve_columns(self.factors, solved)
+        return solved
 
 
 class Pair(NamedTuple):
@@ -70,20 +49,14 @@ class Pair(NamedTuple):
         return (self.vectors**2).reshape(2, -1, ORBITALS).sum((0, 2)) / 2
 
 
-def _best_within(vectors: Array, applied: Array) -> Pair | None:
-    """The Ritz pair in the span of two vectors, given H applied to them. None if they are parallel."""
-    energies, turn, failed = dsygv(vectors.dot(applied.T), vectors.dot(vectors.T))
-    if failed:
-        return None
-    best = turn.T.dot(vectors)
-    error = turn.T.dot(applied) - energies[:, None] * best
-    return Pair(energies, best, float(np.vdot(error, error)) ** 0.5)
+def _pair(energies: Array, vectors: Array, residual: float) -> Pair | None:
+    """None if the vectors were parallel."""
+    return Pair(energies, vectors, residual) if math.isfinite(residual) else None
 
 
 def _sweep(factors: list[Shifted], vectors: Array) -> Pair | None:
-    """One step of inverse iteration. From (H − shift) w = v follows H w = v + shift · w, without a product."""
-    solved = np.array([factor.solve(vector) for factor, vector in zip(factors, vectors, strict=True)])
-    return _best_within(solved, vectors + np.array([[factor.shift] for factor in factors]) * solved)
+    lower, upper = factors
+    return _pair(*compiled.sweep(lower.factors, lower.shift, upper.factors, upper.shift, vectors))
 
 
 def _converged(band: Array, pair: Pair | None, margin: float, residual: float) -> Pair | None:
@@ -106,9 +79,8 @@ def _converged(band: Array, pair: Pair | None, margin: float, residual: float) -
 
 def from_near(band: Array, vectors: Array, residual: float = RESIDUAL) -> Pair | None:
     """The lowest pair, from two vectors near it. None if they lead to other states."""
-    size = len(band)
-    applied = np.array([dgbmv(size, size, REACH, DIAGONAL, 1.0, band.T, vector) for vector in vectors])
-    return _converged(band, _best_within(vectors, applied), MARGIN, residual)
+    vectors = np.array(vectors, order="C")
+    return _converged(band, _pair(*compiled.best_within(vectors, compiled.apply(band, vectors))), MARGIN, residual)
 
 
 class Ladder:
@@ -140,7 +112,7 @@ class Ladder:
     def state(self, number: int, width: float) -> tuple[float, Array]:
         """The state's energy, and a unit vector in which any state further away than `width` has faded."""
         factor = Shifted(self.band, sum(self.bracket(number, width)) / 2)
-        vector = self.rng.standard_normal(len(self.band))
+        vector = self.rng.standard_normal(ORBITALS * len(self.band))
         for _ in range(4):
             source = vector / np.linalg.norm(vector)
             vector = factor.solve(source)
@@ -152,7 +124,7 @@ class Ladder:
             below_first, _ = self.bracket(1, width)
             _, above_second = self.bracket(2, width)
             factors = [Shifted(self.band, below_first), Shifted(self.band, above_second)]
-            pair = _sweep(factors, self.rng.standard_normal((2, len(self.band))))
+            pair = _sweep(factors, self.rng.standard_normal((2, ORBITALS * len(self.band))))
             for _ in range(3):
                 pair = pair and _sweep(factors, pair.vectors)
             if pair := _converged(self.band, pair, width / 20, residual):

@@ -2,7 +2,7 @@
 
 The link between two planes adds a 10 × 10 block. That is bilinear in the planes' Ge fractions, and otherwise depends
 only on their distance. A short polynomial in the distance holds it to 1e-9, from pure Si to pure Ge. So each link is a
-short row of `features` times a table, and a whole stack is one matrix product.
+short row of `features` times a table.
 """
 
 from functools import lru_cache
@@ -12,9 +12,10 @@ import numpy as np
 
 from wigglewell.errors import OutsideModelError
 from wigglewell.physics.constants import Array
+from wigglewell.physics.models.atomistic import compiled
 from wigglewell.physics.models.atomistic.bonds import ACROSS, AXIAL
 from wigglewell.physics.models.atomistic.planes import Lattice, Planes, passivation
-from wigglewell.physics.models.atomistic.spectrum import DIAGONAL, ORBITALS, to_band
+from wigglewell.physics.models.atomistic.spectrum import ORBITALS
 from wigglewell.physics.strain import Strain
 
 TERMS = 6  # of the polynomial
@@ -28,6 +29,13 @@ class Features(NamedTuple):
 
     powers: Array
     chances: Array
+
+
+class Assembly(NamedTuple):
+    """Each link's block with its two derivatives by Ge, and H as `compiled.elimination` takes it."""
+
+    blocks: Array
+    band: Array
 
 
 class Tables:
@@ -46,18 +54,10 @@ class Tables:
         self.links = np.ascontiguousarray(energy[..., axial[:, None], axial])
         self.across = np.ascontiguousarray(energy[..., across[:, None], across])
         self.velocity = np.ascontiguousarray(velocity[..., axial[:, None], across])
-        # The upper triangle alone, for quadratic forms, in which each entry off the diagonal counts twice.
-        self.forms = np.ascontiguousarray((self.links * (2 - np.eye(10)))[..., *TRIANGLE])
+        self.triangles = np.ascontiguousarray(self.links[..., *TRIANGLE]).reshape(2, TERMS, 4, -1)
         self.orders = (np.arange(1, TERMS) / self.span)[:, None, None]
         self.zero, self.conduction, self.valence, self.valley = self._bulk()
-
-        # A plane's columns hold the upper half of the link below it, and the lower half of the link above it.
-        columns = np.zeros((2, 2, 4 * TERMS, 3 * ORBITALS, ORBITALS))
-        columns[:, 0, :, :10], columns[:, 1, :, 5:] = self.links[::-1, :, :, 5:], self.links[:, :, :, :5]
-        self.columns = to_band(columns).reshape(2, 8 * TERMS, -1)
-        ends = np.zeros((2, 3 * ORBITALS, ORBITALS))
-        ends[:, 5:10] = [passivation(side, 1)[AXIAL[:, None], AXIAL] for side in (-1, 1)]
-        self.bottom, self.top = to_band(ends)
+        self.bottom, self.top = (passivation(side, 1)[AXIAL[:, None], AXIAL] for side in (-1, 1))
 
     def _bulk(self) -> tuple[float, Array, Array, float]:
         """The edge of Si, the edges of each alloy above that, and the valley's share of the way to the zone's edge."""
@@ -87,51 +87,27 @@ class Tables:
     def features(self, planes: Planes) -> Features:
         return Features(self._powers(planes.z[1:] - planes.z[:-1]), _pair_chances(planes.ge[:-1], planes.ge[1:]))
 
-    def band(self, planes: Planes, features: Features, field_mv_nm: float) -> Array:
-        """H in band storage. The two outermost planes only complete their neighbours' on-site blocks."""
-        count = len(planes.z) - 2
-        links = (features.powers[:, None] * features.chances).reshape(4 * TERMS, -1).T.ravel()  # link after link
-        band: Array = np.empty((count, self.columns.shape[-1]))
-        for start in (0, 1):  # every second plane, with the links below and above it in one row
-            rows = (count - start + 1) // 2
-            around = links[4 * TERMS * start :][: 8 * TERMS * rows].reshape(rows, -1)
-            np.matmul(around, self.columns[(planes.first + 1 + start) % 2], out=band[start::2])
-        band = band.reshape(count, ORBITALS, -1)
-        band[0] += self.bottom
-        band[-1] += self.top
-        band[:, :, DIAGONAL] -= (self.zero + field_mv_nm * planes.z[1:-1])[:, None]
-        return band.reshape(count * ORBITALS, -1)
+    def describing(self, planes: Planes) -> tuple:
+        """The first arguments of the loops that build links."""
+        return self.triangles, planes.first, planes.z, planes.ge, self.middle, self.span, self.lattice.spacing_series
 
-    def forms_of(self, planes: Planes, state: Array) -> Array:
-        """φᵀ · table · φ, for each feature of each link. φ is not conjugated."""
-        both = np.zeros((2 * ORBITALS, len(planes.z) - 1), complex)  # φ on the two planes of each link
-        both[:ORBITALS, 1:] = both[ORBITALS:, :-1] = state.reshape(-1, ORBITALS).T
-        forms: Array = np.empty((4 * TERMS, both.shape[1]), complex)
-        for start in (0, 1):
-            half = both[:, start::2].copy()
-            products = half.take(TRIANGLE[0], 0) * half.take(TRIANGLE[1], 0)
-            forms[:, start::2] = self.forms[(planes.first + start) % 2].dot(products.view(float)).view(complex)
-        return forms
+    def assemble(self, planes: Planes, field_mv_nm: float) -> Assembly:
+        """The two outermost planes only complete their neighbours' on-site blocks."""
+        blocks = compiled.link_blocks(*self.describing(planes))
+        return Assembly(blocks, compiled.band_of(blocks, planes.z, self.zero, float(field_mv_nm), self.bottom, self.top))
 
-    def by_ge(self, planes: Planes, features: Features, state: Array) -> Array:
-        """φᵀ (∂H/∂x_n) φ for each plane n, with the change of its bonds' lengths.
 
-        A link between planes with the Ge fractions a and b adds, for the four pairs of elements,
+class Coupling(NamedTuple):
+    """With φ = φ1 + i φ2: its `products` on each link, m_n = φᵀ (∂H/∂x_n) φ, and the `total` Σ x (1 − x) |m|²."""
 
-            si_si + a (ge_si − si_si) + b (si_ge − si_si) + ab · mixed,
+    products: Array
+    m: Array
+    total: float
 
-        and its length grows by `half_slope` for each unit of either fraction.
-        """
-        forms = self.forms_of(planes, state).reshape(TERMS, 4, -1)
-        powers = features.powers[:, None].astype(complex)
-        si_si, si_ge, ge_si, ge_ge = (powers * forms).sum(0)
-        by_rise = ((powers[:-1] * self.orders * forms[1:]).sum(0) * features.chances).sum(0)
-        mixed = si_si - si_ge - ge_si + ge_ge
-        half_slope = self.lattice.spacing_slope(planes.ge) / 2
-        result = np.zeros(len(planes.z), complex)
-        result[:-1] += ge_si - si_si + planes.ge[1:] * mixed + by_rise * half_slope[:-1]
-        result[1:] += si_ge - si_si + planes.ge[:-1] * mixed + by_rise * half_slope[1:]
-        return result
+    @classmethod
+    def of(cls, assembly: Assembly, planes: Planes, vectors: Array) -> "Coupling":
+        products = compiled.pair_products(vectors.reshape(2, -1, ORBITALS))
+        return cls(products, *compiled.couplings(assembly.blocks, products, planes.ge))
 
 
 def _pair_chances(lower: Array, upper: Array) -> Array:
