@@ -36,7 +36,7 @@ tolerances:
   growth_rate: [0.97, 1.03] # factors on all thicknesses
   shear: [] # empty is fixed
   orbital_energy_mev: []
-  lattice_offset_ml: [0, 0.5] # in the atomistic model alone
+  lattice_offset_ml: null # null is the worst of the whole period; in the atomistic model alone
   samples: 1000 # seeded draws inside that box
 
 # An example of a reactor, for `through_growth` and the summaries' guaranteed_after_growth_ueV.

@@ -14,6 +14,7 @@ from wigglewell.physics.models import DEFAULT_MODEL, find_model
 from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.well import Well
 
+FEELS_THE_LATTICE_NM = 0.19  # with less blur, layers keep a part of the wave 2k0
 SHARPEST = 0.02  # nm; with a shorter growth response, the optimiser's grid would not resolve a layer's edge
 
 
@@ -161,7 +162,11 @@ class Problem(Parameters):
         if not self.tolerances:
             return self._in_each_model(lambda _: self.scenarios or [Scenario()])
         further = [scenario for scenario in self.tolerances.extra if scenario.model not in (None, *self.models)]
-        return self._in_each_model(partial(self.tolerances.corners, self.device)) + further
+        tolerances = self.tolerances
+        if tolerances.lattice_offset_ml is None:  # the optimiser adds the others that turn out to matter
+            is_sharp = self.layers and self.growth.interdiffusion_nm < FEELS_THE_LATTICE_NM
+            tolerances = replace(tolerances, lattice_offset_ml=(0.0, 0.5) if is_sharp else ())
+        return self._in_each_model(partial(tolerances.corners, self.device)) + further
 
     @property
     def inner_cases(self) -> list[Scenario]:

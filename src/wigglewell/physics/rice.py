@@ -90,6 +90,8 @@ class Splitting:
     def quantile_ueV(self, p: Any) -> Any:
         """The splitting that a share p of all dots falls below."""
         t = self._ratio
+        if isinstance(t, float) and t <= SERIES_TAILS:  # an optimiser's many calls, without the overhead of arrays
+            return self.sigma_ueV * np.sqrt(special.chndtrix(p, 2, t**2))
         far, normal = t > SERIES_TAILS, special.ndtri(p)
         u = 1 / np.maximum(t, SERIES_TAILS)
         series = self.nu_ueV + self.sigma_ueV * (normal + u / 2 - normal * u**2 / 4)

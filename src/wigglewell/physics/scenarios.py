@@ -1,7 +1,7 @@
 """How a grown device differs from the drawn one, and the splitting that it is still guaranteed."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import lru_cache
 from itertools import product
@@ -23,6 +23,9 @@ from wigglewell.physics.well import Grid, Profile
 
 FIELD_TOLERANCE = 2.0  # mV/nm either side of the nominal field, unless fields are given
 # Inner draws take these many evenly spread values, since each new one needs its own bands or weights.
+OFFSET_STEP = 0.25  # ML
+WHOLE_PERIOD = tuple(OFFSET_STEP * i for i in range(8))  # of the lattice: with shear, that is two monolayers
+FLAT = 1e-4  # an offset that changes the cost by a smaller share has no effect
 LEVELS = {"shear": 4, "growth_rate": 32}
 
 
@@ -98,7 +101,7 @@ class Tolerances(Parameters):
     """A box of scenarios: the nominal one, every combination of the listed values, and the `extra` ones.
 
     An empty list leaves a parameter alone. `samples` seeded draws probe the inside of the box. A model with atomic
-    planes meets each scenario at every `lattice_offset_ml`.
+    planes meets each scenario at every `lattice_offset_ml`, and by default at the worst of the lattice's whole period.
     """
 
     quantile: float = 0.01
@@ -110,7 +113,7 @@ class Tolerances(Parameters):
     extra: tuple[Scenario, ...] = ()
     samples: int = 1000
     seed: int = 0
-    lattice_offset_ml: tuple[float, ...] = (0.0, 0.5)
+    lattice_offset_ml: tuple[float, ...] | None = None
     step_share: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
@@ -131,7 +134,9 @@ class Tolerances(Parameters):
         return {key: around if values is None else values for key, values in listed.items() if values is None or values}
 
     def _offsets(self, model: str) -> tuple[float, ...]:
-        return self.lattice_offset_ml if find_model(model).has_lattice else ()
+        if not find_model(model).has_lattice:
+            return ()
+        return WHOLE_PERIOD if self.lattice_offset_ml is None else self.lattice_offset_ml
 
     def corners(self, device: Device, model: str = DEFAULT_MODEL) -> list[Scenario]:
         axes = self._axes(device)
@@ -186,6 +191,50 @@ def splittings(
     return Splitting(*np.array([state.nu_sigma if state else (0.0, 0.0) for state in states]).T)
 
 
+class Worst(NamedTuple):
+    scenario: Scenario
+    cost: float
+
+
+Costs = Callable[[Sequence[Scenario]], Array]  # of each scenario; a higher one is worse
+
+
+def _between_offsets(worst: Worst, beside: Array, costs: Costs) -> Worst:
+    """From the worst offset on the grid to the worst near it, by parabolas through ever nearer neighbours."""
+    step, (below, above) = OFFSET_STEP, beside
+    for _ in range(2):
+        offset, bend = worst.scenario.lattice_offset_ml or 0.0, below - 2 * worst.cost + above
+        vertex = offset + (float(np.clip(step * (below - above) / (2 * bend), -step, step)) if bend < 0 else 0.0)
+        step /= 4
+        near = [replace(worst.scenario, lattice_offset_ml=round(vertex + i * step, 4) % 2) for i in (-1, 0, 1)]
+        below, centre, above = found = costs(near)
+        worst = max(worst, Worst(near[int(found.argmax())], float(found.max())), key=lambda one: one.cost)
+        if centre < found.max():
+            break
+    return worst
+
+
+def worst_offsets(device: Device, tolerances: Tolerances, model: str, costs: Costs) -> list[Worst]:
+    """Each scenario of the box, at the lattice offset that is worst for it."""
+    groups: dict[Scenario, list[Scenario]] = {}
+    for scenario in tolerances.corners(device, model):
+        groups.setdefault(replace(scenario, lattice_offset_ml=None), []).append(scenario)
+    found = []
+    for group in groups.values():
+        values = costs(group)
+        at = int(values.argmax())
+        if not np.isfinite(values).all():
+            found.append(Worst(group[at], float(values[at])))
+        elif np.ptp(values) <= FLAT * abs(values[at]):
+            found.append(Worst(group[0], float(values[at])))
+        elif tolerances.lattice_offset_ml is None and len(group) == len(WHOLE_PERIOD):
+            on_grid = Worst(replace(group[at], lattice_offset_ml=group[at].device(device).lattice_offset_ml), float(values[at]))
+            found.append(_between_offsets(on_grid, values[[at - 1, (at + 1) % len(group)]], costs))
+        else:
+            found.append(Worst(group[at], float(values[at])))
+    return found
+
+
 class Guarantee(NamedTuple):
     """The lowest quantile of the splitting over some scenarios, and the scenario that has it."""
 
@@ -196,9 +245,13 @@ class Guarantee(NamedTuple):
 def guarantee(
     profile: Profile, device: Device, tolerances: Tolerances, model: str, bands: BandSource, inner: bool = False
 ) -> Guarantee:
-    scenarios = tolerances.inner(device, model) if inner else tolerances.corners(device, model)
-    quantiles = splittings(profile, device, scenarios, model, bands).quantile_ueV(tolerances.quantile)
-    worst = int(quantiles.argmin())
-    if quantiles[worst] == 0:
-        return Guarantee(0.0, f"{scenarios[worst]} (no bound state)")
-    return Guarantee(float(quantiles[worst]), str(scenarios[worst]))
+    def costs(scenarios: Sequence[Scenario]) -> Array:
+        return -splittings(profile, device, scenarios, model, bands).quantile_ueV(tolerances.quantile)
+
+    if inner or not find_model(model).has_lattice:
+        scenarios = tolerances.inner(device, model) if inner else tolerances.corners(device, model)
+        candidates = list(map(Worst, scenarios, costs(scenarios).tolist()))
+    else:
+        candidates = worst_offsets(device, tolerances, model, costs)
+    scenario, cost = max(candidates, key=lambda worst: worst.cost)
+    return Guarantee(-cost, str(scenario)) if cost else Guarantee(0.0, f"{scenario} (no bound state)")

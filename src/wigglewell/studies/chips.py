@@ -23,7 +23,7 @@ from wigglewell.physics.mobility import MASS_T, sigma_limit_ueV
 from wigglewell.physics.models import MODELS, find_model, make_model
 from wigglewell.physics.models.base import dot_length
 from wigglewell.physics.rice import Splitting
-from wigglewell.physics.scenarios import Scenario, Tolerances, splittings
+from wigglewell.physics.scenarios import Scenario, splittings
 from wigglewell.physics.strain import Strain
 from wigglewell.physics.well import Well
 from wigglewell.reading.chips import Chip
@@ -32,6 +32,7 @@ from wigglewell.storage.schema import result
 
 MOST_GE = 2 / 3  # of the barriers', that the inference tries in the well
 NO_MOBILITY = {"missing": "where no mobility is published"}
+LATTICE_OFFSETS_ML = (0.0, 0.5)  # grown interfaces are too wide to feel more
 GE_STEP = 2e-5  # to which it is found
 
 
@@ -57,7 +58,7 @@ class Comparison:
         if radius := self.chip.dot_radius_nm:
             model = make_model(self.model, Well().grid, compute_bands(self._device.strain), self._device)
             energies = (self._device.orbital_energy_mev * (model.dot_nm / radius) ** 2,)  # each has its own mass
-        offsets = Tolerances.lattice_offset_ml if find_model(self.model).has_lattice else (None,)
+        offsets = LATTICE_OFFSETS_ML if find_model(self.model).has_lattice else (None,)
         return [
             Scenario(field_mv_nm, orbital_energy_mev=energy, lattice_offset_ml=offset)
             for offset, field_mv_nm, energy in product(offsets, self._tried("field_mv_nm"), energies)
