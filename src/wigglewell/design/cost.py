@@ -48,6 +48,10 @@ class Observed(Splitting):
     state: Solution = field(repr=False)
     others: dict[str, float] = field(default_factory=dict)
 
+    @classmethod
+    def of(cls, state: Solution) -> "Observed":
+        return cls(*state.nu_sigma, state)
+
     def __getattr__(self, name: str) -> Any:
         if name not in self.others:
             if name not in self.state.observables():
@@ -153,7 +157,7 @@ class Cost:
             arguments = []
             for case in range(call * self.span, (call + 1) * self.span):
                 state = states[case] = self.cases[case].solve(ge, near.states[case] if near else None)
-                arguments.append(Observed(*state.nu_sigma, state))
+                arguments.append(Observed.of(state))
             costs = self.call(arguments)
             if not (costs and math.isfinite(sum(costs))):
                 raise FloatingPointError(f"it returns no finite number for {arguments[0].state.splitting}")

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import combinations, product
-from typing import NamedTuple
 
 import numpy as np
 
@@ -21,14 +21,6 @@ SHIFTS = (0, -1 / 3, 1 / 3)  # ML; each rounds the free layers to other shuttere
 GAIN = 1e-4  # the least share of the cost for which a shuttered edge moves
 
 
-class _Layers(NamedTuple):
-    """Layers from the first monolayer up to some edge, with their error."""
-
-    error: float
-    edges: list[int]
-    levels: list[float]
-
-
 def segments(levels: Array, thinnest: int, allowed: Array | None = None, price: float = 0.0) -> tuple[Array, Array]:
     """The edges and levels of the nearest layers that are thick enough, by dynamic programming.
 
@@ -38,20 +30,22 @@ def segments(levels: Array, thinnest: int, allowed: Array | None = None, price: 
 
     to the error, so `price` is a penalty on Ge. Among equally near results, the one with the most layers wins.
     """
-    sums = np.append(0, levels.cumsum())
-    best = {0: _Layers(0.0, [0], [])}  # by where they end
-    for stop in range(thinnest, len(levels) + 1):
-        ways = []
-        for start, before in best.items():
-            total, size = sums[stop] - sums[start], stop - start
-            if size < thinnest:
-                continue
-            for level in [total / size] if allowed is None else allowed:
-                error = before.error + level * (size * (level + price) - 2 * total)
-                ways.append(_Layers(error, [*before.edges, stop], [*before.levels, level]))
-        best[stop] = min(ways, key=lambda way: (round(way.error, 12), -len(way.edges)))
-    whole = best[len(levels)]
-    return np.array(whole.edges), np.array(whole.levels)
+    sums, count = np.append(0, levels.cumsum()), len(levels)
+    # Of the best layers that end at each edge: their error, their number, and the last one's start and level.
+    error, layers = np.append(0, np.full(count, np.inf)), np.zeros(count + 1, int)
+    start, level = np.zeros(count + 1, int), np.zeros(count + 1)
+    for stop in range(thinnest, count + 1):
+        starts = np.arange(stop - thinnest + 1)[:, None]
+        total, size = sums[stop] - sums[starts], stop - starts
+        tried = total / size if allowed is None else np.tile(allowed, (len(starts), 1))
+        errors = error[starts] + tried * (size * (tried + price) - 2 * total)
+        is_nearest = errors.round(12) == errors.round(12).min()
+        best = np.unravel_index(np.where(is_nearest, layers[starts], -1).argmax(), errors.shape)
+        error[stop], layers[stop], start[stop], level[stop] = errors[best], layers[best[0]] + 1, best[0], tried[best]
+    edges = [count]
+    while edges[0]:
+        edges.insert(0, start[edges[0]])
+    return np.array(edges), level[edges[1:]]
 
 
 def _edges(is_alloy: Array) -> Array:
@@ -73,15 +67,17 @@ def _edge_shifts(count: int) -> Iterator[Array]:
             yield shifts
 
 
-def _moves(is_alloy: Array, thinnest: int) -> Iterator[Array]:
-    """The neighbours of a shuttered recipe: with a thinnest layer flipped, or with some edges shifted."""
+@cache
+def _all_edge_shifts(count: int) -> Array:
+    return np.array(list(_edge_shifts(count)), int).reshape(-1, count) if count else np.zeros((0, 0), int)
+
+
+def _moves(is_alloy: Array, thinnest: int) -> Array:
+    """The neighbours of a shuttered recipe, as rows: with a thinnest layer flipped, or with some edges shifted."""
     sites, edges = np.arange(len(is_alloy)), _edges(is_alloy)
-    for site in sites:
-        is_flipped = (sites >= site) & (sites < site + thinnest)
-        yield is_alloy ^ is_flipped
-    for shifts in _edge_shifts(len(edges)):
-        edges_below = (sites[:, None] >= edges + shifts).sum(axis=1)
-        yield edges_below % 2 == 0  # the stack begins in the barrier's alloy
+    is_flipped = (sites >= sites[:, None]) & (sites < sites[:, None] + thinnest)
+    edges_below = (sites[:, None] >= edges + _all_edge_shifts(len(edges))[:, None]).sum(axis=2)
+    return np.vstack([is_alloy ^ is_flipped, edges_below % 2 == 0])  # the stack begins in the barrier's alloy
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,9 +119,12 @@ class Finisher:
         levels = self.space.highest * is_alloy
         return np.append(levels, self.limits.budget_value - self.limits.budget_row[:-1] @ levels)
 
-    def _is_allowed(self, is_alloy: Array) -> bool:
-        thinnest = np.diff(_edges(is_alloy)).min(initial=len(is_alloy))
-        return bool(thinnest >= self.thinnest and self._with_spare(is_alloy)[-1] >= 0)
+    def _allowed(self, recipes: Array) -> Iterator[Array]:
+        """Those that hold the budget, and have no layer that is too thin."""
+        is_within = self.space.highest * recipes @ self.limits.budget_row[:-1] <= self.limits.budget_value
+        for is_alloy in recipes[is_within]:
+            if self.thinnest == 1 or np.diff(_edges(is_alloy)).min(initial=len(is_alloy)) >= self.thinnest:
+                yield is_alloy
 
     def _nearest_shuttered(self, free: Array) -> Array:
         """The penalty on Ge rises until the budget holds."""
@@ -150,8 +149,8 @@ class Finisher:
         point = self.cost.at(self.space.grown(self._with_spare(is_alloy)))
         while True:
             ceiling = point.value - GAIN * abs(point.value)
-            for other in _moves(is_alloy, self.thinnest):
-                if other.tobytes() in tried or not self._is_allowed(other):
+            for other in self._allowed(_moves(is_alloy, self.thinnest)):
+                if other.tobytes() in tried:
                     continue
                 tried.add(other.tobytes())
                 trial = self.cost.trial(self.space.grown(self._with_spare(other)), point, ceiling)

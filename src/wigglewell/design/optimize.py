@@ -1,9 +1,9 @@
 """From a problem to its optimised profile."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -23,15 +23,16 @@ from wigglewell.errors import WigglewellError
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import Array
 from wigglewell.physics.epm import compute_bands
-from wigglewell.physics.models import find_differentiable, make_differentiable, make_model
-from wigglewell.physics.scenarios import Scenario, solutions
+from wigglewell.physics.models import find_differentiable, find_model, make_differentiable, make_model
+from wigglewell.physics.scenarios import Scenario, Worst, solutions, worst_offsets
 from wigglewell.physics.well import Profile
 
 PENALTY_SLACK = 3e-4, 5e-4  # how far that method may leave the range, and miss the budget, and count as feasible
 FINALISTS = 3  # distinct optima that are tried as thick or shuttered layers
 TIE = 1e-4  # runs that end at one optimum differ by less than this share
 INNER_MARGIN = 0.02  # a scenario inside the box joins the optimisation if it is this much worse than all others
-INNER_ROUNDS = 8  # the most scenarios that can join
+OFFSET_MARGIN = 0.01  # the same for a corner at another lattice offset
+INNER_ROUNDS = 8  # in which scenarios can join
 
 Progress = Callable[[str], None]
 
@@ -170,19 +171,29 @@ class _Solver:
         except FloatingPointError as error:
             raise WigglewellError(f"objective = {self.problem.objective!r} cannot start: {error}") from None
 
-    def _worse_inside(self, cost: Cost, best: Run) -> tuple[Scenario, float] | None:
-        """The worst scenario inside the box of tolerances, with its cost, if that is clearly worse than `best` says."""
-        problem, space, inner = self.problem, self.limits.space, self.problem.inner_cases
-        if not inner:
-            return None
+    def _uncovered(self, cost: Cost, best: Run) -> list[Worst]:
+        """Scenarios that are clearly worse than `best` says: at other lattice offsets, or else one inside the box."""
+        problem, space = self.problem, self.limits.space
+        if not (tolerances := problem.tolerances):
+            return []
         profile = Profile(space.grid, space.grown(best.coefficients))
-        costs = [
-            cost.value_of(cost.call([Observed(*state.nu_sigma, state)])) if state else np.inf
-            for state in solutions(profile, problem.device, inner, problem.model, self.bands)
+
+        def costs(scenarios: Sequence[Scenario], model: str = problem.model) -> Array:
+            states = solutions(profile, problem.device, scenarios, model, self.bands)
+            return np.array([cost.value_of(cost.call([Observed.of(state)])) if state else np.inf for state in states])
+
+        def beyond(margin: float, candidates: Iterable[Worst]) -> list[Worst]:
+            ceiling = best.objective + margin * abs(best.objective)
+            return sorted((one for one in candidates if one.cost > ceiling), key=lambda one: -one.cost)
+
+        at_offsets = [
+            Worst(scenario if model == problem.model else replace(scenario, model=model), value)
+            for model in problem.models
+            if find_model(model).has_lattice and tolerances.lattice_offset_ml is None
+            for scenario, value in worst_offsets(problem.device, tolerances, model, partial(costs, model=model))
         ]
-        worst = int(np.argmax(costs))
-        is_covered = costs[worst] - best.objective <= INNER_MARGIN * abs(best.objective)
-        return None if is_covered else (inner[worst], float(costs[worst]))
+        inner = problem.inner_cases
+        return beyond(OFFSET_MARGIN, at_offsets) or beyond(INNER_MARGIN, map(Worst, inner, costs(inner)))[:1]
 
     def _status(self, cost: Cost, best: Run, covers_the_box: bool) -> str:
         """The design is solved again from scratch, so that the optimiser cannot report a state that it followed."""
@@ -195,18 +206,18 @@ class _Solver:
         return "converged" if best.converged and covers_the_box and is_confirmed else "not converged"
 
     def optimum(self, points: Sequence[Array]) -> Optimum:
-        """From these starts. While a scenario inside the box is worse than its corners, it joins them."""
+        """From these starts. While other scenarios of the box are worse than those that it knows, they join them."""
         cost, scenarios = self._first_cost, self.problem.cases
         runs, best = self._round(cost, points, done=0)
-        while (worse := self._worse_inside(cost, best)) and len(runs) < len(points) + INNER_ROUNDS:
-            scenario, value = worse
-            self.progress(f"the inner scenario {scenario} costs {value:.6g}, and joins the others")
-            scenarios.append(scenario)
+        while (worse := self._uncovered(cost, best)) and len(runs) < len(points) + INNER_ROUNDS:
+            for scenario, value in worse:
+                self.progress(f"the scenario {scenario} costs {value:.6g}, and joins the others")
+                scenarios.append(scenario)
             cost = make_cost(self.problem, self.objective, self.bands, scenarios)
             again = points if self.is_penalty else [self.inside(best.coefficients)]
             further, best = self._round(cost, again, done=len(runs))
             runs += further
-        status = self._status(cost, best, covers_the_box=worse is None)
+        status = self._status(cost, best, covers_the_box=not worse)
         return Optimum(self.problem, self.limits.space, runs, best, scenarios, status)
 
     def typical_optimum(self) -> Optimum:

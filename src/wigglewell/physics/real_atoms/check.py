@@ -6,7 +6,7 @@ solves which cell, or in what order.
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from itertools import product
 from typing import NamedTuple
@@ -17,11 +17,12 @@ from wigglewell.errors import NoBoundStateError, WigglewellError
 from wigglewell.parameters import Parameters
 from wigglewell.physics.constants import Array
 from wigglewell.physics.device import Device
+from wigglewell.physics.models import AVERAGED
 from wigglewell.physics.models.atomistic.model import AtomisticModel, AtomisticSolution
 from wigglewell.physics.real_atoms.comparison import Bench
 from wigglewell.physics.real_atoms.estimate import Estimate, excess_at, jackknife, rms_ratio
 from wigglewell.physics.rice import Splitting
-from wigglewell.physics.scenarios import Scenario, Tolerances
+from wigglewell.physics.scenarios import Scenario, Tolerances, worst_offsets
 from wigglewell.physics.well import Profile
 
 SIGMA, NU = 0, 1  # what a cell is for
@@ -164,8 +165,17 @@ class Check:
 
     @cached_property
     def trials(self) -> list[Trial]:
-        scenarios = self.tolerances.corners(self.device, "atomistic")
-        return [Trial(self.profile, self.device, scenario, self.cells) for scenario in scenarios]
+        """Each scenario is taken at the lattice offset that is worst for the averaged model."""
+        trial = partial(Trial, self.profile, self.device, cells=self.cells)
+
+        def cost(scenario: Scenario) -> float:
+            try:
+                return -self._quantile(trial(scenario).averaged.splitting)
+            except NoBoundStateError:
+                return 0.0
+
+        worst = worst_offsets(self.device, self.tolerances, AVERAGED, lambda some: np.array(list(map(cost, some))))
+        return list(map(trial, dict.fromkeys([Scenario(), *(one.scenario for one in worst)])))
 
     def _quantile(self, law: Splitting) -> float:
         return float(law.quantile_ueV(self.tolerances.quantile))
@@ -181,22 +191,13 @@ class Check:
 
     @cached_property
     def candidates(self) -> list[int]:
-        """The scenarios that could limit the guarantee. A lattice offset with no effect counts once."""
+        """The scenarios that could limit the guarantee."""
         if self._unbound:
             return []
         laws = np.array([trial.averaged.nu_sigma for trial in self.trials])
         factors = list(product(NU_FACTORS, SIGMA_FACTORS))
         possible = np.array([[self._quantile(Splitting(*law * pair)) for pair in factors] for law in laws])
-        kept: list[int] = []
-
-        def repeats(i: int, j: int) -> bool:
-            first, second = (replace(self.trials[k].scenario, lattice_offset_ml=None) for k in (i, j))
-            return first == second and np.allclose(laws[i], laws[j], rtol=0, atol=0.005 * laws[i].max())
-
-        for i in np.flatnonzero(possible.min(1) <= possible.max(1).min()).tolist():
-            if not any(repeats(i, j) for j in kept):
-                kept.append(i)
-        return kept
+        return np.flatnonzero(possible.min(1) <= possible.max(1).min()).tolist()
 
     @property
     def averaged_guarantee_ueV(self) -> float:

@@ -12,7 +12,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from wigglewell.physics.constants import Array
 from wigglewell.physics.models.atomistic.links import to_planes
@@ -75,15 +74,6 @@ class Response:
     @property
     def variance(self) -> Array:
         return self.stack.planes.ge * (1 - self.stack.planes.ge)
-
-    @staticmethod
-    def _pulled(products: Array) -> tuple[Array, Array]:
-        """From a stencil's products with a vector (plane, 4, …) to the derivatives by each plane's x and z."""
-        by_ge, by_z = np.zeros((2, len(products) + 2, *products.shape[2:]), products.dtype)
-        by_ge[:-2], by_z[1:-1] = products[:, 0], products[:, 3]
-        by_ge[1:-1] += products[:, 1]
-        by_ge[2:] += products[:, 2]
-        return by_ge, by_z
 
     @cached_property
     def _factors(self) -> list[Shifted]:
@@ -175,15 +165,14 @@ class Response:
         disorder = self._of_disorder
 
         # Each row of δH, applied to φ_k, to the other state and to χ_k, times δφ_k.
-        stencils = np.concatenate([self.stencil, self.stencil[::-1], self._stencil(disorder.adjoint)], axis=-1)
-        own, other, of_adjoint = np.split(stencils.mT @ d_states, 3, axis=2)
+        through, of_adjoint = compiled.through_columns, self._stencil(disorder.adjoint)
+        real = through(self.stencil[0], d_states[0]) - through(self.stencil[1], d_states[1])  # Re φᵀ H_u δφ
+        imaginary = through(self.stencil[1], d_states[0])[0] + through(self.stencil[0], d_states[1])[0]
         d_m_frozen = self._m_changed(d_ge)
-        d_m_real, _ = self._pulled(own[0] - own[1])
-        d_m_imag, _ = self._pulled(other.sum(axis=0))
-        d_m = 2 * (d_m_real + 1j * d_m_imag) + d_m_frozen
+        d_m = 2 * (real[0] + 1j * imaginary) + d_m_frozen
 
         # The terms that have a factor δx or δz.
-        by_ge, by_z = self._pulled(by_gap * (own[1] - own[0]) + by_sum * of_adjoint.sum(axis=0))
+        by_ge, by_z = by_sum * (through(of_adjoint[0], d_states[0]) + through(of_adjoint[1], d_states[1])) - by_gap * real
         by_ge -= by_gap / 2 * d_m_frozen.real
         through_variance = 2 * (((1 - 2 * self.stack.planes.ge) * self.m.conj())[:, None] * d_m).real
         by_ge += by_sum * (through_variance - abs(self.m[:, None]) ** 2 * d_ge)
@@ -200,21 +189,7 @@ class Response:
         # −(χ_k · δφ_j) δH_jk
         half -= by_sum * np.einsum("jkc,kjd->cd", disorder.adjoint.reshape(2, -1) @ d_flat, within)
         # The terms in δφ².
-        applied = self._twice_in_states(d_states, disorder.sources)
-        half += by_sum * d_flat.reshape(-1, columns).T @ applied.reshape(-1, columns)
+        overlaps = disorder.sources.reshape(2, -1) @ self.pair.vectors.T / 2
+        applied = compiled.twice_in_states(self.stack.assembly.blocks, self.variance * self.m.conj(), overlaps, d_states)
+        half += by_sum * (d_flat.reshape(-1, columns).T @ applied.reshape(-1, columns))
         return half + half.T
-
-    def _twice_in_states(self, d_states: Array, sources: Array) -> Array:
-        """The matrix of S's terms in δφ², applied to δφ. It joins both states of three neighbouring planes."""
-        weights = (self.variance * self.m.conj())[:, None]
-        _, by_lower, by_upper = self.stack.assembly.blocks.swapaxes(0, 1)
-        links = 2 * (weights[:-1] * by_lower + weights[1:] * by_upper)[:, compiled.ENTRY]
-        lower, upper = slice(ORBITALS), slice(ORBITALS, None)
-        own = links[:-1, upper, upper] + links[1:, lower, lower]
-        rows = np.concatenate([links[:-1, upper, lower], own, links[1:, lower, upper]], axis=2)  # of 2K
-        padded = np.pad(d_states, ((0, 0), (1, 1), (0, 0), (0, 0))).reshape(2, -1, d_states.shape[-1])
-        around = sliding_window_view(padded, 3 * ORBITALS, axis=1)[:, ::ORBITALS].mT
-        overlaps = sources.reshape(2, -1) @ self.pair.vectors.T / 2
-        matrices = np.array([[rows.real, -rows.imag], [-rows.imag, -rows.real]])
-        matrices[..., ORBITALS : 2 * ORBITALS] -= overlaps[:, :, None, None, None] * np.eye(ORBITALS)
-        return matrices[:, 0] @ around[0] + matrices[:, 1] @ around[1]

@@ -209,3 +209,42 @@ def disorder_sums(stencil: Array, m: Array, ge: Array, diagonal: Array, beside: 
                 pushed += complex(stencil[0, n, i, neighbour], stencil[1, n, i, neighbour]) * w[n + neighbour]
             sources[0, n, i], sources[1, n, i] = 4 * pushed.real, -4 * pushed.imag
     return sources, frozen
+
+
+@loop
+def twice_in_states(blocks: Array, w: Array, overlaps: Array, changes: Array) -> Array:
+    """2K δφ with K = Σ w_n ∂H/∂x_n, as Re and −Im, less `overlaps` · δφ. The last axis of `changes` is for columns."""
+    count, columns = changes.shape[1], changes.shape[3]
+    found = np.empty_like(changes)
+    for k in range(2):
+        for n in range(count):
+            for i in range(ORBITALS):
+                for c in range(columns):
+                    found[k, n, i, c] = -overlaps[k, 0] * changes[0, n, i, c] - overlaps[k, 1] * changes[1, n, i, c]
+    for link in range(count + 1):
+        for row in range(0 if link else ORBITALS, BOTH if link < count else ORBITALS):
+            n, i = link - 1 + row // ORBITALS, row % ORBITALS
+            real_part, imaginary_part = found[0, n, i], found[1, n, i]
+            for column in range(0 if link else ORBITALS, BOTH if link < count else ORBITALS):
+                e, m, j = ENTRY[row, column], link - 1 + column // ORBITALS, column % ORBITALS
+                entry = 2 * (w[link] * blocks[link, 1, e] + w[link + 1] * blocks[link, 2, e])
+                first, second = changes[0, m, j], changes[1, m, j]
+                for c in range(columns):
+                    real_part[c] += entry.real * first[c] - entry.imag * second[c]
+                    imaginary_part[c] -= entry.imag * first[c] + entry.real * second[c]
+    return found
+
+
+@loop
+def through_columns(stencil: Array, changes: Array) -> Array:
+    """`through` for one state, with a result for each column of `changes`."""
+    count, columns = changes.shape[0], changes.shape[2]
+    found = np.zeros((2, count + 2, columns))
+    for n in range(count):
+        for u in range(4):
+            target = found[0, n + u] if u < 3 else found[1, n + 1]
+            for i in range(ORBITALS):
+                factor, source = stencil[n, i, u], changes[n, i]
+                for c in range(columns):
+                    target[c] += factor * source[c]
+    return found
