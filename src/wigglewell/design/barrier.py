@@ -38,16 +38,18 @@ ROUNDING = 1e-11  # a rise of the barrier function that is no rise
 FIRST_SMOOTHING, SMOOTHING_PER_GAP = 0.1, 0.2  # τ, which then follows the duality gap down
 LATE_GAP = 0.01  # below this gap, the weight falls twice in each stage
 HOPE = 1.5  # the share of its cost that a centred run may still lose, in gaps
+TOO_SHORT = 0.1  # a step that the bounds cut to less than this share is damped too
+MOST_STIFFENING, RELAXATION = 10.0, 2.0  # of the damping, in one step
 VANISHED = 1e-7  # a cost that falls by this factor has reached zero, or else needs a smaller unit
 
 
-def _descent(matrix: Array, gradient: Array) -> Array:
+def _descent(matrix: Array, gradient: Array, damping: float) -> Array:
     """Newton's step, from the upper triangle. Negative curvature is mirrored, so that the step leads downhill."""
-    _, step, indefinite = dposv(matrix, -gradient)
+    _, step, indefinite = dposv(matrix + damping * np.eye(len(matrix)), -gradient)
     if not indefinite:
         return step
     values, vectors = eigh(matrix, lower=False, check_finite=False, driver="evd")
-    return -vectors @ (gradient @ vectors / np.maximum(abs(values), 1e-8))
+    return -vectors @ (gradient @ vectors / np.maximum(abs(values) + damping, 1e-8))
 
 
 class _NewtonStep(NamedTuple):
@@ -72,6 +74,8 @@ class _Search:
         self.dual = self.mu / self.slack**POWER
         unknowns = self.free.shape[1]
         self.model_curvature = np.zeros((unknowns, unknowns))
+        self.damping = 0.0
+        self.was_cut_short = False  # the last step, by the line search
         self.point: Point = cost.at(self.space.grown(x))
 
     @property
@@ -89,7 +93,7 @@ class _Search:
         by_dual, by_barrier = np.array([self.dual[1] - self.dual[0], push[1] - push[0]]) @ self.rows
         stiffness = np.sqrt(POWER * (self.dual / self.slack).sum(axis=0))
         barrier_hessian = dsyrk(1.0, self.rows * stiffness[:, None], trans=1)
-        step = _descent(hessian + barrier_hessian, gradient + by_barrier)
+        step = _descent(hessian + barrier_hessian, gradient + by_barrier, self.damping)
         return _NewtonStep(
             step=step,
             decrease=float(-(gradient + by_barrier) @ step),
@@ -102,12 +106,26 @@ class _Search:
         floor = np.maximum(self.mu / slack**POWER, self.dual) / DUAL_FALL
         return np.maximum(newton, floor)
 
+    def _adapt_damping(self, newton: _NewtonStep, length: float) -> None:
+        """Levenberg and Marquardt's rule: add the curvature that would have given the step its right length.
+
+        Layers have nearly flat directions, such as a slab's position. Newton's step runs far along those, where the
+        quadratic model does not hold, and cutting the whole step short would also cut its useful part.
+        """
+        if not self.space.is_damped:
+            return
+        if self.was_cut_short or length < TOO_SHORT:
+            curvature = newton.decrease / (newton.step @ newton.step)
+            self.damping += min(1 / length - 1, MOST_STIFFENING) * curvature
+        else:
+            self.damping /= RELAXATION
+
     def advance(self, smooth: SmoothCost, newton: _NewtonStep) -> bool:
         """Backtrack along the step until the barrier function F + 2 mu Σ 1/√slack falls enough."""
         change = np.outer([1, -1], self.rows @ newton.step)  # of the slacks
         length = MOST_LOST / max(MOST_LOST, (-change / self.slack).max())
         before = smooth.value(self.point)
-        for _ in range(HALVINGS):
+        for halvings in range(HALVINGS):
             x = self.x + length * (self.free @ newton.step)
             slack = self.slack + length * change
             if trial := self.cost.trial(self.space.grown(x), self.point):
@@ -115,6 +133,8 @@ class _Search:
                 if smooth.value(trial) - before + barrier_rise < ROUNDING - ARMIJO * length * newton.decrease:
                     self.dual = self._next_dual(slack, change, length)
                     self.x, self.slack, self.point = x, slack, trial
+                    self.was_cut_short = halvings > 0
+                    self._adapt_damping(newton, length)
                     return True
             length /= 2
         return False
@@ -128,7 +148,7 @@ def descend(cost: Cost, limits: Limits, start: Array, iterations: int, to_beat: 
     run.record(stage, cost.evaluations, search.point.value)
     for iteration in range(iterations):
         smooth = SmoothCost(cost, unit=1e-3 * VANISHED * size, tau=tau)
-        newton = search.newton_step(smooth, renew=iteration % limits.space.curvature_every == 0)
+        newton = search.newton_step(smooth, renew=search.was_cut_short or iteration % limits.space.curvature_every == 0)
         run.optimality = newton.residual
         if newton.residual < OPTIMALITY:
             run.converged, run.stop_reason = True, "converged"

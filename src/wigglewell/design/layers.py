@@ -29,6 +29,7 @@ class LayerSpace(LinearSpace):
 
     described = "with these layers"
     curvature_every = 3  # with so many unknowns, that takes a tenth more steps and a third less time
+    is_damped = True
     negligible = 1e-4  # rounding the levels may cost five times as much
     slack = 2e-5, 1e-5  # the levels are rounded
 

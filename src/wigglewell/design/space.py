@@ -31,6 +31,7 @@ class LinearSpace(ABC):
 
     described = ""  # for a message
     curvature_every = 1  # steps of the barrier method
+    is_damped = False  # whether Newton's steps need that
     negligible = 0.0  # a share of the cost, for which the barrier method takes no last steps
     slack = 5e-5, 1e-9  # how far a design may leave its range, and miss its budget, and still count as feasible
 
