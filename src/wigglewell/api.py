@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 from wigglewell.answers.evaluation import Evaluation, evaluate_profile
 from wigglewell.answers.fit import Fit, fit_sample
 from wigglewell.design.declarations import Objective
-from wigglewell.design.problem import Optimizer, Problem
+from wigglewell.design.problem import Optimizer, Problem, usual_objective
 from wigglewell.errors import WigglewellError, choices, under
 from wigglewell.parameters import check_kinds
 from wigglewell.physics.device import Device
@@ -161,8 +161,12 @@ def fit(
 
 @_suggesting_keywords
 def optimize(
-    objective: str | Objective = Problem.objective,
+    objective: str | Objective | None = None,
     *,
+    target_ueV: float | None = None,
+    min_mobility_cm2_Vs: float | None = None,
+    max_dresselhaus_ueV_nm: float | None = None,
+    width_range_ml: tuple[float, float] | None = None,
     options: Mapping[str, float] | None = None,
     model: str = DEFAULT_MODEL,
     also_in: str | Sequence[str] = (),
@@ -183,7 +187,12 @@ def optimize(
     """The Ge profile that minimises an objective, as a design that `evaluate`, `export`, `plot` and `save` take.
 
     Args:
-        objective: A built-in name such as "guaranteed", `FILE.py:FUNCTION`, or a function of a `Splitting`.
+        objective: A built-in name such as "guaranteed", `FILE.py:FUNCTION`, or a function of a `Splitting`. The
+            default is "reliable", or "guaranteed" if there is a target.
+        target_ueV: Find the least Ge that guarantees this splitting. The result's `reaches_target` says if any does.
+        min_mobility_cm2_Vs: The least that the untested limit on the mobility may be, in any scenario.
+        max_dresselhaus_ueV_nm: The most that the spin-orbit coupling β may be, in any scenario.
+        width_range_ml: The least and the largest width of the well, between which the best one is sought.
         options: Keyword arguments for the objective.
         model: In which to optimise: "local" (the paper's) or "atomistic".
         also_in: Further models. The design is held to the worst of them all.
@@ -203,6 +212,8 @@ def optimize(
     """
     from wigglewell.answers.designs import optimized_design
 
+    if objective is None:
+        objective = usual_objective(target_ueV)
     if not (isinstance(objective, str) or callable(objective)):
         raise WigglewellError(f"objective = {objective!r} is not allowed: it must be a name or a function")
     problem = Problem(
@@ -223,6 +234,10 @@ def optimize(
         thinnest_layer_ml=thinnest_layer_ml,
         highest_ge=highest_ge,
         optimizer=optimizer,
+        target_ueV=target_ueV,
+        min_mobility_cm2_Vs=min_mobility_cm2_Vs,
+        max_dresselhaus_ueV_nm=max_dresselhaus_ueV_nm,
+        width_range_ml=width_range_ml,
     )
     return optimized_design(problem, objective=None if isinstance(objective, str) else objective)
 

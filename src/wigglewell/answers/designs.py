@@ -9,8 +9,9 @@ import xarray as xr
 from wigglewell.answers.evaluation import Evaluation
 from wigglewell.answers.real_atoms import RealAtoms
 from wigglewell.design.declarations import Objective
-from wigglewell.design.optimize import Optimum, solve
+from wigglewell.design.optimize import Optimum
 from wigglewell.design.problem import Problem
+from wigglewell.design.target import search
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import K_UNIT
 from wigglewell.physics.device import Device
@@ -159,7 +160,7 @@ def optimized_design(
     problem: Problem, bands: BandSource = compute_bands, objective: Objective | None = None
 ) -> xr.Dataset:
     """Solve a problem. The result keeps the optimiser's history and why it stopped."""
-    optimum = solve(problem, bands, objective, log.info)
+    optimum, guaranteed_ueV, shortfall = search(problem, bands, objective, log.info)
     problem, record = optimum.problem, record_of(optimum)
     variables = described(record, bands, optimum.space.well) | _history(optimum) | _ensemble(optimum, bands)
     status, reason = optimum.status, optimum.best.stop_reason
@@ -172,4 +173,9 @@ def optimized_design(
     )
     if variables["notes"] != "none":
         log.warning(f"In the {record.model} model: {variables['notes']}")
+    if problem.target_ueV:
+        variables |= {"target_ueV": problem.target_ueV, "guaranteed_ueV": guaranteed_ueV, "reaches_target": np.int8(not shortfall)}
+    if shortfall:
+        log.warning(shortfall)
+        variables["notes"] = f"{shortfall} {variables['notes']}".removesuffix(" none")
     return result("design", problem, variables, stop_reason=reason, model=record.model)

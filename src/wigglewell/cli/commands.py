@@ -15,10 +15,11 @@ from wigglewell.answers.evaluation import Evaluation
 from wigglewell.cli.outputs import free, mark_of, picture_beside
 from wigglewell.cli.settings import build, device_of, given, model_of, shear_known, tolerances_of
 from wigglewell.cli.terminal import as_written
-from wigglewell.design.problem import Optimizer, Problem
+from wigglewell.design.problem import Optimizer, Problem, usual_objective
 from wigglewell.errors import WigglewellError
+from wigglewell.physics.constants import MONOLAYER
 from wigglewell.physics.growth import Growth
-from wigglewell.physics.models import REAL_ATOMS
+from wigglewell.physics.models import DEFAULT_MODEL, REAL_ATOMS
 from wigglewell.physics.rice import Statistics
 from wigglewell.physics.scenarios import Scenario
 from wigglewell.physics.well import Well
@@ -132,6 +133,12 @@ def _without_effect(arguments: Namespace, problem: Problem) -> Iterator[str]:
     for flag in unused:
         if getattr(arguments, flag) is not None:
             yield f"--{flag} has no effect with --method {method}"
+    if arguments.width_range_ml and arguments.width_ml is not None:
+        yield "--width-ml has no effect with --width-range"
+    if problem.target_ueV and arguments.budget is not None:
+        yield "with --target, --budget is only the first that is tried"
+    if problem.target_ueV and problem.model == DEFAULT_MODEL:
+        yield f"the {DEFAULT_MODEL} model's σ is too small for a real wafer, so give --model atomistic"
     if arguments.robust and arguments.fields:
         yield "--robust has no effect with --fields"
     if problem.layers and arguments.cutoff is not None:
@@ -162,7 +169,8 @@ def optimize(arguments: Namespace) -> int:
         parts["scenarios"] = tuple(map(Scenario, arguments.fields))
     elif arguments.robust:
         parts["tolerances"] = tolerances
-    objective = find_objective(arguments.objective)
+    parts["objective"] = arguments.objective or usual_objective(arguments.target_ueV)
+    objective = find_objective(parts["objective"])
     problem = build(Problem, arguments, **parts).completed(objective, tolerances)
     for text in _without_effect(arguments, problem):
         print(f"warning: {text}", file=sys.stderr)
@@ -185,6 +193,12 @@ def optimize(arguments: Namespace) -> int:
     print(table(record, as_written))
     if problem.layers:
         print(recipe_table(found.recipe, MOST_ROWS if not problem.shutter else None))
+    if problem.target_ueV or problem.width_range_ml:
+        width_ml = design.well_width_nm.item() / MONOLAYER
+        print(f"It holds {100 * design.mean_ge_fraction.item():.2f} % of Ge, in a well of {width_ml:.0f} monolayers.")
+    if problem.target_ueV:
+        verdict = "reaches" if design.reaches_target else "does not reach"
+        print(f"In the {problem.model} model, it {verdict} the target. Check it with `evaluate --model {REAL_ATOMS}`.")
     print(f"Wrote {output} ({design.status.item()}) and {picture}.")
     return 0
 

@@ -140,7 +140,10 @@ def _fit(parser: Parser) -> None:
 
 def _optimize(parser: Parser) -> None:
     add = parser.add_argument
-    add("--objective", default="reliable", metavar="NAME", help="a built-in one, or FILE.py:FUNCTION [reliable]")
+    add("--objective", metavar="NAME", help="a built-in one, or FILE.py:FUNCTION [reliable; with a target, guaranteed]")
+    add("--target", dest="target_ueV", type=float, metavar="UEV", help="find the least Ge that guarantees this")
+    add("--min-mobility", dest="min_mobility_cm2_Vs", type=float, metavar="CM2_VS", help="on the untested limit")
+    add("--max-beta", dest="max_dresselhaus_ueV_nm", type=float, metavar="UEV_NM", help="of the spin-orbit coupling")
     add("--option", dest="options", type=_option, action="append", metavar="NAME=VALUE", help="for the objective")
     add("--model", metavar="NAME", help="in which to optimise: local (the paper's) or atomistic [local]")
     add("--also-in", action="append", metavar="NAME", help="another model; the design is held to the worse")
@@ -160,6 +163,7 @@ def _optimize(parser: Parser) -> None:
     add("--highest-ge", type=float, metavar="FRACTION", help="of a layer [the barriers']")
     add = parser.add_argument_group("well").add_argument
     add("--width-ml", type=float, metavar="ML", help="[75]")
+    add("--width-range", dest="width_range_ml", type=_numbers(2), metavar="LOW,HIGH", help="seek the best width, in ML")
     add("--lower-interface-nm", type=float, metavar="NM", help="[0.5]")
     add("--upper-interface-nm", type=float, metavar="NM", help="[0.5]")
     add("--barrier-ge", type=float, metavar="FRACTION", help="[0.3]")
@@ -169,7 +173,7 @@ def _optimize(parser: Parser) -> None:
         "--starts",
         type=int,
         metavar="N",
-        help="of the barrier method; layers in a sharp reactor take twice as many [4]",
+        help="of the barrier method [4]",
     )
     add("--runs", type=int, metavar="N", help="of the penalty method, of which the most typical is kept [1]")
     add("--seed", type=int, metavar="N", help="of those starts or runs [0]")

@@ -43,9 +43,15 @@ class Design(Parameters):
     thinnest_layer_ml: int | None = None
     highest_ge: float | None = None
     runs_factor: float | None = None
+    target_ueV: float | None = None
+    min_mobility_cm2_Vs: float | None = None
+    max_dresselhaus_ueV_nm: float | None = None
+    width_range_ml: tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
         self._between("runs_factor", 0.01, 100)
+        if self.target_ueV and not (self.objective or self.shape):
+            object.__setattr__(self, "objective", "guaranteed")
         if (self.objective is None) == (self.shape is None):
             raise WigglewellError("a design needs either an objective or a shape")
         if self.shape and {key for key, value in vars(self).items() if value} - {"shape", "options", *OF_A_SHAPE}:

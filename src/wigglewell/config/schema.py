@@ -102,6 +102,10 @@ class Config(Parameters):
             shutter=design.shutter,
             thinnest_layer_ml=1 if design.thinnest_layer_ml is None else design.thinnest_layer_ml,
             highest_ge=design.highest_ge,
+            target_ueV=design.target_ueV,
+            min_mobility_cm2_Vs=design.min_mobility_cm2_Vs,
+            max_dresselhaus_ueV_nm=design.max_dresselhaus_ueV_nm,
+            width_range_ml=design.width_range_ml,
         )
         return problem.completed(find_objective(design.objective), self.tolerances)
 

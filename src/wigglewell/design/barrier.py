@@ -28,6 +28,7 @@ from wigglewell.design.run import Run
 from wigglewell.physics.constants import Array
 
 FIRST_WEIGHT, FALL = 0.7, 4.0  # of the barrier, from one stage to the next
+WARM_WEIGHT = FIRST_WEIGHT / FALL**4
 CENTRED = 0.003  # a stage ends when Newton's step promises less than this share of the duality gap
 OPTIMALITY = 1e-4  # on the gradient of the Lagrangian and on the gap, which is the share by which the cost is off
 POWER = 1.5  # the barrier pushes with μ/slack^POWER
@@ -63,14 +64,14 @@ class _NewtonStep(NamedTuple):
 class _Search:
     """One run. The first axis of `slack` and `dual` is for the lower and the upper bounds."""
 
-    def __init__(self, cost: Cost, limits: Limits, x: Array) -> None:
+    def __init__(self, cost: Cost, limits: Limits, x: Array, weight: float) -> None:
         self.cost, self.space, self.x = cost, limits.space, x
         self.free = null_space(limits.budget_row[None])  # the directions that keep the budget
         self.rows = np.asfortranarray(limits.rows @ self.free)
         self.basis = np.asfortranarray(self.space.grown_matrix @ self.free)
         values = limits.rows @ x
         self.slack = np.array([values - limits.lower, limits.upper - values])
-        self.mu = FIRST_WEIGHT / self.slack.size
+        self.mu = weight / self.slack.size
         self.dual = self.mu / self.slack**POWER
         unknowns = self.free.shape[1]
         self.model_curvature = np.zeros((unknowns, unknowns))
@@ -140,10 +141,13 @@ class _Search:
         return False
 
 
-def descend(cost: Cost, limits: Limits, start: Array, iterations: int, to_beat: float = np.inf) -> Run:
-    """Minimise from a strictly feasible start. It gives up once the gap shows that it will not get below `to_beat`."""
-    run, search = Run(stop_reason="iteration limit"), _Search(cost, limits, start)
-    stage, tau = 0, FIRST_SMOOTHING
+def descend(cost: Cost, limits: Limits, start: Array, iterations: int, to_beat: float = np.inf, is_warm: bool = False) -> Run:
+    """Minimise from a strictly feasible start. It gives up once the gap shows that it will not get below `to_beat`.
+
+    A start that `is_warm` lies near the optimum, so the first stages are left out.
+    """
+    run, search = Run(stop_reason="iteration limit"), _Search(cost, limits, start, WARM_WEIGHT if is_warm else FIRST_WEIGHT)
+    stage, tau = 0, min(FIRST_SMOOTHING, SMOOTHING_PER_GAP * search.gap) if is_warm else FIRST_SMOOTHING
     size = abs(search.point.value) or 1.0  # of the cost, which sets the unit of its smooth form
     run.record(stage, cost.evaluations, search.point.value)
     for iteration in range(iterations):

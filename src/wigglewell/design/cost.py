@@ -16,8 +16,8 @@ from wigglewell.design.declarations import Limited, Objective
 from wigglewell.errors import NoBoundStateError, OutsideModelError, WigglewellError
 from wigglewell.physics.constants import Array
 from wigglewell.physics.models import MODELS
-from wigglewell.physics.models.base import Differentiable, Solution
-from wigglewell.physics.rice import Splitting
+from wigglewell.physics.models.base import Differentiable, Model, Solution
+from wigglewell.physics.rice import Splitting, room_needed_meV, use_of_the_orbital
 from wigglewell.physics.steps import Step
 
 STEP = 1e-4  # in a logarithm: first derivatives come out to 1e-8, and second ones to 1e-7
@@ -33,6 +33,7 @@ class Case(NamedTuple):
     model: Differentiable
     ge_scale: float = 1.0
     step: Step = Step()
+    is_nominal: bool = False
 
     def solve(self, ge: Array, near: Solution | None) -> Solution:
         state = self.model.solve(self.step.mixed(ge if self.ge_scale == 1 else self.ge_scale * ge), near)
@@ -47,10 +48,28 @@ class Observed(Splitting):
 
     state: Solution = field(repr=False)
     others: dict[str, float] = field(default_factory=dict)
+    model: Model = field(default=None, repr=False)  # type: ignore[assignment]
+    is_nominal: bool = False
 
     @classmethod
-    def of(cls, state: Solution) -> "Observed":
-        return cls(*state.nu_sigma, state)
+    def of(cls, state: Solution, model: Model, is_nominal: bool = False) -> "Observed":
+        return cls(*state.nu_sigma, state, {}, model, is_nominal)
+
+    def knows(self, name: str) -> bool:
+        return hasattr(type(self.state), name)
+
+    @property
+    def mobility_limit_cm2_Vs(self) -> float:
+        return self.model.mobility_limit_cm2_Vs(self.sigma_ueV)
+
+    @property
+    def use_of_the_orbital(self) -> float:
+        """Above 1, the model warns, as it does for the next one."""
+        return use_of_the_orbital(self, min(self.model.device.orbital_energies))
+
+    @property
+    def use_of_the_next_state(self) -> float:
+        return room_needed_meV(self) / self.next_state_meV if self.knows("next_state_meV") else 0.5
 
     def __getattr__(self, name: str) -> Any:
         if name not in self.others:
@@ -65,7 +84,7 @@ class Observed(Splitting):
         """With one of its numbers multiplied."""
         values = {"nu_ueV": self.nu_ueV, "sigma_ueV": self.sigma_ueV} | self.others
         values[name] *= factor
-        return Observed(values.pop("nu_ueV"), values.pop("sigma_ueV"), self.state, values)
+        return Observed(values.pop("nu_ueV"), values.pop("sigma_ueV"), self.state, values, self.model, self.is_nominal)
 
 
 class Point(NamedTuple):
@@ -157,7 +176,7 @@ class Cost:
             arguments = []
             for case in range(call * self.span, (call + 1) * self.span):
                 state = states[case] = self.cases[case].solve(ge, near.states[case] if near else None)
-                arguments.append(Observed.of(state))
+                arguments.append(Observed.of(state, self.cases[case].model, self.cases[case].is_nominal))
             costs = self.call(arguments)
             if not (costs and math.isfinite(sum(costs))):
                 raise FloatingPointError(f"it returns no finite number for {arguments[0].state.splitting}")
@@ -200,7 +219,7 @@ class Cost:
 
         parts = []
         for j, seen in enumerate(arguments):
-            model, scale, step = self.cases[call * self.span + j]
+            model, scale, step, _ = self.cases[call * self.span + j]
             by_logs = model.by_logs(seen.state, scale * slope((j, "nu_ueV")), scale * slope((j, "sigma_ueV")))
             part = model.gradient(seen.state, *by_logs, adjoint)
             for name in seen.others:

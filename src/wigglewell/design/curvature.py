@@ -71,7 +71,7 @@ class SmoothCost:
         A further observable is the length of a vector, which the Hessian takes as linear in the profile.
         `boost` multiplies the model's own curvature.
         """
-        model, scale, step = self.cost.cases[number]
+        model, scale, step, _ = self.cost.cases[number]
         basis = step.mixed(basis)
         if boost:
             jacobian, hessian = model.curvature(seen.state, basis, boost * by_logs[0], boost * by_logs[1])

@@ -8,6 +8,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from wigglewell.design import barrier, penalty
+from wigglewell.design.conditions import under_conditions
 from wigglewell.design.cost import HELD, Case, Cost, Observed, scenarios_per_call
 from wigglewell.design.declarations import Objective
 from wigglewell.design.ensemble import most_typical, nudge
@@ -24,7 +25,7 @@ from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import Array
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models import find_differentiable, find_model, make_differentiable, make_model
-from wigglewell.physics.scenarios import Scenario, Worst, solutions, worst_offsets
+from wigglewell.physics.scenarios import Scenario, Worst, models_and_solutions, worst_offsets
 from wigglewell.physics.well import Profile
 
 PENALTY_SLACK = 3e-4, 5e-4  # how far that method may leave the range, and miss the budget, and count as feasible
@@ -32,6 +33,7 @@ FINALISTS = 3  # distinct optima that are tried as thick or shuttered layers
 TIE = 1e-4  # runs that end at one optimum differ by less than this share
 INNER_MARGIN = 0.02  # a scenario inside the box joins the optimisation if it is this much worse than all others
 OFFSET_MARGIN = 0.01  # the same for a corner at another lattice offset
+WARM = 0.02  # the share of the way to the interior from which layers are solved again
 INNER_ROUNDS = 8  # in which scenarios can join
 
 Progress = Callable[[str], None]
@@ -97,8 +99,8 @@ def make_cost(
     for scenario in scenarios or problem.cases:
         device = scenario.device(problem.device)
         model = make_differentiable(scenario.model or problem.model, scenario.grid(grid), bands(device.strain), device)
-        cases.append(Case(model, scenario.ge_scale, scenario.step(grid)))
-    return Cost(objective, problem.options, cases, len(problem.models))
+        cases.append(Case(model, scenario.ge_scale, scenario.step(grid), replace(scenario, model=None) == Scenario()))
+    return Cost(under_conditions(objective, problem), problem.options, cases, len(problem.models))
 
 
 def _distinct_best(runs: Sequence[Run], count: int) -> list[Run]:
@@ -132,18 +134,18 @@ class _Solver:
     def is_penalty(self) -> bool:
         return self.problem.optimizer.method == "penalty"
 
-    def inside(self, coefficients: Array) -> Array:
+    def inside(self, coefficients: Array, share: float = 0.1) -> Array:
         """A start near a design, and clear of the bounds that the design touches."""
-        return 0.9 * coefficients + 0.1 * self.limits.interior
+        return (1 - share) * coefficients + share * self.limits.interior
 
-    def _descend(self, cost: Cost, start: Array, earlier: Sequence[Run]) -> Run:
+    def _descend(self, cost: Cost, start: Array, earlier: Sequence[Run], is_warm: bool) -> Run:
         settings = self.problem.optimizer
         cost.evaluations = 0
         if self.is_penalty:
             return penalty.descend(cost, self.limits, settings, start)
         can_give_up = self.problem.layers and earlier
         to_beat = min(run.objective for run in earlier) if can_give_up else np.inf
-        return barrier.descend(cost, self.limits, start, settings.iterations, to_beat)
+        return barrier.descend(cost, self.limits, start, settings.iterations, to_beat, is_warm)
 
     def _winner(self, cost: Cost, runs: Sequence[Run]) -> Run:
         """The best run. Layers are first made ready to program, which can change the order."""
@@ -163,7 +165,7 @@ class _Solver:
         runs: list[Run] = []
         try:
             for number, start in enumerate(points, done + 1):
-                run = self._descend(cost, start, runs)
+                run = self._descend(cost, start, runs, is_warm=self.problem.layers and done > 0)
                 runs.append(run)
                 ending = f"cost {run.objective:.6g} after {cost.evaluations} evaluations, {run.stop_reason}"
                 self.progress(f"start {number} of {done + len(points)}: {ending}")
@@ -179,8 +181,9 @@ class _Solver:
         profile = Profile(space.grid, space.grown(best.coefficients))
 
         def costs(scenarios: Sequence[Scenario], model: str = problem.model) -> Array:
-            states = solutions(profile, problem.device, scenarios, model, self.bands)
-            return np.array([cost.value_of(cost.call([Observed.of(state)])) if state else np.inf for state in states])
+            solved = models_and_solutions(profile, problem.device, scenarios, model, self.bands)
+            seen = (state and Observed.of(state, solver) for solver, state in solved)
+            return np.array([cost.value_of(cost.call([one])) if one else np.inf for one in seen])
 
         def beyond(margin: float, candidates: Iterable[Worst]) -> list[Worst]:
             ceiling = best.objective + margin * abs(best.objective)
@@ -214,7 +217,7 @@ class _Solver:
                 self.progress(f"the scenario {scenario} costs {value:.6g}, and joins the others")
                 scenarios.append(scenario)
             cost = make_cost(self.problem, self.objective, self.bands, scenarios)
-            again = points if self.is_penalty else [self.inside(best.coefficients)]
+            again = points if self.is_penalty else [self.inside(best.coefficients, WARM if self.problem.layers else 0.1)]
             further, best = self._round(cost, again, done=len(runs))
             runs += further
         status = self._status(cost, best, covers_the_box=not worse)

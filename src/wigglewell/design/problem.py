@@ -10,7 +10,7 @@ from wigglewell.errors import WigglewellError
 from wigglewell.parameters import Parameters, check_kinds
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
-from wigglewell.physics.models import DEFAULT_MODEL, find_model
+from wigglewell.physics.models import AVERAGED, DEFAULT_MODEL, find_model
 from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.well import Well
 
@@ -79,6 +79,9 @@ class Problem(Parameters):
 
     With `layers`, the recipe is made of monolayers and has no cutoff. `shutter` allows them only pure Si or the
     barriers' alloy, with the budget as an upper limit.
+
+    With `target_ueV`, the budget is only the first that is tried in the search for the least that guarantees it. The
+    limits on the mobility and on β hold in every scenario. `heeds_warnings` makes limits of the model's warnings too.
     """
 
     objective: str = "reliable"
@@ -98,6 +101,11 @@ class Problem(Parameters):
     shutter: bool = False
     thinnest_layer_ml: int = 1
     highest_ge: float | None = None
+    target_ueV: float | None = None
+    min_mobility_cm2_Vs: float | None = None
+    max_dresselhaus_ueV_nm: float | None = None
+    width_range_ml: tuple[float, float] | None = None
+    heeds_warnings: bool = False
 
     def __post_init__(self) -> None:
         check_kinds(well=(self.well, Well), device=(self.device, Device), optimizer=(self.optimizer, Optimizer))
@@ -114,6 +122,23 @@ class Problem(Parameters):
             find_model(name)
         object.__setattr__(self, "layers", bool(self.layers or self.shutter))
         self._check_layers()
+        self._check_wishes()
+
+    def _check_wishes(self) -> None:
+        self._between("target_ueV", 1, 1e5)
+        self._between("min_mobility_cm2_Vs", 100, 1e9)
+        self._between("max_dresselhaus_ueV_nm", 0.1, 1e5)
+        self._between("width_range_ml", 2 * self.thinnest_layer_ml, 400)
+        if self.target_ueV and (self.objective not in ("guaranteed", "low_spin_orbit") or self.scenarios):
+            raise WigglewellError("target_ueV is a guarantee over the tolerances, so it needs the objective guaranteed")
+        if self.max_dresselhaus_ueV_nm and AVERAGED not in self.models:
+            raise WigglewellError(f"only the {AVERAGED} model has β, so a limit on it needs that (--model {AVERAGED})")
+        if (ends := self.width_range_ml) is not None:
+            if len(ends) != 2 or not math.ceil(ends[0]) <= ends[1]:
+                raise WigglewellError(f"width_range_ml = {list(ends)} must be the least width and then the largest")
+            object.__setattr__(self, "width_range_ml", tuple(ends))
+        if (self.target_ueV or ends) and self.optimizer.method == "penalty":
+            raise WigglewellError("target_ueV and width_range_ml need the method barrier, not penalty")
 
     def _check_layers(self) -> None:
         self._between("thinnest_layer_ml", 1, self.well.width_ml / 2)
@@ -171,3 +196,8 @@ class Problem(Parameters):
     @property
     def inner_cases(self) -> list[Scenario]:
         return self._in_each_model(partial(self.tolerances.inner, self.device)) if self.tolerances else []
+
+
+def usual_objective(target_ueV: float | None) -> str:
+    """Where the user names none."""
+    return "guaranteed" if target_ueV else Problem.objective

@@ -10,6 +10,7 @@ from wigglewell.parameters import Parameters
 from wigglewell.physics.constants import BOHR_MAGNETON_UEV_T
 
 SERIES_MOMENTS = 50.0  # ν/σ beyond which the moments' series in σ/ν is more accurate than the Bessel form
+RICE_ROOM = 2.0  # times ν + 3σ; docs/model.md has the evidence
 SERIES_TAILS = 300.0  # the same for quantiles and chances
 
 
@@ -107,6 +108,15 @@ class Splitting:
         return np.where(far, series, exact)[()]
 
 
+def use_of_the_orbital(law: Splitting, orbital_energy_mev: Any) -> Any:
+    return (law.mean_ueV + 2 * law.std_ueV) / (1e3 * orbital_energy_mev)
+
+
 def nears_the_orbital(law: Splitting, orbital_energy_mev: Any) -> Any:
     """Whether the Rice law overstates the dot's lowest excitation by over 5 % or so: see docs/model.md."""
-    return law.mean_ueV + 2 * law.std_ueV > 1e3 * orbital_energy_mev
+    return use_of_the_orbital(law, orbital_energy_mev) > 1
+
+
+def room_needed_meV(law: Splitting) -> Any:
+    """How far above the valleys the well's next state must lie, for the Rice law to hold."""
+    return RICE_ROOM * (law.nu_ueV + 3 * law.sigma_ueV) / 1e3

@@ -15,7 +15,7 @@ from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import Array
 from wigglewell.physics.device import Device
 from wigglewell.physics.models import DEFAULT_MODEL, find_model, make_model
-from wigglewell.physics.models.base import Solution
+from wigglewell.physics.models.base import Model, Solution
 from wigglewell.physics.rice import Splitting
 from wigglewell.physics.steps import Step
 from wigglewell.physics.strain import Strain
@@ -169,18 +169,24 @@ def strains_in(device: Device, tolerances: Tolerances | None = None, scenarios: 
     return {device.strain, *(scenario.device(device).strain for scenario in scenarios)}
 
 
-def solutions(
+def models_and_solutions(
     profile: Profile, device: Device, scenarios: Sequence[Scenario], model: str, bands: BandSource
-) -> Iterator[Solution | None]:
+) -> Iterator[tuple[Model, Solution | None]]:
     """The solution in each scenario, or None for one that holds no electron."""
     state = None
     for scenario in scenarios:
         changed = scenario.device(device)
         solver = make_model(scenario.model or model, scenario.grid(profile.grid), bands(changed.strain), changed)
         try:
-            yield (state := solver.solve(scenario.ge(profile), state))
+            yield solver, (state := solver.solve(scenario.ge(profile), state))
         except NoBoundStateError:
-            yield None
+            yield solver, None
+
+
+def solutions(
+    profile: Profile, device: Device, scenarios: Sequence[Scenario], model: str, bands: BandSource
+) -> Iterator[Solution | None]:
+    return (state for _, state in models_and_solutions(profile, device, scenarios, model, bands))
 
 
 def splittings(

@@ -147,6 +147,7 @@ VARIABLES = {
     "field_mv_nm": ("mV/nm", "electric field"),
     "snapshot_mv_nm": ("mV/nm", "electric field of a stored state"),
     "mobility_limit_cm2_Vs": ("cm2/(V s)", "upper limit on the Hall mobility, by a derivation that is untested"),
+    "reaches_target": ("1", "1 if the guaranteed splitting reaches the target"),
     "mobility_limit_note": ("1", "how far to trust the mobility limit"),
     "mobility_cm2_Vs": ("cm2/(V s)", "measured Hall mobility"),
     "sigma_limit_ueV": ("ueV", "largest σ that the mobility allows, by a derivation that is untested"),

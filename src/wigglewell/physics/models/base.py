@@ -64,6 +64,10 @@ class Solution:
         """Reasons to doubt this solution."""
         return []
 
+    def has_a_state_within(self, energy_mev: float) -> bool:
+        """Above the two valley states. A model that says yes has the observable `next_state_meV`."""
+        return False
+
     @classmethod
     def observables(cls) -> dict[str, Observable]:
         members = (member for ancestor in reversed(cls.__mro__) for member in vars(ancestor).items())
@@ -105,6 +109,10 @@ class Model(ABC):
 
     def mobility_limit_cm2_Vs(self, sigma_ueV: float) -> float:
         return mobility_limit_cm2_Vs(sigma_ueV, math.sqrt(math.prod(self.device.orbital_energies)), self.mass_t)
+
+    def is_past_the_rice_law(self, state: Solution) -> bool:
+        """Whether a further state is too near."""
+        return bool(nears_the_orbital(state.splitting, min(self.device.orbital_energies)))
 
     def warnings(self, state: Solution) -> list[str]:
         """Reasons to doubt a solution in this device."""

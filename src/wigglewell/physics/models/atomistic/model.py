@@ -22,17 +22,18 @@ from wigglewell.physics.models.atomistic.links import Links
 from wigglewell.physics.models.atomistic.planes import SETTLED_NM, Planes, relaxed_nm, stack
 from wigglewell.physics.models.atomistic.response import Response, SolvedStack
 from wigglewell.physics.models.atomistic.sampling import Sampling
-from wigglewell.physics.models.atomistic.spectrum import ORBITALS, RESIDUAL, Ladder, Pair, from_near
+from wigglewell.physics.models.atomistic.spectrum import ORBITALS, RESIDUAL, Ladder, Pair, Shifted, from_near
 from wigglewell.physics.models.atomistic.spin import FORMS, SpinOrbit
 from wigglewell.physics.models.atomistic.tables import EDGE_GE, Coupling, tables_of
 from wigglewell.physics.models.base import Differentiable, Solution, dot_length, observable
+from wigglewell.physics.rice import RICE_ROOM, room_needed_meV
 from wigglewell.physics.well import Grid
 
 MASS_L = 0.9  # of this model's valley in Si. It only serves to place the stack's ends
 LEAST_GAP = 50.0  # meV from the highest valence edge in the stack up to the state
 BEYOND_WELL = 1.5  # nm; a state lives in the well if most of it lies no further out
 MOST_STATES = 30  # among which the next one in the well is sought
-RICE_ROOM = 2.0  # the next state must be this many times further than ν + 3σ; docs/model.md has the evidence
+
 
 
 class AtomisticSolution(Solution):
@@ -43,6 +44,7 @@ class AtomisticSolution(Solution):
         self.planes, self.band, self.pair = solved.planes, solved.assembly.band, solved.pair
         low, high = self.pair.energies.tolist()
         self.delta, self.energy = complex((high - low) / 2), (low + high) / 2
+        self._counted: dict[float, bool] = {}
         self.gamma = solved.coupling.total / (4 * model.atoms)
 
     # An optimiser reads neither of these two, so they are found on demand.
@@ -80,6 +82,12 @@ class AtomisticSolution(Solution):
                 return energy, vector
         return ladder.state(3, self.model.next_within_mev)
 
+    def has_a_state_within(self, energy_mev: float) -> bool:
+        """One count of the states, which is much quicker than `next_state_meV`."""
+        if energy_mev not in self._counted:
+            self._counted[energy_mev] = Shifted(self.band, float(self.pair.energies[1]) + energy_mev).below > 2
+        return self._counted[energy_mev]
+
     @cached_property
     def links(self) -> Links:
         return Links(self.model.tables, self.planes)
@@ -96,8 +104,7 @@ class AtomisticSolution(Solution):
     @property
     def warnings(self) -> list[str]:
         found = []
-        needed = RICE_ROOM * (self.nu_ueV + 3 * self.sigma_ueV) / 1e3
-        if self.next_state_meV < needed:
+        if self.next_state_meV < (needed := room_needed_meV(self.splitting)):
             found.append(
                 f"The next state lies only {self.next_state_meV:.2f} meV above the valleys, which is under "
                 f"{RICE_ROOM:g} (ν + 3σ) = {needed:.2f} meV. Disorder then mixes it in, so the Rice law's spread, "
@@ -140,6 +147,9 @@ class AtomisticModel(Differentiable):
     @property
     def mass_t(self) -> float:
         return MASS_T
+
+    def is_past_the_rice_law(self, state: Any) -> bool:
+        return state.next_state_meV < room_needed_meV(state.splitting) or super().is_past_the_rice_law(state)
 
     def band(self, planes: Planes) -> Array:
         return self.tables.assemble(planes, self.device.field_mv_nm).band
