@@ -2,6 +2,7 @@
 # make test, make test-quick, make lint, make benchmark, make baseline: see docs/development.md.
 PYTHON ?= python3
 CORES ?= 8
+STORED = results/reference/reactors
 RUN = .venv/bin/python -m
 
 .PHONY: all test test-quick test-slurm lint benchmark baseline reactor-baseline real-atoms-baseline manual
@@ -32,11 +33,17 @@ baseline: .venv/test.installed
 	$(MAKE) manual
 
 reactor-baseline: .venv/test.installed
-	$(RUN) snakemake --cores $(CORES) reactors reactor_baseline
-	cp figures/reactors/reactors.png docs/
+	$(RUN) snakemake --cores $(CORES) reactors germanium reactor_baseline
+	cp figures/reactors/reactors.png figures/germanium/germanium.png docs/
+	$(RUN) wigglewell optimize --model atomistic --target 1300 --shutter --interdiffusion-nm 0.3 --shear 0.001 \
+		--output $(STORED)/one_mev.nc --plot figures/reactors/one_mev.png
 	$(RUN) wigglewell optimize --model atomistic --objective guaranteed --shutter --interdiffusion-nm 0.3 --shear 0.001 \
-		--output results/reference/reactors/shutter.nc --plot figures/reactors/shutter.png
-	$(MAKE) manual
+		--output $(STORED)/shutter.nc --plot figures/reactors/shutter.png
+	$(RUN) wigglewell export $(STORED)/one_mev.nc --recipe config/recipes/one_mev.csv
+	$(RUN) wigglewell export $(STORED)/shutter.nc --recipe config/recipes/shutter.csv
+	$(RUN) wigglewell export $(STORED)/reactor_sweep.nc --select 7 --recipe config/recipes/slabs.csv
+	$(RUN) wigglewell export $(STORED)/reactor_sweep.nc --select 11 --recipe config/recipes/planes.csv
+	$(MAKE) real-atoms-baseline
 
 real-atoms-baseline: .venv/test.installed
 	$(RUN) snakemake --cores $(CORES) real_atoms real_atoms_baseline
@@ -50,4 +57,5 @@ manual: .venv/test.installed
 	test -x .venv/bin/pip || $(PYTHON) -m venv .venv
 	$(RUN) pip install --quiet --constraint constraints.txt --editable '.[$*]'
 	$(RUN) compileall -q src  # as pip does for a package that is not editable; each job would do it again
+	$(RUN) wigglewell.physics.models.atomistic.compiled
 	touch $@

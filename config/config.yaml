@@ -180,6 +180,18 @@ studies:
       against: [plain_sharp, uniform_sharp, conventional_wiggle, published/b_reliable]
     figures: {reactors: []}
 
+  # What a guarantee costs in Ge, in an ordinary reactor: `snakemake germanium --cores 8`.
+  germanium:
+    model: atomistic
+    when: asked
+    optimizer: {method: barrier, starts: 4, seed: 0}
+    ge_sweep:
+      optimize: {objective: guaranteed, layers: true}
+      interdiffusion_nm: 0.3
+      shears: [0.0003, 0.0005, 0.00075, 0.001]
+      budgets: [0.03, 0.05, 0.07, 0.09, 0.11, 0.14]
+    figures: {germanium: []}
+
   # The guarantees again, with real atoms in place of averaged planes: `snakemake real_atoms --cores 8`.
   real_atoms:
     model: atomistic
@@ -187,6 +199,7 @@ studies:
     real_atoms:
       designs: [published/plain_smooth, published/conventional_wiggle, published/b_reliable]
       recipes: # those that the manual recommends
+        one_mev: {file: config/recipes/one_mev.csv}
         shutter: {file: config/recipes/shutter.csv}
         slabs: {file: config/recipes/slabs.csv}
         planes: {file: config/recipes/planes.csv, shear: 0}

@@ -109,7 +109,12 @@ def test_it_runs_only_when_asked_for_and_never_in_an_optimiser(capsys):
 
 @pytest.mark.parametrize(
     ("name", "file", "select"),
-    [("shutter", "shutter", None), ("slabs", "reactor_sweep", 7), ("planes", "reactor_sweep", 11)],
+    [
+        ("one_mev", "one_mev", None),
+        ("shutter", "shutter", None),
+        ("slabs", "reactor_sweep", 7),
+        ("planes", "reactor_sweep", 11),
+    ],
 )
 def test_the_recipes_that_are_checked_are_those_of_the_manual(name, file, select):
     design = ww.evaluate(
@@ -119,3 +124,8 @@ def test_the_recipes_that_are_checked_are_those_of_the_manual(name, file, select
     stored = pd.read_csv(ROOT / "results/reference/real_atoms/real_atoms.csv", index_col="name").loc[name]
     assert recipe.guaranteed_ueV == pytest.approx(design.guaranteed_ueV, rel=0.005)
     assert stored.guaranteed_atomistic_ueV == pytest.approx(recipe.guaranteed_ueV, rel=1e-3)
+
+
+def test_the_readmes_recipe_guarantees_one_mev_with_real_atoms():
+    stored = pd.read_csv(ROOT / "results/reference/real_atoms/real_atoms.csv", index_col="name").loc["one_mev"]
+    assert stored.guaranteed_real_atoms_ueV - stored.guaranteed_sampling_error_ueV >= 1000

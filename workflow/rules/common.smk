@@ -24,6 +24,7 @@ wildcard_constraints:
 include: "run.smk"
 include: "models.smk"
 include: "reactors.smk"
+include: "germanium.smk"
 include: "measured.smk"
 include: "real_atoms.smk"
 include: "article.smk"

@@ -72,12 +72,13 @@ rule reactor_sweep:
 
 
 rule reactor_baseline:
-    """Renew the stored reactor sweeps in results/reference/."""
+    """Renew the stored sweeps of recipes in results/reference/."""
     input:
         [
-            f"results/{name}/reactor_sweep.{form}"
+            f"results/{name}/{sweep}.{form}"
             for name, study in CONFIG.studies.items()
-            if study.reactor_sweep
+            for sweep in ("reactor_sweep", "ge_sweep")
+            if getattr(study, sweep)
             for form in ("nc", "csv")
         ],
     log:

@@ -174,7 +174,11 @@ def optimized_design(
     if variables["notes"] != "none":
         log.warning(f"In the {record.model} model: {variables['notes']}")
     if problem.target_ueV:
-        variables |= {"target_ueV": problem.target_ueV, "guaranteed_ueV": guaranteed_ueV, "reaches_target": np.int8(not shortfall)}
+        variables |= {
+            "target_ueV": problem.target_ueV,
+            "guaranteed_ueV": guaranteed_ueV,
+            "reaches_target": np.int8(not shortfall),
+        }
     if shortfall:
         log.warning(shortfall)
         variables["notes"] = f"{shortfall} {variables['notes']}".removesuffix(" none")

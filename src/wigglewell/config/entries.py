@@ -59,6 +59,12 @@ class Design(Parameters):
         if self.model is not None:
             find_model(self.model)
 
+    def check_for_a_series(self) -> None:
+        if self.target_ueV or self.width_range_ml:
+            raise WigglewellError(
+                "a sweep or a map sets the budget and the well itself, so it takes no target_ueV or width_range_ml"
+            )
+
     @property
     def is_layered(self) -> bool:
         return self.layers or self.shutter
@@ -114,9 +120,30 @@ class ReactorSweep(Parameters):
         self._between("blurs_nm", 0, 2)
         self._between("segregation_nm", 0, 2)
         self._between("target_ueV", 1, 1e5)
+        self.optimize.check_for_a_series()
         if not self.blurs_nm:
             raise WigglewellError("blurs_nm is empty: give at least one")
         object.__setattr__(self, "blurs_nm", tuple(sorted(set(map(float, self.blurs_nm)))))
+
+
+@dataclass(frozen=True)
+class GeSweep(Parameters):
+    """The best recipe for each of some `shears` and `budgets`, in one reactor."""
+
+    shears: tuple[float, ...]
+    budgets: tuple[float, ...]
+    optimize: Design = Design("guaranteed", layers=True)
+    interdiffusion_nm: float = 0.3
+    segregation_nm: float = 0.0
+
+    def __post_init__(self) -> None:
+        self._between("shears", -0.05, 0.05)
+        self._between("budgets", 0, 1)
+        for key in ("shears", "budgets"):
+            if not getattr(self, key):
+                raise WigglewellError(f"{key} is empty: give at least one")
+            object.__setattr__(self, key, tuple(sorted(set(map(float, getattr(self, key))))))
+        self.optimize.check_for_a_series()
 
 
 @dataclass(frozen=True)
@@ -142,6 +169,7 @@ class Study(Parameters):
     reactor_sweep: ReactorSweep | None = None
     chips: Chips | None = None
     real_atoms: RealAtomsStudy | None = None
+    ge_sweep: GeSweep | None = None
 
     def __post_init__(self) -> None:
         self._one_of("when", ("always", "possible", "asked"))
@@ -149,7 +177,7 @@ class Study(Parameters):
             find_model(self.model)
         check_names("designs", self.designs)
         self._between("pareto", 2, 1000)
-        if not (self.designs or self.reactor_sweep or self.chips or self.real_atoms):
+        if not (self.designs or self.reactor_sweep or self.chips or self.real_atoms or self.ge_sweep):
             raise WigglewellError("a study needs at least one design")
 
 

@@ -142,11 +142,25 @@ class Config(Parameters):
         )
         return reactor.problem(study, replace(sweep.optimize, through_growth=True))
 
+    def ge_problem(self, study: str, shear: float, budget: float) -> Problem:
+        """One point of a study's sweep of Ge."""
+        sweep = self.studies[study].ge_sweep
+        assert sweep
+        reactor = replace(
+            self,
+            device=self.device.changed({"shear": shear}),
+            growth=Growth(sweep.interdiffusion_nm, sweep.segregation_nm),
+            tolerances=replace(self.tolerances, shear=()),
+        )
+        return reactor.problem(study, replace(sweep.optimize, budget=budget, through_growth=True))
+
     def plan(self, name: str) -> Plan:
         entry = self.maps[name]
         known = [f"{key}/{design}" for key, s in self.studies.items() for design in (*s.designs, *self.profiles)]
         with under(f"maps.{name}"):
             design, optimizer = entry.design, entry.optimizer or Optimizer()
+            if entry.optimize:
+                entry.optimize.check_for_a_series()
             problem = self.problem(optimizer, entry.optimize) if entry.optimize else None
             if design in known:
                 design = "results/{}/designs/{}.nc".format(*design.split("/"))

@@ -141,12 +141,17 @@ class _Search:
         return False
 
 
-def descend(cost: Cost, limits: Limits, start: Array, iterations: int, to_beat: float = np.inf, is_warm: bool = False) -> Run:
+def descend(
+    cost: Cost, limits: Limits, start: Array, iterations: int, to_beat: float = np.inf, is_warm: bool = False
+) -> Run:
     """Minimise from a strictly feasible start. It gives up once the gap shows that it will not get below `to_beat`.
 
     A start that `is_warm` lies near the optimum, so the first stages are left out.
     """
-    run, search = Run(stop_reason="iteration limit"), _Search(cost, limits, start, WARM_WEIGHT if is_warm else FIRST_WEIGHT)
+    run, search = (
+        Run(stop_reason="iteration limit"),
+        _Search(cost, limits, start, WARM_WEIGHT if is_warm else FIRST_WEIGHT),
+    )
     stage, tau = 0, min(FIRST_SMOOTHING, SMOOTHING_PER_GAP * search.gap) if is_warm else FIRST_SMOOTHING
     size = abs(search.point.value) or 1.0  # of the cost, which sets the unit of its smooth form
     run.record(stage, cost.evaluations, search.point.value)

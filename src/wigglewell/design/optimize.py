@@ -217,7 +217,9 @@ class _Solver:
                 self.progress(f"the scenario {scenario} costs {value:.6g}, and joins the others")
                 scenarios.append(scenario)
             cost = make_cost(self.problem, self.objective, self.bands, scenarios)
-            again = points if self.is_penalty else [self.inside(best.coefficients, WARM if self.problem.layers else 0.1)]
+            again = (
+                points if self.is_penalty else [self.inside(best.coefficients, WARM if self.problem.layers else 0.1)]
+            )
             further, best = self._round(cost, again, done=len(runs))
             runs += further
         status = self._status(cost, best, covers_the_box=not worse)

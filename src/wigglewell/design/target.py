@@ -39,7 +39,9 @@ class Candidate:
         assert problem.tolerances
         crystal = (growth or problem.growth).grow(self.optimum.recipe)
         tolerances = replace(problem.tolerances, quantile=problem.options.get("quantile", problem.tolerances.quantile))
-        found = (guarantee(crystal, device or problem.device, tolerances, model, self.bands) for model in problem.models)
+        found = (
+            guarantee(crystal, device or problem.device, tolerances, model, self.bands) for model in problem.models
+        )
         return min(one.splitting_ueV for one in found)
 
     @cached_property
@@ -83,7 +85,11 @@ class _Search:
         found = Candidate(solve(problem, self.bands, self.objective), self.bands)
         if found.is_in_doubt:
             found = Candidate(solve(replace(problem, heeds_warnings=True), self.bands, self.objective), self.bands)
-        result = f"guarantees {found.guaranteed_ueV:.0f} µeV" if problem.target_ueV else f"costs {found.optimum.best.objective:.6g}"
+        result = (
+            f"guarantees {found.guaranteed_ueV:.0f} µeV"
+            if problem.target_ueV
+            else f"costs {found.optimum.best.objective:.6g}"
+        )
         flaw = "" if found.is_sound else ", but misses a limit"
         self.progress(f"{100 * found.ge:.2f} % of Ge in {problem.well.width_ml:g} ML {result}{flaw}")
         self.tried.append(found)
@@ -160,7 +166,9 @@ def _shortfall(best: Candidate, target: float) -> str:
     def sharper(share: float) -> float:
         return best.guaranteed_with(growth=Growth(share * growth.interdiffusion_nm, share * growth.segregation_nm))
 
-    needed = _enough(with_shear, target, shear, math.copysign(HIGHEST_SHEAR, shear)) if abs(shear) < HIGHEST_SHEAR else None
+    needed = (
+        _enough(with_shear, target, shear, math.copysign(HIGHEST_SHEAR, shear)) if abs(shear) < HIGHEST_SHEAR else None
+    )
     of_shear = f"A shear of {needed + math.copysign(1e-5, needed):.5f} would be enough for it" if needed else None
     text += f". {of_shear or f'No shear up to {HIGHEST_SHEAR:g} would be enough for it'}"
     if growth and (share := _enough(sharper, target, 1.0, SHARPEST_SHARE)):

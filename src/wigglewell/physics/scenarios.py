@@ -234,7 +234,9 @@ def worst_offsets(device: Device, tolerances: Tolerances, model: str, costs: Cos
         elif np.ptp(values) <= FLAT * abs(values[at]):
             found.append(Worst(group[0], float(values[at])))
         elif tolerances.lattice_offset_ml is None and len(group) == len(WHOLE_PERIOD):
-            on_grid = Worst(replace(group[at], lattice_offset_ml=group[at].device(device).lattice_offset_ml), float(values[at]))
+            on_grid = Worst(
+                replace(group[at], lattice_offset_ml=group[at].device(device).lattice_offset_ml), float(values[at])
+            )
             found.append(_between_offsets(on_grid, values[[at - 1, (at + 1) % len(group)]], costs))
         else:
             found.append(Worst(group[at], float(values[at])))

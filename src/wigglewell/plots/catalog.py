@@ -20,6 +20,7 @@ TABLES = {
     "model_curves": "model_curves.nc",
     "robustness": "robustness.nc",
     "reactor_sweep": "reactor_sweep.nc",
+    "ge_sweep": "ge_sweep.nc",
     "chips": "chips.nc",
     "real_atoms": "real_atoms.nc",
 }
@@ -46,6 +47,7 @@ FIGURES = {
     "degradation": Drawing("degradation", tables=("robustness",)),
     "shuttling": Drawing("shuttling", tables=("robustness",)),
     "reactors": Drawing("reactors", tables=("reactor_sweep",)),
+    "germanium": Drawing("germanium", tables=("ge_sweep",)),
     "chips": Drawing("chips", tables=("chips",)),
     "real_atoms": Drawing("real_atoms", tables=("real_atoms",)),
 }

@@ -96,6 +96,18 @@ def _row(record: Record, tolerances: Tolerances) -> dict[str, Any]:
     return row | {"notes": " ".join(own.doubts()) or "none"}
 
 
+def with_guarantees(
+    sweep: xr.Dataset, winners: Sequence[xr.Dataset], axes: tuple[str, ...], tolerances: Tolerances
+) -> xr.Dataset:
+    """A sweep of these winners, with what each guarantees in every model, and with its profiles set to be packed."""
+    rows, labels = [_row(read_record(winner), tolerances) for winner in winners], model_labels()
+    for name in rows[0]:
+        sweep[name] = axes, np.reshape([row[name] for row in rows], sweep.nu_ueV.shape), labels.get(name)
+    for name in {"ge_fraction", "recipe_ge_fraction"} & set(sweep):
+        sweep[name].encoding["zlib"] = True
+    return sweep
+
+
 def _in_the_reactor_of(winner: Record, other: Record) -> Record:
     return replace(winner, crystal=other.grown_in(winner.growth))
 
@@ -104,23 +116,18 @@ def reactor_sweep(
     winners: Sequence[xr.Dataset], against: Mapping[str, xr.Dataset], tolerances: Tolerances, target_ueV: float
 ) -> xr.Dataset:
     """`winners` come case by case, each from the least blur to the most."""
-    records, labels = list(map(read_record, winners)), model_labels()
+    records = list(map(read_record, winners))
     blurs = sorted({record.growth.interdiffusion_nm for record in records})
     axes, shape = {"case": REACTOR_CASES, "blur_nm": blurs}, (len(REACTOR_CASES), len(blurs))
     parameters = (
         {"tolerances": tolerances} | parameters_of({"problem": winners[0]}) | {"against": parameters_of(against)}
     )
-    sweep = stacked("reactor sweep", parameters, axes, winners)
-    rows = [_row(record, tolerances) for record in records]
-    for name in rows[0]:
-        sweep[name] = tuple(axes), np.reshape([row[name] for row in rows], shape), labels.get(name)
+    sweep = with_guarantees(stacked("reactor sweep", parameters, axes, winners), winners, tuple(axes), tolerances)
     others = [
         [_guaranteed(grown, tolerances) for grown in map(partial(_in_the_reactor_of, other=other), records)]
         for other in map(read_record, against.values())
     ]
     sweep["against_guaranteed_ueV"] = ("design", *axes), np.reshape(others, (len(against), *shape))
-    for name in ("ge_fraction", "recipe_ge_fraction"):
-        sweep[name].encoding["zlib"] = True
     return labelled(sweep.assign(target_ueV=target_ueV).assign_coords(design=np.array(list(against), str)))
 
 

@@ -98,6 +98,7 @@ def check_study(config: Config, name: str, designs: Collection[str]) -> None:
                 )
     if sweep := study.budget_sweep:
         with under(f"studies.{name}.budget_sweep"):
+            study.designs[sweep.design].check_for_a_series()
             problem = config.problem(name, study.designs[sweep.design])
             for budget in (min(sweep.budgets), max(sweep.budgets)):
                 check(replace(problem, budget=budget))
@@ -110,6 +111,10 @@ def check_study(config: Config, name: str, designs: Collection[str]) -> None:
         with under(f"studies.{name}.reactor_sweep"):
             _known("against", study.reactor_sweep.against, [*designs, *foreign])
             _check_reactors(config, name, study.reactor_sweep)
+    if ge_sweep := study.ge_sweep:
+        with under(f"studies.{name}.ge_sweep"):
+            for budget in (ge_sweep.budgets[0], ge_sweep.budgets[-1]):
+                check(config.ge_problem(name, ge_sweep.shears[0], budget))
     if study.chips:
         with under(f"studies.{name}.chips"):
             read_chips(study.chips.file)

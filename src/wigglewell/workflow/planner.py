@@ -57,6 +57,10 @@ class Planner(CheckedConfig):
         self.part(study, "reactor_sweep")
         return self.config.reactor_problem(study, float(blur), sheared=case != "unsheared")
 
+    def ge_problem(self, study: str, shear: str, budget: str) -> Problem:
+        self.part(study, "ge_sweep")
+        return self.config.ge_problem(study, float(shear), float(budget))
+
     def own_design(self, **keys: Any) -> OwnDesign:
         """For a user's rule: the `inputs` and the `problem` of a design with these config keys."""
         with stopping_on_errors():

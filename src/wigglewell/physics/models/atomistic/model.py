@@ -35,11 +35,12 @@ BEYOND_WELL = 1.5  # nm; a state lives in the well if most of it lies no further
 MOST_STATES = 30  # among which the next one in the well is sought
 
 
-
 class AtomisticSolution(Solution):
     """Δ is real, since the phase between the valleys is a convention here. `solved` is a part of the `whole` stack."""
 
-    def __init__(self, model: "AtomisticModel", ge: Array, whole: Planes, envelope: Envelope, solved: SolvedStack) -> None:
+    def __init__(
+        self, model: "AtomisticModel", ge: Array, whole: Planes, envelope: Envelope, solved: SolvedStack
+    ) -> None:
         self.model, self.ge, self.whole, self.envelope, self.solved = model, ge, whole, envelope, solved
         self.planes, self.band, self.pair = solved.planes, solved.assembly.band, solved.pair
         low, high = self.pair.energies.tolist()

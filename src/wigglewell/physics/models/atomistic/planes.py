@@ -120,7 +120,9 @@ def stack(
     """
     count = round(grid.step * grid.n / MONOLAYER) + 1
     z = near.z.copy() if near and len(near.z) == 2 * count + 1 else MONOLAYER * np.arange(-count, count + 1)
-    sampled = compiled.settle(np.ascontiguousarray(ge, float), grid.step, lattice.spacing_series, float(offset_nm), z, settled_nm)
+    sampled = compiled.settle(
+        np.ascontiguousarray(ge, float), grid.step, lattice.spacing_series, float(offset_nm), z, settled_nm
+    )
     if not len(sampled):
         raise OutsideModelError("the atomistic model cannot place its planes in so abrupt a profile. Blur it slightly")
     return Planes(-count, z, sampled)

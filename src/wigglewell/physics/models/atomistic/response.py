@@ -14,12 +14,12 @@ from typing import NamedTuple
 import numpy as np
 
 from wigglewell.physics.constants import Array
-from wigglewell.physics.models.atomistic.links import to_planes
 from wigglewell.physics.models.atomistic import compiled
+from wigglewell.physics.models.atomistic.links import to_planes
 from wigglewell.physics.models.atomistic.planes import Planes
-from wigglewell.physics.models.atomistic.tables import Assembly, Coupling, Tables
 from wigglewell.physics.models.atomistic.sampling import Sampling
 from wigglewell.physics.models.atomistic.spectrum import ORBITALS, Pair, Shifted
+from wigglewell.physics.models.atomistic.tables import Assembly, Coupling, Tables
 
 NUDGE = 1e-5  # meV; keeps H − E regular
 
@@ -172,7 +172,9 @@ class Response:
         d_m = 2 * (real[0] + 1j * imaginary) + d_m_frozen
 
         # The terms that have a factor δx or δz.
-        by_ge, by_z = by_sum * (through(of_adjoint[0], d_states[0]) + through(of_adjoint[1], d_states[1])) - by_gap * real
+        by_ge, by_z = (
+            by_sum * (through(of_adjoint[0], d_states[0]) + through(of_adjoint[1], d_states[1])) - by_gap * real
+        )
         by_ge -= by_gap / 2 * d_m_frozen.real
         through_variance = 2 * (((1 - 2 * self.stack.planes.ge) * self.m.conj())[:, None] * d_m).real
         by_ge += by_sum * (through_variance - abs(self.m[:, None]) ** 2 * d_ge)
@@ -190,6 +192,8 @@ class Response:
         half -= by_sum * np.einsum("jkc,kjd->cd", disorder.adjoint.reshape(2, -1) @ d_flat, within)
         # The terms in δφ².
         overlaps = disorder.sources.reshape(2, -1) @ self.pair.vectors.T / 2
-        applied = compiled.twice_in_states(self.stack.assembly.blocks, self.variance * self.m.conj(), overlaps, d_states)
+        applied = compiled.twice_in_states(
+            self.stack.assembly.blocks, self.variance * self.m.conj(), overlaps, d_states
+        )
         half += by_sum * (d_flat.reshape(-1, columns).T @ applied.reshape(-1, columns))
         return half + half.T

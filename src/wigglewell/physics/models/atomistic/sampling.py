@@ -20,7 +20,9 @@ class Sampling:
 
     def __init__(self, lattice: Lattice, grid: Grid, ge: Array, whole: Planes, part: Planes) -> None:
         self.size = len(ge)
-        self.points, self.weights, (self.slope, self.bend) = compiled.read_cubics(np.ascontiguousarray(ge, float), grid.step, whole.z)
+        self.points, self.weights, (self.slope, self.bend) = compiled.read_cubics(
+            np.ascontiguousarray(ge, float), grid.step, whole.z
+        )
         self.factors = compiled.recurrence(lattice.spacing_series, whole.ge, self.slope)
         self.part = slice(part.first - whole.first, part.first - whole.first + len(part.z))
 

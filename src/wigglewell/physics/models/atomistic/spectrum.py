@@ -20,6 +20,17 @@ MARGIN = 2e-3  # the shifts lie this far outside the pair, so that the upper one
 SWEEPS = 25
 
 
+def to_band(columns: Array) -> Array:
+    """A plane's columns of H, with the rows of three planes, in LAPACK's band storage. The last two axes change."""
+    rows, orbitals = columns.shape[-2:]
+    reach = 2 * orbitals - 1
+    band = np.zeros((*columns.shape[:-2], orbitals, 3 * reach + 1), columns.dtype)
+    for orbital in range(orbitals):
+        top = 2 * reach - orbitals - orbital
+        band[..., orbital, top : top + rows] = columns[..., orbital]
+    return band
+
+
 class Shifted:
     """H − shift = L D Lᵀ. `below` is the number of conduction states under the shift."""
 

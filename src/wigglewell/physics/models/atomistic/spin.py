@@ -18,22 +18,11 @@ from wigglewell.physics.models.atomistic.links import Links, on_links, on_planes
 from wigglewell.physics.models.atomistic.parameters import SPIN_ORBIT
 from wigglewell.physics.models.atomistic.planes import passivation
 from wigglewell.physics.models.atomistic.response import Response
-from wigglewell.physics.models.atomistic.spectrum import Pair
+from wigglewell.physics.models.atomistic.spectrum import Pair, to_band
 
 SIZE, REACH = len(ACROSS), 2 * len(ACROSS) - 1
 P_Z = 2  # among the axial orbitals
 SILICON, GERMANIUM = 1e3 * np.array(SPIN_ORBIT)
-
-
-def to_band(columns: Array) -> Array:
-    """A plane's columns of H, with the rows of three planes, in LAPACK's band storage. The last two axes change."""
-    rows, orbitals = columns.shape[-2:]
-    reach = 2 * orbitals - 1
-    band = np.zeros((*columns.shape[:-2], orbitals, 3 * reach + 1), columns.dtype)
-    for orbital in range(orbitals):
-        top = 2 * reach - orbitals - orbital
-        band[..., orbital, top : top + rows] = columns[..., orbital]
-    return band
 
 
 class Form(NamedTuple):

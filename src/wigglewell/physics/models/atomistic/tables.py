@@ -94,7 +94,9 @@ class Tables:
     def assemble(self, planes: Planes, field_mv_nm: float) -> Assembly:
         """The two outermost planes only complete their neighbours' on-site blocks."""
         blocks = compiled.link_blocks(*self.describing(planes))
-        return Assembly(blocks, compiled.band_of(blocks, planes.z, self.zero, float(field_mv_nm), self.bottom, self.top))
+        return Assembly(
+            blocks, compiled.band_of(blocks, planes.z, self.zero, float(field_mv_nm), self.bottom, self.top)
+        )
 
 
 class Coupling(NamedTuple):
