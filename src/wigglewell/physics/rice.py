@@ -10,6 +10,7 @@ from wigglewell.parameters import Parameters
 from wigglewell.physics.constants import BOHR_MAGNETON_UEV_T
 
 SERIES_MOMENTS = 50.0  # ν/σ beyond which the moments' series in σ/ν is more accurate than the Bessel form
+RICE_ROOM = 2.0  # times ν + 3σ; docs/model.md has the evidence
 SERIES_TAILS = 300.0  # the same for quantiles and chances
 
 
@@ -90,6 +91,8 @@ class Splitting:
     def quantile_ueV(self, p: Any) -> Any:
         """The splitting that a share p of all dots falls below."""
         t = self._ratio
+        if isinstance(t, float) and t <= SERIES_TAILS:  # an optimiser's many calls, without the overhead of arrays
+            return self.sigma_ueV * np.sqrt(special.chndtrix(p, 2, t**2))
         far, normal = t > SERIES_TAILS, special.ndtri(p)
         u = 1 / np.maximum(t, SERIES_TAILS)
         series = self.nu_ueV + self.sigma_ueV * (normal + u / 2 - normal * u**2 / 4)
@@ -105,6 +108,15 @@ class Splitting:
         return np.where(far, series, exact)[()]
 
 
+def use_of_the_orbital(law: Splitting, orbital_energy_mev: Any) -> Any:
+    return (law.mean_ueV + 2 * law.std_ueV) / (1e3 * orbital_energy_mev)
+
+
 def nears_the_orbital(law: Splitting, orbital_energy_mev: Any) -> Any:
     """Whether the Rice law overstates the dot's lowest excitation by over 5 % or so: see docs/model.md."""
-    return law.mean_ueV + 2 * law.std_ueV > 1e3 * orbital_energy_mev
+    return use_of_the_orbital(law, orbital_energy_mev) > 1
+
+
+def room_needed_meV(law: Splitting) -> Any:
+    """How far above the valleys the well's next state must lie, for the Rice law to hold."""
+    return RICE_ROOM * (law.nu_ueV + 3 * law.sigma_ueV) / 1e3
