@@ -19,7 +19,8 @@ LISTED = [
     (0.135, 0.05, 75, 0),
 ]
 SHUTTER = """import wigglewell as ww
-print(ww.evaluate(ww.optimize("guaranteed", model="atomistic", shutter=True, growth=ww.Growth(0.3)), model="atomistic").guaranteed_ueV)"""
+design = ww.optimize("guaranteed", model="atomistic", shutter=True, growth=ww.Growth(0.3))
+print(ww.evaluate(design, model="atomistic").guaranteed_ueV)"""
 
 
 def drawn(count: int) -> list[tuple[float, float, int, float]]:

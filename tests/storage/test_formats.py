@@ -60,6 +60,10 @@ def test_profiles_give_their_splitting_again(stored):
         assert picked.nu_ueV == pytest.approx(load(stored / name).nu_ueV.values.flat[1], rel=1e-4)
 
 
+LATER_KINDS = {"format_2": {"ge_sweep", "real_atoms"}}
+LATER_KINDS["format_1"] = LATER_KINDS["format_2"] | {"model_curves", "reactor_sweep", "chips"}
+
+
 def test_later_steps_accept_the_files(stored, tmp_path, bands):
     assert load_bands([stored / "bands.nc"])(Strain()).c2 == pytest.approx(bands.c2, abs=1e-6)
     join(config_in(stored / "config.yaml").plan("m"), [stored / "map_batch.nc"], tmp_path / "map.nc")
@@ -69,8 +73,8 @@ def test_later_steps_accept_the_files(stored, tmp_path, bands):
     assert set(config_in(stored / "default_config.yaml").studies) >= {"published", "converged", "robust"}
     assert maps.draw(preview(stored / "map.nc")).axes and plot(design=load(stored / "design.nc")).axes
     for drawing in (drawing for drawing in FIGURES.values() if drawing.tables):
-        if stored.name == "format_1" and not (stored / f"{drawing.tables[0]}.nc").exists():
-            continue  # a later kind
+        if drawing.tables[0] in LATER_KINDS[stored.name]:
+            continue
         tables = [load(stored / f"{table}.nc") for table in drawing.tables]
         assert import_module(f"wigglewell.plots.{drawing.module}").draw(*tables).axes
 

@@ -89,7 +89,7 @@ def test_a_users_text_stays_text(rewritten):
     chips = pd.read_csv("results/measured/chips.csv")
     chips.assign(source=HOSTILE, chip=chips.chip + HOSTILE).to_csv("results/measured/chips.csv", index=False)
     page = rewritten({})
-    assert page.text.count(HOSTILE) == 12 and not {"script", "a"} & set(page.tags)
+    assert page.text.count(HOSTILE) == 3 * len(chips) and not {"script", "a"} & set(page.tags)
 
 
 def test_a_slip_in_a_template_is_named(rewritten, tmp_path):

@@ -34,9 +34,9 @@ MOST = 500  # cells of either kind in one scenario, at the default precision
 GROWTH = 4  # a round multiplies the cells by this at most, as a first error may be far off
 GUARANTEE_SLACK = 2.5  # the guarantee's precision over that of ν and σ
 CONTENDS = 2.0  # a scenario within this many errors of the lowest could still limit the guarantee
-UNSHEARED_DOUBT = 0.3  # by how much real atoms may change the part of ν that needs no shear. We have seen 0.2
+UNSHEARED_DOUBT = 0.3  # by how much real atoms may change the part of ν that needs no shear. We have seen 0.28
 # Real atoms have changed ν and σ by factors well within these. They only rule out scenarios that cannot limit.
-NU_FACTORS, SIGMA_FACTORS = (0.75, 1.3), (0.95, 1.35)
+NU_FACTORS, SIGMA_FACTORS = (0.75, 1.4), (0.95, 1.35)
 
 
 @dataclass(frozen=True)

@@ -83,7 +83,8 @@ def read_cubics(profile: Array, step: float, z: Array) -> tuple[Array, Array, Ar
 def recurrence(spacing: Array, ge: Array, slope: Array) -> Array:
     """s′/2 of each plane; the running product that solves the recurrence for δz; and each link's factor in it.
 
-    With f = X′ s′/2:    product_(n+1) = product_n (1 + f_n)/(1 − f_(n+1)),    per_link_n = 1/[(1 − f_(n+1)) product_(n+1)].
+    With f = X′ s′/2:
+        product_(n+1) = product_n (1 + f_n)/(1 − f_(n+1)),    per_link_n = 1/[(1 − f_(n+1)) product_(n+1)].
     """
     found = np.ones((3, len(ge)))
     half_swelling, product, per_link = found[0], found[1], found[2]
