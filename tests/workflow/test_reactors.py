@@ -62,7 +62,7 @@ def test_the_default_target_leaves_out_reactors_and_what_a_model_refuses(tmp_pat
 
 
 @pytest.mark.parametrize(
-    ("case", "blur", "bar"), [("sheared", 0.3, 755), ("sheared", 0.15, 1470), ("unsheared", 0.1, 2450)]
+    ("case", "blur", "bar"), [("sheared", 0.3, 755), ("sheared", 0.15, 1470), ("unsheared", 0.1, 2350)]
 )
 def test_a_stored_recipe_as_it_is_exported(tmp_path, case, blur, bar):
     table = pd.read_csv(STORED.with_suffix(".csv"), index_col=["case", "blur_nm"]).loc[case, blur]

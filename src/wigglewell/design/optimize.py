@@ -34,7 +34,7 @@ TIE = 1e-4  # runs that end at one optimum differ by less than this share
 INNER_MARGIN = 0.02  # a scenario inside the box joins the optimisation if it is this much worse than all others
 OFFSET_MARGIN = 0.01  # the same for a corner at another lattice offset
 WARM = 0.02  # the share of the way to the interior from which layers are solved again
-INNER_ROUNDS = 8  # in which scenarios can join
+INNER_ROUNDS = 20  # in which scenarios can join. The sharpest recipes need over eight, and most need none
 
 Progress = Callable[[str], None]
 
@@ -223,6 +223,8 @@ class _Solver:
             further, best = self._round(cost, again, done=len(runs))
             runs += further
         status = self._status(cost, best, covers_the_box=not worse)
+        if worse:
+            best.stop_reason = f"the scenario {worse[0].scenario} is still worse than those that it was held to"
         return Optimum(self.problem, self.limits.space, runs, best, scenarios, status)
 
     def typical_optimum(self) -> Optimum:

@@ -80,10 +80,19 @@ class _Search:
     progress: Progress
     tried: list[Candidate] = field(default_factory=list)
 
+    def _is_bound_to_fail(self, problem: Problem) -> bool:
+        """More Ge only brings the free optimum nearer to the further states."""
+        earlier = (found.optimum.problem for found in self.tried)
+        return any(one.heeds_warnings and one.well == problem.well and one.budget <= problem.budget for one in earlier)
+
     def sound(self, problem: Problem) -> Candidate:
         """If the free optimum lies where the model fails, it is solved again with the warnings as limits."""
-        found = Candidate(solve(problem, self.bands, self.objective), self.bands)
-        if found.is_in_doubt:
+        found = (
+            None
+            if self._is_bound_to_fail(problem)
+            else Candidate(solve(problem, self.bands, self.objective), self.bands)
+        )
+        if found is None or found.is_in_doubt:
             found = Candidate(solve(replace(problem, heeds_warnings=True), self.bands, self.objective), self.bands)
         result = (
             f"guarantees {found.guaranteed_ueV:.0f} µeV"
