@@ -1,31 +1,38 @@
 # make: all results and figures; make VERBOSE=1 with Snakemake's usual output.
-# make test, make test-quick, make lint, make benchmark, make baseline: see docs/development.md.
+# make explore: the page in a browser.
+# make test, make test-quick, make test-browser, make lint, make benchmark, make baseline: see docs/development.md.
 PYTHON ?= python3
 CORES ?= 8
 STORED = results/reference/reactors
 RUN = .venv/bin/python -m
 
-.PHONY: all test test-quick test-slurm lint benchmark baseline reactor-baseline real-atoms-baseline manual
+.PHONY: all explore test test-quick test-browser test-slurm lint benchmark baseline reactor-baseline real-atoms-baseline manual
 
 all: .venv/test.installed
 	$(RUN) snakemake --cores $(CORES) $(if $(VERBOSE),,--logger wigglewell)
 
-test: .venv/test.installed
+explore: .venv/explore.installed
+	$(RUN) wigglewell explore $(OPTIONS)
+
+test: .venv/test.installed .venv/explore.installed
 	$(RUN) pytest --numprocesses 2 --dist loadgroup
 
-test-quick: .venv/test.installed
+test-quick: .venv/test.installed .venv/explore.installed
 	$(RUN) pytest --numprocesses 2 -m "not slow"
+
+test-browser: .venv/test.installed .venv/explore.installed .venv/browser.installed
+	$(RUN) pytest tests/browser
 
 test-slurm: .venv/slurm.installed
 	bash tests/slurm/run.sh
 
-lint: .venv/lint.installed
+lint: .venv/lint.installed .venv/explore.installed
 	$(RUN) ruff check .
 	$(RUN) ruff format --check .
 	$(RUN) mypy
 	.venv/bin/snakefmt --check Snakefile workflow
 
-benchmark: .venv/test.installed
+benchmark: .venv/test.installed .venv/explore.installed .venv/browser.installed
 	set -e; for file in benchmarks/*.py; do .venv/bin/python $$file; done
 
 baseline: .venv/test.installed
@@ -35,7 +42,7 @@ baseline: .venv/test.installed
 reactor-baseline: .venv/test.installed
 	$(RUN) snakemake --cores $(CORES) reactors germanium reactor_baseline
 	cp figures/reactors/reactors.png figures/germanium/germanium.png docs/
-	$(RUN) wigglewell optimize --model atomistic --target 1300 --shutter --interdiffusion-nm 0.3 --shear 0.001 \
+	$(RUN) wigglewell optimize --model atomistic --target 1400 --shutter --interdiffusion-nm 0.3 --shear 0.001 \
 		--output $(STORED)/one_mev.nc --plot figures/reactors/one_mev.png
 	$(RUN) wigglewell optimize --model atomistic --objective guaranteed --shutter --interdiffusion-nm 0.3 --shear 0.001 \
 		--output $(STORED)/shutter.nc --plot figures/reactors/shutter.png

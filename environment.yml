@@ -8,6 +8,7 @@ dependencies:
   - pip
   - pip:
       - --constraint constraints.txt
+      - bokeh
       - hatchling==1.33.0
       - hypothesis==6.177.1
       - jinja2==3.1.6
@@ -22,6 +23,8 @@ dependencies:
       - numpy==2.4.6
       - openpyxl==3.1.5
       - pandas==3.1.2
+      - panel
+      - param==2.5.0
       - psutil==7.2.2
       - pydantic==2.14.4
       - pytest==9.2.0
@@ -30,5 +33,6 @@ dependencies:
       - scipy==1.17.1
       - snakemake==9.27.2
       - threadpoolctl==3.8.0
+      - tornado==6.6.2
       - xarray==2026.9.0
       - --editable .

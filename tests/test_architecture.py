@@ -46,7 +46,14 @@ ALLOWED = {
         *("jinja2", "markupsafe", "markdown_it", "mdit_py_plugins", "latex2mathml"),
     },
     "workspace": {"storage"},
-    "cli": {"physics", "design", "storage", "reading", "tables", "plots", "answers", "api", "workflow", "workspace"},
+    "explore": {
+        *("wigglewell", "physics.constants", "storage.export", "reading.options", "tables", "workspace"),
+        *("bokeh", "jinja2", "panel", "param", "psutil", "tornado", "xarray"),
+    },
+    "cli": {
+        *("physics", "design", "storage", "reading", "tables", "plots", "answers", "api"),
+        *("workflow", "workspace", "explore"),
+    },
     "compat": {"physics", "design", "storage", "config", "workflow", "xarray", "threadpoolctl", "yaml"},
 }
 FILES = [path for path in PACKAGE.rglob("*.py") if path.parent != PACKAGE or not path.name.startswith("__")]

@@ -1,8 +1,10 @@
 """The manual's examples run, and it leaves no key out."""
 
 import dataclasses
+import doctest
 import re
 import shlex
+from importlib import import_module
 from typing import get_args, get_type_hints
 
 import pytest
@@ -87,3 +89,10 @@ def test_links_lead_somewhere(page):
         target = (PAGES[page].parent / file if file else PAGES[page]).read_text(encoding="utf-8")
         headings = re.findall(r"^#+ (.*)", target, re.MULTILINE)
         assert anchor in {"", *(re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in headings)}
+
+
+def test_the_examples_in_docstrings():
+    sources = [path for path in (ROOT / "src/wigglewell").rglob("*.py") if ">>> " in path.read_text(encoding="utf-8")]
+    names = [".".join(path.relative_to(ROOT / "src").with_suffix("").parts) for path in sources]
+    results = {name: doctest.testmod(import_module(name)) for name in names}
+    assert results and all(found.attempted and not found.failed for found in results.values()), results

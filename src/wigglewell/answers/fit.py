@@ -42,6 +42,15 @@ OF_THE_MOBILITY = ("mobility_cm2_Vs", "sigma_limit_ueV", "can_be_disorder_alone"
 OF_THE_WAFER = ("predictions", "highest_shear", "shear", "field_mv_nm", "orbital_energy_mev")
 
 
+def _three_digits(value: float) -> str:
+    """With no exponent.
+
+    >>> _three_digits(1429.3), _three_digits(31.84)
+    ('1430', '31.8')
+    """
+    return f"{float(f'{value:.3g}'):g}"
+
+
 @dataclass(frozen=True)
 class Fit(Splitting):
     """The Rice law that fits a chip, with 90 % intervals.
@@ -154,9 +163,10 @@ class Fit(Splitting):
         if self.options.singlet_triplet:
             own = "differs from zero" if low else "does not differ from zero"
             return f"Their own ν {own}, but that says nothing of the valley splitting's: the orbital energy caps them."
+        least, most = map(_three_digits, (low, high))
         if low:
-            return f"ν differs from zero: it is at least {low:.3g} µeV. Disorder alone mimics that in 6 % of chips."
-        return f"ν does not differ from zero: disorder alone explains these data. They allow a ν up to {high:.3g} µeV."
+            return f"ν differs from zero: it is at least {least} µeV. Disorder alone mimics that in 6 % of chips."
+        return f"ν does not differ from zero: disorder alone explains these data. They allow a ν up to {most} µeV."
 
     @property
     def mobility_cm2_Vs(self) -> float | None:
@@ -194,9 +204,9 @@ class Fit(Splitting):
         else:
             verdict = "So these splittings cannot be the alloy's disorder alone."
         return (
-            f"A mobility of {self.mobility_cm2_Vs:.0f} cm²/Vs allows a σ of at most {limit:.3g} µeV in a dot of "
-            f"{self._known_orbital_mev or Device.orbital_energy_mev:.2g} meV, and a mean of "
-            f"{Splitting(0.0, limit).mean_ueV:.3g} µeV from disorder. {verdict} {UNTESTED}"
+            f"A mobility of {self.mobility_cm2_Vs:.0f} cm²/Vs allows a σ of at most {_three_digits(limit)} µeV "
+            f"in a dot of {self._known_orbital_mev or Device.orbital_energy_mev:.2g} meV, and a mean of "
+            f"{_three_digits(Splitting(0.0, limit).mean_ueV)} µeV from disorder. {verdict} {UNTESTED}"
         )
 
     def _repr_html_(self) -> str:

@@ -3,10 +3,12 @@
 import dataclasses
 import json
 import re
+import shlex
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -60,6 +62,11 @@ def _evaluator(arguments: Namespace, model: str | None = None) -> Callable[[str]
     return as_made if arguments.as_made else partial(evaluated, device=device, model=model)
 
 
+def _refuse_an_input_as_output(arguments: Namespace, *inputs: str | None) -> None:
+    if arguments.output and Path(arguments.output).resolve() in [Path(file).resolve() for file in inputs if file]:
+        raise WigglewellError(f"{arguments.output}: --output must not be a file that is read")
+
+
 def evaluate(arguments: Namespace) -> int:
     evaluated = _evaluator(arguments, model_of(arguments) if arguments.model else None)
     statistics = build(Statistics, arguments)
@@ -67,10 +74,9 @@ def evaluate(arguments: Namespace) -> int:
         print(
             f"warning: --cell-side, --seed and --precision have no effect without --model {REAL_ATOMS}", file=sys.stderr
         )
-    if arguments.output and [Path(file).resolve() != Path(arguments.output).resolve() for file in arguments.files] != [
-        True
-    ]:
-        raise WigglewellError("--output stores the result of one file, and must not be that file")
+    if arguments.output and len(arguments.files) > 1:
+        raise WigglewellError("--output stores the result of one file, so give only one")
+    _refuse_an_input_as_output(arguments, *arguments.files)
     found, status = {}, 0
     for file in arguments.files:
         try:
@@ -105,11 +111,12 @@ def _wafer(arguments: Namespace) -> Evaluation:
 
 
 def fit(arguments: Namespace) -> int:
+    _refuse_an_input_as_output(arguments, arguments.file, arguments.profile)
     options = given(Measurements, arguments)
     found = api.fit(arguments.file, _wafer(arguments) if arguments.profile else None, **options)
     record: dict[str, Any] = {"file": arguments.file} | found.to_dict()
     used = options if found.mobility_cm2_Vs else options.keys() - {"orbital_energy_mev"}
-    others = vars(arguments).keys() - {*used, "command", "file", "json", "plot", "rest"}
+    others = vars(arguments).keys() - {*used, "command", "file", "json", "plot", "output", "rest"}
     if not found.wafer and any(getattr(arguments, name) is not None for name in others - {"step"}):
         record["warnings"].append("The options of a device or a profile have no effect without --profile.")
     if found.wafer and not shear_known(arguments) and found.wafer.rests_on_default_shear:
@@ -120,6 +127,8 @@ def fit(arguments: Namespace) -> int:
         from wigglewell.plots.style import save_figure
 
         save_figure(api.plot(**{Path(arguments.file).name: found}), arguments.plot)
+    if arguments.output:
+        api.save(found, arguments.output)
     _warn(record)
     print(json.dumps(record, indent=2) if arguments.json else fit_table(record, as_written))
     return 0
@@ -238,4 +247,16 @@ def reproduce(arguments: Namespace) -> int:
     return 0
 
 
-RUN = {command.__name__: command for command in (evaluate, fit, optimize, export, reproduce)}
+def explore(arguments: Namespace) -> int:
+    if not find_spec("panel"):
+        raise WigglewellError(
+            "the page needs Panel, which is an optional extra. In a clone of wigglewell, run `make explore`, "
+            f"or install it into this environment with: {shlex.quote(sys.executable)} -m pip install '.[explore]'"
+        )
+    from wigglewell.explore.server import serve
+
+    serve(arguments.port, opens_browser=not arguments.no_browser)
+    return 0
+
+
+RUN = {command.__name__: command for command in (explore, evaluate, fit, optimize, export, reproduce)}

@@ -126,6 +126,7 @@ def _fit(parser: Parser) -> None:
     add("--profile", metavar="WAFER", help="set each model's prediction for this Ge profile beside the data")
     add("--json", action="store_true", help="print one object")
     add("--plot", metavar="OUT", help="draw the data, the fit and the predictions, as .png, .pdf or .svg")
+    add("-o", "--output", metavar="OUT", help="store the data and the fit as NetCDF")
     add = (group := parser.add_argument_group("reading the splittings (defaults: from the file)")).add_argument
     add("--column", metavar="NAME", help="header, or number from 1")
     add("--unit", metavar="UNIT", help="ueV, meV, eV, MHz or GHz; or T or mT, for a magnetic field at g = 2")
@@ -169,12 +170,7 @@ def _optimize(parser: Parser) -> None:
     add("--barrier-ge", type=float, metavar="FRACTION", help="[0.3]")
     add = parser.add_argument_group("optimiser").add_argument
     add("--method", choices=("barrier", "penalty"), help="exact limits, or the paper's penalties [barrier]")
-    add(
-        "--starts",
-        type=int,
-        metavar="N",
-        help="of the barrier method [4]",
-    )
+    add("--starts", type=int, metavar="N", help="of the barrier method [4]")
     add("--runs", type=int, metavar="N", help="of the penalty method, of which the most typical is kept [1]")
     add("--seed", type=int, metavar="N", help="of those starts or runs [0]")
     add("--gradient", choices=("adjoint", "frozen"), help="of the penalty method [adjoint]")
@@ -198,7 +194,14 @@ def _reproduce(parser: Parser) -> None:
     )
 
 
+def _explore(parser: Parser) -> None:
+    add = parser.add_argument
+    add("--port", type=int, default=0, metavar="N", help="on this machine's loopback address [any free one]")
+    add("--no-browser", action="store_true", help="only print the page's address")
+
+
 COMMANDS = {
+    "explore": (_explore, "open a local page that evaluates, designs and fits in your browser"),
     "evaluate": (_evaluate, "the valley splitting of measured or planned Ge profiles"),
     "fit": (_fit, "what the splittings that were measured on a chip say"),
     "optimize": (_optimize, "find the best Ge profile"),

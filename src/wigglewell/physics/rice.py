@@ -10,7 +10,11 @@ from wigglewell.parameters import Parameters
 from wigglewell.physics.constants import BOHR_MAGNETON_UEV_T
 
 SERIES_MOMENTS = 50.0  # ν/σ beyond which the moments' series in σ/ν is more accurate than the Bessel form
-RICE_ROOM = 2.0  # times ν + 3σ; docs/model.md has the evidence
+# Times ν + 3σ. For two unlike wells near their crossing (benchmarks/rice_law.py), the law's mean holds to 1 % from 1.6
+# upwards. It is off by 4 % at 0.8, and by 10 % at 0.2, where 4 % of dots fall below the 1 % quantile.
+RICE_ROOM = 2.0
+# Times ħω. Dots solved in full (benchmarks/orbital.py) put the law's mean 5 % too high at 1.07 to 1.12, as σ varies.
+ORBITAL_ROOM = 1.1
 SERIES_TAILS = 300.0  # the same for quantiles and chances
 
 
@@ -109,11 +113,11 @@ class Splitting:
 
 
 def use_of_the_orbital(law: Splitting, orbital_energy_mev: Any) -> Any:
-    return (law.mean_ueV + 2 * law.std_ueV) / (1e3 * orbital_energy_mev)
+    """Above 1, the Rice law overstates the dot's lowest excitation by over 5 % or so."""
+    return (law.mean_ueV + 2 * law.std_ueV) / (ORBITAL_ROOM * 1e3 * orbital_energy_mev)
 
 
 def nears_the_orbital(law: Splitting, orbital_energy_mev: Any) -> Any:
-    """Whether the Rice law overstates the dot's lowest excitation by over 5 % or so: see docs/model.md."""
     return use_of_the_orbital(law, orbital_energy_mev) > 1
 
 

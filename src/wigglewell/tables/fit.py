@@ -12,7 +12,7 @@ LOWER_BOUNDS = (
 )
 
 
-def _share(value: float) -> str:
+def share_in_words(value: float) -> str:
     """A Rice law's far tails are no more certain than the law itself."""
     return "<0.001 %" if value < 1e-5 else ">99.9 %" if value > 0.999 else f"{100 * value:.3g} %"
 
@@ -30,8 +30,8 @@ def _estimates(record: dict[str, Any]) -> Rows:
         "ν, deterministic (µeV)": row("nu", "_ueV", _energy),
         "σ, disorder (µeV)": row("sigma", "_ueV", _energy),
         "mean (µeV)": row("mean", "_ueV", _energy),
-        f"share of dots below {record['threshold_ueV']:g} µeV": row("share_below", "", _share),
-        f"chance that all of {record['qubits']} lie above": row("chance_all_above", "", _share),
+        f"share of dots below {record['threshold_ueV']:g} µeV": row("share_below", "", share_in_words),
+        f"chance that all of {record['qubits']} lie above": row("chance_all_above", "", share_in_words),
     }
 
 

@@ -22,6 +22,11 @@ def _template() -> Path:
     return PACKAGE / "_workflow" if (PACKAGE / "_workflow/Snakefile").is_file() else PACKAGE.parents[1]
 
 
+def readme_recipe() -> Path:
+    """The stored design that the README recommends."""
+    return _template() / "results/reference/reactors/one_mev.nc"
+
+
 def _digest(path: Path) -> str:
     return hashlib.sha256(path.read_bytes()).hexdigest()[:16]
 

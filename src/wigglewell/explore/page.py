@@ -1,0 +1,32 @@
+"""One visitor's page. Each tab of a browser gets its own, and they share nothing but the thread that computes."""
+
+import panel as pn
+from bokeh.document import Document
+
+from wigglewell.explore.chip import ChipView
+from wigglewell.explore.markup import WEB, column, html, pane
+from wigglewell.explore.recipe import RecipeView
+from wigglewell.explore.wafer import WaferView
+
+
+def page() -> pn.Column:
+    document = pn.state.curdoc
+    assert isinstance(document, Document)
+    wafer = WaferView(document)
+    views = (wafer, RecipeView(document), ChipView(document, wafer))
+    tabs = pn.Tabs(
+        *((view.title, view.layout()) for view in views),
+        sizing_mode="stretch_width",
+        stylesheets=[(WEB / "tabs.css").read_text(encoding="utf-8")],
+    )
+    tabs.param.watch(lambda event: views[event.new].opened(), "active")
+    wafer.changed = lambda: views[tabs.active].opened()  # the user may have turned to the chip meanwhile
+    pn.state.onload(wafer.opened)
+
+    def close(_: object) -> None:
+        for view in views:
+            view.close()
+
+    pn.state.on_session_destroyed(close)
+    centred = {"max-width": "1280px", "margin": "0 auto", "padding": "0 20px"}
+    return column(pane(html("header")), tabs, gap=4, styles=centred)

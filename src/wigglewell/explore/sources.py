@@ -1,0 +1,78 @@
+"""A user's data, which the page knows only by its content. No path ever comes from the browser."""
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from wigglewell.errors import WigglewellError
+
+LARGEST_MB = 10
+LARGEST_BYTES = LARGEST_MB * 10**6
+LONGEST_NAME = 60  # letters, each of which can take four of a file name's 255 bytes
+EXAMPLES = Path(__file__).with_name("examples")
+
+
+def too_large(name: str) -> str:
+    return f"{name}: the page takes at most {LARGEST_MB} MB. Keep the rows that you need, or use the command line"
+
+
+def plain_name(name: str) -> str:
+    """The last part of a name, as a file can have it and as no command takes it for a flag.
+
+    >>> plain_name("../../wafer 7.csv"), plain_name("--help"), plain_name("..")
+    ('wafer 7.csv', 'help', 'upload')
+    """
+    last = re.split(r"[/\\]", name)[-1]
+    printable = "".join(letter for letter in last if letter.isprintable())
+    return printable[-LONGEST_NAME:].lstrip("-. ") or "upload"
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    content: bytes
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "name", plain_name(self.name))
+        if len(self.content) > LARGEST_BYTES:
+            raise WigglewellError(too_large(self.name))
+
+    @classmethod
+    def of(cls, path: Path) -> "Source":
+        return cls(path.name, path.read_bytes())
+
+
+@dataclass(frozen=True)
+class Folder:
+    """Where one piece of work keeps its files. Sources lie apart, since Python imports from where it runs."""
+
+    root: Path
+
+    @property
+    def outputs(self) -> Path:
+        return self.root / "outputs"
+
+    def put(self, source: Source) -> Path:
+        path = self.root / "sources" / source.name
+        path.write_bytes(source.content)
+        return path
+
+    def hidden(self, text: str) -> str:
+        """With each source called as the user knows it."""
+        return text.replace(f"{self.root / 'sources'}{os.sep}", "")
+
+
+@contextmanager
+def temporary_folder() -> Iterator[Folder]:
+    with TemporaryDirectory(prefix="wigglewell-", ignore_cleanup_errors=True) as root:
+        folder = Folder(Path(root))
+        folder.outputs.mkdir()
+        (folder.root / "sources").mkdir()
+        try:
+            yield folder
+        except WigglewellError as error:
+            raise WigglewellError(folder.hidden(str(error))) from None

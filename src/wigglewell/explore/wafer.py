@@ -1,0 +1,168 @@
+"""The first view: what will my wafer give?"""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import panel as pn
+from bokeh.document import Document
+
+import wigglewell as ww
+from wigglewell.explore import controls, numbers
+from wigglewell.explore.charts import DistributionChart, ProfileChart
+from wigglewell.explore.controls import Form, choice, column_options, number, whole_number
+from wigglewell.explore.data_entry import DataEntry
+from wigglewell.explore.markup import folded, html, pane, side_by_side
+from wigglewell.explore.sources import Source, temporary_folder
+from wigglewell.explore.view import Download, Takeaways, View, as_download, figure_download
+from wigglewell.explore.work import Progress, in_thread
+from wigglewell.reading.options import DIRECTIONS, GE_UNITS, INTERPOLATIONS, LENGTH_UNITS
+from wigglewell.tables.columns import column_rows
+
+EXAMPLES = {
+    "Slabs of SiGe in a Si well": "slabs.csv",
+    "A plain Si well": "plain_well.csv",
+    "A well with 3 % of Ge": "alloy_well.csv",
+    "A depth profile (synthetic)": "synthetic_depth_profile.csv",
+}
+MODELS = {"atomistic, for a real wafer": "atomistic", "local, the paper's": "local", "exact": "exact"}
+TABLE_HELP = "Give each layer's thickness and Ge, or each point's position and Ge. Name the units in the header."
+BLUR_HELP = "This smooths each interface. Leave it at 0 for a measured profile, which is blurred already."
+INPUT, RESULT, FIGURE = "Download the input", "Download the result", "Download the figure"
+
+
+def device_of(values: dict[str, Any]) -> ww.Device:
+    strain = ww.Strain(xy=values["shear"])
+    return ww.Device(field_mv_nm=values["field_mv_nm"], orbital_energy_mev=values["orbital_energy_mev"], strain=strain)
+
+
+def _reading_controls() -> dict[str, controls.Control]:
+    return {
+        "z_column": choice("--z-column", "Column of lengths", "It holds positions or thicknesses.", column_options()),
+        "length_unit": choice("--length-unit", "Unit of length", "Here ml is a monolayer.", LENGTH_UNITS),
+        "ge_column": choice("--ge-column", "Column of Ge", "It holds the concentrations.", column_options()),
+        "ge_unit": choice("--ge-unit", "Unit of Ge", "A fraction or percent counts atoms.", GE_UNITS),
+        "direction": choice("--direction", "Direction", "Height runs along growth, and depth against it.", DIRECTIONS),
+        "well": whole_number("--well", "Well (number)", "Choose one of several wells, counting from 1."),
+        "noise": number("--noise", "Noise (Ge fraction)", "This is each point's error, and 0 means exact.", step=0.001),
+        "interpolation": choice(
+            "--interpolation", "Between points", "This says how points are joined.", INTERPOLATIONS
+        ),
+        "centre_nm": number("--centre-nm", "Well's centre (nm)", "Give it on the file's own axis."),
+        "select": whole_number("--select", "Profile (number)", "Choose one of a stored sweep, counting from 0."),
+        **controls.of_a_format(),
+    }
+
+
+@dataclass(frozen=True)
+class Wafer:
+    """What the controls said at one time, both as objects for the API and as flags. Without `growth`, the file's."""
+
+    source: Source
+    device: dict[str, Any]
+    growth: dict[str, Any] | None
+    reading: dict[str, Any]
+    model: str
+    flags: list[str]
+
+    def evaluated(self) -> ww.Evaluation:
+        growth = None if self.growth is None else ww.Growth(**self.growth)
+        with temporary_folder() as folder:
+            path, reading = folder.put(self.source), ww.Reading(**self.reading)
+            found = ww.evaluate(path, device_of(self.device), model=self.model, reading=reading, growth=growth)
+        _ = found.guaranteed_ueV  # solved when it is first read, which must not be on the page's own thread
+        return found
+
+    def as_json(self, found: ww.Evaluation) -> bytes:
+        return json.dumps({"file": self.source.name} | found.to_dict(shear_known=True), indent=2).encode()
+
+
+class WaferView(View):
+    title = "What will my wafer give?"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.wafer: Wafer | None = None  # the one that is shown
+        self.changed: Callable[[], None] = lambda: None
+        self._source: Source | None = None
+        self._has_own_growth = False  # whether the user has set it since the source came
+        self._entry = DataEntry(EXAMPLES, "layers.csv", TABLE_HELP, self._take, self.fail)
+        self._device = Form(
+            self._ask, field_mv_nm=controls.field(), shear=controls.shear(), orbital_energy_mev=controls.dot_size()
+        )
+        self._growth = Form(
+            self._set_growth, interdiffusion_nm=controls.blur(BLUR_HELP, 0, 0), segregation_nm=controls.segregation()
+        )
+        self._model = Form(self._ask, model=choice("--model", "Model", "The other two give too little σ.", MODELS))
+        self._reading = Form(self._ask, **_reading_controls())
+        self._numbers, self._how_read = pane(), pane()
+        self._profile, self._distribution = ProfileChart(), DistributionChart()
+        self._takeaways = Takeaways(RESULT, FIGURE, INPUT)
+        charts = side_by_side(self._profile.pane, self._distribution.pane, least_width=320)
+        self.results.objects = [self._numbers, charts, self._takeaways.layout(), self._how_read]
+
+    def layout(self) -> pn.FlexBox:
+        sliders = [*self._device.layouts(), *self._growth.layouts("interdiffusion_nm")]
+        more = folded("More settings", *self._growth.layouts("segregation_nm"), *self._model.layouts())
+        return self.arranged([self._entry.layout("Type a table of layers"), *sliders, more], self._reading)
+
+    def opened(self) -> None:
+        if self._source is None:
+            self._entry.pick_example()
+
+    def fail(self, message: str) -> None:
+        self.wafer = None
+        super().fail(message)
+        self.changed()
+
+    def _take(self, source: Source, is_edit: bool) -> None:
+        """The corrections and the blur belong to the earlier file. A measured profile must not be blurred twice."""
+        self._source = source
+        if not is_edit:
+            self._has_own_growth = False
+            self._reading.reset()
+            self._offer_columns(())
+        self._ask()
+
+    def _set_growth(self) -> None:
+        self._has_own_growth = True
+        self._ask()
+
+    def _offer_columns(self, layout: Any) -> None:
+        for key in ("z_column", "ge_column"):
+            self._reading.offer(key, column_options(layout))
+
+    def _ask(self) -> None:
+        assert self._source
+        growth = self._growth.given() if self._has_own_growth else None
+        flags = self._device.words() + (self._growth.words() if growth else []) + self._reading.words()
+        wafer = Wafer(
+            self._source, self._device.given(), growth, self._reading.given(), self._model["model"].value, flags
+        )
+
+        async def job(_: Progress) -> ww.Evaluation:
+            return await in_thread(wafer.evaluated)
+
+        self.start(job, partial(self._show, wafer), patience_s=0.5, busy=f"Reading and solving {wafer.source.name}…")
+
+    def _show(self, wafer: Wafer, found: ww.Evaluation) -> None:
+        self.wafer, name = wafer, wafer.source.name
+        if wafer.growth is None:
+            self._growth.show(**vars(found.growth))
+        self._offer_columns(found.layout)
+        blurred = f" and blurred by {found.growth.interdiffusion_nm:g} nm" if found.growth.interdiffusion_nm else ""
+        heading = f"{name}, {numbers.in_device(found.device)}{blurred}"
+        headline = numbers.guaranteed(found, found.warnings)
+        self._numbers.object = html("numbers", heading, [headline], numbers.of_the_law(found))
+        self._profile.show(found)
+        self._distribution.show(found)
+        self._how_read.object = html("how_read", column_rows(found.layout), found.assumptions)
+        downloads: dict[str, Download] = {
+            RESULT: ("evaluation.json", partial(wafer.as_json, found)),
+            FIGURE: figure_download("evaluation.png", name, found),
+            INPUT: as_download(wafer.source),
+        }
+        self._takeaways.offer([["evaluate", wafer.source, "--model", wafer.model, *wafer.flags]], downloads)
+        self.changed()

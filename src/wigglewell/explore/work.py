@@ -1,0 +1,127 @@
+"""Work that must not hold up the page. Quick work runs in a thread, and long work as the command that is shown."""
+
+import asyncio
+import logging
+import os
+import shlex
+import sys
+from collections.abc import Awaitable, Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, TypeVar
+
+import psutil
+
+from wigglewell.errors import WigglewellError
+from wigglewell.explore.sources import Folder, Source
+
+T = TypeVar("T")
+Word = str | Source
+Progress = Callable[[str], None]
+Action = Callable[[], None]
+
+_THREAD = ThreadPoolExecutor(1)  # one for all tabs, since neither HDF5 nor matplotlib is safe in several
+log = logging.getLogger(__name__)
+
+
+async def in_thread(function: Callable[..., T], *arguments: Any) -> T:
+    return await asyncio.get_running_loop().run_in_executor(_THREAD, function, *arguments)
+
+
+def as_typed(words: Sequence[Word]) -> str:
+    """A command, as one would type it in the folder of its files."""
+    return shlex.join(["wigglewell", *(word.name if isinstance(word, Source) else word for word in words)])
+
+
+@dataclass(frozen=True)
+class Printed:
+    output: str
+    warnings: list[str]
+
+
+def _kill_with_its_children(pid: int) -> None:
+    with suppress(psutil.NoSuchProcess):
+        parent = psutil.Process(pid)
+        parent.suspend()  # or it could start another child meanwhile
+        for process in (*parent.children(recursive=True), parent):
+            with suppress(psutil.NoSuchProcess):
+                process.kill()
+
+
+async def run_command(words: Sequence[Word], folder: Folder, progress: Progress) -> Printed:
+    """Run `wigglewell` in the folder's outputs. Its error is raised, and its other messages are its progress."""
+    arguments = [str(folder.put(word)) if isinstance(word, Source) else word for word in words]
+    process = await asyncio.create_subprocess_exec(
+        *(sys.executable, "-m", "wigglewell", *arguments),
+        cwd=folder.outputs,
+        env=os.environ | {"PYTHONIOENCODING": "utf-8"},
+        stdin=asyncio.subprocess.DEVNULL,
+        stdout=asyncio.subprocess.PIPE,
+        stderr=asyncio.subprocess.PIPE,
+        limit=2**24,  # of a line, which can quote a user's cells
+    )
+    assert process.stdout and process.stderr
+    output, messages = asyncio.ensure_future(process.stdout.read()), []
+    try:
+        async for line in process.stderr:
+            messages.append(folder.hidden(line.decode(errors="replace").rstrip()))
+            if not messages[-1].startswith(("warning: ", "error: ")):
+                progress(messages[-1])
+        await process.wait()
+    finally:
+        if process.returncode is None:
+            _kill_with_its_children(process.pid)
+            await process.wait()
+    if process.returncode:
+        _, is_explained, cause = "\n".join(messages).partition("error: ")
+        if not is_explained:
+            raise RuntimeError("\n".join([f"{as_typed(words)} ended with the status {process.returncode}", *messages]))
+        raise WigglewellError(cause)
+    warnings = [text.removeprefix("warning: ") for text in messages if text.startswith("warning: ")]
+    return Printed(folder.hidden((await output).decode()), warnings)
+
+
+class Latest:
+    """Runs one job at a time. A new job cancels the one before, of which nothing is shown from then on.
+
+    `on_the_page` runs an action at a time when the page may be changed.
+    """
+
+    def __init__(self, on_the_page: Callable[[Action], Any]) -> None:
+        self._on_the_page = on_the_page
+        self._task: asyncio.Task[None] | None = None
+
+    def start(
+        self,
+        job: Callable[[Progress], Awaitable[T]],
+        *,
+        done: Callable[[T], None],
+        failed: Callable[[str], None],
+        progress: Progress,
+    ) -> None:
+        def unless_outdated(show: Callable[[Any], None], value: Any) -> None:
+            if self._task is task:
+                show(value)
+
+        def deliver(show: Callable[[Any], None], value: Any) -> None:
+            if self._task is task:
+                self._on_the_page(partial(unless_outdated, show, value))
+
+        async def run() -> None:
+            try:
+                deliver(done, await job(partial(deliver, progress)))
+            except WigglewellError as error:
+                deliver(failed, str(error))
+            except Exception:
+                log.exception("The page's work failed:")
+                deliver(failed, "wigglewell failed, which is our fault. The terminal that started it has the details.")
+
+        self.cancel()
+        task = self._task = asyncio.ensure_future(run())
+
+    def cancel(self) -> None:
+        if self._task:
+            self._task.cancel()
+        self._task = None

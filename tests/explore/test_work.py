@@ -1,0 +1,101 @@
+"""Work in the background, and the files that it is given."""
+
+import asyncio
+import json
+import shlex
+import threading
+
+import psutil
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from wigglewell import WigglewellError
+from wigglewell.explore.sources import EXAMPLES, LARGEST_BYTES, Source, temporary_folder
+from wigglewell.explore.work import Latest, as_typed, in_thread, run_command
+
+
+def run(*words):
+    with temporary_folder() as folder:
+        return asyncio.run(run_command(words, folder, print))
+
+
+@given(st.text() | st.text("./\\- a\n\0"))
+def test_any_name_stays_in_its_folder_and_is_one_word(name):
+    source = Source(name, b"x")
+    with temporary_folder() as folder:
+        path = folder.put(source)
+        assert path.resolve().parent == folder.root.resolve() / "sources" and path.read_bytes() == b"x"
+    assert not folder.root.exists() and not source.name.startswith("-")
+    assert shlex.split(as_typed(["fit", source])) == ["wigglewell", "fit", source.name]
+
+
+def test_a_source_past_the_limit():
+    with pytest.raises(WigglewellError, match=r"big\.csv: the page takes at most 10 MB"):
+        Source("big.csv", bytes(LARGEST_BYTES + 1))
+
+
+def test_a_command_knows_its_file_by_the_users_name():
+    printed = run("fit", Source.of(EXAMPLES / "synthetic_plain_dots.csv"), "--json", "--shear", "0")
+    assert json.loads(printed.output)["file"] == "synthetic_plain_dots.csv"
+    assert printed.warnings[0].startswith("synthetic_plain_dots.csv: The options of a device")
+
+
+def test_an_uploaded_module_is_never_imported(tmp_path):
+    code = f"open({str(tmp_path / 'ran')!r}, 'w')\n".encode()
+    with pytest.raises(WigglewellError, match=r"^numpy\.py: "):
+        run("fit", Source("numpy.py", code))
+    assert not (tmp_path / "ran").exists()
+
+
+def test_a_late_result_never_replaces_a_newer_one():
+    """The first job has ended, but the page has not yet shown it. The second is still in its thread."""
+    pending, shown, release = [], [], threading.Event()
+
+    async def three_jobs():
+        work = Latest(pending.append)
+        for function, value in ((str, "first"), (release.wait, 10), (str, "third")):
+            work.start(lambda _, f=function, v=value: in_thread(f, v), done=shown.append, failed=print, progress=print)
+            await asyncio.sleep(0.05)
+        release.set()
+        await in_thread(str)
+        await asyncio.sleep(0.05)
+
+    asyncio.run(three_jobs())
+    for action in reversed(pending):
+        action()
+    assert shown == ["third"]
+
+
+def test_a_fault_of_ours_is_shown_without_its_traceback(caplog):
+    shown = []
+
+    async def failing():
+        Latest(lambda action: action()).start(
+            lambda _: in_thread(int, "x"), done=print, failed=shown.append, progress=print
+        )
+        await in_thread(str)
+        await asyncio.sleep(0.05)
+
+    asyncio.run(failing())
+    assert "our fault" in shown[0] and "invalid literal" in caplog.text
+
+
+@pytest.mark.slow
+def test_cancelling_ends_the_command_and_its_workers():
+    words = ["evaluate", Source.of(EXAMPLES / "slabs.csv"), "--model", "real_atoms"]
+    before = psutil.Process().children(recursive=True)
+
+    async def cancelled(folder):
+        began = asyncio.Event()
+        task = asyncio.ensure_future(run_command(words, folder, lambda _: began.set()))
+        await asyncio.wait_for(began.wait(), 300)
+        started = [one for one in psutil.Process().children(recursive=True) if one not in before]
+        task.cancel()
+        await asyncio.wait([task])
+        return started
+
+    with temporary_folder() as folder:
+        started = asyncio.run(cancelled(folder))
+    _, alive = psutil.wait_procs(started, timeout=3)
+    assert started and all(one.status() == psutil.STATUS_ZOMBIE for one in alive)
