@@ -6,7 +6,7 @@ CORES ?= 8
 STORED = results/reference/reactors
 RUN = .venv/bin/python -m
 
-.PHONY: all explore test test-quick test-browser test-slurm lint benchmark baseline reactor-baseline real-atoms-baseline manual
+.PHONY: all explore test test-quick test-browser test-slurm lint benchmark baseline reactor-baseline real-atoms-baseline manual pictures
 
 all: .venv/test.installed
 	$(RUN) snakemake --cores $(CORES) $(if $(VERBOSE),,--logger wigglewell)
@@ -58,6 +58,9 @@ real-atoms-baseline: .venv/test.installed
 
 manual: .venv/test.installed
 	$(RUN) wigglewell.article.manual
+
+pictures: .venv/explore.installed .venv/browser.installed
+	.venv/bin/python docs/pictures.py
 
 .venv/%.installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=...")'

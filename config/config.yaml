@@ -1,4 +1,4 @@
-# The parameters of Thayil et al., arXiv:2512.18064. docs/config.md lists every key.
+# The parameters of Thayil et al., arXiv:2512.18064. docs/config.md explains the keys.
 
 well:
   width_ml: 75 # monolayers of a0/4

@@ -42,7 +42,8 @@ ALLOWED = {
         *("psutil", "snakemake", "threadpoolctl", "yaml"),
     },
     "article": {
-        *("physics", "design", "storage", "plots.catalog", "api", "config", "xarray", "pandas", "yaml"),
+        *("physics", "design", "storage", "plots.catalog", "answers", "api", "wigglewell", "config"),
+        *("xarray", "pandas", "yaml"),
         *("jinja2", "markupsafe", "markdown_it", "mdit_py_plugins", "latex2mathml"),
     },
     "workspace": {"storage"},

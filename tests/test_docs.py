@@ -2,6 +2,7 @@
 
 import dataclasses
 import doctest
+import inspect
 import re
 import shlex
 from importlib import import_module
@@ -11,7 +12,9 @@ import pytest
 import yaml
 from running import ROOT
 
+import wigglewell
 from wigglewell.article.manual import renewed_pages
+from wigglewell.article.reference import described_arguments
 from wigglewell.cli.main import main
 from wigglewell.config.map_axes import QUANTITIES
 from wigglewell.config.schema import Config, read_config
@@ -40,11 +43,11 @@ def test_the_python_tutorial(tmp_path, monkeypatch):
 @pytest.mark.slow
 def test_the_command_lines(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for folder in ("tests", "workflow", "results"):
+    for folder in ("tests", "workflow", "results", "config"):
         (tmp_path / folder).symlink_to(ROOT / folder)
     lines = re.findall(r"^wigglewell (.*)", "".join(blocks("sh", page)).replace("\\\n", ""), re.MULTILINE)
     commands = [shlex.split(line, comments=True) for line in lines]
-    quicker = ["--width-ml", "36", "--starts", "1"]  # each of those designs takes a minute
+    quicker = ["--width-ml", "36", "--starts", "1"]
     assert {main(words + quicker * bool({"--layers", "--shutter"} & set(words))) for words in commands} == {0}
 
 
@@ -66,16 +69,27 @@ def keys(kind):
 
 
 def test_every_key_objective_axis_and_figure_is_described():
-    quoted = " ".join(re.findall(r"`([^`\n]+)`", text("config", "maps", "objectives", "outputs")))
+    quoted = " ".join(re.findall(r"`([^`\n]+)`", text("config", "maps", "objectives", "outputs", "api")))
     assert {*keys(Config), *BUILT_IN, *QUANTITIES, *FIGURES} <= set(re.findall(r"\w+", quoted))
 
 
 def test_the_numbers_are_the_baselines():
     """`make manual` renews them."""
     renewed = dict(renewed_pages(ROOT))
-    assert {path.stem for path in renewed} == {"README", "growing", "results"}
+    assert {path.stem for path in renewed} == {"README", "api", "growing", "results"}
     for path, content in renewed.items():
         assert path.read_text(encoding="utf-8") == content, path
+
+
+def test_the_reference_has_every_public_name_and_argument():
+    for name in set(wigglewell.__all__) - {"__version__"}:
+        assert f"### {name}\n" in text("api")
+        if arguments := described_arguments(thing := getattr(wigglewell, name)):
+            assert list(arguments) == list(inspect.signature(thing).parameters)
+
+
+def test_the_manual_stays_short():
+    assert len(text(*PAGES.keys() - {"api"}).split()) <= 12_500
 
 
 def test_the_readmes_command_is_the_one_that_made_the_stored_recipe():

@@ -9,7 +9,9 @@ from urllib.parse import urlsplit
 from playwright.sync_api import expect
 
 WAFER, RECIPE, CHIP = "What will my wafer give?", "What should I grow?", "What does my chip say?"
-PATIENCE_MS = 300_000
+LANDMARKS = {WAFER: "Type a table of layers", RECIPE: "Design the recipe", CHIP: "Paste your splittings"}
+PATIENCE_MS, LONG_WORK_MS = 60_000, 600_000
+expect.set_options(timeout=PATIENCE_MS)
 
 
 class Visitor:
@@ -31,8 +33,12 @@ class Visitor:
     def text(self, words):
         return self.page.get_by_text(words).filter(visible=True)
 
-    def sees(self, words):
-        expect(self.text(words).first).to_be_visible(timeout=PATIENCE_MS)
+    def sees(self, words, within_ms=PATIENCE_MS):
+        expect(self.text(words).first).to_be_visible(timeout=within_ms)
+
+    def turn_to(self, view):
+        self.click(view)
+        self.sees(LANDMARKS[view])
 
     def click(self, words):
         self.page.get_by_text(words, exact=True).filter(visible=True).click()

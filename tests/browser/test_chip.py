@@ -10,7 +10,7 @@ from visitor import CHIP, RECIPE, WAFER
 def test_the_verdict_follows_the_first_views_wafer(visit):
     visitor = visit()
     visitor.download("Download the input")
-    visitor.click(CHIP)
+    visitor.turn_to(CHIP)
     visitor.sees("predicts for slabs.csv")
     visitor.download("Download the input")
     record = visitor.printed(*visitor.commands()[0])
@@ -19,9 +19,9 @@ def test_the_verdict_follows_the_first_views_wafer(visit):
     visitor.sees(record["conclusion"])
     atomistic = visitor.shown(".predictions tr").filter(has_text="atomistic")
     expect(atomistic).to_contain_text(f"It agrees with the chip.\n{record['predictions']['atomistic']['mean_ueV']:.0f}")
-    visitor.click(WAFER)
+    visitor.turn_to(WAFER)
     visitor.control("Example").select_option(index=1)
-    visitor.click(CHIP)
+    visitor.turn_to(CHIP)
     visitor.sees("predicts for plain_well.csv")
     expect(atomistic).to_contain_text("It predicts less than the chip shows.")
 
@@ -30,7 +30,7 @@ def test_pasted_splittings_a_scan_and_a_bad_file(visit):
     visitor = visit()
     visitor.drop("bad.csv", "")
     visitor.sees("error: bad.csv")
-    visitor.click(CHIP)
+    visitor.turn_to(CHIP)
     visitor.click("Paste your splittings")
     visitor.enter("Table", "E_VS (meV)\n0.11\n0.25\n0.19\n0.33\n0.08\n0.21\n")
     visitor.click("Use this table")
@@ -67,6 +67,6 @@ def test_a_narrow_window_needs_no_scrolling_sideways(visit):
     visitor = visit()
     visitor.page.set_viewport_size({"width": 400, "height": 800})
     for view, words in ((WAFER, "slabs.csv, at"), (RECIPE, "The recipe for"), (CHIP, "The verdict")):
-        visitor.click(view)
+        visitor.turn_to(view)
         visitor.sees(words)
         visitor.page.wait_for_function("() => document.documentElement.scrollWidth <= window.innerWidth")

@@ -4,11 +4,11 @@ import time
 
 import psutil
 from playwright.sync_api import expect
-from visitor import PATIENCE_MS, RECIPE, WAFER
+from visitor import LONG_WORK_MS, RECIPE, WAFER
 
 
 def designing(visitor, target, width_ml):
-    visitor.click(RECIPE)
+    visitor.turn_to(RECIPE)
     visitor.sees("The recipe for")
     visitor.click("More settings")
     visitor.enter("Well's width (monolayers)", width_ml)
@@ -27,7 +27,7 @@ def soon_has_no_children(server):
 def test_design_download_and_check(visit):
     visitor = visit()
     designing(visitor, 400, 36)
-    visitor.sees("The recipe for 400 µeV")
+    visitor.sees("The recipe for 400 µeV", LONG_WORK_MS)
     downloaded = visitor.download("Download the recipe").read_text()
     assert visitor.shown(".layers tr").count() == len(downloaded.split("ge_fraction\n")[1].splitlines()) + 1
     design, export, check = visitor.commands()
@@ -35,7 +35,7 @@ def test_design_download_and_check(visit):
     assert (visitor.folder / "recipe.csv").read_text() == downloaded
     visitor.click("Check with real atoms")
     visitor.sees("cells in this round")
-    visitor.sees("Guaranteed with real atoms")
+    visitor.sees("Guaranteed with real atoms", LONG_WORK_MS)
     record = visitor.printed(*check)
     real = f"{record['guaranteed_ueV']:.0f} ± {record['guaranteed_sampling_error_ueV']:.0f}"
     assert visitor.value("Guaranteed with real atoms") == real
@@ -52,18 +52,18 @@ def test_a_target_out_of_reach_and_a_bad_setting(visit):
     expect(visitor.card("Guaranteed splitting")).to_be_visible()  # the earlier recipe is not lost
     visitor.enter("Well's width (monolayers)", 20)
     visitor.click("Design the recipe")
-    expect(visitor.card("Guaranteed splitting")).to_contain_text("No recipe was found", timeout=PATIENCE_MS)
+    expect(visitor.card("Guaranteed splitting")).to_contain_text("No recipe was found", timeout=LONG_WORK_MS)
 
 
 def test_a_design_leaves_the_page_alive_and_can_be_cancelled(visit, server):
     visitor = visit()
     designing(visitor, 1200, 130)
     visitor.sees("Searching for the least Ge")
-    visitor.click(WAFER)
+    visitor.turn_to(WAFER)
     visitor.nudge("Electric field", 1)
     visitor.sees("at 5.1 mV/nm")
     assert psutil.Process(server[0].pid).children()
-    visitor.click(RECIPE)
+    visitor.turn_to(RECIPE)
     visitor.click("Cancel")
     visitor.sees("Cancelled.")
     assert soon_has_no_children(server[0])

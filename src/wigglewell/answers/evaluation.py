@@ -109,6 +109,7 @@ class Evaluation(Splitting):
 
     @property
     def guaranteed_ueV(self) -> float:
+        """The guaranteed splitting in the chosen model."""
         return self.guaranteed[self.model].splitting_ueV
 
     def _repr_html_(self) -> str:
@@ -141,15 +142,17 @@ class Evaluation(Splitting):
 
     @property
     def nu_sampling_error_ueV(self) -> float:
-        """One standard error from the finite number of cells, as are the next two. It is 0 in any other model."""
+        """One standard error from the finite number of cells of real atoms. It is 0 in any other model."""
         return self.real_atoms.estimate.nu_error_ueV if self.real_atoms else 0.0
 
     @property
     def sigma_sampling_error_ueV(self) -> float:
+        """That error for σ."""
         return self.real_atoms.estimate.sigma_error_ueV if self.real_atoms else 0.0
 
     @property
     def guaranteed_sampling_error_ueV(self) -> float:
+        """That error for the guarantee."""
         return self.real_atoms.limit.error_ueV if self.real_atoms else 0.0
 
     def _of_the_cells(self, statistics: Statistics) -> dict[str, Any]:

@@ -71,7 +71,7 @@ class Fit(Splitting):
 
     @property
     def count(self) -> int:
-        """Of all values, bounds included."""
+        """The number of all values, bounds included."""
         return len(self.region.sample)
 
     @property
@@ -93,7 +93,7 @@ class Fit(Splitting):
 
     @property
     def shear(self) -> float | None:
-        """Of the device in which the profile is predicted, as are the next two. None without a profile."""
+        """The shear of the device in which the profile is predicted, or None without a profile."""
         return self.wafer.device.strain.xy if self.wafer else None
 
     @property
@@ -130,7 +130,7 @@ class Fit(Splitting):
 
     @property
     def chance_all_above(self) -> float:
-        """For qubits that lie far enough apart to be independent."""
+        """The chance that all qubits pass the threshold, if they lie far enough apart to be independent."""
         return (1 - self.share_below) ** self.options.qubits
 
     @property
@@ -150,7 +150,7 @@ class Fit(Splitting):
 
     @cached_property
     def predictions(self) -> dict[str, dict[str, Any]]:
-        """A model that refuses the profile is not listed."""
+        """Each model's numbers and verdict. A model that refuses the profile is not listed."""
         return {
             name: Trial(found, self.region, self.options.singlet_triplet).to_dict()
             for name, found in (self.wafer.predictions if self.wafer else {}).items()

@@ -15,6 +15,7 @@ from markupsafe import Markup
 
 from wigglewell.api import evaluate
 from wigglewell.article.findings import Findings
+from wigglewell.article.reference import reference
 from wigglewell.article.templates import render
 from wigglewell.config.schema import read_config
 from wigglewell.physics.device import Device
@@ -33,7 +34,7 @@ def _tidied(markdown: str) -> str:
 
 
 def renewed_pages(root: Path) -> Iterator[tuple[Path, str]]:
-    """Each page that quotes the baseline, with the text that it should have."""
+    """Each page that quotes the baseline or the docstrings, with the text that it should have."""
     config = read_config(yaml.safe_load((root / "config/config.yaml").read_text(encoding="utf-8")), root)
     baseline = root / "results/reference"
     names = [name for name, study in config.studies.items() if study.when != "asked"]
@@ -54,6 +55,7 @@ def renewed_pages(root: Path) -> Iterator[tuple[Path, str]]:
     for page in (root / "README.md", *sorted(root.glob("docs/*.md"))):
         if PASSAGE.search(text := page.read_text(encoding="utf-8")):
             yield page, PASSAGE.sub(renewed, text)
+    yield root / "docs/api.md", reference()
 
 
 if __name__ == "__main__":

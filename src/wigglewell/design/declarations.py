@@ -22,10 +22,13 @@ class Needs(NamedTuple):
 def objective(
     *, robust: bool = False, scenarios: Sequence[Scenario] = (), quantile: bool = False, reads: Sequence[Any] = ()
 ) -> Callable[[F], F]:
-    """Declare what an objective needs. A design's own scenarios and options come first.
+    """A decorator that declares what an objective needs. A design's own scenarios and options come first.
 
-    `robust` takes it over the tolerances, and `scenarios` over this list. With `quantile`, its argument of that name
-    is the tolerances'. `reads` lists its data files, from its own folder, so that an edit to one reruns its designs.
+    Args:
+        robust: Take the objective in the worst scenario of the tolerances.
+        scenarios: Take it over this list instead.
+        quantile: Pass it the tolerances' quantile, as its argument of that name.
+        reads: Its data files, from the folder of its own file. An edit to one reruns the objective's designs.
     """
     files = [reads] if isinstance(reads, str | PathLike) else reads
 

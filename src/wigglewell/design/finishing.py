@@ -1,4 +1,7 @@
-"""From freely optimised monolayers to those that a grower programs: thick enough, shuttered, and in round numbers."""
+"""From freely optimised monolayers to those that a grower programs: thick enough, shuttered, and in round numbers.
+
+Thick and shuttered layers come from local searches, so a better recipe may exist.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace

@@ -1,4 +1,8 @@
-"""The second design space: layers of whole monolayers, each with a Ge fraction of its own."""
+"""The second design space: layers of whole monolayers, each with a Ge fraction of its own.
+
+Each monolayer of the well, and eight beyond either interface, is free. Two families of optima compete: slabs at 2k1,
+which need shear, and single planes at 2k0, which need a sharp reactor.
+"""
 
 from dataclasses import replace
 

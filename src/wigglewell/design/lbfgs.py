@@ -1,6 +1,8 @@
 """L-BFGS with a weak Wolfe search (Lewis and Overton, Math. Program. 141, 135, 2013).
 
 The range penalty has a kink, where no step meets the strong Wolfe conditions: SciPy's L-BFGS-B stalls there.
+When the line search fails, the last trial is accepted even if it lies uphill, and the lowest point that was seen is
+returned. The published designs depend on that: without it, the frozen gradient stalls 15 to 25 % short of them.
 """
 
 from collections import deque

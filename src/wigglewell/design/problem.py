@@ -34,11 +34,18 @@ class Stage(Parameters):
 
 @dataclass(frozen=True)
 class Optimizer(Parameters):
-    """`barrier` holds the limits exactly, and runs from several seeded `starts` for at most `iterations` each.
+    """How a design is sought.
 
-    `penalty` is the paper's method, and takes the other fields. Its `start` is x = x_Ge Ξ (`uniform`) or x = 0
-    (`empty`), and `alpha` is its penalty on the range. It stalls where rounding takes it, so it can make an ensemble
-    of seeded `runs`, and then gives the most typical one.
+    Args:
+        method: "barrier" holds the limits exactly. "penalty" is the paper's method, which stalls before it converges.
+        starts: From how many seeded profiles the barrier method starts.
+        seed: The seed of those starts, or of the penalty method's runs.
+        iterations: The most that one start of the barrier method may take.
+        gradient: The penalty method's is either "adjoint", which is exact, or "frozen", which holds the state fixed.
+        start: The penalty method starts from "uniform" Ge in the well, or from an "empty" well.
+        alpha: Its penalty on a Ge fraction that is out of range.
+        stages: Its stages. Each has a penalty `beta` on the budget, a `memory` and a number of `iterations`.
+        runs: How many slightly different runs it makes, of which it gives the most typical.
     """
 
     method: str = "barrier"

@@ -1,4 +1,9 @@
-"""The profiles that a design may take. The paper's are X = X_QW + Ξ x_K, with x_K band-limited."""
+"""The profiles that a design may take. The paper's are X = X_QW + Ξ x_K, with x_K band-limited.
+
+As the paper prints it, the problem has no optimum. A band-limited function can take any shape inside the well if it may
+grow without limit outside, where Ξ hides it. So the barrier method holds |x_K| ≤ X_b along the whole axis. The penalty
+method does not, and with the adjoint gradient it can end up to 10 % ahead by breaking that bound, as for the spike.
+"""
 
 import math
 from abc import ABC, abstractmethod

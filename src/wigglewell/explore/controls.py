@@ -93,12 +93,12 @@ def field() -> Control:
 
 
 def dot_size() -> Control:
-    help = "A higher energy means a smaller dot, and 3 meV is a radius of 12 nm."
+    help = "A higher energy means a smaller dot, and 3 meV is a radius of 11 nm."
     return slider("--orbital-energy", "Dot size, as its orbital energy (meV)", help, 3, (0.5, 8, 0.1))
 
 
 def shear() -> Control:
-    help = "Layers of Ge raise the splitting only under this strain, which gates or etched trenches cause."
+    help = "Layers of Ge raise the splitting only under this strain, which fabrication has to add."
     return slider("--shear", "Shear strain (%)", help, 0.1, (0, 0.3, 0.005), scale=0.01)
 
 
@@ -121,14 +121,13 @@ def of_a_format() -> dict[str, Control]:
 
 
 class Form(Mapping[str, Control]):
-    """Controls by the keywords of the API. `changed` is called when the user has finished changing one."""
+    """Controls by the keywords of the API. `changed` is called when the user changes one."""
 
     def __init__(self, changed: Callable[[], None] = lambda: None, /, **controls: Control) -> None:
         self._controls, self._changed, self._is_quiet = controls, changed, False
         self._first = {key: control.widget.value for key, control in controls.items()}
         for control in controls.values():
-            is_slider = isinstance(control.widget, pn.widgets.FloatSlider)
-            control.widget.param.watch(self._on_change, "value_throttled" if is_slider else "value", not is_slider)
+            control.widget.param.watch(self._on_change, "value")
 
     def __getitem__(self, key: str) -> Control:
         return self._controls[key]

@@ -38,8 +38,8 @@ class DataEntry:
     ) -> None:
         self._examples, self._typed_name, self._table_help = examples, typed_name, table_help
         self._accept, self._refuse = accept, refuse
-        self._choice = pn.widgets.Select(label="Example", options=[*examples, OWN], disabled_options=[OWN], **LOOK)
-        self._zone = DropZone(prompt=f"Drop your file here, or click to choose it (up to {LARGEST_MB} MB)", **LOOK)
+        self._choice = pn.widgets.Select(label="Example", options=list(examples), **LOOK)
+        self._zone = DropZone(prompt=f"Drop or choose a file of up to {LARGEST_MB} MB", **LOOK)
         # One more letter than is allowed, so that a text which the browser has cut off is refused.
         self._table = pn.widgets.TextAreaInput(
             label="Table", rows=10, max_length=LARGEST_BYTES + 1, stylesheets=[STYLE], **LOOK
@@ -53,6 +53,7 @@ class DataEntry:
     def pick_example(self) -> None:
         if self._choice.value != OWN:
             source = Source.of(EXAMPLES / self._examples[self._choice.value])
+            self._choice.options = list(self._examples)
             self._table.value, self._is_of_the_table = source.content.decode(), True
             self._accept(source, False)
 
@@ -62,7 +63,7 @@ class DataEntry:
         except WigglewellError as error:
             return self._refuse(str(error))
         is_edit, self._is_of_the_table = is_of_the_table and self._is_of_the_table, is_of_the_table
-        self._choice.value = OWN
+        self._choice.param.update(options=[*self._examples, OWN], value=OWN)
         self._accept(source, is_edit)
 
     def _on_file(self, event: Any) -> None:

@@ -14,14 +14,22 @@ def page() -> pn.Column:
     assert isinstance(document, Document)
     wafer = WaferView(document)
     views = (wafer, RecipeView(document), ChipView(document, wafer))
+    layouts = [view.layout() for view in views]
     tabs = pn.Tabs(
-        *((view.title, view.layout()) for view in views),
+        *((view.title, layout) for view, layout in zip(views, layouts, strict=True)),
         sizing_mode="stretch_width",
         stylesheets=[(WEB / "tabs.css").read_text(encoding="utf-8")],
     )
-    tabs.param.watch(lambda event: views[event.new].opened(), "active")
+
+    def turn_to(active: int) -> None:
+        """Panel only makes the other tabs transparent, so a screen reader would read them too."""
+        for index, layout in enumerate(layouts):
+            layout.visible = index == active
+        views[active].opened()
+
+    tabs.param.watch(lambda event: turn_to(event.new), "active")
     wafer.changed = lambda: views[tabs.active].opened()  # the user may have turned to the chip meanwhile
-    pn.state.onload(wafer.opened)
+    pn.state.onload(lambda: turn_to(tabs.active))
 
     def close(_: object) -> None:
         for view in views:

@@ -2,6 +2,7 @@
 
 The coupling at two points has the correlation ρ = exp(−d²/2l²). By Mehler's formula, any function of the splitting
 then has the correlation Σ w_k ρ^k, where w_k is the share of its variance in the Hermite polynomials of order k.
+One l holds for both directions. It and any noise come from the mean squared differences of near points.
 """
 
 from collections.abc import Callable

@@ -2,6 +2,10 @@
 
 The likelihood is flat in ν near 0, where a standard error means nothing. So the region is traced by the likelihood
 ratio, in two coordinates in which that is nearly quadratic: the log of the mean, and the sharpness.
+
+The region's limit is widened as Student's t is. A bound enters by its probability, and an error by convolution. A
+penalty on ν/σ removes the bias that n − 1 removes in a variance. For a scan, the likelihood ratio is divided by the
+factor by which the correlation inflates its scatter.
 """
 
 from collections.abc import Callable

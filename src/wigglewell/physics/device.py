@@ -16,8 +16,13 @@ STRAIN_KEYS = {"shear": "xy", "substrate_ge": "substrate_ge"} | {
 class Device(Parameters):
     """The field, the dot and the material. The defaults are the paper's.
 
-    A positive field pulls the electron up, towards the gates. The dot is circular unless `orbital_energy_y_mev` is set.
-    `lattice_offset_ml` is the height of an atomic plane above the well's centre, in a model that has such planes.
+    Args:
+        field_mv_nm: The vertical electric field. A positive one pulls the electron up, towards the gates.
+        orbital_energy_mev: The dot's orbital energy ħω. A smaller dot has a larger one.
+        orbital_energy_y_mev: That energy in the second direction, for an elliptical dot.
+        band_offset_mev: How far the conduction band of Ge lies above that of Si, in the two envelope models.
+        strain: The strain of the well.
+        lattice_offset_ml: The height of an atomic plane above the well's centre, in a model that has such planes.
     """
 
     field_mv_nm: float = 5.0

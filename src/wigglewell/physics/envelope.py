@@ -2,6 +2,9 @@
 
 H is tridiagonal, with `potential + 2 hop` on its diagonal and `−hop` beside it, where hop = ħ²/(2 m_l dz²).
 Wave functions here are unit vectors: Σ ψ² = 1.
+
+The box reaches ten decay lengths into each barrier. In a field, a wall stands where the barrier has fallen to the
+state's energy, and a state that reaches that wall is refused as not bound.
 """
 
 import math

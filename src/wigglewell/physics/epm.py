@@ -5,6 +5,8 @@ Thayil et al. use them. With K = |k + G| and the second atom at τ,
 
     H(G, G′) = ħ²K²/2m0 δ + cos(½ (G − G′)·τ) [V(|G − G′|) + W(K, K′)].
 
+Unstrained Si gets a gap of 1.27 eV, which is above the measured one. The gap does not enter the splitting.
+
 Most workflow jobs read stored bands, so SciPy's slow modules are imported only where they are used.
 """
 

@@ -12,9 +12,13 @@ from wigglewell.physics.well import Profile
 
 @dataclass(frozen=True)
 class Growth(Parameters):
-    """A Gaussian of standard deviation `interdiffusion_nm`, and a tail exp(−z/`segregation_nm`) along growth.
+    """What the reactor makes of a recipe.
 
     Segregation also lifts the whole well by its length. That shift is taken out, so that z = 0 stays at the centre.
+
+    Args:
+        interdiffusion_nm: The blur, as the standard deviation of a Gaussian.
+        segregation_nm: The decay length of an exponential tail of Ge along growth.
     """
 
     interdiffusion_nm: float = 0.0

@@ -47,7 +47,9 @@ def _bessel_mean(t: Any) -> Any:
 
 @dataclass(frozen=True)
 class Splitting:
-    """Rice(ν, σ), with ν = 2|Δ_det| and σ = √(2Γ). Both may be arrays.
+    """The Rice law of a splitting, from its deterministic part ν and its disorder σ. Both may be arrays.
+
+    In the paper's terms, ν = 2|Δ_det| and σ = √(2Γ).
 
     >>> round(float(Splitting(700.0, 58.6).quantile_ueV(0.01)))
     566
@@ -63,10 +65,12 @@ class Splitting:
 
     @property
     def gamma_ueV2(self) -> Any:
+        """The variance Γ = σ²/2 of the coupling between the valleys."""
         return self.sigma_ueV**2 / 2
 
     @property
     def zeta(self) -> Any:
+        """The paper's measure of reliability, ν/2σ."""
         return self._ratio / 2
 
     @property
@@ -76,6 +80,7 @@ class Splitting:
 
     @property
     def mean_ueV(self) -> Any:
+        """The mean splitting over all dots."""
         t = self._ratio
         u = np.maximum(t, SERIES_MOMENTS) ** -2.0
         series = self.nu_ueV * (1 + u / 2 + u**2 / 8 + 3 * u**3 / 16)
@@ -83,6 +88,7 @@ class Splitting:
 
     @property
     def variance_ueV2(self) -> Any:
+        """The variance of the splitting from dot to dot."""
         t = self._ratio
         low, u = np.minimum(t, SERIES_MOMENTS), np.maximum(t, SERIES_MOMENTS) ** -2.0
         series = 1 - u / 2 - u**2 / 2 - 11 * u**3 / 8
@@ -90,6 +96,7 @@ class Splitting:
 
     @property
     def std_ueV(self) -> Any:
+        """The standard deviation of the splitting from dot to dot."""
         return np.sqrt(self.variance_ueV2)
 
     def quantile_ueV(self, p: Any) -> Any:

@@ -36,9 +36,19 @@ def _stretched(grid: Grid, rate: float) -> Grid:
 
 @dataclass(frozen=True)
 class Scenario(Parameters):
-    """The profile `ge_scale` · X(z/`growth_rate`), in a device with some values changed. None keeps the nominal one.
+    """One way in which a wafer or a device departs from the plan. None keeps the planned value.
 
-    `step_share` of the dot lies beyond a monolayer step. A scenario that names a `model` counts in that one alone.
+    With the planned profile X(z), the scenario's is `ge_scale` · X(z/`growth_rate`).
+
+    Args:
+        field_mv_nm: The electric field.
+        ge_scale: The factor on all Ge.
+        growth_rate: The factor on all thicknesses.
+        shear: The shear strain.
+        orbital_energy_mev: The dot's orbital energy.
+        lattice_offset_ml: The height of the atomic planes.
+        step_share: The share of the dot that lies beyond a monolayer step. The dot keeps its place and shape.
+        model: The only model in which this scenario counts.
     """
 
     field_mv_nm: float | None = None
@@ -98,10 +108,22 @@ def _scenario(keys: Iterable[str], values: Iterable[Any]) -> Scenario:
 
 @dataclass(frozen=True)
 class Tolerances(Parameters):
-    """A box of scenarios: the nominal one, every combination of the listed values, and the `extra` ones.
+    """The errors that a guarantee covers: the planned scenario, and every combination of the listed values.
 
-    An empty list leaves a parameter alone. `samples` seeded draws probe the inside of the box. A model with atomic
-    planes meets each scenario at every `lattice_offset_ml`, and by default at the worst of the lattice's whole period.
+    An empty list leaves a parameter alone. A scenario that binds no electron guarantees nothing.
+
+    Args:
+        quantile: The share of dots that may fall below the guarantee.
+        field_mv_nm: The fields. By default they lie 2 mV/nm either side of the device's.
+        ge_scale: The factors on all Ge.
+        growth_rate: The factors on all thicknesses.
+        shear: The shear strains.
+        orbital_energy_mev: The dot's orbital energies.
+        extra: Further scenarios, which are not combined with the others.
+        samples: How many random scenarios between the listed values the optimiser and the summaries also try.
+        seed: The seed of those scenarios.
+        lattice_offset_ml: The heights of the atomic planes. By default, the worst of a whole period counts.
+        step_share: The shares of the dot beyond a monolayer step. (0, 0.5) takes each scenario without and with one.
     """
 
     quantile: float = 0.01

@@ -1,7 +1,9 @@
 """The splitting along a shuttling channel.
 
 Δ is a complex Gaussian field with the covariance Γ exp(−d²/2l²), where l is the dot's length along the channel.
-A spot is a stretch where the splitting lies below a threshold.
+A spot is a stretch where the splitting lies below a threshold. The expected number of spots follows from Rice's
+level-crossing formula. The chance of none is sampled, unless fewer than ten channels would show either outcome, and
+then it follows from that formula too.
 """
 
 import math

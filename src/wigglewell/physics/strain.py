@@ -12,7 +12,17 @@ C11, C12 = 167.5, 65.0  # elastic constants of Si, GPa
 
 @dataclass(frozen=True)
 class Strain(Parameters):
-    """Silicon matched to a relaxed Si(1−x)Ge(x) substrate, plus shear. A diagonal entry that is given overrides it."""
+    """The strain of Si on a relaxed SiGe substrate, plus shear. All entries are fractions, and not percent.
+
+    Args:
+        substrate_ge: The substrate's Ge fraction, which sets the diagonal of the tensor.
+        xy: The shear in the plane, which a wiggle needs.
+        xz: A shear out of the plane, which the atomistic model refuses.
+        yz: The other such shear.
+        xx: A diagonal entry in place of the substrate's. The atomistic model needs it to equal `yy`.
+        yy: The second diagonal entry.
+        zz: The entry along growth. The atomistic model finds this itself, and refuses another.
+    """
 
     substrate_ge: float = 0.3
     xy: float = 0.001

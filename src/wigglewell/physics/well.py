@@ -51,9 +51,14 @@ def _smoothed_sign(x: Array, width: float, step: float) -> Array:
 
 @dataclass(frozen=True)
 class Well(Parameters):
-    """A Si well between SiGe barriers, with tanh interfaces. The defaults are the paper's.
+    """A Si well between SiGe barriers. The defaults are the paper's.
 
-    `max_step_nm` is the grid's coarsest step. Narrow interfaces get a finer one.
+    Args:
+        width_ml: The width in monolayers.
+        lower_interface_nm: The width of the tanh that forms the lower interface. A width of 0 makes it abrupt.
+        upper_interface_nm: The same for the interface towards the gates.
+        barrier_ge: The barriers' Ge fraction, which is also the most that a design may hold.
+        max_step_nm: The grid's coarsest step. Narrow interfaces get a finer one.
     """
 
     width_ml: float = 75.0

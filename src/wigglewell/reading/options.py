@@ -18,9 +18,21 @@ DELIMITERS, DECIMALS = (",", ";", "|", "tab", "space"), (".", ",")
 class Reading(Parameters):
     """How to read a profile. Whatever is None is taken from the file. The command line has a flag for each.
 
-    A column is its header or its number from 1. `well` counts from 1 in the order that an error lists them.
-    `centre_nm` is the position, on the file's axis, that becomes z = 0. `noise` is each point's standard deviation
-    as a Ge fraction, and 0 takes the data as exact. `select` is the index of a profile in a NetCDF file with several.
+    Args:
+        z_column: The column of positions or thicknesses, by its header or by its number from 1.
+        ge_column: The column of Ge.
+        length_unit: Such as "nm", "angstrom", "um", or "ml" for monolayers.
+        ge_unit: Such as "fraction", "percent", "weight-percent", "ratio", "cm-3" or "si-fraction".
+        direction: "height" runs along growth, and "depth" down from the surface.
+        well: Which of several wells to take, from 1, in the order that the error lists them.
+        centre_nm: The position, on the file's axis, that becomes z = 0.
+        interpolation: Whether points are joined by a "smooth" spline, by "steps" or by "linear" pieces.
+        noise: Each point's standard deviation, as a Ge fraction. A noise of 0 takes the data as exact.
+        encoding: That of a text file, such as "utf-8".
+        delimiter: The sign between a text file's cells: ",", ";", "|", "tab" or "space".
+        decimal: The decimal mark, "." or ",".
+        sheet: The name of a workbook's sheet, or of one of several tables.
+        select: Which profile to take from a stored series, from 0.
     """
 
     z_column: str | int | None = None

@@ -5,6 +5,9 @@ The valley's envelope Φ holds only plane waves of its own half zone, 0 < k < G0
     H(k, k′) = ħ²(k − k0)²/2m_l δ + Σ_n B_n Ũ(k − k′ − n G0).
 
 With f = e^(−i k0 z) Φ, (f*)² stands for ψ² in Δ_det and |f|⁴ for ψ⁴ in Γ. A constant in U then drops out of Δ_det.
+
+The box is periodic. More than 3 nm outside the well, U is kept at least 20 meV above the state: without that, a strong
+field gives resonances that depend on the box.
 """
 
 import math
