@@ -60,7 +60,7 @@ def evaluate(
     seed: int = Cells.seed,
     precision: float = Cells.precision,
 ) -> Evaluation:
-    """The valley splitting of a Ge profile.
+    """Predict the valley splitting of a Ge profile, and return an `Evaluation`.
 
     Args:
         source: A file's path, a design, a table, or a pair of arrays (z in nm along growth, Ge fraction).
@@ -72,7 +72,7 @@ def evaluate(
         tolerances: The errors of field and growth that the guaranteed splitting covers.
         growth: A reactor's response, which makes the profile a recipe. Our own recipes and designs bring theirs.
         cell_side: With real atoms, how many lie along each side of a cell's plane.
-        seed: Of the random atoms.
+        seed: The seed of the random atoms.
         precision: The relative standard error to sample ν and σ to. The guarantee's is 2.5 times as large.
     """
     check_kinds(device=(device, Device), reading=(reading, Reading), tolerances=(tolerances, Tolerances))
@@ -113,7 +113,7 @@ def fit(
     delimiter: str | None = None,
     decimal: str | None = None,
 ) -> Fit:
-    """The Rice law of measured splittings, with 90 % intervals. What is None is taken from the source.
+    """Fit the Rice law to measured splittings, and return a `Fit`. Whatever is None is taken from the source.
 
     Args:
         source: A file's path, a list in µeV, a table, or a pair (positions in nm, values).
@@ -123,16 +123,16 @@ def fit(
         singlet_triplet: Whether the values only bound the valley splitting from below.
         resolution_ueV: The splitting below which a value of zero lies.
         mobility_cm2_Vs: The wafer's measured Hall mobility, which limits σ by a derivation that is still untested.
-        orbital_energy_mev: Of the dots, for that limit. The default is the profile's device's, or else a scan's.
-        unit: Of the splittings: "ueV", "meV", "eV", "MHz" or "GHz"; or "T" or "mT", for a field at g = 2.
+        orbital_energy_mev: The dots' orbital energy, for that limit. By default the profile or a scan gives it.
+        unit: The splittings' unit: "ueV", "meV", "eV", "MHz" or "GHz". "T" and "mT" are magnetic fields at g = 2.
         column: The splittings' column, by its header or by its number from 1.
         error_column: The column of standard errors, or "none".
         bound_column: A column that is true where the value is only an upper bound, or "none".
         position_columns: One or two columns of positions, or () if the dots lie far apart.
-        position_unit: Of those positions, such as "nm" or "um".
+        position_unit: The unit of those positions, such as "nm" or "um".
         sheet: The name of a workbook's sheet, or of one of several tables.
-        encoding: Of a text file, such as "utf-8".
-        delimiter: Between a text file's cells: ",", ";", "|", "tab" or "space".
+        encoding: The encoding of a text file, such as "utf-8".
+        delimiter: The sign between a text file's cells: ",", ";", "|", "tab" or "space".
         decimal: The decimal mark, "." or ",".
     """
     options = Measurements(
@@ -184,7 +184,7 @@ def optimize(
     highest_ge: float | None = None,
     optimizer: Optimizer = Optimizer(),
 ) -> "xr.Dataset":
-    """The Ge profile that minimises an objective, as a design that `evaluate`, `export`, `plot` and `save` take.
+    """Find the Ge profile that minimises an objective. `evaluate`, `export`, `plot` and `save` take the design.
 
     Args:
         objective: A built-in name such as "guaranteed", `FILE.py:FUNCTION`, or a function of a `Splitting`. The
@@ -194,10 +194,10 @@ def optimize(
         max_dresselhaus_ueV_nm: The most that the spin-orbit coupling β may be, in any scenario.
         width_range_ml: The least and the largest width of the well, between which the best one is sought.
         options: Keyword arguments for the objective.
-        model: In which to optimise: "local" (the paper's) or "atomistic".
+        model: The model to optimise in: "local" (the paper's) or "atomistic".
         also_in: Further models. The design is held to the worst of them all.
         budget: The mean Ge fraction in the well. With `shutter`, it is an upper limit.
-        cutoff: The highest wave number of a smooth profile, in 2π/a0.
+        cutoff: The highest wave number of a smooth profile, in units of 2π/0.543 nm.
         max_slope_per_nm: The steepest change of the Ge fraction.
         well: The width, the interfaces and the barriers' Ge.
         device: The field, the dot and the strain.
@@ -319,9 +319,10 @@ def _title(result: Any, number: int) -> str:
 
 
 def plot(*results: Any, **titled: Any) -> "Figure":
-    """Profile, state, spectrum and coupling of designs, evaluations or what `evaluate` takes; or fits with their data.
+    """Draw profiles with their state, spectrum and coupling, or draw fits with their data, as a matplotlib figure.
 
-    Give each by position, or by a keyword that becomes its title.
+    A profile is a design, an evaluation, or whatever `evaluate` takes. Give each by position, or by a keyword that
+    becomes its title.
     """
     import matplotlib as mpl
 

@@ -97,3 +97,11 @@ def test_a_fit_is_saved_drawn_and_shown(tmp_path):
     for call in (lambda: ww.plot(a=found, b=WAFER), lambda: ww.fit(5), lambda: ww.fit([1, 2, 3], treshold=3)):
         with pytest.raises(ww.WigglewellError):
             call()
+
+
+def test_the_command_stores_its_fit_but_never_over_its_input(tmp_path, capsys):
+    (chip := tmp_path / "chip.csv").write_bytes(CHIP.read_bytes())
+    assert main(["fit", str(chip), "--json", "-o", str(tmp_path / "fit.nc")]) == 0
+    record = json.loads(capsys.readouterr().out)
+    assert ww.load(tmp_path / "fit.nc", "fit").sigma_ueV == record["sigma_ueV"] and not record["warnings"]
+    assert main(["fit", str(chip), "-o", str(chip)]) == 2 and chip.read_bytes() == CHIP.read_bytes()

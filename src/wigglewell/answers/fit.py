@@ -106,6 +106,7 @@ class Fit(Splitting):
 
     @property
     def nu_interval_ueV(self) -> tuple[float, float]:
+        """The 90 % interval of ν. Every other estimate has one under a like name."""
         return self.region.interval(attrgetter("nu_ueV"))
 
     @property
@@ -118,10 +119,12 @@ class Fit(Splitting):
 
     @property
     def nu_differs_from_zero(self) -> bool:
+        """Whether that interval leaves out zero."""
         return self.nu_interval_ueV[0] > 0
 
     @property
     def share_below(self) -> float:
+        """The share of dots below the threshold."""
         return float(self.chance_below(self.options.threshold_ueV))
 
     @property
@@ -140,11 +143,12 @@ class Fit(Splitting):
 
     @property
     def independent_dots(self) -> float:
+        """How many independent dots would give the mean as well as these do."""
         return self.region.independent_dots
 
     @property
     def dot_length_nm(self) -> float | None:
-        """l in the coupling's correlation exp(−d²/2l²), if a scan shows that."""
+        """The length l in the coupling's correlation exp(−d²/2l²), if a scan shows it."""
         scan = self.region.scan
         return scan.length_nm if scan and scan.variogram.shows_correlation else None
 
@@ -159,6 +163,7 @@ class Fit(Splitting):
 
     @property
     def conclusion(self) -> str:
+        """Whether any of the splitting is deterministic, in words."""
         low, high = self.nu_interval_ueV
         if self.options.singlet_triplet:
             own = "differs from zero" if low else "does not differ from zero"
@@ -179,7 +184,7 @@ class Fit(Splitting):
 
     @property
     def sigma_limit_ueV(self) -> float | None:
-        """The most that the alloy can give at the measured mobility, by a derivation that is untested."""
+        """The largest σ that the alloy can give at the measured mobility, by a derivation that is untested."""
         energy = self._known_orbital_mev or Device.orbital_energy_mev
         return sigma_limit_ueV(self.mobility_cm2_Vs, energy) if self.mobility_cm2_Vs else None
 

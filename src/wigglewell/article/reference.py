@@ -16,7 +16,7 @@ HEAD = """# API reference
 
 These are the public names of the package `wigglewell`. [The tutorial](python.md) shows them in use, and
 [the concepts](concepts.md) explain the terms. A name ends in its unit, where `ueV` is µeV and `ml` is monolayers."""
-RESULTS = {"Evaluation": wigglewell.Evaluation, "Fit": Fit, "Splitting": wigglewell.Splitting}
+RESULTS: dict[str, Any] = {"Evaluation": wigglewell.Evaluation, "Fit": Fit, "Splitting": wigglewell.Splitting}
 
 
 def described_arguments(thing: Any) -> dict[str, str]:
@@ -82,7 +82,7 @@ def _entry(name: str, thing: Any) -> Iterator[str]:
 
 def reference() -> str:
     public = {name: getattr(wigglewell, name) for name in wigglewell.__all__ if name != "__version__"}
-    groups = {
+    groups: dict[str, dict[str, Any]] = {
         "Functions": {name: thing for name, thing in public.items() if inspect.isfunction(thing)},
         "Settings": {name: thing for name, thing in public.items() if is_dataclass(thing) and name not in RESULTS},
         "Results and errors": RESULTS | {"WigglewellError": wigglewell.WigglewellError},

@@ -1,6 +1,8 @@
 """The command line's options. A flag's `dest` is the field of the parameter object that it sets."""
 
 import argparse
+import atexit
+import gc
 import logging
 import os
 import re
@@ -235,6 +237,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")  # our matrices are too small for threads
     os.environ.pop("MPLBACKEND", None)  # figures only go to files, and a notebook's backend may not be installed
+    atexit.register(gc.freeze)  # or Python spends a tenth of a second collecting what the libraries have loaded
     logging.basicConfig(format="%(message)s")
     logging.getLogger("wigglewell").setLevel(logging.INFO)
     try:

@@ -25,7 +25,7 @@ from wigglewell.workspace.layout import readme_recipe
 
 DESIGN_FILE, RECIPE_FILE = "recipe.nc", "recipe.csv"
 RECIPE, DESIGN, FIGURE = "Download the recipe", "Download the design", "Download the figure"
-TARGET_HELP = "Real atoms give up to a quarter less than is designed, so ask for more than you need."
+TARGET_HELP = "Real atoms give 15 to 30 % less than is designed, so ask for more than you need."
 BLUR_HELP = "Your reactor smooths each interface by a Gaussian with this standard deviation."
 UNCHECKED = "This model averages each plane of atoms, so check it with real atoms before you spend a wafer."
 
