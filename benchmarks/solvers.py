@@ -1,4 +1,8 @@
-"""One start of each method on the paper's seven designs, and with --scipy, SciPy's solvers on (A) and (B)."""
+"""One start of each method on the paper's seven designs, and with --scipy, SciPy's solvers on (A) and (B).
+
+With exact derivatives, SciPy's SLSQP takes 4 to 14 s for a start of (A) or (B), and can end infeasible. Its
+trust-constr is still far from the optimum after 30 s. A start of the barrier method takes under 0.3 s.
+"""
 
 from common import seconds  # isort: skip
 

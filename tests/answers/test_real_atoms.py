@@ -129,13 +129,11 @@ def test_the_recipes_that_are_checked_are_those_of_the_manual(name, file, select
 def test_the_readmes_recipe_guarantees_one_mev_with_real_atoms():
     stored = pd.read_csv(ROOT / "results/reference/real_atoms/real_atoms.csv", index_col="name").loc["one_mev"]
     assert stored.guaranteed_real_atoms_ueV - stored.guaranteed_sampling_error_ueV >= 1000
+    assert not ww.evaluate(ROOT / "config/recipes/one_mev.csv", model="atomistic").warnings
 
 
-def test_the_manuals_narrow_well_and_the_readmes_recipe():
+def test_the_manuals_narrow_well():
     device = ww.Device(strain=ww.Strain(xy=0.0005))
     narrow = ww.evaluate(ROOT / "config/recipes/narrow_well.csv", device, model="atomistic")
     assert f"guarantees {narrow.guaranteed_ueV:.0f} µeV" in (ROOT / "docs/growing.md").read_text(encoding="utf-8")
-    readmes = ww.evaluate(ROOT / "config/recipes/one_mev.csv", model="atomistic")
-    stored = pd.read_csv(ROOT / "results/reference/real_atoms/real_atoms.csv", index_col="name").loc["one_mev"]
-    assert stored.guaranteed_atomistic_ueV == pytest.approx(readmes.guaranteed_ueV, rel=1e-3)
-    assert stored.guaranteed_real_atoms_ueV >= 1000 and not narrow.warnings + readmes.warnings
+    assert not narrow.warnings

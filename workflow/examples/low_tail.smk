@@ -10,7 +10,7 @@ rule low_tail:
     log:
         "logs/{study}/low_tail.log",
     resources:
-        mem_mb=500,
+        mem_mb=700,
         runtime=10,
     params:
         problem=LOW_TAIL.problem,

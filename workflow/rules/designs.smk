@@ -27,7 +27,7 @@ rule optimize:
     priority: 2
     threads: 1
     resources:
-        mem_mb=500,
+        mem_mb=700,
         runtime=10,
     params:
         problem=lambda w: to_json(planner.problem(w.study, w.design)),
@@ -91,7 +91,7 @@ rule budget_batch:
     priority: 1
     threads: 1
     resources:
-        mem_mb=500,
+        mem_mb=700,
         runtime=30,
     params:
         problem=lambda w: to_json(planner.budget_batches(w.study)[int(w.batch)].problem),
@@ -131,7 +131,7 @@ rule cutoff_sweep:
     priority: 1
     threads: 1
     resources:
-        mem_mb=500,
+        mem_mb=700,
         runtime=30,
     params:
         problem=lambda w: to_json(planner.series_problem(w.study)),
@@ -152,7 +152,7 @@ rule pareto:
     priority: 1
     threads: 1
     resources:
-        mem_mb=500,
+        mem_mb=700,
         runtime=30,
     params:
         problem=lambda w: to_json(planner.series_problem(w.study)),
@@ -176,7 +176,7 @@ rule versus:
         "logs/{study}/series/versus.log",
     threads: 1
     resources:
-        mem_mb=500,
+        mem_mb=700,
         runtime=10,
     params:
         other=lambda w: planner.part(w.study, "versus").study,

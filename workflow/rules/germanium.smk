@@ -12,7 +12,7 @@ rule ge_design:
         budget=r"[\d.e-]+",
     threads: 1
     resources:
-        mem_mb=500,
+        mem_mb=700,
         runtime=10,
     params:
         problem=lambda w: to_json(planner.ge_problem(w.study, w.shear, w.budget)),
@@ -37,7 +37,7 @@ rule ge_sweep:
         "logs/{study}/ge_sweep/join.log",
     threads: 1
     resources:
-        mem_mb=500,
+        mem_mb=700,
         runtime=10,
     params:
         sweep=lambda w: to_json(planner.part(w.study, "ge_sweep")),

@@ -9,7 +9,7 @@ rule compare_chips:
         "logs/{study}/chips.log",
     threads: 1
     resources:
-        mem_mb=500,
+        mem_mb=700,
         runtime=10,
     params:
         unknowns=lambda w: to_json(planner.part(w.study, "chips").without_folder),
@@ -32,7 +32,7 @@ rule fit_measurements:
         name=any_of(planner.measured_profiles),
     threads: 1
     resources:
-        mem_mb=500,
+        mem_mb=700,
         runtime=10,
     params:
         entry=lambda w: to_json(planner.profile(w.name)),

@@ -12,7 +12,7 @@ rule reactor_design:
         blur=r"[\d.e-]+",
     threads: 1
     resources:
-        mem_mb=500,
+        mem_mb=700,
         runtime=20,
     params:
         problem=lambda w: to_json(planner.reactor_problem(w.study, w.blur, w.case)),
@@ -32,7 +32,7 @@ rule least_shear:
         "logs/{study}/reactor_sweep/least_shear_{blur}.log",
     threads: 1
     resources:
-        mem_mb=500,
+        mem_mb=700,
         runtime=20,
     params:
         problem=lambda w: to_json(planner.reactor_problem(w.study, w.blur)),
@@ -60,7 +60,7 @@ rule reactor_sweep:
         "logs/{study}/reactor_sweep/join.log",
     threads: 1
     resources:
-        mem_mb=500,
+        mem_mb=700,
         runtime=10,
     params:
         names=lambda w: list(planner.part(w.study, "reactor_sweep").against),

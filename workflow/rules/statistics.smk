@@ -28,7 +28,7 @@ rule table:
         "logs/{study}/coupling/table.log",
     threads: 1
     resources:
-        mem_mb=500,
+        mem_mb=700,
         runtime=10,
     params:
         assessment=lambda w: to_json(CONFIG.assessment_in(w.study)),
@@ -48,7 +48,7 @@ rule robustness:
         "logs/{study}/series/robustness.log",
     threads: 1
     resources:
-        mem_mb=500,
+        mem_mb=700,
         runtime=10,
     params:
         names=lambda w: list(planner.part(w.study, "robustness")),
