@@ -91,7 +91,8 @@ def test_help_shows_every_keyword_with_its_type_and_a_line(function, settings):
         assert parameter.kind != parameter.VAR_KEYWORD and parameter.annotation is not parameter.empty
         assert f"\n    {name}: " in inspect.getdoc(function)
     if settings:
-        assert {field.name for field in dataclasses.fields(settings)} - {"file"} <= set(parameters)
+        set_by_the_package = {"file", "heeds_warnings"}
+        assert {field.name for field in dataclasses.fields(settings)} - set_by_the_package <= set(parameters)
 
 
 def test_plot_takes_results_by_position_and_by_title():

@@ -106,7 +106,8 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_examples_in_docstrings():
-    sources = [path for path in (ROOT / "src/wigglewell").rglob("*.py") if ">>> " in path.read_text(encoding="utf-8")]
+    prompt = re.compile(r"^ *>>> ", re.MULTILINE)
+    sources = [path for path in (ROOT / "src/wigglewell").rglob("*.py") if prompt.search(path.read_text("utf-8"))]
     names = [".".join(path.relative_to(ROOT / "src").with_suffix("").parts) for path in sources]
     results = {name: doctest.testmod(import_module(name)) for name in names}
     assert results and all(found.attempted and not found.failed for found in results.values()), results

@@ -98,7 +98,8 @@ def test_the_atomistic_model_beside_the_others(capsys):
     assert (default["model"], default["nu_ueV"]) == ("local", default["nu_local_ueV"])
     assert chosen["nu_ueV"] == default["nu_atomistic_ueV"] == pytest.approx(970.3, rel=0.02)
     assert default["dresselhaus_ueV_nm"] == pytest.approx(299.9, rel=0.03)
-    assert (len(default["scenarios"]), len(chosen["scenarios"])) == (9, 18)
+    corners, lattice_offsets = 9, 8
+    assert (len(default["scenarios"]), len(chosen["scenarios"])) == (corners, corners * lattice_offsets)
     assert "Did you mean 'atomistic'" in printed(capsys, "--model", "atomic", status=2).err
 
 

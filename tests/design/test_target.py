@@ -71,7 +71,7 @@ def test_a_free_width_beats_a_fixed_one_and_stays_where_the_model_holds():
 
 
 def test_the_guarantee_holds_over_the_lattices_whole_period():
-    recipe, device = ROOT / "config/recipes/planes.csv", ww.Device(strain=ww.Strain(xy=0))
+    recipe, device = ROOT / "tests/data/planes_for_two_offsets.csv", ww.Device(strain=ww.Strain(xy=0))
 
     def over(offsets):
         return ww.evaluate(
@@ -79,7 +79,8 @@ def test_the_guarantee_holds_over_the_lattices_whole_period():
         ).guaranteed_ueV
 
     finely = over(np.arange(0, 2, 1 / 32))
-    assert over(None) == pytest.approx(finely, rel=2e-3) and finely < 0.997 * over((0, 0.5))
+    assert over(None) == pytest.approx(finely, rel=2e-3)
+    assert finely < 0.9 * over((0, 0.5))
 
 
 @pytest.mark.slow

@@ -89,7 +89,9 @@ def test_a_users_text_stays_text(rewritten):
     chips = pd.read_csv("results/measured/chips.csv")
     chips.assign(source=HOSTILE, chip=chips.chip + HOSTILE).to_csv("results/measured/chips.csv", index=False)
     page = rewritten({})
-    assert page.text.count(HOSTILE) == 3 * len(chips) and not {"script", "a"} & set(page.tags)
+    mentions = 3  # of each chip: its name in the table, and its name and its source in the list
+    assert page.text.count(HOSTILE) == mentions * chips.chip.nunique()
+    assert not {"script", "a"} & set(page.tags)
 
 
 def test_a_slip_in_a_template_is_named(rewritten, tmp_path):
