@@ -155,7 +155,8 @@ class RecipeView(View):
                 printed = await run_command(request, folder, progress)
                 return await in_thread(_recipe_of, folder.outputs / DESIGN_FILE, request, flags, printed.warnings)
 
-        self.start(job, self._show, busy="Searching for the least Ge. This takes from ten seconds to a few minutes.")
+        busy = "Searching for the least Ge in the atomistic model. This takes from ten seconds to a few minutes."
+        self.start(job, self._show, busy=busy)
 
     def _on_check(self, _: Any) -> None:
         recipe = self._recipe

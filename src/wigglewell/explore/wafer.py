@@ -145,7 +145,8 @@ class WaferView(View):
         async def job(_: Progress) -> ww.Evaluation:
             return await in_thread(wafer.evaluated)
 
-        self.start(job, partial(self._show, wafer), patience_s=0.5, busy=f"Reading and solving {wafer.source.name}…")
+        busy = f"Solving {wafer.source.name}. After an installation, the model is first compiled for twenty seconds."
+        self.start(job, partial(self._show, wafer), patience_s=0.5, busy=busy)
 
     def _show(self, wafer: Wafer, found: ww.Evaluation) -> None:
         self.wafer, name = wafer, wafer.source.name
