@@ -103,6 +103,10 @@ def test_the_atomistic_model_beside_the_others(capsys):
     assert "Did you mean 'atomistic'" in printed(capsys, "--model", "atomic", status=2).err
 
 
+def test_the_table_says_that_real_atoms_can_give_less(capsys):
+    assert "check a recipe with the model real_atoms" in " ".join(printed(capsys).out.split())
+
+
 def test_a_model_that_refuses_leaves_the_others(capsys):
     strain = ["--strain", "0.011,0.012,-0.009,0.001"]
     output = printed(capsys, "--json", *strain)

@@ -30,6 +30,7 @@ EXAMPLES = {
 MODELS = {"atomistic, for a real wafer": "atomistic", "local, the paper's": "local", "exact": "exact"}
 TABLE_HELP = "Give each layer's thickness and Ge, or each point's position and Ge. Name the units in the header."
 BLUR_HELP = "This smooths each interface. Leave it at 0 for a measured profile, which is blurred already."
+AVERAGED_PLANES = "This model averages each plane of atoms. In our checks, real atoms gave up to 30 % less."
 INPUT, RESULT, FIGURE = "Download the input", "Download the result", "Download the figure"
 
 
@@ -155,7 +156,7 @@ class WaferView(View):
         self._offer_columns(found.layout)
         blurred = f" and blurred by {found.growth.interdiffusion_nm:g} nm" if found.growth.interdiffusion_nm else ""
         heading = f"{name}, {numbers.in_device(found.device)}{blurred}"
-        headline = numbers.guaranteed(found, found.warnings)
+        headline = numbers.guaranteed(found, found.warnings, AVERAGED_PLANES if found.model == "atomistic" else "")
         self._numbers.object = html("numbers", heading, [headline], numbers.of_the_law(found))
         self._profile.show(found)
         self._distribution.show(found)

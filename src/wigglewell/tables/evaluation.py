@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from wigglewell.physics.models import REAL_ATOMS
+from wigglewell.physics.models import AVERAGED, REAL_ATOMS
 from wigglewell.physics.models.columns import in_model, own_observables
 from wigglewell.tables.columns import column_lines
 from wigglewell.tables.layout import ITEM, PARAGRAPH, Rows, aligned, html_page, trust
@@ -60,6 +60,11 @@ def _remarks(record: dict[str, Any]) -> list[str]:
             f"{REAL_ATOMS} corrects the atomistic model, from {record['cells']} random cells of side "
             f"{record['cell_side']} with the seed {record['seed']}. Each ± is one standard error. A convention of "
             "the model is open, and the other choice would raise σ by 10 to 13 %."
+        )
+    elif AVERAGED in record["models"]:
+        remarks.append(
+            f"The {AVERAGED} model averages each plane of atoms. In our checks, real atoms lowered its guarantee by "
+            f"up to 30 %, so check a recipe with the model {REAL_ATOMS}."
         )
     return remarks
 
