@@ -53,7 +53,7 @@ def test_a_late_result_never_replaces_a_newer_one():
     pending, shown, release = [], [], threading.Event()
 
     async def three_jobs():
-        work = Latest(pending.append)
+        work = Latest(asyncio.get_running_loop(), pending.append)
         for function, value in ((str, "first"), (release.wait, 10), (str, "third")):
             work.start(lambda _, f=function, v=value: in_thread(f, v), done=shown.append, failed=print, progress=print)
             await asyncio.sleep(0.05)
@@ -67,15 +67,43 @@ def test_a_late_result_never_replaces_a_newer_one():
     assert shown == ["third"]
 
 
+def test_another_thread_may_start_and_cancel_a_job():
+    async def started_and_cancelled():
+        work = Latest(asyncio.get_running_loop(), lambda action: action())
+        began, ended, shown = asyncio.Event(), asyncio.Event(), []
+
+        async def endless(report):
+            report("begun")
+            began.set()
+            try:
+                await asyncio.Future()
+            finally:
+                report("too late")
+                ended.set()
+
+        await asyncio.to_thread(work.start, endless, done=shown.append, failed=shown.append, progress=shown.append)
+        await asyncio.wait_for(began.wait(), 60)
+        await asyncio.to_thread(work.cancel)
+        await asyncio.wait_for(ended.wait(), 60)
+        return shown
+
+    assert asyncio.run(started_and_cancelled()) == ["begun"]
+
+
 def test_a_fault_of_ours_is_shown_without_its_traceback(caplog):
     shown = []
 
     async def failing():
-        Latest(lambda action: action()).start(
-            lambda _: in_thread(int, "x"), done=print, failed=shown.append, progress=print
+        has_failed = asyncio.Event()
+
+        def failed(message):
+            shown.append(message)
+            has_failed.set()
+
+        Latest(asyncio.get_running_loop(), lambda action: action()).start(
+            lambda _: in_thread(int, "x"), done=print, failed=failed, progress=print
         )
-        await in_thread(str)
-        await asyncio.sleep(0.05)
+        await asyncio.wait_for(has_failed.wait(), 60)
 
     asyncio.run(failing())
     assert "our fault" in shown[0] and "invalid literal" in caplog.text

@@ -6,7 +6,6 @@ from functools import partial
 from typing import Any
 
 import panel as pn
-from bokeh.document import Document
 
 import wigglewell as ww
 from wigglewell.explore.charts import FitChart
@@ -26,7 +25,7 @@ from wigglewell.explore.markup import Number, folded, html, pane
 from wigglewell.explore.sources import Source, temporary_folder
 from wigglewell.explore.view import Takeaways, View, as_download, figure_download
 from wigglewell.explore.wafer import FIGURE, INPUT, RESULT, Wafer, WaferView
-from wigglewell.explore.work import Progress, Word, in_thread, run_command
+from wigglewell.explore.work import Latest, Progress, Word, in_thread, run_command
 from wigglewell.tables.columns import column_rows
 from wigglewell.tables.fit import LOWER_BOUNDS, share_in_words, shears_in_words
 
@@ -134,8 +133,8 @@ def _predictions(record: dict[str, Any]) -> list[dict[str, Any]]:
 class ChipView(View):
     title = "What does my chip say?"
 
-    def __init__(self, document: Document, wafers: WaferView) -> None:
-        super().__init__(document)
+    def __init__(self, work: Latest, wafers: WaferView) -> None:
+        super().__init__(work)
         self._wafers = wafers
         self._source: Source | None = None
         self._compared: Wafer | None = None

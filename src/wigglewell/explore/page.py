@@ -1,5 +1,7 @@
 """One visitor's page. Each tab of a browser gets its own, and they share nothing but the thread that computes."""
 
+import asyncio
+
 import panel as pn
 from bokeh.document import Document
 
@@ -7,13 +9,18 @@ from wigglewell.explore.chip import ChipView
 from wigglewell.explore.markup import WEB, column, html, pane
 from wigglewell.explore.recipe import RecipeView
 from wigglewell.explore.wafer import WaferView
+from wigglewell.explore.work import Latest
 
 
-def page() -> pn.Column:
+def page(loop: asyncio.AbstractEventLoop) -> pn.Column:
     document = pn.state.curdoc
     assert isinstance(document, Document)
-    wafer = WaferView(document)
-    views = (wafer, RecipeView(document), ChipView(document, wafer))
+
+    def own_work() -> Latest:
+        return Latest(loop, document.add_next_tick_callback)
+
+    wafer = WaferView(own_work())
+    views = (wafer, RecipeView(own_work()), ChipView(own_work(), wafer))
     layouts = [view.layout() for view in views]
     tabs = pn.Tabs(
         *((view.title, layout) for view, layout in zip(views, layouts, strict=True)),

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 import panel as pn
-from bokeh.document import Document
 
 import wigglewell as ww
 from wigglewell.explore import controls, numbers
@@ -18,7 +17,7 @@ from wigglewell.explore.controls import Form, number, switch, whole_number
 from wigglewell.explore.markup import Number, folded, html, pane, side_by_side
 from wigglewell.explore.sources import Source, temporary_folder
 from wigglewell.explore.view import Takeaways, View, as_download, figure_download
-from wigglewell.explore.work import Progress, Word, in_thread, run_command
+from wigglewell.explore.work import Latest, Progress, Word, in_thread, run_command
 from wigglewell.physics.constants import MONOLAYER
 from wigglewell.storage.export import layers
 from wigglewell.workspace.layout import readme_recipe
@@ -101,8 +100,8 @@ class RecipeView(View):
     title = "What should I grow?"
     hides_result_on_error = False  # it took minutes, and its heading says what it is for
 
-    def __init__(self, document: Document) -> None:
-        super().__init__(document)
+    def __init__(self, work: Latest) -> None:
+        super().__init__(work)
         self._recipe: Recipe | None = None
         self._is_begun = False
         self._request = Form(**_request_controls())

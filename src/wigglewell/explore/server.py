@@ -81,8 +81,9 @@ def _listen(port: int) -> tuple[BaseServer, str]:
         raise WigglewellError(f"--port {port} cannot be used: {error.strerror}. Choose another") from None
     port, token = sockets[0].getsockname()[1], secrets.token_urlsafe(24)
     hosts = [f"{LOOPBACK}:{port}", f"localhost:{port}"]
+    loop = asyncio.get_running_loop()
     application = BokehTornado(
-        build_applications({"/": page}, title="wigglewell", location=False),
+        build_applications({"/": lambda: page(loop)}, title="wigglewell", location=False),
         extra_websocket_origins=hosts,
         sign_sessions=True,
         secret_key=secrets.token_bytes(32),

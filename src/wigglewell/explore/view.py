@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any, TypeVar
 
 import panel as pn
-from bokeh.document import Document
 
 import wigglewell as ww
 from wigglewell.explore.controls import Form
@@ -65,8 +64,8 @@ class View:
     title: str
     hides_result_on_error = True  # or the earlier result could be taken for that of the new input
 
-    def __init__(self, document: Document) -> None:
-        self._work = Latest(document.add_next_tick_callback)
+    def __init__(self, work: Latest) -> None:
+        self._work = work
         self._message = pane(visible=False)
         self._cancel = pn.widgets.Button(label="Cancel", margin=0, visible=False, on_click=self._on_cancel)
         self._correcting_flags: list[str] = []

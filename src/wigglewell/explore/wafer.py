@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any
 
 import panel as pn
-from bokeh.document import Document
 
 import wigglewell as ww
 from wigglewell.explore import controls, numbers
@@ -17,7 +16,7 @@ from wigglewell.explore.data_entry import DataEntry
 from wigglewell.explore.markup import folded, html, pane, side_by_side
 from wigglewell.explore.sources import Source, temporary_folder
 from wigglewell.explore.view import Download, Takeaways, View, as_download, figure_download
-from wigglewell.explore.work import Progress, in_thread
+from wigglewell.explore.work import Latest, Progress, in_thread
 from wigglewell.reading.options import DIRECTIONS, GE_UNITS, INTERPOLATIONS, LENGTH_UNITS
 from wigglewell.tables.columns import column_rows
 
@@ -83,8 +82,8 @@ class Wafer:
 class WaferView(View):
     title = "What will my wafer give?"
 
-    def __init__(self, document: Document) -> None:
-        super().__init__(document)
+    def __init__(self, work: Latest) -> None:
+        super().__init__(work)
         self.wafer: Wafer | None = None  # the one that is shown
         self.changed: Callable[[], None] = lambda: None
         self._source: Source | None = None

@@ -6,7 +6,7 @@ import os
 import shlex
 import sys
 from collections.abc import Awaitable, Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -86,12 +86,14 @@ async def run_command(words: Sequence[Word], folder: Folder, progress: Progress)
 class Latest:
     """Runs one job at a time. A new job cancels the one before, of which nothing is shown from then on.
 
-    `on_the_page` runs an action at a time when the page may be changed.
+    Jobs run in the server's `loop`. Any thread may start or cancel one, since from version 3.10 on, Bokeh handles a
+    page's events in other threads. `on_the_page` runs an action at a time when the page may be changed.
     """
 
-    def __init__(self, on_the_page: Callable[[Action], Any]) -> None:
-        self._on_the_page = on_the_page
-        self._task: asyncio.Task[None] | None = None
+    def __init__(self, loop: asyncio.AbstractEventLoop, on_the_page: Callable[[Action], Any]) -> None:
+        self._loop, self._on_the_page = loop, on_the_page
+        self._running: Future[None] | None = None
+        self._valid_ticket: object | None = None
 
     def start(
         self,
@@ -102,11 +104,11 @@ class Latest:
         progress: Progress,
     ) -> None:
         def unless_outdated(show: Callable[[Any], None], value: Any) -> None:
-            if self._task is task:
+            if self._valid_ticket is ticket:
                 show(value)
 
         def deliver(show: Callable[[Any], None], value: Any) -> None:
-            if self._task is task:
+            if self._valid_ticket is ticket:
                 self._on_the_page(partial(unless_outdated, show, value))
 
         async def run() -> None:
@@ -119,9 +121,10 @@ class Latest:
                 deliver(failed, "wigglewell failed, which is our fault. The terminal that started it has the details.")
 
         self.cancel()
-        task = self._task = asyncio.ensure_future(run())
+        ticket = self._valid_ticket = object()  # before the job starts, as it may report at once
+        self._running = asyncio.run_coroutine_threadsafe(run(), self._loop)
 
     def cancel(self) -> None:
-        if self._task:
-            self._task.cancel()
-        self._task = None
+        self._valid_ticket = None
+        if self._running:
+            self._running.cancel()
