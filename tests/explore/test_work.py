@@ -91,22 +91,13 @@ def test_another_thread_may_start_and_cancel_a_job():
 
 
 def test_a_fault_of_ours_is_shown_without_its_traceback(caplog):
-    shown = []
+    async def message_of_failure():
+        work, shown = Latest(asyncio.get_running_loop(), lambda action: action()), asyncio.Queue()
+        work.start(lambda _: in_thread(int, "x"), done=print, failed=shown.put_nowait, progress=print)
+        return await asyncio.wait_for(shown.get(), 60)
 
-    async def failing():
-        has_failed = asyncio.Event()
-
-        def failed(message):
-            shown.append(message)
-            has_failed.set()
-
-        Latest(asyncio.get_running_loop(), lambda action: action()).start(
-            lambda _: in_thread(int, "x"), done=print, failed=failed, progress=print
-        )
-        await asyncio.wait_for(has_failed.wait(), 60)
-
-    asyncio.run(failing())
-    assert "our fault" in shown[0] and "invalid literal" in caplog.text
+    message = asyncio.run(message_of_failure())
+    assert "our fault" in message and "invalid literal" in caplog.text
 
 
 @pytest.mark.slow

@@ -20,11 +20,12 @@ from wigglewell.explore.view import Takeaways, View, as_download, figure_downloa
 from wigglewell.explore.work import Latest, Progress, Word, in_thread, run_command
 from wigglewell.physics.constants import MONOLAYER
 from wigglewell.storage.export import layers
+from wigglewell.tables.evaluation import LARGEST_LOSS
 from wigglewell.workspace.layout import readme_recipe
 
 DESIGN_FILE, RECIPE_FILE = "recipe.nc", "recipe.csv"
 RECIPE, DESIGN, FIGURE = "Download the recipe", "Download the design", "Download the figure"
-TARGET_HELP = "Real atoms give 15 to 30 % less than is designed, so ask for more than you need."
+TARGET_HELP = f"Real atoms give 15 to {LARGEST_LOSS} less than is designed, so ask for more than you need."
 BLUR_HELP = "Your reactor smooths each interface by a Gaussian with this standard deviation."
 UNCHECKED = "This model averages each plane of atoms, so check it with real atoms before you spend a wafer."
 

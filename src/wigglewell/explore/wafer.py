@@ -19,6 +19,7 @@ from wigglewell.explore.view import Download, Takeaways, View, as_download, figu
 from wigglewell.explore.work import Latest, Progress, in_thread
 from wigglewell.reading.options import DIRECTIONS, GE_UNITS, INTERPOLATIONS, LENGTH_UNITS
 from wigglewell.tables.columns import column_rows
+from wigglewell.tables.evaluation import LARGEST_LOSS
 
 EXAMPLES = {
     "Slabs of SiGe in a Si well": "slabs.csv",
@@ -29,7 +30,7 @@ EXAMPLES = {
 MODELS = {"atomistic, for a real wafer": "atomistic", "local, the paper's": "local", "exact": "exact"}
 TABLE_HELP = "Give each layer's thickness and Ge, or each point's position and Ge. Name the units in the header."
 BLUR_HELP = "This smooths each interface. Leave it at 0 for a measured profile, which is blurred already."
-AVERAGED_PLANES = "This model averages each plane of atoms. In our checks, real atoms gave up to 30 % less."
+AVERAGED_PLANES = f"This model averages each plane of atoms. In our checks, real atoms gave up to {LARGEST_LOSS} less."
 INPUT, RESULT, FIGURE = "Download the input", "Download the result", "Download the figure"
 
 

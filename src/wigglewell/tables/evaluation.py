@@ -8,6 +8,8 @@ from wigglewell.physics.models.columns import in_model, own_observables
 from wigglewell.tables.columns import column_lines
 from wigglewell.tables.layout import ITEM, PARAGRAPH, Rows, aligned, html_page, trust
 
+LARGEST_LOSS = "30 %"  # of an averaged guarantee to real atoms, rounded up from the table in docs/results.md
+
 
 def rows_of(record: dict[str, Any]) -> Rows:
     """Each row's label, and its text for each model."""
@@ -64,7 +66,7 @@ def _remarks(record: dict[str, Any]) -> list[str]:
     elif AVERAGED in record["models"]:
         remarks.append(
             f"The {AVERAGED} model averages each plane of atoms. In our checks, real atoms lowered its guarantee by "
-            f"up to 30 %, so check a recipe with the model {REAL_ATOMS}."
+            f"up to {LARGEST_LOSS}, so check a recipe with the model {REAL_ATOMS}."
         )
     return remarks
 
