@@ -4,6 +4,7 @@ from snakemake.utils import min_version
 
 min_version("9.27")
 ROOT = Path(workflow.snakefile).parent
+LISTS_ALL_RULES = True  # otherwise common.smk adds those that earlier releases left out
 
 
 configfile: ROOT / "config/config.yaml"
@@ -13,9 +14,16 @@ report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/run.smk"
 include: "workflow/rules/designs.smk"
 include: "workflow/rules/statistics.smk"
+include: "workflow/rules/models.smk"
+include: "workflow/rules/reactors.smk"
+include: "workflow/rules/germanium.smk"
+include: "workflow/rules/measured.smk"
+include: "workflow/rules/real_atoms.smk"
 include: "workflow/rules/figures.smk"
+include: "workflow/rules/article.smk"
 include: "workflow/rules/studies.smk"
 include: "workflow/rules/maps.smk"
 

@@ -29,7 +29,7 @@ with job(snakemake) as log:
     found = fit_sample(*read_splittings(snakemake.input.splittings, entry.measurements, said := Remarks()), said, wafer)
     for note in found.assumptions:
         log.info(note)
-    for note in found.to_dict()["warnings"]:
+    for note in found.warnings:
         log.warning(note)
     save(fit_result(found), snakemake.output[0])
     write_text(snakemake.output[1], fit_csv(found))

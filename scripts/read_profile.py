@@ -27,4 +27,4 @@ with job(snakemake) as log:
         log.info(note)
     for note in found.warnings:
         log.warning(note)
-    save(evaluated_design(found, {"reading": reading}, bands), snakemake.output[0])
+    save(evaluated_design(found, {"reading": reading}), snakemake.output[0])

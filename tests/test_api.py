@@ -115,8 +115,7 @@ def test_what_the_json_has_the_object_has(make):
     found = make()
     for key, value in found.to_dict().items():
         assert key in dir(found)
-        if key not in ("assumptions", "warnings"):  # the record adds those of the other models
-            assert json.dumps(getattr(found, key)) == json.dumps(value), key
+        assert json.dumps(getattr(found, key)) == json.dumps(value), key
     with pytest.raises(AttributeError):
         _ = found.next_state_ueV
 

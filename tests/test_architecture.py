@@ -2,24 +2,27 @@ import ast
 import inspect
 import re
 import sys
+import typing
 from pathlib import Path
 
 import pytest
 from running import ROOT
 
 import wigglewell
+from wigglewell.parameters import Parameters
 
 PACKAGE = Path(wigglewell.__file__).parent
 BASE = {"_HOMES", "errors", "parameters", "version", "numpy", "scipy"}
 # What each part may import, besides itself, BASE and the standard library. Each row uses only rows above it,
 # except for the two modules of `compat` that open old files and find old names.
 ALLOWED = {
-    "physics": {"numba"},
+    "physics": {"numba", "llvmlite"},
+    "quantities": {"physics"},
     "design": {"physics"},
     "inference": {"physics"},
-    "storage": {"physics", "compat.format_1", "xarray", "netCDF4"},
+    "storage": {"physics", "quantities", "compat.format_1", "xarray", "netCDF4"},
     "reading": {"physics", "inference", "storage", "xarray", "openpyxl"},
-    "tables": {"physics"},
+    "tables": {"physics", "quantities"},
     "plots": {"physics.constants", "physics.rice", "storage.atomic", "storage.runs", "xarray", "matplotlib"},
     "answers": {
         "physics",
@@ -30,32 +33,63 @@ ALLOWED = {
         "tables",
         "xarray",
         "pandas",
+        "quantities",
         "joblib",
+        "psutil",
         "threadpoolctl",
     },
     "api": {"physics", "design", "storage", "reading", "answers", "plots", "xarray", "matplotlib"},
     "config": {"physics", "design", "reading", "pydantic"},
-    "studies": {"physics", "design", "inference", "storage", "reading", "answers", "config", "xarray", "pandas"},
+    "studies": {
+        "physics",
+        "quantities",
+        "design",
+        "inference",
+        "storage",
+        "reading",
+        "answers",
+        "config",
+        "xarray",
+        "pandas",
+    },
     "maps": {"physics", "design", "storage", "answers", "config", "studies", "xarray"},
     "workflow": {
-        *("physics", "design", "storage.atomic", "reading", "plots.catalog", "config", "studies", "compat.modules"),
+        *(
+            "physics",
+            "design",
+            "storage.atomic",
+            "reading",
+            "plots.catalog",
+            "plots.looks",
+            "config",
+            "studies",
+            "compat.modules",
+        ),
         *("psutil", "snakemake", "threadpoolctl", "yaml"),
     },
     "article": {
         *("physics", "design", "storage", "plots.catalog", "answers", "api", "wigglewell", "config"),
-        *("xarray", "pandas", "yaml"),
+        *("quantities", "xarray", "pandas", "yaml"),
         *("jinja2", "markupsafe", "markdown_it", "mdit_py_plugins", "latex2mathml"),
     },
     "workspace": {"storage"},
     "explore": {
-        *("wigglewell", "physics.constants", "storage.export", "reading.options", "tables", "workspace"),
+        *(
+            "wigglewell",
+            "physics.constants",
+            "storage.export",
+            "design.problem",
+            "reading.options",
+            "tables",
+            "workspace",
+        ),
         *("bokeh", "jinja2", "panel", "param", "psutil", "tornado", "xarray"),
     },
     "cli": {
         *("physics", "design", "storage", "reading", "tables", "plots", "answers", "api"),
         *("workflow", "workspace", "explore"),
     },
-    "compat": {"physics", "design", "storage", "config", "workflow", "xarray", "threadpoolctl", "yaml"},
+    "compat": {"physics", "quantities", "design", "storage", "config", "workflow", "xarray", "threadpoolctl", "yaml"},
 }
 FILES = [path for path in PACKAGE.rglob("*.py") if path.parent != PACKAGE or not path.name.startswith("__")]
 
@@ -87,12 +121,27 @@ def test_data_passes_through_reading_in_one_direction():
 
 def test_the_public_names_stay():
     released = """Device Evaluation Growth Optimizer Reading Scenario Splitting Strain Tolerances Well WigglewellError
-        evaluate export fit load objective optimize plot reproduce save subject_to"""
+        evaluate export fit load objective optimize plot reproduce save subject_to
+        Fit Grid Guarantee Limited Profile Solution Stage Statistics"""
     assert set(wigglewell.__all__) == {"__version__", *released.split()}
     for name in released.split():  # a dataclass with no docstring makes one up, so look in the source
         assert ast.get_docstring(ast.parse(inspect.getsource(getattr(wigglewell, name))).body[0]), name
     with pytest.raises(AttributeError):
         _ = wigglewell.solve
+
+
+def test_all_that_a_public_call_takes_or_returns_is_public():
+    def ours(hint):
+        if inspect.isclass(hint) and hint.__module__.startswith("wigglewell"):
+            yield hint.__name__
+        for part in typing.get_args(hint):
+            yield from ours(part)
+
+    things = [getattr(wigglewell, name) for name in wigglewell.__all__]
+    calls = [one for one in things if inspect.isfunction(one) or getattr(one, "__bases__", None) == (Parameters,)]
+    hints = [hint for call in calls for hint in call.__annotations__.values()]
+    used = {name for hint in hints for name in ours(hint)}
+    assert {"Fit", "Stage", "Statistics"} <= used <= set(wigglewell.__all__)
 
 
 def test_one_module_alone_reaches_into_snakemake():

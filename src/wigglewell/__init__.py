@@ -8,16 +8,18 @@ from wigglewell.version import __version__
 
 if TYPE_CHECKING:
     from wigglewell.answers.evaluation import Evaluation
+    from wigglewell.answers.fit import Fit
     from wigglewell.api import evaluate, export, fit, optimize, plot, save
-    from wigglewell.design.declarations import objective, subject_to
-    from wigglewell.design.problem import Optimizer
+    from wigglewell.design.declarations import Limited, objective, subject_to
+    from wigglewell.design.problem import Optimizer, Stage
     from wigglewell.errors import WigglewellError
     from wigglewell.physics.device import Device
     from wigglewell.physics.growth import Growth
-    from wigglewell.physics.rice import Splitting
-    from wigglewell.physics.scenarios import Scenario, Tolerances
+    from wigglewell.physics.models.base import Solution
+    from wigglewell.physics.rice import Splitting, Statistics
+    from wigglewell.physics.scenarios import Guarantee, Scenario, Tolerances
     from wigglewell.physics.strain import Strain
-    from wigglewell.physics.well import Well
+    from wigglewell.physics.well import Grid, Profile, Well
     from wigglewell.reading.options import Reading
     from wigglewell.storage.netcdf import load
     from wigglewell.workspace.reproduce import reproduce
@@ -25,11 +27,19 @@ if TYPE_CHECKING:
 _HOMES = {
     "Device": "physics.device",
     "Evaluation": "answers.evaluation",
+    "Fit": "answers.fit",
+    "Grid": "physics.well",
     "Growth": "physics.growth",
+    "Guarantee": "physics.scenarios",
+    "Limited": "design.declarations",
     "Optimizer": "design.problem",
+    "Profile": "physics.well",
     "Reading": "reading.options",
     "Scenario": "physics.scenarios",
+    "Solution": "physics.models.base",
     "Splitting": "physics.rice",
+    "Stage": "design.problem",
+    "Statistics": "physics.rice",
     "Strain": "physics.strain",
     "Tolerances": "physics.scenarios",
     "Well": "physics.well",
@@ -37,22 +47,30 @@ _HOMES = {
     "evaluate": "api",
     "export": "api",
     "fit": "api",
-    "objective": "design.declarations",
-    "subject_to": "design.declarations",
     "load": "storage.netcdf",
+    "objective": "design.declarations",
     "optimize": "api",
     "plot": "api",
     "reproduce": "workspace.reproduce",
     "save": "api",
+    "subject_to": "design.declarations",
 }
 __all__ = [
     "Device",
     "Evaluation",
+    "Fit",
+    "Grid",
     "Growth",
+    "Guarantee",
+    "Limited",
     "Optimizer",
+    "Profile",
     "Reading",
     "Scenario",
+    "Solution",
     "Splitting",
+    "Stage",
+    "Statistics",
     "Strain",
     "Tolerances",
     "Well",

@@ -8,23 +8,26 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
 from wigglewell.answers.evaluation import Evaluation, evaluate_profile
+from wigglewell.answers.exports import exported
 from wigglewell.answers.fit import Fit, fit_sample
+from wigglewell.answers.workers import Workers
 from wigglewell.design.declarations import Objective
 from wigglewell.design.problem import Optimizer, Problem, usual_objective
 from wigglewell.errors import WigglewellError, choices, under
-from wigglewell.parameters import check_kinds
+from wigglewell.parameters import check_kinds, explaining_flags, options_of, with_arguments_of
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import DEFAULT_MODEL, find_model, without_sampling
 from wigglewell.physics.real_atoms.check import Cells
+from wigglewell.physics.rice import Statistics
 from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import Measurements, Reading, Remarks
 from wigglewell.reading.profiles.resample import Measured
 from wigglewell.reading.sources import read
 from wigglewell.reading.splittings import read_splittings
-from wigglewell.storage.atomic import write_text
-from wigglewell.storage.export import profile_csv, recipe_csv
+from wigglewell.storage.atomic import check_writable
+from wigglewell.storage.export import LAYER_ML
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -47,6 +50,27 @@ def _suggesting_keywords(function: Callable[P, R]) -> Callable[P, R]:
     return checked
 
 
+def _read(source: Any, reading: Reading) -> Measured:
+    with explaining_flags(Reading, "Python's Reading(...)"):
+        return read(source, reading)
+
+
+@_suggesting_keywords
+@with_arguments_of(
+    Cells,
+    source="A file's path, a design, a table, or a pair of arrays (z in nm along growth, Ge fraction).",
+    device="The field, the dot and the strain. The default is the paper's.",
+    model='"local" (the default, as in the paper), "exact", "atomistic" or "real_atoms". The last takes up to a '
+    "minute, and a few more when its guarantee or its warnings are read.",
+    as_made="Take a design or an exported file in the device that it was made for, and by default with its model and "
+    "its tolerances.",
+    reading="Overrides for what is assumed about the source.",
+    tolerances="The errors of field and growth that the guaranteed splitting covers.",
+    growth="A reactor's response, which makes the profile a recipe. Our own recipes and designs bring theirs.",
+    statistics="The quantiles to report, and the magnetic field.",
+    cell_side=options_of(Cells)["side"].meaning,
+    cores=options_of(Workers)["cores"].meaning,
+)
 def evaluate(
     source: Any,
     device: Device = Device(),
@@ -54,44 +78,43 @@ def evaluate(
     model: str | None = None,
     as_made: bool = False,
     reading: Reading = Reading(),
-    tolerances: Tolerances = Tolerances(),
+    tolerances: Tolerances | None = None,
     growth: Growth | None = None,
+    statistics: Statistics = Statistics(),
     cell_side: int = Cells.side,
     seed: int = Cells.seed,
     precision: float = Cells.precision,
+    cores: int | None = None,
 ) -> Evaluation:
-    """Predict the valley splitting of a Ge profile, and return an `Evaluation`.
-
-    Args:
-        source: A file's path, a design, a table, or a pair of arrays (z in nm along growth, Ge fraction).
-        device: The field, the dot and the strain. The default is the paper's.
-        model: "local" (the paper's, and the default), "exact", "atomistic" or "real_atoms". The last takes up to a
-            minute, and a few more when its guarantee is read.
-        as_made: Take a stored design in the device that it was made for, and by default in its model too.
-        reading: Overrides for what is assumed about the source.
-        tolerances: The errors of field and growth that the guaranteed splitting covers.
-        growth: A reactor's response, which makes the profile a recipe. Our own recipes and designs bring theirs.
-        cell_side: With real atoms, how many lie along each side of a cell's plane.
-        seed: The seed of the random atoms.
-        precision: The relative standard error to sample ν and σ to. The guarantee's is 2.5 times as large.
-    """
-    check_kinds(device=(device, Device), reading=(reading, Reading), tolerances=(tolerances, Tolerances))
-    check_kinds(growth=(growth, Growth | None))
-    measured, cells = read(source, reading), Cells(cell_side, seed, precision)
+    """Predict the valley splitting of a Ge profile, and return an `Evaluation`."""
+    check_kinds(device=(device, Device), reading=(reading, Reading), tolerances=(tolerances, Tolerances | None))
+    check_kinds(growth=(growth, Growth | None), statistics=(statistics, Statistics))
+    cells, workers = Cells(cell_side, seed, precision), Workers(cores)
+    measured = _read(source, reading)
     with under(str(source) if isinstance(source, str | PathLike) else "the profile"):
         if as_made:
-            if not (measured.stored and measured.stored.device):
-                raise WigglewellError(
-                    "it does not record a device, as a design's NetCDF file does. Leave out --as-made"
-                )
+            made = measured.as_made()
             if device != Device():
                 raise WigglewellError("as_made takes the design's own device, so give no other")
-            device, model = measured.stored.device, model or measured.stored.model
-        model = DEFAULT_MODEL if model is None else model
-        return evaluate_profile(measured, device, model, tolerances, growth, cells=cells)
+            device, model, tolerances = made.device or device, model or made.model, tolerances or made.tolerances
+        return evaluate_profile(
+            measured,
+            device,
+            DEFAULT_MODEL if model is None else model,
+            tolerances or Tolerances(),
+            growth,
+            cells=cells,
+            workers=workers,
+            statistics=statistics,
+        )
 
 
 @_suggesting_keywords
+@with_arguments_of(
+    Measurements,
+    source="A file's path, a list in µeV, a table, or a pair (positions in nm, values).",
+    profile="The wafer, to test the models: an evaluation with its device, or whatever `evaluate` takes.",
+)
 def fit(
     source: Any,
     profile: Any = None,
@@ -113,28 +136,7 @@ def fit(
     delimiter: str | None = None,
     decimal: str | None = None,
 ) -> Fit:
-    """Fit the Rice law to measured splittings, and return a `Fit`. Whatever is None is taken from the source.
-
-    Args:
-        source: A file's path, a list in µeV, a table, or a pair (positions in nm, values).
-        profile: The wafer, to test the models: an evaluation with its device, or whatever `evaluate` takes.
-        threshold_ueV: The splitting that a qubit needs.
-        qubits: How many dots must all lie above the threshold.
-        singlet_triplet: Whether the values only bound the valley splitting from below.
-        resolution_ueV: The splitting below which a value of zero lies.
-        mobility_cm2_Vs: The wafer's measured Hall mobility, which limits σ by a derivation that is still untested.
-        orbital_energy_mev: The dots' orbital energy, for that limit. By default the profile or a scan gives it.
-        unit: The splittings' unit: "ueV", "meV", "eV", "MHz" or "GHz". "T" and "mT" are magnetic fields at g = 2.
-        column: The splittings' column, by its header or by its number from 1.
-        error_column: The column of standard errors, or "none".
-        bound_column: A column that is true where the value is only an upper bound, or "none".
-        position_columns: One or two columns of positions, or () if the dots lie far apart.
-        position_unit: The unit of those positions, such as "nm" or "um".
-        sheet: The name of a workbook's sheet, or of one of several tables.
-        encoding: The encoding of a text file, such as "utf-8".
-        delimiter: The sign between a text file's cells: ",", ";", "|", "tab" or "space".
-        decimal: The decimal mark, "." or ",".
-    """
+    """Fit the Rice law to measured splittings, and return a `Fit`. Whatever is None is taken from the source."""
     options = Measurements(
         threshold_ueV=threshold_ueV,
         qubits=qubits,
@@ -154,12 +156,17 @@ def fit(
         decimal=decimal,
     )
     remarks = Remarks()
-    sample, options = read_splittings(source, options, remarks)
-    wafer = profile if isinstance(profile, Evaluation | None) else evaluate(profile)
-    return fit_sample(sample, options, remarks, wafer)
+    with explaining_flags(Measurements, "Python"):
+        sample, options = read_splittings(source, options, remarks)
+    if not isinstance(profile, Evaluation | None):
+        profile = evaluate(profile, Device(orbital_energy_mev=orbital_energy_mev or Device.orbital_energy_mev))
+    return fit_sample(sample, options, remarks, profile)
 
 
 @_suggesting_keywords
+@with_arguments_of(
+    Problem, objective=f"{options_of(Problem)['objective'].meaning} A function of a `Splitting` will do too."
+)
 def optimize(
     objective: str | Objective | None = None,
     *,
@@ -180,35 +187,14 @@ def optimize(
     growth: Growth = Growth(),
     layers: bool = False,
     shutter: bool = False,
-    thinnest_layer_ml: int = 1,
+    thinnest_layer_ml: int = Problem.thinnest_layer_ml,
     highest_ge: float | None = None,
     optimizer: Optimizer = Optimizer(),
 ) -> "xr.Dataset":
     """Find the Ge profile that minimises an objective. `evaluate`, `export`, `plot` and `save` take the design.
 
-    Args:
-        objective: A built-in name such as "guaranteed", `FILE.py:FUNCTION`, or a function of a `Splitting`. The
-            default is "reliable", or "guaranteed" if there is a target.
-        target_ueV: Find the least Ge that guarantees this splitting. The result's `reaches_target` says if any does.
-        min_mobility_cm2_Vs: The least that the untested limit on the mobility may be, in any scenario.
-        max_dresselhaus_ueV_nm: The most that the spin-orbit coupling β may be, in any scenario.
-        width_range_ml: The least and the largest width of the well, between which the best one is sought.
-        options: Keyword arguments for the objective.
-        model: The model to optimise in: "local" (the paper's) or "atomistic".
-        also_in: Further models. The design is held to the worst of them all.
-        budget: The mean Ge fraction in the well. With `shutter`, it is an upper limit.
-        cutoff: The highest wave number of a smooth profile, in units of 2π/0.543 nm.
-        max_slope_per_nm: The steepest change of the Ge fraction.
-        well: The width, the interfaces and the barriers' Ge.
-        device: The field, the dot and the strain.
-        scenarios: A list of cases, of which the worst counts.
-        tolerances: A box of errors, in place of `scenarios`. The objective "guaranteed" has one by default.
-        growth: The reactor's response. The design is then a recipe, which is judged by the crystal that it gives.
-        layers: Give each monolayer its own Ge fraction, in place of a smooth profile. This needs `growth`.
-        shutter: Make layers that are either pure Si or the barriers' alloy.
-        thinnest_layer_ml: The thinnest layer, in monolayers.
-        highest_ge: The most Ge in a layer. The default is the barriers'.
-        optimizer: The method, its starts and its seed.
+    With a target, the design's `reaches_target` says whether any recipe was found. Its attribute `warnings` has one
+    warning on each line.
     """
     from wigglewell.answers.designs import optimized_design
 
@@ -243,10 +229,12 @@ def optimize(
 
 
 def _as_made(measured: Measured, device: Device | None = None, model: str | None = None) -> Evaluation:
+    """With the conditions that the source records, wherever no others are given."""
+    tolerances = None
     if stored := measured.stored:
-        device, model = device or stored.device, model or without_sampling(stored.model)
+        device, model, tolerances = device or stored.device, model or without_sampling(stored.model), stored.tolerances
     find_model(model or DEFAULT_MODEL)
-    return evaluate_profile(measured, device or Device(), model or DEFAULT_MODEL)
+    return evaluate_profile(measured, device or Device(), model or DEFAULT_MODEL, tolerances or Tolerances())
 
 
 def export(
@@ -254,7 +242,7 @@ def export(
     *,
     csv: str | Path | None = None,
     recipe: str | Path | None = None,
-    layer_ml: float = 1.0,
+    layer_ml: float = LAYER_ML.default,
     device: Device | None = None,
     model: str | None = None,
     reading: Reading = Reading(),
@@ -262,53 +250,50 @@ def export(
     """Write the profile to expect as CSV, and the recipe to program as layers `layer_ml` monolayers thick.
 
     Returns the evaluation of the "design", and of each file ("csv", "recipe") as it reads back. Device and model are
-    those that the design was made for, unless others are given.
+    those that the design was made for, unless others are given. Each file records them in its comments, with the
+    tolerances, its own guarantee and the design's status.
     """
     check_kinds(device=(device, Device | None), reading=(reading, Reading))
-    measured = read(source, reading)
+    paths = [Path(path).resolve() for path in (source, csv, recipe) if isinstance(path, str | PathLike)]
+    if len(set(paths)) < len(paths):
+        raise WigglewellError("the design, the CSV and the recipe must be different files")
+    LAYER_ML.check(layer_ml)
+    for path in filter(None, (csv, recipe)):
+        check_writable(path)
+    measured = _read(source, reading)
     if recipe is not None and measured.stored and measured.stored.lost_its_recipe:
         raise WigglewellError(
             "this file is of format 1, and holds the crystal after growth but not the recipe. "
             "Run what made it again, or export the crystal alone with --csv"
         )
-    found = {"design": _as_made(measured, device, model)}
-    device, model = found["design"].device, found["design"].model
-    layered = recipe_csv(found["design"].recipe, layer_ml, measured.growth)
-    texts = {"csv": (csv, profile_csv(found["design"].profile)), "recipe": (recipe, layered)}
-    paths = [Path(path).resolve() for path in (source, csv, recipe) if isinstance(path, str | PathLike)]
-    if len(set(paths)) < len(paths):
-        raise WigglewellError("the design, the CSV and the recipe must be different files")
-    for kind, (path, text) in texts.items():
-        if path is not None:
-            write_text(path, text)
-            found[kind] = evaluate(path, device, model=model)
-    return found
+    design = _as_made(measured, device, model)
+    return {"design": design} | exported(design, csv, recipe, layer_ml)
 
 
-def _as_result(data: Any) -> "xr.Dataset":
+def _drawable(data: Any) -> "xr.Dataset":
     """A fit, or else a design."""
-    from wigglewell.answers.designs import evaluated_design
+    from wigglewell.answers.designs import drawn_design
     from wigglewell.answers.fit_result import fit_result
 
     if hasattr(data, "data_vars") and data.attrs.get("kind") in ("design", "fit"):
         return data
     if isinstance(data, Fit):
         return fit_result(data)
-    if not isinstance(data, Evaluation):
-        data = _as_made(read(data, Reading()))
-    return evaluated_design(data, {"model": data.model})
+    return drawn_design(data if isinstance(data, Evaluation) else _as_made(_read(data, Reading())))
 
 
 def save(data: "xr.Dataset | Evaluation | Fit", path: str | Path) -> None:
-    """Write a result atomically, as NetCDF. An evaluation becomes a design, with its assumptions."""
-    from wigglewell.answers.designs import with_its_guarantee
+    """Write a result atomically, as NetCDF. An evaluation becomes a design that has every key of its `to_dict`."""
+    from wigglewell.answers.designs import evaluated_design
+    from wigglewell.answers.fit_result import fit_result
     from wigglewell.storage import netcdf
 
     if not (isinstance(data, Evaluation | Fit) or hasattr(data, "to_netcdf")) or not isinstance(path, str | PathLike):
         raise WigglewellError("save takes a design, another result, an evaluation or a fit, and then a path")
-    if isinstance(data, Evaluation) and data.real_atoms:
-        data = with_its_guarantee(_as_result(data), data.real_atoms)
-    netcdf.save(_as_result(data) if isinstance(data, Evaluation | Fit) else data, path)
+    check_writable(path)
+    if isinstance(data, Evaluation):
+        data = evaluated_design(data, {"model": data.model})
+    netcdf.save(fit_result(data) if isinstance(data, Fit) else data, path)
 
 
 def _title(result: Any, number: int) -> str:
@@ -332,7 +317,7 @@ def plot(*results: Any, **titled: Any) -> "Figure":
     for number, result in enumerate(results, 1):
         title = _title(result, number)
         by_position[f"{title} ({number})" if title in by_position or title in titled else title] = result
-    datasets = {title: _as_result(result) for title, result in (by_position | titled).items()}
+    datasets = {title: _drawable(result) for title, result in (by_position | titled).items()}
     if not datasets:
         raise WigglewellError("plot needs at least one profile or fit")
     if len(kinds := {dataset.attrs["kind"] for dataset in datasets.values()}) > 1:

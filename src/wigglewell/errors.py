@@ -17,6 +17,10 @@ class OutsideModelError(WigglewellError):
     """One model cannot represent this case. Another may."""
 
 
+class LostWorkError(WigglewellError):
+    """A worker process was killed. That says nothing about the input, so it never counts as a model's refusal."""
+
+
 def choices(word: str, allowed: Iterable[str]) -> str:
     """The end of a message about an unknown name: the nearest known one, then all of them."""
     names = sorted(allowed)

@@ -50,6 +50,24 @@ def test_singlet_triplet_splittings_refute_only_a_lower_model():
     assert verdicts(found) == {"local": "too low", "exact": "too low", "atomistic": "consistent"}
     assert found.predictions["local"]["shear_range"] == pytest.approx((0.001 * 825 / 700, 0.005), rel=0.03)
     assert "says nothing" in found.conclusion
+    assert found.predictions["atomistic"]["verdict_in_words"] == "not ruled out"
+    assert "not ruled out" in found._repr_html_() and "consistent" not in found._repr_html_()
+
+
+@pytest.mark.slow
+def test_python_and_the_command_take_the_orbital_energy_for_the_wafer_too(capsys):
+    profile = DATA / "chips/synthetic_wafer.csv"
+    assert main(["fit", str(CHIP), "--profile", str(profile), "--orbital-energy", "1.1", "--json"]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert (
+        json.loads(json.dumps({"file": str(CHIP)} | ww.fit(CHIP, profile, orbital_energy_mev=1.1).to_dict())) == printed
+    )
+    assert verdicts(ww.fit(CHIP, ww.evaluate(profile), orbital_energy_mev=1.1))["atomistic"] == "consistent"
+
+
+def test_the_conclusion_has_no_figure_that_is_not_this_chips():
+    found = ww.fit(ideal_chip(ww.Splitting(850, 60), 30))
+    assert found.nu_differs_from_zero and "%" not in found.conclusion
 
 
 def test_a_model_that_refuses_is_left_out_with_a_warning():

@@ -82,8 +82,10 @@ def test_only_what_is_asked_for_is_solved(monkeypatch, tmp_path):
     monkeypatch.setitem(MODELS, "toy", Toy)
     monkeypatch.setattr(Toy, "solve", lambda *_: pytest.fail("nobody asked for this model"))
     assert ww.evaluate(WAFER).guaranteed["exact"].splitting_ueV > 0
-    monkeypatch.setattr("wigglewell.answers.predictions.guarantee", lambda *_: pytest.fail("nor for a scenario"))
     assert ww.export(WAFER, recipe=tmp_path / "recipe.csv")["recipe"].nu_ueV > 0
+    found, solved, solve = ww.evaluate(WAFER), [], MODELS["atomistic"].solve
+    monkeypatch.setattr(MODELS["atomistic"], "solve", lambda *given: solved.append(1) or solve(*given))
+    assert found.sigma_atomistic_ueV > 0 and found.mobility_limit_cm2_Vs_atomistic > 0 and len(solved) == 1
 
 
 def test_an_evaluation_survives_pickling_before_and_after_it_is_solved():

@@ -49,9 +49,8 @@ def test_a_nu_without_shear_on_two_sizes_of_cell_and_two_seeds():
 @pytest.mark.slow
 def test_the_estimate_that_needs_no_shear_agrees_with_the_one_that_reverses_it(monkeypatch):
     by_shear = with_real_atoms("slabs", 0.003, **QUICK)
-    monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")
     monkeypatch.setattr(Trial, "is_by_shear", False)
-    direct = with_real_atoms("slabs", 0.003, cell_side=3, precision=0.015)
+    direct = with_real_atoms("slabs", 0.003, cell_side=3, precision=0.015, cores=1)
     assert_agree(direct, by_shear)
     assert direct.nu_ueV < direct.nu_atomistic_ueV - 2 * direct.nu_sampling_error_ueV
 
@@ -72,12 +71,7 @@ def test_the_command_gives_one_answer_on_any_number_of_cores(tmp_path):
         "5,5",
     ]
     runs = [
-        subprocess.run(
-            [*command, "-o", tmp_path / "a.nc"],
-            env=os.environ | {"LOKY_MAX_CPU_COUNT": cores},
-            capture_output=True,
-            check=True,
-        )
+        subprocess.run([*command, "-o", tmp_path / "a.nc", "--cores", cores], capture_output=True, check=True)
         for cores in "12"
     ]
     assert runs[0].stdout == runs[1].stdout and b"cells in this round" in runs[0].stderr

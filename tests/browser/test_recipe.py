@@ -48,7 +48,7 @@ def test_design_download_and_check(visit):
 def test_a_target_out_of_reach_and_a_bad_setting(visit):
     visitor = visit()
     designing(visitor, 5000, 2)
-    visitor.sees("error: width_ml = 2")
+    visitor.sees("error: Well's width (monolayers) = 2")
     expect(visitor.card("Guaranteed splitting")).to_be_visible()  # the earlier recipe is not lost
     visitor.enter("Well's width (monolayers)", 20)
     visitor.click("Design the recipe")

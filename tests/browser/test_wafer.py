@@ -95,3 +95,12 @@ def test_names_headers_and_cells_stay_text(visit):
     visitor.drop("cell.csv", f"thickness (nm),Ge (%)\n10,30\n5,0\n6,{HOSTILE}\n5,0\n10,30\n")
     expect(visitor.shown(".cause")).to_contain_text("<img src=x")
     assert visitor.page.locator("img[src=x]").count() == 0
+
+
+def test_the_folded_table_is_the_terminals(visit):
+    visitor = visit()
+    visitor.click("All numbers, in every model")
+    visitor.sees("at a monolayer step: guaranteed")
+    record = assert_is_the_commands(visitor)
+    row = visitor.shown(".everything tr").filter(has_text="at a monolayer step: guaranteed")
+    expect(row).to_contain_text(f"{record['guaranteed_at_step_exact_ueV']:.0f}")

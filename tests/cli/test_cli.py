@@ -70,7 +70,9 @@ def test_a_bad_file_among_good_ones(run):
     ("arguments", "words"),
     [
         (["evaluate", WAFER, "--field", "80"], "b_reliable.csv: no bound state"),
-        (["evaluate", WAFER, "--field", "nan"], "field_mv_nm = nan is not allowed"),
+        (["evaluate", WAFER, "--field", "nan"], "--field = nan is not allowed"),
+        (["evaluate", WAFER, "--field-range", "0,2000"], "--field-range = 2000 is not allowed"),
+        (["optimize", "--highest-ge", "0.2"], "--highest-ge need --layers"),
         (["evaluate", WAFER, "--plot", "a.docx"], "must end in .png"),
         (["evaluate", "."], "Is a directory"),
         (["optimize", "--budget", "5"], "budget = 5 is not allowed"),
@@ -103,7 +105,8 @@ def test_optimize_export_and_read_everything_back(run, tmp_path, caplog):
 def test_a_recipe_whose_barrier_was_edited_finds_its_well_again(run, tmp_path):
     found = wigglewell.export(WAFER, recipe="recipe.csv")
     lines = (tmp_path / "recipe.csv").read_text().splitlines()
-    (tmp_path / "recipe.csv").write_text("\n".join([*lines[:3], "0,200,0.3", *lines[3:], ""]))
+    lines.insert(lines.index("layer,thickness_nm,ge_fraction") + 1, "0,200,0.3")
+    (tmp_path / "recipe.csv").write_text("\n".join([*lines, ""]))
     assert wigglewell.evaluate("recipe.csv").nu_ueV == pytest.approx(found["recipe"].nu_ueV, rel=0.01)
 
 
@@ -146,3 +149,49 @@ def test_a_picture_that_the_user_did_not_name_replaces_only_its_own_designs(run,
     assert "made for field_mv_nm = 3, but is evaluated with field_mv_nm = 5" in run("evaluate", "design.nc").err
     as_made = json.loads(run("evaluate", "design.nc", "--as-made", "--json").out)
     assert (as_made["field_mv_nm"], as_made["nu_ueV"]) == (3, pytest.approx(stored))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["optimize", "-o", "file/design.nc"], "cannot be written"),
+        (["optimize", "-o", "."], "it is a folder"),
+        (["optimize", "--plot", "x.gif"], "must end in .png"),
+        (["optimize", "--plot", "file/x.png"], "cannot be written"),
+        (["optimize", "--width-range", "3,40"], "--width-range = 3 is not allowed"),
+        (["evaluate", WAFER, "--model", "real_atoms", "-o", "file/a.nc"], "cannot be written"),
+        (["evaluate", WAFER, "--model", "real_atoms", "--plot", "x.gif"], "must end in .png"),
+        (["evaluate", WAFER, "--model", "real_atoms", "--cores", "0"], "--cores = 0 is not allowed"),
+        (["fit", authors.DATA / "chips/synthetic_dots.csv", "--profile", WAFER, "--plot", "x.gif"], "must end in"),
+        (["export", WAFER, "--csv", "a.csv", "--recipe", "file/b.csv"], "cannot be written"),
+    ],
+)
+def test_options_and_outputs_are_checked_before_any_work(run, tmp_path, monkeypatch, arguments, words):
+    (tmp_path / "file").touch()
+    monkeypatch.setattr("wigglewell.physics.envelope.Envelope.__init__", lambda *_: pytest.fail("the work began"))
+    assert words in run(*arguments, status=2).err
+    assert [path.name for path in tmp_path.iterdir()] == ["file"]
+
+
+def test_the_answer_is_printed_although_the_disk_fills_up(run, monkeypatch):
+    def full(*_, **__):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("xarray.Dataset.to_netcdf", full)
+    printed = run("evaluate", WAFER, "-o", "a.nc", status=2)
+    assert "guaranteed (µeV)" in printed.out and "No space left" in printed.err
+
+
+def test_an_interrupt_inside_a_compiled_loop(run, monkeypatch):
+    def interrupted(*_):
+        raise SystemError("returned a result with an exception set") from KeyboardInterrupt()
+
+    monkeypatch.setattr("wigglewell.physics.envelope.Envelope.__init__", interrupted)
+    assert run("evaluate", WAFER, status=130).err == ""
+
+
+def test_the_help_shows_the_declared_defaults(capsys):
+    with pytest.raises(SystemExit):
+        main(["optimize", "--help"])
+    text = " ".join(capsys.readouterr().out.split())
+    assert "[mV/nm; from -1000 to 1000; default 5]" in text and "either side of 1. [default 0.03]" in text

@@ -90,3 +90,31 @@ def test_jobs_that_start_at_once_from_a_folder_that_cannot_be_written(tmp_path, 
         "8",
         str(int(home_is_writable)),
     ]
+
+
+FAILING_WRITE = """import numba.core.caching as caching
+def full(*_):
+    raise OSError(122, "Disk quota exceeded")
+caching.IndexDataCacheFile._save_data = full
+"""
+
+
+@pytest.mark.slow
+def test_a_failed_write_or_an_edit_never_leaves_old_code_in_use(tmp_path):
+    compiler = Path(shutil.copy(Path(compiled.__file__).with_name("compiler.py"), tmp_path))
+
+    def result(factor, before=""):
+        (tmp_path / "times.py").write_text(
+            f"from compiler import loop\n@loop\ndef times(x):\n    return {factor} * x\n"
+        )
+        code = f"{before}from times import times; print(times(1), len(times.stats.cache_hits))"
+        return subprocess.check_output([sys.executable, "-B", "-c", code], cwd=tmp_path, text=True).split()
+
+    assert [result(2), result(3, FAILING_WRITE), result(3), result(3)] == [
+        ["2", "0"],
+        ["3", "0"],
+        ["3", "0"],
+        ["3", "1"],
+    ]
+    compiler.write_text(compiler.read_text().replace(', "nsz"', ""))
+    assert result(3) == ["3", "0"]

@@ -5,7 +5,7 @@ import json
 import pytest
 from running import planned, snakemake
 
-from wigglewell.workflow.snakemake_internals import LOCKS, flags_with_a_value
+from wigglewell.workflow.snakemake_internals import flags_with_a_value
 
 SNAKEFILE = """import json
 from contextlib import contextmanager
@@ -17,7 +17,7 @@ def note(**facts):
         print(json.dumps(facts), file=file)
 
 def locks():
-    return sorted(path.name for path in internals.LOCKS.glob("*"))
+    return sorted(path.name for path in Path(".snakemake/locks").glob("*"))
 
 @contextmanager
 def outer(execution):
@@ -29,6 +29,8 @@ def outer(execution):
 @contextmanager
 def once_planned(execution):
     note(outputs=sorted(execution.outputs), to_renew=execution.outputs_to_renew, second_exists=Path("second").exists())
+    if "unlock" in config:
+        execution.unlock()
     yield
     if "mark" in config:
         execution.mark_incomplete(Path("first"))
@@ -45,6 +47,7 @@ rule first:
 note(patterns=internals.output_patterns(workflow), is_main=internals.is_main_process(workflow))
 note(is_given_a_config=internals.is_given_a_config(workflow))
 internals.around_execution(workflow, outer, once_planned)
+internals.after_unlocking(workflow, lambda: note(was_unlocked=True))
 """
 
 
@@ -102,11 +105,15 @@ def test_a_file_marked_as_incomplete_is_renewed(facts, tmp_path):
     assert planned(tmp_path, "--rerun-incomplete", root=tmp_path) == {"first", "second"}
 
 
-def test_unlock_also_removes_our_note(facts, tmp_path):
-    (tmp_path / LOCKS).mkdir(parents=True)
-    (tmp_path / LOCKS / "123456.output.lock").write_text("{}")
-    facts("--unlock")
-    assert not list((tmp_path / LOCKS).glob("*"))
+def test_we_hear_of_the_command_to_unlock(facts):
+    assert facts("--unlock")["was_unlocked"] and "was_unlocked" not in facts()
+
+
+def test_a_run_can_remove_the_locks_of_an_earlier_one(facts, tmp_path):
+    (tmp_path / ".snakemake/locks").mkdir(parents=True)
+    (tmp_path / ".snakemake/locks/0.output.lock").write_text("first\n")
+    assert "cannot be locked" in snakemake(tmp_path, root=tmp_path, fails=True)
+    assert facts("--config", "unlock=1")["to_renew"]
 
 
 def test_which_flags_take_a_value():

@@ -11,9 +11,10 @@ import pytest
 from running import ROOT, command, planned, snakemake
 
 from wigglewell import WigglewellError, load
-from wigglewell.workflow.lock import TOKEN, take_lock
+from wigglewell.workflow.lock import NOTES, TOKEN, take_lock
 
 DESIGN = "results/s/designs/d.nc"
+DATABASE = "--persistence-backend", "db"
 WAITING = """import os, pathlib, time
 def f(s):
     pathlib.Path("pid").write_text(str(os.getpid()))
@@ -39,7 +40,7 @@ def held(folder, arguments):
     return run, psutil.Process(int(pid))
 
 
-@pytest.mark.parametrize("flags", [(), ("--no-hooks",)], ids=["plain", "no hooks"])
+@pytest.mark.parametrize("flags", [(), ("--no-hooks",), DATABASE], ids=["plain", "no hooks", "database"])
 def test_the_job_of_a_killed_run_cannot_overwrite_the_next_runs_result(tmp_path, flags):
     arguments = *configured(tmp_path), *flags
     run, orphan = held(tmp_path, arguments)
@@ -69,13 +70,16 @@ def test_during_a_run_one_may_look_but_not_start_another(tmp_path):
     finally:
         (tmp_path / "go").touch()
     assert run.wait() == 0
-    assert not list(tmp_path.glob(".snakemake/locks/*"))
+    assert not [*tmp_path.glob(".snakemake/locks/*"), *(tmp_path / NOTES).iterdir()]
 
 
 @pytest.mark.parametrize(
-    ("host", "submits_jobs", "words"), [("elsewhere", False, "on elsewhere"), (None, True, "cluster")]
+    ("host", "submits_jobs", "words", "flags"),
+    [("elsewhere", False, "on elsewhere", ()), (None, True, "cluster", ()), (None, True, "cluster", DATABASE)],
 )
-def test_a_lock_whose_jobs_cannot_be_seen_stays_until_it_is_unlocked(tmp_path, monkeypatch, host, submits_jobs, words):
+def test_a_lock_whose_jobs_cannot_be_seen_stays_until_it_is_unlocked(
+    tmp_path, monkeypatch, host, submits_jobs, words, flags
+):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv(TOKEN, "")
     with monkeypatch.context() as patch:
@@ -87,7 +91,7 @@ def test_a_lock_whose_jobs_cannot_be_seen_stays_until_it_is_unlocked(tmp_path, m
         with pytest.raises(WigglewellError, match=f"{words}.*--unlock"):
             take_lock(False)
     assert [path.read_text() for path in theirs.parent.iterdir()] == [before]
-    snakemake(tmp_path, "--unlock")
+    snakemake(tmp_path, "--unlock", *flags)
     assert take_lock(False).exists()
 
 
@@ -112,5 +116,5 @@ def test_a_failed_rerun_keeps_the_earlier_result_and_marks_it_for_renewal(tmp_pa
     second = snakemake(tmp_path, *arguments, root=tmp_path, env={"VALUE": "fails"}, fails=True)
     assert ("my onstart" in first and "my onsuccess" in first and "my onerror" in second) == bool(hooks)
     assert (tmp_path / "results/own.txt").read_text() == "old\n"
-    assert not list(tmp_path.glob(".snakemake/locks/*"))
+    assert not [*tmp_path.glob(".snakemake/locks/*"), *(tmp_path / NOTES).iterdir()]
     assert planned(tmp_path, *arguments, root=tmp_path, env={"VALUE": "fails"}) == {"results/own.txt"}

@@ -44,9 +44,16 @@ def test_an_own_objective_as_a_rule_and_as_config(tmp_path):
     rule = (tmp_path / "workflow/examples/low_tail.smk").read_text().replace("designs/low_tail", "designs/by_rule")
     (tmp_path / "workflow/custom/low_tail.smk").write_text(rule)
     example = (tmp_path / "config/examples/own_objective.yaml").read_text().replace("published", "own")
-    (tmp_path / "own.yaml").write_text(example + "    figures: {fig7_comparison: []}\n")
+    (tmp_path / "own.yaml").write_text(example + "    figures: {fig7_comparison: [], fig3_designs: [low_tail]}\n")
     snakemake(tmp_path, "own", "--configfile", tmp_path / "own.yaml", root=tmp_path)
     summary = pd.read_csv(tmp_path / "results/own/summary.csv", index_col="design")
     assert list(summary.index) == ["low_tail", "by_rule"]
     assert (summary["quantile_0.01_ueV"] > 550).all()  # the conventional wiggle well has 428
     assert (tmp_path / "figures/own/fig7_comparison.png").exists()
+    drawn = snakemake(tmp_path, "own_fig3_designs", "-nf", "--configfile", tmp_path / "own.yaml", root=tmp_path)
+    assert "input: results/own/designs/low_tail.nc, results/own/designs/by_rule.nc" in drawn
+
+
+def test_the_snakefile_lists_every_file_of_rules():
+    snakefile = (ROOT / "Snakefile").read_text(encoding="utf-8")
+    assert all(f'include: "workflow/rules/{path.name}"' in snakefile for path in ROOT.glob("workflow/rules/*.smk"))

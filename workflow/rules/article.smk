@@ -10,7 +10,7 @@ rule write_article:
         "logs/article.log",
     localrule: True
     params:
-        config=to_json(CONFIG),
+        config=lambda _: to_json(planner.config_as_drawn()),
         studies=lambda _: planner.default_studies(),
         code=code("write_article"),
     script:

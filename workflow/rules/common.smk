@@ -1,7 +1,7 @@
 # `planner` answers the rules' questions about the config. Reading this file changes nothing on disk.
 from dataclasses import replace
 
-from wigglewell.compat.rule_names import old_names
+from wigglewell.compat.rule_names import old_names, unlisted_rule_files
 from wigglewell.config.settings import REACTOR_CASES
 from wigglewell.parameters import to_json
 from wigglewell.plots.catalog import FIGURES, TABLES, figure_stem
@@ -20,11 +20,7 @@ wildcard_constraints:
     study=any_of(CONFIG.studies),
 
 
-# These are included here and not by the Snakefile, because an edited Snakefile of an earlier release lacks them.
-include: "run.smk"
-include: "models.smk"
-include: "reactors.smk"
-include: "germanium.smk"
-include: "measured.smk"
-include: "real_atoms.smk"
-include: "article.smk"
+# An edited Snakefile of an earlier release does not list the later files of rules.
+for unlisted in unlisted_rule_files(globals()):
+
+    include: unlisted

@@ -10,9 +10,7 @@ for study_name, study in CONFIG.studies.items():
             name:
                 f"{study_name}_{figure}"
             input:
-                designs=lambda _, name=study_name, figure=figure: design_files(
-                    name, planner.study(name).figures[figure]
-                ),
+                designs=lambda _, name=study_name, figure=figure: design_files(name, planner.shown_in(name, figure)),
                 tables=[f"results/{study_name}/{TABLES[table]}" for table in drawing.tables],
             output:
                 report(f"{stem}.png", caption=caption, category=study_name),

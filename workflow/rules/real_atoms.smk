@@ -11,7 +11,7 @@ rule real_atoms_batch:
         batch=r"\d+",
     threads: 1
     resources:
-        mem_mb=lambda w: 700 + planner.part(w.study, "real_atoms").cells.side**4 // 4,
+        mem_mb=lambda w: planner.part(w.study, "real_atoms").cells.memory_mb,
         runtime=120,
     params:
         settings=lambda w: to_json(planner.part(w.study, "real_atoms")),

@@ -1,30 +1,38 @@
 """A design: one profile with its state and coupling."""
 
+import json
 import logging
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from wigglewell.answers.evaluation import Evaluation
-from wigglewell.answers.real_atoms import RealAtoms
+from wigglewell.answers.predictions import Prediction
 from wigglewell.design.declarations import Objective
 from wigglewell.design.optimize import Optimum
 from wigglewell.design.problem import Problem
 from wigglewell.design.target import search
+from wigglewell.parameters import to_json
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import K_UNIT
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.growth import Growth
-from wigglewell.physics.models import DEFAULT_MODEL, make_model
+from wigglewell.physics.models import DEFAULT_MODEL
 from wigglewell.physics.models.base import Solution
-from wigglewell.physics.models.columns import own_observables
+from wigglewell.physics.scenarios import Tolerances
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Profile, Well
+from wigglewell.quantities import views
+from wigglewell.quantities.predictor import Predictor
 from wigglewell.storage.record import Record, write_records
-from wigglewell.storage.schema import labelled, result
+from wigglewell.storage.schema import result
 
+OF_A_FILE = ("uncertainties", "without_shear")  # the parts that only a user's own profile has
+OF_ONE_SOLVE = ("law", "solver", "solution")
+FRAGILE = 0.5  # a design gets a warning if a step leaves less than this share of its guarantee
 OF_EACH_RUN = ("nu_ueV", "sigma_ueV", "objective", "mean_ge_fraction", "status", "pseudo_real_ueV2", "pseudo_imag_ueV2")
 log = logging.getLogger(__name__)
 
@@ -45,37 +53,58 @@ def _measures(profile: Profile, well: Well | None) -> dict[str, float]:
     }
 
 
-def described(record: Record, bands: BandSource, well: Well | None = None) -> dict[str, Any]:
-    """The variables of every design file, from a cold solve."""
+def _prediction(record: Record, bands: BandSource) -> Prediction:
     assert record.device
-    grid, ge = record.crystal.grid, record.crystal.ge
-    solver = make_model(record.model, grid, bands(record.device.strain), record.device)
-    state = solver.solve(ge)
-    own = {
-        name: ((), getattr(state, name), {"units": found.units, "long_name": found.label})
-        for name, found in own_observables(record.model).items()
+    return Prediction(record.model, record.crystal, record.device, record.tolerances or Tolerances(), bands)
+
+
+def _described(record: Record, predictor: Predictor, well: Well | None) -> dict[str, Any]:
+    state, solver = predictor.part("solution"), predictor.part("solver")
+    entries = {key: one for key, one in views.entries(predictor).items() if one.quantity.needs_only(OF_ONE_SOLVE)}
+    return {
+        **_spectrum(record.crystal, state),
+        **solver.details(state, record.crystal.ge),
+        **write_records([record]),
+        **({"base_ge_fraction": ("z", well.base)} if well else {}),
+        "potential_meV": ("z", state.potential),
+        "density": ("z", state.density / record.crystal.grid.step),
+        "energy_meV": state.energy,
+        "delta_real_ueV": 1e3 * state.delta.real,
+        "delta_imag_ueV": 1e3 * state.delta.imag,
+        "gamma_ueV2": 1e6 * state.gamma,
+        **views.variables(entries),
+        **_measures(record.recipe or record.crystal, well),
+        "status": record.status or "fixed",
+        "notes": " ".join(solver.warnings(state)) or "none",
     }
-    return (
-        _spectrum(record.crystal, state)
-        | solver.details(state, ge)
-        | own
-        | write_records([record])
-        | {
-            **({"base_ge_fraction": ("z", well.base)} if well else {}),
-            "potential_meV": ("z", state.potential),
-            "density": ("z", state.density / grid.step),
-            "energy_meV": state.energy,
-            "nu_ueV": state.splitting.nu_ueV,
-            "sigma_ueV": state.splitting.sigma_ueV,
-            "delta_real_ueV": 1e3 * state.delta.real,
-            "delta_imag_ueV": 1e3 * state.delta.imag,
-            "gamma_ueV2": 1e6 * state.gamma,
-            **_measures(record.recipe or record.crystal, well),
-            "status": "fixed",
-            "mobility_limit_cm2_Vs": solver.mobility_limit_cm2_Vs(state.sigma_ueV),
-            "notes": " ".join(solver.warnings(state)) or "none",
-        }
-    )
+
+
+def described(record: Record, bands: BandSource, well: Well | None = None) -> dict[str, Any]:
+    """The variables of every design file that one solve from scratch gives."""
+    return _described(record, _prediction(record, bands), well)
+
+
+def _warnings(prediction: Prediction) -> list[str]:
+    """The model's doubts, and one more if a monolayer step ruins the guarantee."""
+    usual, at_step = prediction.attempt("guarantee"), prediction.attempt("guarantee_at_step")
+    if not (usual and at_step and at_step.splitting_ueV < FRAGILE * usual.splitting_ueV):
+        return prediction.doubts()
+    return [
+        *prediction.doubts(),
+        f"A monolayer step under the dot lowers the {prediction.model} model's guarantee to "
+        f"{at_step.splitting_ueV:.0f} µeV. To design against that, give --step and --robust.",
+    ]
+
+
+def design_result(
+    parameters: Any, record: Record, bands: BandSource, well: Well, further: dict[str, Any], **attrs: Any
+) -> xr.Dataset:
+    """A design with every quantity of its own model, and with the conditions under which those hold."""
+    prediction = _prediction(record, bands)
+    quantities = views.variables(views.without(views.entries(prediction), OF_A_FILE))
+    variables = _described(record, prediction, well) | quantities | further
+    conditions = {"model": record.model, "tolerances": to_json(prediction.tolerances)}
+    return result("design", parameters, variables, **conditions, warnings="\n".join(_warnings(prediction)), **attrs)
 
 
 def shaped_design(
@@ -84,44 +113,44 @@ def shaped_design(
     """A profile that a formula gives."""
     k1 = bands(device.strain).k1
     profile = shape.profile(well, k1)
-    record = Record(profile, profile, Growth(), device, model)
-    variables = described(record, bands, well) | {"wiggle_amplitude": shape.amplitude(well, k1)}
-    return result("design", {"shape": shape, "well": well, "device": device}, variables, model=record.model)
-
-
-def _of_real_atoms(real: RealAtoms) -> dict[str, Any]:
-    """The state, the spectrum and the further observables stay the averaged model's."""
-    found = real.estimate
-    return {
-        "nu_ueV": found.nu_ueV,
-        "sigma_ueV": found.sigma_ueV,
-        "nu_sampling_error_ueV": found.nu_error_ueV,
-        "sigma_sampling_error_ueV": found.sigma_error_ueV,
-        "delta_real_ueV": found.nu_ueV / 2,
-        "gamma_ueV2": found.law.gamma_ueV2,
-        "mobility_limit_cm2_Vs": real.solver.mobility_limit_cm2_Vs(found.sigma_ueV),
-    }
-
-
-def with_its_guarantee(design: xr.Dataset, real: RealAtoms) -> xr.Dataset:
-    """That takes minutes to find again, so a stored file keeps it."""
-    value, error, scenario = real.limit
-    return labelled(
-        design.assign(guaranteed_ueV=value, guaranteed_sampling_error_ueV=error, limiting_scenario=scenario)
+    record, parameters = (
+        Record(profile, profile, Growth(), device, model),
+        {"shape": shape, "well": well, "device": device},
     )
+    return design_result(parameters, record, bands, well, {"wiggle_amplitude": shape.amplitude(well, k1)})
 
 
-def evaluated_design(found: Evaluation, parameters: dict[str, Any], bands: BandSource = compute_bands) -> xr.Dataset:
-    """A user's profile, with what was assumed about it."""
-    variables = described(found.record, bands) | {"nu_uncertainty_ueV": found.nu_uncertainty_ueV, "status": "measured"}
+def _drawn(found: Evaluation) -> dict[str, Any]:
+    variables = _described(found.record, found.chosen, well=None)
     if points := found.points:
         variables |= {"point_z": ("file_point", points.z), "point_ge_fraction": ("file_point", points.ge)}
         variables |= {} if points.cap_nm is None else {"cap_z": points.cap_nm}
-    if real := found.real_atoms:
-        variables |= _of_real_atoms(real)
-        parameters = parameters | {"cells": real.cells}
-    notes = "\n".join(found.assumptions + found.warnings)
-    return result("design", parameters | {"device": found.device}, variables, assumptions=notes, model=found.model)
+    return variables
+
+
+def drawn_design(found: Evaluation) -> xr.Dataset:
+    """Only what the figure of a user's profile shows, which takes no further solve."""
+    return result("design", {"device": found.device}, _drawn(found), model=found.model)
+
+
+def evaluated_design(found: Evaluation, parameters: dict[str, Any], bands: BandSource = compute_bands) -> xr.Dataset:
+    """A user's profile with every key of its JSON. A list of sentences, or a nested key, becomes an attribute.
+
+    The evaluation has its bands already, so `bands` is only there for the scripts of earlier releases.
+    """
+    record, entries = found.to_dict(), found.entries
+    variables = _drawn(found) | views.variables(entries, record)
+    variables["strain"] = ("row", "column"), record.pop("strain")
+    variables["scenarios"] = "scenario", record.pop("scenarios")
+    attrs = {"model": record.pop("model"), "tolerances": to_json(found.tolerances)}
+    attrs |= {key: "\n".join(record.pop(key)) for key in ("assumptions", "warnings")}
+    for key in [key for key in record if key not in entries]:
+        if isinstance(record[key], dict | list):
+            attrs[key] = json.dumps(record[key])
+        else:
+            variables[key] = record[key]
+    conditions = {"device": found.device, "growth": found.growth, "tolerances": found.tolerances}
+    return result("design", parameters | conditions, variables, **attrs)
 
 
 def _history(optimum: Optimum) -> dict[str, Any]:
@@ -141,45 +170,72 @@ def _history(optimum: Optimum) -> dict[str, Any]:
     }
 
 
+def _value(variable: Any) -> Any:
+    """A variable is either a plain value, or its dimensions, its value and its attributes."""
+    return variable[1] if isinstance(variable, tuple) else variable
+
+
 def _ensemble(optimum: Optimum, bands: BandSource) -> dict[str, Any]:
     """The key numbers and the crystal of every run, if there are several."""
     if not optimum.ensemble:
         return {}
     rows = [described(record_of(member), bands, optimum.space.well) | _history(member) for member in optimum.ensemble]
-    variables = {f"run_{name}": ("run", [row[name] for row in rows]) for name in OF_EACH_RUN if name in rows[0]}
+    variables = {f"run_{name}": ("run", [_value(row[name]) for row in rows]) for name in OF_EACH_RUN if name in rows[0]}
     crystals = [member.profile.ge for member in optimum.ensemble]
     return variables | {"run_ge_fraction": (("run", "z"), crystals), "typical_run": optimum.member}
 
 
-def record_of(optimum: Optimum) -> Record:
+def record_of(optimum: Optimum, usual: Tolerances = Tolerances()) -> Record:
+    """A design that was not made for any tolerances is judged with the `usual` ones."""
     problem = optimum.problem
-    return Record(optimum.profile, optimum.recipe, problem.growth, problem.device, problem.model)
+    return Record(
+        crystal=optimum.profile,
+        recipe=optimum.recipe,
+        growth=problem.growth,
+        device=problem.device,
+        model=problem.model,
+        tolerances=problem.judged_with(usual),
+        status=optimum.status,
+    )
 
 
-def optimized_design(
-    problem: Problem, bands: BandSource = compute_bands, objective: Objective | None = None
-) -> xr.Dataset:
-    """Solve a problem. The result keeps the optimiser's history and why it stopped."""
-    optimum, guaranteed_ueV, shortfall = search(problem, bands, objective, log.info)
-    problem, record = optimum.problem, record_of(optimum)
-    variables = described(record, bands, optimum.space.well) | _history(optimum) | _ensemble(optimum, bands)
-    status, reason = optimum.status, optimum.best.stop_reason
+def _report_the_end(optimum: Optimum, mean_ge: float) -> None:
+    problem, status, reason = optimum.problem, optimum.status, optimum.best.stop_reason
     usual = "not converged" if problem.optimizer.method == "penalty" else "converged"  # penalties always stall
     log.log(
         logging.INFO if status in ("converged", usual) else logging.WARNING,
         f"{problem.objective} at a budget of {problem.budget:g}: "
         f"{reason if reason.startswith(status) else f'{status} ({reason})'}, "
-        f"objective {optimum.best.objective:.6g}, mean Ge {variables['mean_ge_fraction']:.5f}",
+        f"objective {optimum.best.objective:.6g}, mean Ge {mean_ge:.5f}",
     )
-    if variables["notes"] != "none":
-        log.warning(f"In the {record.model} model: {variables['notes']}")
+
+
+def optimized_design(
+    problem: Problem,
+    bands: BandSource = compute_bands,
+    objective: Objective | None = None,
+    usual: Tolerances = Tolerances(),
+    warn: Callable[[str], None] = log.warning,
+) -> xr.Dataset:
+    """Solve a problem. The result keeps the optimiser's history and why it stopped.
+
+    `warn` is told of the model's doubts and of a missed target, which the attribute `warnings` also holds.
+    """
+    optimum, guaranteed_ueV, shortfall = search(problem, bands, objective, log.info)
+    problem, record = optimum.problem, record_of(optimum, usual)
+    further = _history(optimum) | _ensemble(optimum, bands)
     if problem.target_ueV:
-        variables |= {
+        further |= {
             "target_ueV": problem.target_ueV,
-            "guaranteed_ueV": guaranteed_ueV,
+            "guaranteed_ueV": guaranteed_ueV,  # the lowest of all its models
             "reaches_target": np.int8(not shortfall),
         }
+    design = design_result(problem, record, bands, optimum.space.well, further, stop_reason=optimum.best.stop_reason)
+    _report_the_end(optimum, design.mean_ge_fraction.item())
+    if (notes := design.notes.item()) != "none":
+        warn(f"In the {record.model} model: {notes}")
     if shortfall:
-        log.warning(shortfall)
-        variables["notes"] = f"{shortfall} {variables['notes']}".removesuffix(" none")
-    return result("design", problem, variables, stop_reason=reason, model=record.model)
+        warn(shortfall)
+        design["notes"] = design.notes.copy(data=np.array(shortfall if notes == "none" else f"{shortfall} {notes}"))
+        design.attrs["warnings"] = f"{shortfall}\n{design.warnings}".strip()
+    return design

@@ -8,7 +8,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from wigglewell.answers.evaluation import Evaluation
+from wigglewell.answers.evaluation import Evaluation, evaluate_profile
+from wigglewell.answers.predictions import Prediction
+from wigglewell.answers.remarks import completing
 from wigglewell.answers.verdicts import SHEARS, Trial
 from wigglewell.inference.correlation import EVIDENCE, LONGEST_DOT_NM
 from wigglewell.inference.region import LEVEL, Region
@@ -16,7 +18,7 @@ from wigglewell.inference.sample import Sample
 from wigglewell.physics.constants import Array
 from wigglewell.physics.device import Device
 from wigglewell.physics.mobility import MASS_T, UNTESTED, sigma_limit_ueV
-from wigglewell.physics.models import MODELS
+from wigglewell.physics.models import without_sampling
 from wigglewell.physics.models.base import dot_length
 from wigglewell.physics.rice import Splitting
 from wigglewell.reading.options import Measurements, Remarks
@@ -51,6 +53,7 @@ def _three_digits(value: float) -> str:
     return f"{float(f'{value:.3g}'):g}"
 
 
+@completing("warnings")
 @dataclass(frozen=True)
 class Fit(Splitting):
     """The Rice law that fits a chip, with 90 % intervals.
@@ -158,7 +161,7 @@ class Fit(Splitting):
         return {
             name: Trial(found, self.region, self.options.singlet_triplet).to_dict()
             for name, found in (self.wafer.predictions if self.wafer else {}).items()
-            if name in MODELS and all(map(found.attempt, ("solution", "guarantee", "uncertainties")))
+            if isinstance(found, Prediction) and all(map(found.attempt, ("solution", "guarantee", "uncertainties")))
         }
 
     @property
@@ -170,7 +173,7 @@ class Fit(Splitting):
             return f"Their own ν {own}, but that says nothing of the valley splitting's: the orbital energy caps them."
         least, most = map(_three_digits, (low, high))
         if low:
-            return f"ν differs from zero: it is at least {least} µeV. Disorder alone mimics that in 6 % of chips."
+            return f"ν differs from zero: it is at least {least} µeV."
         return f"ν does not differ from zero: disorder alone explains these data. They allow a ν up to {most} µeV."
 
     @property
@@ -214,6 +217,11 @@ class Fit(Splitting):
             f"{_three_digits(Splitting(0.0, limit).mean_ueV)} µeV from disorder. {verdict} {UNTESTED}"
         )
 
+    def _complete_warnings(self, given: list[str]) -> list[str]:
+        _ = self.predictions  # a model's refusal shows only once it is asked
+        predictors = self.wafer.predictions.values() if self.wafer else ()
+        return given + [text for predictor in predictors for text in predictor.doubts()]
+
     def _repr_html_(self) -> str:
         return fit_page(self.to_dict())
 
@@ -225,11 +233,8 @@ class Fit(Splitting):
         record |= {name: getattr(self, name) for name in OF_THE_SAMPLE}
         record |= {name: getattr(self, name) for name in OF_THE_MOBILITY if self.mobility_cm2_Vs}
         record["layout"] = list(self.layout)
-        doubts = []
-        if self.wafer:
-            record |= {name: getattr(self, name) for name in OF_THE_WAFER}
-            doubts = [text for found in self.wafer.predictions.values() for text in found.doubts()]
-        return record | {"assumptions": self.assumptions, "warnings": list(dict.fromkeys(self.warnings + doubts))}
+        record |= {name: getattr(self, name) for name in OF_THE_WAFER if self.wafer}
+        return record | {"assumptions": self.assumptions, "warnings": self.warnings}
 
 
 def _rows_are_alike(values: Array) -> bool:
@@ -268,18 +273,40 @@ def _doubts(region: Region) -> Iterator[str]:
         yield f"Near points scatter by about {scan.noise_ueV:.0f} µeV, which counts as disorder. Give their errors."
 
 
+def _in_the_measured_dot(wafer: Evaluation, energy_mev: float | None, notes: list[str]) -> Evaluation:
+    """One chip has one size of dot, so the orbital energy of the measurements also counts for its wafer."""
+    if energy_mev is None or energy_mev == wafer.device.orbital_energy_mev or not wafer.source:
+        return wafer
+    notes.append(f"The profile is evaluated again, in the measured dot of {energy_mev:g} meV (--orbital-energy).")
+    device = wafer.device.changed({"orbital_energy_mev": energy_mev})
+    return evaluate_profile(wafer.source, device, without_sampling(wafer.model), wafer.tolerances, wafer.growth)
+
+
+def _remarks_on_the_wafer(wafer: Evaluation) -> Remarks:
+    said = wafer.of_the_source
+    remarks = Remarks(
+        [f"The profile: {text}" for text in said.notes], [f"The profile: {text}" for text in said.warnings]
+    )
+    if not (wafer.is_grown or wafer.growth):
+        remarks.warnings.insert(0, "The profile is a recipe, and no reactor grows it unblurred (--interdiffusion-nm).")
+    if wafer.rests_on_default_shear:
+        remarks.warnings.append(
+            f"The verdicts rest on the paper's shear of {100 * wafer.device.strain.xy:g} %. "
+            "Give yours (--shear), if you know it."
+        )
+    return remarks
+
+
 def fit_sample(sample: Sample, options: Measurements, remarks: Remarks, wafer: Evaluation | None = None) -> Fit:
     region = Region(sample)
     notes, warnings = list(remarks.notes), [*remarks.warnings, *_doubts(region)]
     if sample.positions_nm is None:
         notes.append("With no positions, each value counts as an independent dot.")
     if wafer:
-        if not (wafer.is_grown or wafer.growth):
-            warnings.append("The profile is a recipe, and no reactor grows it unblurred (--interdiffusion-nm).")
-        notes += [f"The profile: {text}" for text in wafer.assumptions]
-        warnings += [
-            f"The profile: {text}" for text in wafer.warnings if text not in wafer.predictions[wafer.model].doubts()
-        ]
+        wafer = _in_the_measured_dot(wafer, options.orbital_energy_mev, notes)
+        of_the_wafer = _remarks_on_the_wafer(wafer)
+        notes += of_the_wafer.notes
+        warnings += of_the_wafer.warnings
     found = Fit(
         nu_ueV=float(region.best.nu_ueV[0]),
         sigma_ueV=float(region.best.sigma_ueV[0]),
@@ -290,10 +317,10 @@ def fit_sample(sample: Sample, options: Measurements, remarks: Remarks, wafer: E
         wafer=wafer,
         layout=remarks.layout,
     )
-    if (
-        options.mobility_cm2_Vs
-        and found._known_orbital_mev in (None, Device.orbital_energy_mev)
-        and not options.orbital_energy_mev
-    ):
-        warnings.append("The limit on σ takes a dot of 3 meV, and grows as the root of that (--orbital-energy).")
+    is_dot_assumed = not options.orbital_energy_mev and found._known_orbital_mev in (None, Device.orbital_energy_mev)
+    if options.mobility_cm2_Vs and is_dot_assumed:
+        warnings.append(
+            f"The limit on σ takes a dot of {Device.orbital_energy_mev:g} meV, and grows as the root of that "
+            "(--orbital-energy)."
+        )
     return found

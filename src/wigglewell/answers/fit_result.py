@@ -32,7 +32,7 @@ def _predictions(fit: Fit) -> dict[str, Any]:
         "model": list(fit.predictions),
         **{f"predicted_{key}": ("model", [one[key] for one in found]) for key in ("nu_ueV", "sigma_ueV", "mean_ueV")},
         "mean_range_ueV": (("model", "end"), [one["mean_range_ueV"] for one in found]),
-        "verdict": ("model", [one["verdict"] for one in found]),
+        **{key: ("model", [one[key] for one in found]) for key in ("verdict", "verdict_in_words")},
         "shear_range": (("model", "end"), shears, {"missing": "where no shear makes the model consistent"}),
     }
 
@@ -78,7 +78,7 @@ def fit_csv(fit: Fit) -> str:
     measured |= {name: record[name] for name in (*others, *OF_THE_MOBILITY) if name in record}
     rows = {"measured": measured}
     for model, one in fit.predictions.items():
-        rows[model] = {key: one[key] for key in ("verdict", "nu_ueV", "sigma_ueV", "mean_ueV")}
+        rows[model] = {key: one[key] for key in ("verdict", "verdict_in_words", "nu_ueV", "sigma_ueV", "mean_ueV")}
         rows[model] |= ends("mean", one["mean_range_ueV"], "_ueV") | ends("shear", one["shear_range"])
     frame = pd.DataFrame.from_dict(rows, orient="index")
     return frame.to_csv(index_label="source", float_format="%.6g", lineterminator="\n")

@@ -13,14 +13,15 @@ from wigglewell.inference.region import Region
 from wigglewell.physics.constants import Array
 from wigglewell.physics.rice import Splitting
 from wigglewell.physics.scenarios import Scenario, splittings
+from wigglewell.tables.fit import CONSISTENT, verdict_in_words
 
 SHEARS = np.array([0, 1e-4, 2.5e-4, 5e-4, 1e-3, 1.5e-3, 2e-3, 3e-3, 4e-3, 5e-3])  # solved, with either sign
 SHEAR_STEP = 2e-6  # between those, to which ν and σ are interpolated
 NOISE_ERRORS = 1.645  # of a noisy profile's ν and σ, that widen their ranges
-CONSISTENT = "consistent"
+TOO_LOW = ("mean_ueV", True)  # the one objection that lower bounds can raise
 # What the data can say against a model, in the order of checking: a quantity, whether it is too low or too high.
 OBJECTIONS = {
-    ("mean_ueV", True): "too low",
+    TOO_LOW: "too low",
     ("mean_ueV", False): "too high",
     ("sigma_ueV", True): "too narrow",
     ("sigma_ueV", False): "too broad",
@@ -51,7 +52,7 @@ class Trial:
     def _objections(self, laws: Splitting) -> Array:
         """One row for each of `OBJECTIONS`: whether it holds in every scenario."""
         rows = []
-        for name, is_low in list(OBJECTIONS)[: 1 if self.lower_bounds else None]:
+        for name, is_low in [TOO_LOW] if self.lower_bounds else OBJECTIONS:
             predicted, allowed = getattr(laws, name), getattr(self.region.joint_outline, name)
             rows.append(~(predicted >= allowed.min() if is_low else predicted <= allowed.max()).any(-1))
         return np.array(rows)
@@ -90,5 +91,6 @@ class Trial:
             "mean_ueV": float(law.mean_ueV),
             "mean_range_ueV": (float(np.nanmin(means)), float(np.nanmax(means))),
             "verdict": self.verdict,
+            "verdict_in_words": verdict_in_words(self.verdict, self.lower_bounds),
             "shear_range": self.shear_range,
         }

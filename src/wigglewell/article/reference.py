@@ -8,7 +8,10 @@ from functools import cached_property
 from typing import Any
 
 import wigglewell
-from wigglewell.answers.fit import Fit
+from wigglewell.parameters import Option, options_of
+from wigglewell.physics.models import MODELS
+from wigglewell.quantities.declared import QUANTITIES
+from wigglewell.quantities.predictor import own_quantities
 
 HEAD = """# API reference
 
@@ -16,7 +19,7 @@ HEAD = """# API reference
 
 These are the public names of the package `wigglewell`. [The tutorial](python.md) shows them in use, and
 [the concepts](concepts.md) explain the terms. A name ends in its unit, where `ueV` is µeV and `ml` is monolayers."""
-RESULTS: dict[str, Any] = {"Evaluation": wigglewell.Evaluation, "Fit": Fit, "Splitting": wigglewell.Splitting}
+RESULTS = ("Evaluation", "Fit", "Splitting", "Guarantee", "Solution", "Profile", "Grid", "Limited", "WigglewellError")
 
 
 def described_arguments(thing: Any) -> dict[str, str]:
@@ -75,9 +78,34 @@ def _entry(name: str, thing: Any) -> Iterator[str]:
     if arguments:
         parameters = inspect.signature(thing).parameters
         rows = [[f"`{key}`", _default(parameters[key]), text] for key, text in arguments.items()]
-        yield _table(["Argument", "Default", "Meaning"], rows)
-    if name in RESULTS:
-        yield _table(["Attribute", "Meaning"], _members(thing))
+        if is_dataclass(thing):
+            rows = [[*row, _allowed(declared)] for row, declared in zip(rows, options_of(thing).values(), strict=True)]
+        yield _table(["Argument", "Default", "Meaning", "Allowed"][: len(rows[0])], rows)
+    if name in RESULTS and (members := _members(thing)):
+        yield _table(["Attribute", "Meaning"], members)
+
+
+def _allowed(declared: Option) -> str:
+    if declared.one_of:
+        return ", ".join(f"`{choice}`" for choice in declared.one_of)
+    if not declared.between:
+        return declared.unit
+    low, high = declared.between
+    return f"{low:g} to {high:g} {declared.unit}".strip()
+
+
+def _quantities() -> Iterator[str]:
+    yield "## Quantities"
+    yield (
+        "These are keys of an evaluation's JSON, its attributes, and variables of its stored file. A plain key is in "
+        "the chosen model, and one such as `nu_exact_ueV` names its own."
+    )
+    rows = [[f"`{one.key}`", one.unit, one.meaning] for one in QUANTITIES.values()]
+    for model in MODELS:
+        rows += [
+            [f"`{one.key}`", one.unit, f"{one.meaning} Only the {model} model has it."] for one in own_quantities(model)
+        ]
+    yield _table(["Key", "Unit", "Meaning"], rows)
 
 
 def reference() -> str:
@@ -85,9 +113,9 @@ def reference() -> str:
     groups: dict[str, dict[str, Any]] = {
         "Functions": {name: thing for name, thing in public.items() if inspect.isfunction(thing)},
         "Settings": {name: thing for name, thing in public.items() if is_dataclass(thing) and name not in RESULTS},
-        "Results and errors": RESULTS | {"WigglewellError": wigglewell.WigglewellError},
+        "Results and errors": {name: public[name] for name in RESULTS},
     }
     blocks = [HEAD]
     for title, things in groups.items():
         blocks += [f"## {title}", *(block for name, thing in things.items() for block in _entry(name, thing))]
-    return "\n\n".join(blocks) + "\n"
+    return "\n\n".join([*blocks, *_quantities()]) + "\n"

@@ -1,1 +1,1 @@
-"""The `wigglewell` command. Parsing imports nothing heavy, and each command imports only what it needs."""
+"""The `wigglewell` command. Its list of commands imports nothing heavy, and each command imports only what it needs."""

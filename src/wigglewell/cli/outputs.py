@@ -1,12 +1,30 @@
-"""The names of outputs that the user did not name. They never replace a file that is not ours to replace."""
+"""A command's outputs. They are checked before any work, and never replace a file that is not ours to replace."""
 
 import hashlib
+from collections.abc import Iterable
 from itertools import count
 from os.path import lexists
 from pathlib import Path
 from typing import Any
 
 from wigglewell.errors import WigglewellError
+from wigglewell.storage.atomic import check_writable
+
+
+def check_outputs(output: str | Path | None, plot: str | Path | None, inputs: Iterable[str | None] = ()) -> None:
+    """Refuse a result's file or a figure that could not be written, or that would replace another of the command's."""
+    if plot:
+        from wigglewell.plots.style import check_figure_name
+
+        check_figure_name(plot)
+    read = {Path(file).resolve() for file in inputs if file}
+    for flag, path in (("--output", output), ("--plot", plot)):
+        if path and Path(path).resolve() in read:
+            raise WigglewellError(f"{path}: {flag} must not be a file that is read")
+        if path:
+            check_writable(path)
+    if output and plot and Path(output).resolve() == Path(plot).resolve():
+        raise WigglewellError(f"{output}: the output is NetCDF, so its name should end in .nc")
 
 
 def free(path: Path, flag: str) -> Path:

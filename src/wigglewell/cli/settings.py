@@ -2,20 +2,29 @@
 
 import dataclasses
 from argparse import Namespace
+from collections.abc import Mapping
 from typing import Any, TypeVar
 
+from wigglewell.cli.flags import destination, notation_of
 from wigglewell.errors import WigglewellError
+from wigglewell.parameters import Option, options_of
 from wigglewell.physics.device import Device
 from wigglewell.physics.models import DEFAULT_MODEL, find_model, without_sampling
 from wigglewell.physics.scenarios import Tolerances
-from wigglewell.physics.steps import CENTRED
 
 T = TypeVar("T")
 
 
+def _given(options: Mapping[str, Option], arguments: Namespace) -> dict[str, Any]:
+    typed = {key: getattr(arguments, destination(one.flag), None) for key, one in options.items() if one.flag}
+    return {
+        key: notation_of(options[key]).meant(value, options[key]) for key, value in typed.items() if value is not None
+    }
+
+
 def given(kind: Any, arguments: Namespace) -> dict[str, Any]:
-    names = {field.name for field in dataclasses.fields(kind)}
-    return {name: value for name, value in vars(arguments).items() if name in names and value is not None}
+    """The fields of a parameter class that a flag has set."""
+    return _given(options_of(kind), arguments)
 
 
 def build(kind: type[T], arguments: Namespace, **fixed: Any) -> T:
@@ -24,16 +33,11 @@ def build(kind: type[T], arguments: Namespace, **fixed: Any) -> T:
 
 def device_of(arguments: Namespace, usual: Device = Device()) -> Device:
     """The `usual` one, with what the flags change."""
-    entries = dict(zip(("xx", "yy", "zz", "xy"), arguments.strain or (), strict=False))
-    if arguments.shear is not None and entries.setdefault("xy", arguments.shear) != arguments.shear:
-        raise WigglewellError(f"--shear {arguments.shear:g} contradicts --strain, whose XY is {entries['xy']:g}")
-    changes = given(Device, arguments)
-    changes["strain"] = dataclasses.replace(usual.strain, **entries)
-    return dataclasses.replace(usual, **changes)
-
-
-def shear_known(arguments: Namespace) -> bool:
-    return arguments.shear is not None or arguments.strain is not None or bool(getattr(arguments, "as_made", None))
+    strain = dict(zip(("strain_xx", "strain_yy", "strain_zz", "shear"), arguments.strain or (), strict=False))
+    changes = _given(Device.flat_options(), arguments)
+    if "shear" in strain and changes.get("shear", strain["shear"]) != strain["shear"]:
+        raise WigglewellError(f"--shear {changes['shear']:g} contradicts --strain, whose XY is {strain['shear']:g}")
+    return usual.changed(changes | strain)
 
 
 def model_of(arguments: Namespace) -> str:
@@ -41,20 +45,6 @@ def model_of(arguments: Namespace) -> str:
     return name
 
 
-def tolerances_of(arguments: Namespace) -> Tolerances:
-    ranges = {
-        "field_mv_nm": arguments.field_range,
-        "shear": arguments.shear_range,
-        "orbital_energy_mev": arguments.orbital_range,
-        "step_share": (0.0, CENTRED) if arguments.step else None,
-    }
-    for key, flag in (("ge_scale", "ge"), ("growth_rate", "rate")):
-        if (share := getattr(arguments, f"{flag}_tolerance")) is not None:
-            if not 0 <= share <= 0.5:
-                raise WigglewellError(
-                    f"--{flag}-tolerance {share:g} is not allowed: it must be from 0 to 0.5, not in percent"
-                )
-            ranges[key] = (1 - share, 1 + share)
-    return Tolerances(
-        **{key: value for key, value in (ranges | {"quantile": arguments.quantile}).items() if value is not None}
-    )
+def tolerances_of(arguments: Namespace, usual: Tolerances = Tolerances()) -> Tolerances:
+    """The `usual` ones, with what the flags change."""
+    return dataclasses.replace(usual, **given(Tolerances, arguments))

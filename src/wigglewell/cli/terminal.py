@@ -5,7 +5,7 @@ import io
 import sys
 
 SPELLINGS = {"ν": "nu", "σ": "sigma", "α": "alpha", "β": "beta", "ħ": "hbar ", "ω": "omega", "±": "+-", "³": "3"}
-SPELLINGS |= {"µ": "u", "μ": "u", "Å": "A", "×": "x", "Γ": "Gamma", "π": "pi", "²": "2"}
+SPELLINGS |= {"µ": "u", "μ": "u", "Å": "A", "×": "x", "Γ": "Gamma", "π": "pi", "²": "2", "−": "-"}
 
 
 def _spelt_out(error: UnicodeError) -> tuple[str, int]:

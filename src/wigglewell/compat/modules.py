@@ -1,10 +1,11 @@
-"""Modules that have moved can still be imported under their old names, as old scripts and pickles do."""
+"""Modules and names that have moved can still be imported from where they were, as old scripts and pickles do."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
+from typing import Any
 
 # Each old module, with those that hold its contents now. The first two were folders.
 MOVED: dict[str, tuple[str, ...]] = {
@@ -55,7 +56,30 @@ MOVED: dict[str, tuple[str, ...]] = {
     "reproduction": ("workspace.layout", "workspace.reproduce"),
     "storage.profile": ("compat.stored_profile",),
 }
+# Names that a module has lost, with the module that has them now.
+RETIRED = {
+    "answers.designs": {"with_its_guarantee": "compat.retired"},
+    "answers.evaluation": {"MOMENTS": "compat.retired", "DIRECTION_MATTERS": "answers.remarks"},
+    "cli.commands": {"FRAGILE": "answers.designs"},
+    "cli.main": {"Parser": "cli.parsers", "FORMATS": "cli.parsers", "MODEL_HELP": "compat.retired"},
+    "cli.settings": {"shear_known": "compat.retired"},
+    "physics.models.columns": {"in_model": "quantities.quantity"},
+    "plots.style": dict.fromkeys(("Look", "LOOKS", "literal"), "plots.looks"),
+    "studies.summary": dict.fromkeys(("PER_MODEL", "PER_MODEL_AT_STEP", "model_labels"), "compat.retired"),
+}
 PREFIX = "wigglewell."
+
+
+def _finder_of_retired_names(*modules: str) -> Callable[[str], Any]:
+    """A module's `__getattr__`, which Python asks for the names that the module lacks."""
+    homes = {name: home for module in modules for name, home in RETIRED.get(module, {}).items()}
+
+    def find(name: str) -> Any:
+        if name not in homes:
+            raise AttributeError(f"this module of wigglewell has no attribute {name!r}")
+        return getattr(import_module(PREFIX + homes[name]), name)
+
+    return find
 
 
 class _MovedModules:
@@ -72,8 +96,27 @@ class _MovedModules:
         for home in MOVED[module.__name__.removeprefix(PREFIX)]:
             contents = vars(import_module(PREFIX + home))
             vars(module).update({name: value for name, value in contents.items() if not name.startswith("__")})
+        vars(module)["__getattr__"] = _finder_of_retired_names(*MOVED[module.__name__.removeprefix(PREFIX)])
+
+
+class _RetiredNames:
+    """A finder that leaves a module as it is, but lets it hand on the names that it has lost."""
+
+    def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
+        if not (name.startswith(PREFIX) and name.removeprefix(PREFIX) in RETIRED):
+            return None
+        if not (spec := PathFinder.find_spec(name, path)) or not spec.loader:
+            return None
+        execute = spec.loader.exec_module
+
+        def with_retired_names(module: ModuleType) -> None:
+            execute(module)
+            vars(module)["__getattr__"] = _finder_of_retired_names(name.removeprefix(PREFIX))
+
+        spec.loader.exec_module = with_retired_names  # type: ignore[method-assign]
+        return spec
 
 
 def keep_old_names() -> None:
     """First in line, since an upgrade can leave an old folder behind with nothing but bytecode in it."""
-    sys.meta_path.insert(0, _MovedModules())
+    sys.meta_path[:0] = [_MovedModules(), _RetiredNames()]

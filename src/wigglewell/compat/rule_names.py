@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import fields, replace
 from functools import cache
 from types import SimpleNamespace
@@ -69,3 +69,10 @@ def old_names(planner: Planner) -> dict[str, Any]:
         "study_named": planner.study,
         "study_targets": planner.study_targets,
     }
+
+
+def unlisted_rule_files(snakefile: Mapping[str, Any]) -> tuple[str, ...]:
+    """The files that a Snakefile leaves to `common.smk`, given its names. Up to release 0.3, it listed only six."""
+    if snakefile.get("LISTS_ALL_RULES"):
+        return ()
+    return "run.smk", "models.smk", "reactors.smk", "germanium.smk", "measured.smk", "real_atoms.smk", "article.smk"

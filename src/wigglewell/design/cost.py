@@ -186,7 +186,7 @@ class Cost:
         return Point(states, all_arguments, all_costs, self.limits)
 
     def value_of(self, costs: list[float]) -> float:
-        """Of one call alone."""
+        """The value that a point would have if this call of the objective were its only one."""
         return Point([], [], [costs], self.limits).value
 
     def trial(self, ge: Array, near: Point, ceiling: float = math.inf) -> Point | None:

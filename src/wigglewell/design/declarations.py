@@ -44,7 +44,7 @@ def needs_of(function: Objective) -> Needs:
 
 
 class Limited(tuple[float, ...]):
-    """A cost, followed by that cost times each limit's penalty."""
+    """What `subject_to` returns: a cost, followed by that cost times each limit's penalty."""
 
 
 def subject_to(cost: float, *uses: float) -> Limited:

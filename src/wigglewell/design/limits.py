@@ -4,6 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
+from wigglewell.design.problem import Problem
 from wigglewell.design.space import LinearSpace
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.constants import Array
@@ -79,11 +80,12 @@ class Limits:
         from scipy.optimize import linprog
 
         ends = [linprog(sign * self.budget_row, rows, bounds, bounds=(None, None)) for sign in (1, -1)]
+        budget, max_slope = Problem.named("budget"), Problem.named("max_slope_per_nm")
         if not all(end.success for end in ends):
-            return f"max_slope_per_nm = {self.max_slope} cannot be reached in this well, {self.space.described}"
+            return f"{max_slope} = {self.max_slope} cannot be reached in this well, {self.space.described}"
         low, high = (self.budget - self.budget_value + self.budget_row @ end.x for end in ends)
-        slope = f" and with max_slope_per_nm = {self.max_slope:g}" if self.max_slope else ""
+        slope = f" and with {max_slope} = {self.max_slope:g}" if self.max_slope else ""
         return (
-            f"budget = {self.budget:g} cannot be reached: in this well, {self.space.described}{slope}, "
+            f"{budget} = {self.budget:g} cannot be reached: in this well, {self.space.described}{slope}, "
             f"it must be from about {low:.4f} to {high:.4f} (a fraction, not percent)"
         )

@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import MISSING, dataclass, replace
 from functools import partial
+from typing import NoReturn
 
 from wigglewell.design.declarations import Objective, needs_of
 from wigglewell.errors import WigglewellError
-from wigglewell.parameters import Parameters, check_kinds
+from wigglewell.parameters import Parameters, check_kinds, option, options_of, part
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import AVERAGED, DEFAULT_MODEL, find_model
 from wigglewell.physics.scenarios import Scenario, Tolerances
-from wigglewell.physics.well import Well
+from wigglewell.physics.well import NARROWEST_ML, Well
 
 FEELS_THE_LATTICE_NM = 0.19  # with less blur, layers keep a part of the wave 2k0
 SHARPEST = 0.02  # nm; with a shorter growth response, the optimiser's grid would not resolve a layer's edge
@@ -20,53 +21,52 @@ SHARPEST = 0.02  # nm; with a shorter growth response, the optimiser's grid woul
 
 @dataclass(frozen=True)
 class Stage(Parameters):
-    """One run of L-BFGS, with the budget's penalty β."""
+    """One run of L-BFGS within the paper's method."""
 
-    beta: float
-    memory: int = 20
-    iterations: int = 100
-
-    def __post_init__(self) -> None:
-        self._between("beta", 0, 1e12)
-        self._between("memory", 1, 1000)
-        self._between("iterations", 1, 1e6)
+    beta: float = option(MISSING, "The penalty on a missed budget.", between=(0, 1e12))
+    memory: int = option(20, "How many earlier steps L-BFGS remembers.", between=(1, 1000))
+    iterations: int = option(100, "The most steps that it takes.", between=(1, 1e6))
 
 
 @dataclass(frozen=True)
 class Optimizer(Parameters):
-    """How a design is sought.
+    """How a design is sought."""
 
-    Args:
-        method: "barrier" holds the limits exactly. "penalty" is the paper's method, which stalls before it converges.
-        starts: From how many seeded profiles the barrier method starts.
-        seed: The seed of those starts, or of the penalty method's runs.
-        iterations: The most that one start of the barrier method may take.
-        gradient: The penalty method's is either "adjoint", which is exact, or "frozen", which holds the state fixed.
-        start: The penalty method starts from "uniform" Ge in the well, or from an "empty" well.
-        alpha: Its penalty on a Ge fraction that is out of range.
-        stages: Its stages. Each has a penalty `beta` on the budget, a `memory` and a number of `iterations`.
-        runs: How many slightly different runs it makes, of which it gives the most typical.
-    """
-
-    method: str = "barrier"
-    starts: int = 4
-    seed: int = 0
-    iterations: int = 400
-    gradient: str = "adjoint"
-    start: str = "uniform"
-    alpha: float = 1e5
-    stages: tuple[Stage, ...] = (Stage(1e4), Stage(1e4), Stage(1e5, 100), Stage(1e6, 100))
-    runs: int = 1
+    method: str = option(
+        "barrier",
+        '"barrier" holds the limits exactly. "penalty" is the method of the paper, which stalls before it converges.',
+        one_of=("barrier", "penalty"),
+    )
+    starts: int = option(4, "From how many seeded profiles the barrier method starts.", between=(1, 1000))
+    seed: int = option(
+        0, "The seed of the barrier method's starts, or of the penalty method's runs.", between=(0, 2**32)
+    )
+    iterations: int = option(
+        400, "The most that one start of the barrier method may take.", between=(1, 1e6), flag=None
+    )
+    gradient: str = option(
+        "adjoint",
+        'The gradient of the penalty method is "adjoint", which is exact, or "frozen", which holds the state fixed.',
+        one_of=("adjoint", "frozen"),
+    )
+    start: str = option(
+        "uniform",
+        'The penalty method starts from "uniform" Ge in the well, or from an "empty" well.',
+        one_of=("uniform", "empty"),
+        flag=None,
+    )
+    alpha: float = option(1e5, "Its penalty on a Ge fraction that is out of range.", between=(0, 1e12), flag=None)
+    stages: tuple[Stage, ...] = option(
+        (Stage(1e4), Stage(1e4), Stage(1e5, 100), Stage(1e6, 100)), "Its stages, in their order.", flag=None
+    )
+    runs: int = option(
+        1,
+        "How many slightly different runs the penalty method makes, of which it gives the most typical.",
+        between=(1, 10_000),
+    )
 
     def __post_init__(self) -> None:
-        self._one_of("method", ("barrier", "penalty"))
-        self._between("starts", 1, 1000)
-        self._between("seed", 0, 2**32)
-        self._between("iterations", 1, 1e6)
-        self._one_of("gradient", ("adjoint", "frozen"))
-        self._one_of("start", ("uniform", "empty"))
-        self._between("alpha", 0, 1e12)
-        self._between("runs", 1, 10_000)
+        super().__post_init__()
         if not self.stages:
             raise WigglewellError("stages is empty: give at least one")
 
@@ -78,50 +78,89 @@ class Optimizer(Parameters):
 
 @dataclass(frozen=True)
 class Problem(Parameters):
-    """Minimise `objective` at a mean Ge fraction `budget`, with no wave number above `cutoff` (in 2π/a0).
+    """What to minimise, and within which limits.
 
-    `options` are the objective's keyword arguments. It is taken over `scenarios`, or over the box of `tolerances`.
     Range, budget, cutoff and slope limit the recipe, and the objective sees what `growth` makes of that.
-    It does so in `model`, and the design is held to the worst of that and the models in `also_in`.
-
-    With `layers`, the recipe is made of monolayers and has no cutoff. `shutter` allows them only pure Si or the
-    barriers' alloy, with the budget as an upper limit.
-
-    With `target_ueV`, the budget is only the first that is tried in the search for the least that guarantees it. The
-    limits on the mobility and on β hold in every scenario. `heeds_warnings` makes limits of the model's warnings too.
     """
 
-    objective: str = "reliable"
-    options: dict[str, float] = field(default_factory=dict)
-    budget: float = 0.05
-    cutoff: float = 0.5
-    well: Well = field(default_factory=Well)
-    device: Device = field(default_factory=Device)
-    optimizer: Optimizer = field(default_factory=Optimizer)
-    max_slope_per_nm: float | None = None
-    scenarios: tuple[Scenario, ...] = ()
-    tolerances: Tolerances | None = None
-    growth: Growth = field(default_factory=Growth)
-    model: str = DEFAULT_MODEL
-    also_in: tuple[str, ...] = ()
-    layers: bool = False
-    shutter: bool = False
-    thinnest_layer_ml: int = 1
-    highest_ge: float | None = None
-    target_ueV: float | None = None
-    min_mobility_cm2_Vs: float | None = None
-    max_dresselhaus_ueV_nm: float | None = None
-    width_range_ml: tuple[float, float] | None = None
-    heeds_warnings: bool = False
+    objective: str = option(
+        "reliable",
+        'A built-in name such as "guaranteed", or `FILE.py:FUNCTION`. With a target, the default is "guaranteed".',
+    )
+    options: dict[str, float] = part(
+        dict, "Keyword arguments for the objective.", flag="--option", typed_as="named numbers"
+    )
+    budget: float = option(
+        0.05, "The mean Ge fraction in the well. It is an upper limit with a shutter, and a first guess with a target."
+    )
+    cutoff: float = option(
+        0.5, "The highest wave number of a smooth profile, in units of 2π/0.543 nm.", between=(0.005, 100)
+    )
+    well: Well = part(Well, "The width, the interfaces and the barriers' Ge.")
+    device: Device = part(Device, "The field, the dot and the strain.")
+    optimizer: Optimizer = part(Optimizer, "The method, its starts and its seed.")
+    max_slope_per_nm: float | None = option(
+        None, "The steepest change of the Ge fraction.", unit="1/nm", between=(0.01, 100), flag="--max-slope"
+    )
+    scenarios: tuple[Scenario, ...] = option((), "A list of cases, of which the worst counts.", flag=None)
+    tolerances: Tolerances | None = option(
+        None, 'A box of errors, in place of `scenarios`. The objective "guaranteed" has one by default.', flag=None
+    )
+    growth: Growth = part(
+        Growth, "The reactor's response. The design is then a recipe, which is judged by the crystal that it gives."
+    )
+    model: str = option(DEFAULT_MODEL, 'The model to optimise in: "local", as in the paper, or "atomistic".')
+    also_in: tuple[str, ...] = option(
+        (), "Further models. The design is held to the worst of them all.", typed_as="repeated"
+    )
+    layers: bool = option(
+        False,
+        "Give each monolayer its own Ge fraction, in place of a smooth profile. This needs a growth response.",
+        label="Allow any Ge fraction in a layer",
+    )
+    shutter: bool = option(False, "Make layers that are either pure Si or the barriers' alloy.")
+    thinnest_layer_ml: int = option(1, "The thickness of the thinnest layer.", unit="monolayers")
+    highest_ge: float | None = option(None, "The most Ge in a layer, as a fraction. The default is the barriers'.")
+    target_ueV: float | None = option(
+        None,
+        "Find the least Ge that guarantees this splitting.",
+        unit="µeV",
+        between=(1, 1e5),
+        flag="--target",
+        label="Splitting to guarantee",
+    )
+    min_mobility_cm2_Vs: float | None = option(
+        None,
+        "The least that the untested limit on the mobility may be, in any scenario.",
+        unit="cm²/Vs",
+        between=(100, 1e9),
+        flag="--min-mobility",
+        label="Least mobility",
+    )
+    max_dresselhaus_ueV_nm: float | None = option(
+        None,
+        "The most that the spin-orbit coupling β may be, in any scenario.",
+        unit="µeV nm",
+        between=(0.1, 1e5),
+        flag="--max-beta",
+        label="Most spin-orbit coupling",
+    )
+    width_range_ml: tuple[float, float] | None = option(
+        None,
+        "The least and the largest width of the well, between which the best one is sought.",
+        unit="monolayers",
+        between=(NARROWEST_ML, 400),
+        flag="--width-range",
+    )
+    heeds_warnings: bool = option(False, "Make limits of the model's warnings too.", flag=None)
 
     def __post_init__(self) -> None:
         check_kinds(well=(self.well, Well), device=(self.device, Device), optimizer=(self.optimizer, Optimizer))
         check_kinds(tolerances=(self.tolerances, Tolerances | None), growth=(self.growth, Growth))
+        super().__post_init__()
         self._between("budget", 0, self.well.barrier_ge)
-        self._between("cutoff", 0.005, 100)
-        self._between("max_slope_per_nm", 0.01, 100)
         if self.max_slope_per_nm and min(self.well.lower_interface_nm, self.well.upper_interface_nm) < 0.1:
-            raise WigglewellError("max_slope_per_nm needs interfaces that are at least 0.1 nm wide")
+            self._refuse("{max_slope_per_nm} needs interfaces that are at least 0.1 nm wide")
         if self.scenarios and self.tolerances:
             raise WigglewellError("give scenarios or tolerances, not both")
         object.__setattr__(self, "also_in", (self.also_in,) if isinstance(self.also_in, str) else tuple(self.also_in))
@@ -131,43 +170,45 @@ class Problem(Parameters):
         self._check_layers()
         self._check_wishes()
 
+    def _refuse(self, cause: str) -> NoReturn:
+        """In `cause`, a key in braces stands for that option of the problem or of its growth response."""
+        names = {key: kind.named(key) for kind in (Problem, Growth) for key in options_of(kind)}
+        raise WigglewellError(cause.format_map(names))
+
     def _check_wishes(self) -> None:
-        self._between("target_ueV", 1, 1e5)
-        self._between("min_mobility_cm2_Vs", 100, 1e9)
-        self._between("max_dresselhaus_ueV_nm", 0.1, 1e5)
-        self._between("width_range_ml", 2 * self.thinnest_layer_ml, 400)
+        self._between("width_range_ml", 2 * self.thinnest_layer_ml, math.inf)
         if self.target_ueV and (self.objective not in ("guaranteed", "low_spin_orbit") or self.scenarios):
-            raise WigglewellError("target_ueV is a guarantee over the tolerances, so it needs the objective guaranteed")
+            self._refuse("{target_ueV} is a guarantee over the tolerances, so it needs the objective guaranteed")
         if self.max_dresselhaus_ueV_nm and AVERAGED not in self.models:
-            raise WigglewellError(f"only the {AVERAGED} model has β, so a limit on it needs that (--model {AVERAGED})")
+            self._refuse(f"only the {AVERAGED} model has β, so a limit on it needs that ({{model}} {AVERAGED})")
         if (ends := self.width_range_ml) is not None:
             if len(ends) != 2 or not math.ceil(ends[0]) <= ends[1]:
-                raise WigglewellError(f"width_range_ml = {list(ends)} must be the least width and then the largest")
+                self._refuse(f"{{width_range_ml}} = {list(ends)} must be the least width and then the largest")
             object.__setattr__(self, "width_range_ml", tuple(ends))
         if (self.target_ueV or ends) and self.optimizer.method == "penalty":
-            raise WigglewellError("target_ueV and width_range_ml need the method barrier, not penalty")
+            self._refuse("{target_ueV} and {width_range_ml} need the method barrier, not penalty")
 
     def _check_layers(self) -> None:
         self._between("thinnest_layer_ml", 1, self.well.width_ml / 2)
         self._between("highest_ge", self.budget, 1)
         if self.thinnest_layer_ml % 1:
-            raise WigglewellError(f"thinnest_layer_ml = {self.thinnest_layer_ml:g} is not allowed: it must be whole")
+            self._refuse(f"{{thinnest_layer_ml}} = {self.thinnest_layer_ml:g} is not allowed: it must be whole")
         object.__setattr__(self, "thinnest_layer_ml", int(self.thinnest_layer_ml))
         is_thick = self.thinnest_layer_ml > 1
         if not self.layers:
             if is_thick or self.highest_ge is not None:
-                raise WigglewellError("thinnest_layer_ml and highest_ge need layers (--layers)")
+                self._refuse("{thinnest_layer_ml} and {highest_ge} need {layers}")
         elif max(self.growth.interdiffusion_nm, self.growth.segregation_nm) < SHARPEST:
-            raise WigglewellError(
-                "layers need a growth response, which takes the cutoff's place: give interdiffusion_nm "
-                f"(--interdiffusion-nm) or segregation_nm (--segregation-nm), of at least {SHARPEST:g}"
+            self._refuse(
+                "layers need a growth response, which takes the cutoff's place: "
+                f"give {{interdiffusion_nm}} or {{segregation_nm}}, of at least {SHARPEST:g}"
             )
         elif self.optimizer.method == "penalty":
-            raise WigglewellError("layers need the method barrier, not penalty")
+            self._refuse("layers need the method barrier, not penalty")
         elif self.shutter and self.highest_ge not in (None, self.well.barrier_ge):
-            raise WigglewellError("shutter grows only the barriers' alloy, so it takes no highest_ge")
+            self._refuse("{shutter} grows only the barriers' alloy, so it takes no {highest_ge}")
         elif self.max_slope_per_nm and (self.shutter or is_thick):
-            raise WigglewellError("max_slope_per_nm asks for ramps, which shutter and thinnest_layer_ml rule out")
+            self._refuse("{max_slope_per_nm} asks for ramps, which {shutter} and {thinnest_layer_ml} rule out")
 
     @property
     def models(self) -> list[str]:
@@ -180,6 +221,11 @@ class Problem(Parameters):
             scenarios, tolerances = needs.scenarios, usual if needs.robust and not needs.scenarios else None
         implied = {"quantile": (tolerances or usual).quantile} if needs.quantile else {}
         return replace(self, scenarios=scenarios, tolerances=tolerances, options=implied | self.options)
+
+    def judged_with(self, usual: Tolerances = Tolerances()) -> Tolerances:
+        """The tolerances of its guarantee: the problem's own or else the `usual`, at the objective's quantile."""
+        tolerances = self.tolerances or usual
+        return replace(tolerances, quantile=self.options.get("quantile", tolerances.quantile))
 
     def _in_each_model(self, scenarios: Callable[[str], Iterable[Scenario]]) -> list[Scenario]:
         return [

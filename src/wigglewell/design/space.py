@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wigglewell.design.problem import Problem
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.bands import Bands
 from wigglewell.physics.constants import K_UNIT, Array
@@ -89,7 +90,7 @@ def check_cutoff(well: Well, cutoff: float) -> None:
     highest = 2 * math.pi / (POINTS_PER_WAVE * well.grid.step * K_UNIT)
     if cutoff > highest:
         raise WigglewellError(
-            f"cutoff = {cutoff:g} is above what a grid of {well.grid.step:g} nm resolves: "
+            f"{Problem.named('cutoff')} = {cutoff:g} is above what a grid of {well.grid.step:g} nm resolves: "
             f"it must be at most {highest:.2f}, or lower well.max_step_nm"
         )
 

@@ -38,7 +38,7 @@ class Candidate:
         problem = self.optimum.problem
         assert problem.tolerances
         crystal = (growth or problem.growth).grow(self.optimum.recipe)
-        tolerances = replace(problem.tolerances, quantile=problem.options.get("quantile", problem.tolerances.quantile))
+        tolerances = problem.judged_with()
         found = (
             guarantee(crystal, device or problem.device, tolerances, model, self.bands) for model in problem.models
         )

@@ -9,23 +9,15 @@ import panel as pn
 
 import wigglewell as ww
 from wigglewell.explore.charts import FitChart
-from wigglewell.explore.controls import (
-    Control,
-    Form,
-    choice,
-    column_options,
-    number,
-    of_a_format,
-    switch,
-    text,
-    whole_number,
-)
+from wigglewell.explore.controls import Control, Form, column_options, control, controls_of
 from wigglewell.explore.data_entry import DataEntry
 from wigglewell.explore.markup import Number, folded, html, pane
 from wigglewell.explore.sources import Source, temporary_folder
 from wigglewell.explore.view import Takeaways, View, as_download, figure_download
 from wigglewell.explore.wafer import FIGURE, INPUT, RESULT, Wafer, WaferView
 from wigglewell.explore.work import Latest, Progress, Word, in_thread, run_command
+from wigglewell.parameters import options_of
+from wigglewell.reading.options import OF_A_FORMAT, OF_THE_QUESTION, Measurements
 from wigglewell.tables.columns import column_rows
 from wigglewell.tables.fit import LOWER_BOUNDS, share_in_words, shears_in_words
 
@@ -34,12 +26,12 @@ EXAMPLES = {
     "25 dots on a plain well (synthetic)": "synthetic_plain_dots.csv",
 }
 TABLE_HELP = "Give one splitting in each row, and name its unit in the header. Errors and positions may follow."
-ENERGY_UNITS, POSITION_UNITS = ("ueV", "meV", "eV", "MHz", "GHz", "T", "mT"), ("nm", "um", "mm", "m")
 OPTIONAL_COLUMNS = ("error_column", "bound_column")
-OF_A_FORMAT = ("--sheet", "--delimiter", "--decimal", "--encoding")  # for the wafer, `fit` has these with a prefix
+PREFIXED = tuple(f"--{key}" for key in OF_A_FORMAT)  # for the wafer, `fit` has these with a prefix
 FITTED = "Rice law fitted to your data"
 VERDICTS = {
     "consistent": "It agrees with the chip.",
+    "not ruled out": "The data do not rule it out.",
     "too low": "It predicts less than the chip shows.",
     "too high": "It predicts more than the chip shows.",
     "too narrow": "It predicts less spread than the chip shows.",
@@ -48,45 +40,22 @@ VERDICTS = {
 
 
 def _question_controls() -> dict[str, Control]:
-    return {
-        "threshold": number("--threshold", "Splitting that a qubit needs (µeV)", "A dot below this fails.", 100.0, 10),
-        "qubits": whole_number("--qubits", "Qubits (number)", "All of these dots must work at once.", 10),
-        "singlet_triplet": switch(
-            "--singlet-triplet",
-            "These are singlet-triplet splittings",
-            "They only bound the valley splitting from below.",
-        ),
-        "mobility": number(
-            "--mobility", "Hall mobility (cm²/Vs)", "If you know it, it limits the disorder.", step=5000
-        ),
-    }
+    return controls_of({key: options_of(Measurements)[key] for key in OF_THE_QUESTION})
 
 
 def _reading_controls() -> dict[str, Control]:
-    optional = column_options(can_be_none=True)
-    return {
-        "column": choice("--column", "Column of splittings", "It holds the measured values.", column_options()),
-        "unit": choice("--unit", "Unit of splittings", "A magnetic field is converted with g = 2.", ENERGY_UNITS),
-        "error_column": choice("--error-column", "Column of errors", "It holds standard errors.", optional),
-        "bound_column": choice(
-            "--bound-column", "Column of bounds", "It marks values that are upper bounds.", optional
-        ),
-        "position_columns": text(
-            "--position-columns", "Columns of positions", "Give columns as in 1,2, or none for distant dots."
-        ),
-        "position_unit": choice(
-            "--position-unit", "Unit of positions", "Near dots are not independent.", POSITION_UNITS
-        ),
-        "resolution": number("--resolution", "Resolution (µeV)", "A value of zero lies below this."),
-        **of_a_format(),
-    }
+    """The orbital energy is the wafer's."""
+    options = options_of(Measurements)
+    keys = [key for key in options if key not in (*OF_THE_QUESTION, "orbital_energy_mev")]
+    optional = {key: control(options[key], options=column_options(can_be_none=True)) for key in OPTIONAL_COLUMNS}
+    return controls_of({key: options[key] for key in keys}, columns=["column"]) | optional
 
 
 def _profile_words(wafer: Wafer, beside: Source) -> list[Word]:
     source = wafer.source
     if source.name == beside.name:
         source = replace(source, name=f"wafer_{source.name[-40:]}")
-    flags = [word.replace("--", "--profile-", 1) if word.startswith(OF_A_FORMAT) else word for word in wafer.flags]
+    flags = [word.replace("--", "--profile-", 1) if word.startswith(PREFIXED) else word for word in wafer.flags]
     return ["--profile", source, *flags]
 
 
@@ -123,7 +92,7 @@ def _predictions(record: dict[str, Any]) -> list[dict[str, Any]]:
             "model": model,
             "mean": "{:.0f} ({:.0f} to {:.0f})".format(found["mean_ueV"], *found["mean_range_ueV"]),
             "shear": shears_in_words(found["shear_range"], record["highest_shear"]),
-            "verdict": VERDICTS[found["verdict"]],
+            "verdict": VERDICTS[found["verdict_in_words"]],
             "warnings": [text for text in record["warnings"] if text.startswith(f"In the {model} model")],
         }
         for model, found in reversed(record.get("predictions", {}).items())
@@ -141,6 +110,7 @@ class ChipView(View):
         self._entry = DataEntry(EXAMPLES, "splittings.csv", TABLE_HELP, self._take, self.fail)
         self._question = Form(self._ask, **_question_controls())
         self._reading = Form(self._ask, **_reading_controls())
+        self.forms = self._question, self._reading
         self._numbers, self._verdict, self._how_read, self._chart = pane(), pane(), pane(), FitChart()
         self._takeaways = Takeaways(RESULT, FIGURE, INPUT)
         self.results.objects = [
@@ -152,8 +122,8 @@ class ChipView(View):
         ]
 
     def layout(self) -> pn.FlexBox:
-        more = folded("More settings", *self._question.layouts("singlet_triplet", "mobility"))
-        first = [self._entry.layout("Paste your splittings"), *self._question.layouts("threshold", "qubits")]
+        more = folded("More settings", *self._question.layouts("singlet_triplet", "mobility_cm2_Vs"))
+        first = [self._entry.layout("Paste your splittings"), *self._question.layouts("threshold_ueV", "qubits")]
         return self.arranged([*first, more], self._reading)
 
     def opened(self) -> None:
@@ -183,7 +153,7 @@ class ChipView(View):
         async def job(progress: Progress) -> tuple[str, Any]:
             with temporary_folder() as folder:
                 printed = await run_command([*words, "--json", "-o", "fit.nc"], folder, progress)
-                return printed.output, await in_thread(ww.load, folder.outputs / "fit.nc")
+                return printed, await in_thread(ww.load, folder.outputs / "fit.nc")
 
         busy = f"Fitting {source.name}" + (", and testing each model against it…" if wafer else "…")
         self.start(job, partial(self._show, source, wafer, words), busy=busy)

@@ -1,14 +1,15 @@
 """Controls. Each stands for one flag of the command line, so that a view can show the command for its result."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, get_args
 
 import panel as pn
 
+import wigglewell as ww
 from wigglewell.explore.markup import column, html, pane
-from wigglewell.reading.options import DECIMALS, DELIMITERS
+from wigglewell.parameters import Option
 
 LOOK: dict[str, Any] = {"sizing_mode": "stretch_width", "margin": 0}
 AUTOMATIC = "automatic"
@@ -47,37 +48,50 @@ class Control:
         return column(self.widget, pane(html("help", help)), gap=2)
 
 
-def slider(
-    flag: str, label: str, help: str, value: float, span: tuple[float, float, float], scale: float = 1
-) -> Control:
-    start, end, step = map(float, span)
-    widget = pn.widgets.FloatSlider(
-        label=label, value=float(value), start=start, end=end, step=step, format="0[.][000]", **LOOK
-    )
-    return Control(flag, widget, help, scale)
+def _label(declared: Option) -> str:
+    unit = "%" if declared.in_percent else declared.unit
+    return f"{declared.label} ({unit})" if unit else declared.label
 
 
-def number(flag: str, label: str, help: str, value: float | None = None, step: float = 1, scale: float = 1) -> Control:
-    """It has no bounds, which would change a value silently. The calculation refuses what is out of range."""
-    widget = pn.widgets.FloatInput(label=label, value=value, step=step, placeholder="", wheel_wait=500, **LOOK)
-    return Control(flag, widget, help, scale)
+def _widget(declared: Option, value: Any, options: Mapping[str, Any] | None) -> Any:
+    """A box for a number has no bounds, which would change a value silently. The calculation refuses what is wrong."""
+    look = LOOK | {"label": _label(declared)}
+    kinds = get_args(declared.kind) or (declared.kind,)
+    if options or declared.one_of:
+        return pn.widgets.Select(options=dict(options) if options else [AUTOMATIC, *declared.one_of], **look)
+    if declared.slider:
+        start, end, step = map(float, declared.slider)
+        return pn.widgets.FloatSlider(value=float(value), start=start, end=end, step=step, format="0[.][000]", **look)
+    if bool in kinds:
+        return pn.widgets.Checkbox(**look)
+    if float in kinds:
+        return pn.widgets.FloatInput(value=value, placeholder="", wheel_wait=500, **look)
+    if int in kinds:
+        return pn.widgets.IntInput(value=value, placeholder="", **look)
+    return pn.widgets.TextInput(**look)
 
 
-def whole_number(flag: str, label: str, help: str, value: int | None = None) -> Control:
-    return Control(flag, pn.widgets.IntInput(label=label, value=value, placeholder="", **LOOK), help)
+def control(declared: Option, remark: str = "", value: Any = None, options: Mapping[str, Any] | None = None) -> Control:
+    """It starts at the option's default, unless a `value` is given. A `remark` follows the option's own meaning."""
+    assert declared.flag
+    scale, value = 0.01 if declared.in_percent else 1.0, declared.default if value is None else value
+    shown = round(value / scale, 10) if isinstance(value, float) else value
+    return Control(declared.flag, _widget(declared, shown, options), f"{declared.meaning} {remark}".strip(), scale)
 
 
-def choice(flag: str, label: str, help: str, options: Sequence[str] | Mapping[str, Any]) -> Control:
-    listed = dict(options) if isinstance(options, Mapping) else [AUTOMATIC, *options]
-    return Control(flag, pn.widgets.Select(label=label, options=listed, **LOOK), help)
+def controls_of(options: Mapping[str, Option], columns: Collection[str] = ()) -> dict[str, Control]:
+    """A control for each option that has a flag. Those in `columns` offer a file's columns."""
+    return {
+        key: control(declared, options=column_options() if key in columns else None)
+        for key, declared in options.items()
+        if declared.flag
+    }
 
 
-def text(flag: str, label: str, help: str) -> Control:
-    return Control(flag, pn.widgets.TextInput(label=label, **LOOK), help)
-
-
-def switch(flag: str, label: str, help: str) -> Control:
-    return Control(flag, pn.widgets.Checkbox(label=label, **LOOK), help)
+def device_controls() -> dict[str, Control]:
+    """The options without a slider start empty, so that the command that is shown names only those that matter."""
+    options = ww.Device.flat_options()
+    return controls_of({key: one if one.slider else replace(one, default=None) for key, one in options.items()})
 
 
 def column_options(layout: Sequence[Mapping[str, Any]] = (), can_be_none: bool = False) -> dict[str, Any]:
@@ -85,39 +99,6 @@ def column_options(layout: Sequence[Mapping[str, Any]] = (), can_be_none: bool =
     named = {f"{line['column']}: {line['header'][:40]}".rstrip(": "): line["column"] for line in layout}
     columns = named or {str(number): number for number in range(1, UNKNOWN_COLUMNS + 1)}
     return {AUTOMATIC: AUTOMATIC} | ({"none": "none"} if can_be_none else {}) | columns
-
-
-def field() -> Control:
-    help = "The gates' field pulls the electron towards the top of the well."
-    return slider("--field", "Electric field (mV/nm)", help, 5, (-10, 15, 0.1))
-
-
-def dot_size() -> Control:
-    help = "A higher energy means a smaller dot, and 3 meV is a radius of 11 nm."
-    return slider("--orbital-energy", "Dot size, as its orbital energy (meV)", help, 3, (0.5, 8, 0.1))
-
-
-def shear() -> Control:
-    help = "Layers of Ge raise the splitting only under this strain, which fabrication has to add."
-    return slider("--shear", "Shear strain (%)", help, 0.1, (0, 0.3, 0.005), scale=0.01)
-
-
-def blur(help: str, value: float, least: float) -> Control:
-    return slider("--interdiffusion-nm", "Reactor's blur (nm)", help, value, (least, 1, 0.005))
-
-
-def segregation() -> Control:
-    help = "Ge that floats on the growing surface leaves a tail of this length."
-    return slider("--segregation-nm", "Segregation (nm)", help, 0, (0, 1, 0.005))
-
-
-def of_a_format() -> dict[str, Control]:
-    return {
-        "sheet": text("--sheet", "Sheet", "Name a workbook's sheet, or one of several tables."),
-        "delimiter": choice("--delimiter", "Delimiter", "This sign stands between the cells.", DELIMITERS),
-        "decimal": choice("--decimal", "Decimal mark", "It is a point or a comma.", DECIMALS),
-        "encoding": text("--encoding", "Encoding", "Name that of a text file, such as utf-8."),
-    }
 
 
 class Form(Mapping[str, Control]):
@@ -174,3 +155,12 @@ class Form(Mapping[str, Control]):
 
     def layouts(self, *keys: str) -> list[pn.Column]:
         return [self[key].layout() for key in keys or self]
+
+    def other_layouts(self, *placed: str) -> list[pn.Column]:
+        """Those of all controls but the ones that are placed elsewhere."""
+        return [one.layout() for key, one in self.items() if key not in placed]
+
+    def labelled(self, message: str) -> str:
+        """An error that begins with a control's flag, with the control's label in its place."""
+        flag, _, rest = message.partition(" = ")
+        return next((f"{one.widget.label} = {rest}" for one in self.values() if one.flag == flag), message)

@@ -1,7 +1,11 @@
 """An evaluation's numbers, each with what it means."""
 
+from dataclasses import replace
+
 import wigglewell as ww
 from wigglewell.explore.markup import Number
+
+LARGE = 1e4
 
 
 def of_model(model: str) -> str:
@@ -15,40 +19,26 @@ def in_device(device: ww.Device) -> str:
     )
 
 
+def card(found: ww.Evaluation, key: str) -> Number:
+    """A declared quantity in the chosen model, in whole units. A large one keeps three digits at most."""
+    quantity, value = found.entries[key].quantity, getattr(found, key)
+    shown = f"{value:.0f}" if value < LARGE else f"{float(f'{value:.3g}'):,.0f}".replace(",", " ")
+    if quantity.uncertainty and round(error := getattr(found, quantity.uncertainty)):
+        shown += f" ± {error:.0f}"
+    title = quantity.title or quantity.label or key
+    return Number(title[0].upper() + title[1:], shown, quantity.unit, of_model(found.model), quantity.meaning)
+
+
 def guaranteed(found: ww.Evaluation, warnings: list[str], remark: str = "") -> Number:
     share = 100 * (1 - found.tolerances.quantile)
     meaning = f"{share:g} % of all dots exceed this, even with small errors of field and growth. {remark}"
-    value = f"{found.guaranteed_ueV:.0f}"
-    return Number("Guaranteed splitting", value, "µeV", of_model(found.model), meaning.strip(), warnings)
+    return replace(card(found, "guaranteed_ueV"), meaning=meaning.strip(), warnings=warnings)
 
 
 def of_the_law(found: ww.Evaluation) -> list[Number]:
-    model, nu = of_model(found.model), f"{found.nu_ueV:.0f}"
-    if round(found.nu_uncertainty_ueV):
-        nu += f" ± {found.nu_uncertainty_ueV:.0f}"
-    return [
-        Number("Mean splitting", f"{found.mean_ueV:.0f}", "µeV", model, "This is the average over all dots."),
-        Number("Deterministic part ν", nu, "µeV", model, "The profile gives this to every dot."),
-        Number("Disorder σ", f"{found.sigma_ueV:.0f}", "µeV", model, "Random Ge atoms make dots differ by this."),
-    ]
+    return [card(found, key) for key in ("mean_ueV", "nu_ueV", "sigma_ueV")]
 
 
 def costs(found: ww.Evaluation) -> list[Number]:
-    model = of_model(found.model)
-    return [
-        Number(
-            "Mobility limit",
-            f"{round(found.mobility_limit_cm2_Vs, -3):,.0f}".replace(",", " "),
-            "cm²/Vs",
-            model,
-            "Scattering by the Ge allows no higher mobility.",
-            ["No measurement has tested this limit."],
-        ),
-        Number(
-            "Spin-orbit coupling β",
-            f"{found.dresselhaus_ueV_nm:.0f}",
-            "µeV nm",
-            model,
-            "More of it speeds up electric driving, and lets charge noise reach the spin.",
-        ),
-    ]
+    mobility = replace(card(found, "mobility_limit_cm2_Vs"), warnings=[found.mobility_limit_note])
+    return [mobility, card(found, "dresselhaus_ueV_nm")]

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -11,13 +11,15 @@ import numpy as np
 import panel as pn
 
 import wigglewell as ww
-from wigglewell.explore import controls, numbers
+from wigglewell.design.problem import Problem
+from wigglewell.explore import numbers
 from wigglewell.explore.charts import StackChart
-from wigglewell.explore.controls import Form, number, switch, whole_number
+from wigglewell.explore.controls import Control, Form, control, device_controls
 from wigglewell.explore.markup import Number, folded, html, pane, side_by_side
 from wigglewell.explore.sources import Source, temporary_folder
 from wigglewell.explore.view import Takeaways, View, as_download, figure_download
 from wigglewell.explore.work import Latest, Progress, Word, in_thread, run_command
+from wigglewell.parameters import options_of
 from wigglewell.physics.constants import MONOLAYER
 from wigglewell.storage.export import layers
 from wigglewell.tables.evaluation import LARGEST_LOSS
@@ -26,19 +28,21 @@ from wigglewell.workspace.layout import readme_recipe
 DESIGN_FILE, RECIPE_FILE = "recipe.nc", "recipe.csv"
 RECIPE, DESIGN, FIGURE = "Download the recipe", "Download the design", "Download the figure"
 TARGET_HELP = f"Real atoms give 15 to {LARGEST_LOSS} less than is designed, so ask for more than you need."
-BLUR_HELP = "Your reactor smooths each interface by a Gaussian with this standard deviation."
+NO_LIMIT = "Leave it empty for no limit."
 UNCHECKED = "This model averages each plane of atoms, so check it with real atoms before you spend a wafer."
 
 
-def _request_controls() -> dict[str, controls.Control]:
+def _request_controls() -> dict[str, Control]:
     """They begin at the settings of the stored example."""
+    problem, growth = options_of(Problem), options_of(ww.Growth)
+    blur = replace(growth["interdiffusion_nm"], slider=(0.08, 1, 0.005))  # layers need some
     return {
-        "blur": controls.blur(BLUR_HELP, 0.3, least=0.08),
-        "target": number("--target", "Splitting to guarantee (µeV)", TARGET_HELP, 1400.0, step=50),
-        "segregation": controls.segregation(),
-        "width": whole_number("--width-ml", "Well's width (monolayers)", "A monolayer is 0.136 nm thick.", 75),
-        "mobility": number("--min-mobility", "Least mobility (cm²/Vs)", "Leave it empty for no limit.", step=5000),
-        "beta": number("--max-beta", "Most spin-orbit coupling (µeV nm)", "Leave it empty for no limit.", step=10),
+        "blur": control(blur, value=0.3),
+        "target": control(problem["target_ueV"], TARGET_HELP, value=1400.0),
+        "segregation": control(growth["segregation_nm"]),
+        "width": control(options_of(ww.Well)["width_ml"]),
+        "mobility": control(problem["min_mobility_cm2_Vs"], NO_LIMIT),
+        "beta": control(problem["max_dresselhaus_ueV_nm"], NO_LIMIT),
     }
 
 
@@ -62,20 +66,17 @@ class Recipe:
         return [self.request, ["export", DESIGN_FILE, "--recipe", RECIPE_FILE], self.check]
 
 
-def _recipe_of(path: Path, request: Sequence[str], device_flags: Sequence[str], warnings: list[str]) -> Recipe:
+def _recipe_of(path: Path, request: Sequence[str], device_flags: Sequence[str]) -> Recipe:
     design = ww.load(path)
     with temporary_folder() as folder:
         table = folder.outputs / RECIPE_FILE
         found = ww.export(design, recipe=table)["recipe"]
         files = {RECIPE: Source.of(table), DESIGN: Source(DESIGN_FILE, path.read_bytes())}
     _ = found.guaranteed_ueV, found.dresselhaus_ueV_nm  # solved now, and not on the page's own thread
-    said = [text.removeprefix(f"{DESIGN_FILE}: ") for text in warnings]
-    if not design.reaches_target:
-        said.insert(0, design.notes.item())
-    if design.status != "converged":
-        said.append(f"The optimiser ended as {design.status.item()}, so a better recipe may exist.")
-    said += [text for text in found.warnings if text.split(": ", 1)[-1] not in " ".join(said)]
-    return Recipe(request, device_flags, design, files, found, said)
+    said = [*design.attrs.get("warnings", "").splitlines(), *found.warnings_so_far]
+    if design.status == "not converged":
+        said.append("The optimiser has not converged, so a better recipe may exist.")
+    return Recipe(request, device_flags, design, files, found, list(dict.fromkeys(said)))
 
 
 def _with_real_atoms(record: dict[str, Any], target_ueV: float) -> Number:
@@ -106,9 +107,10 @@ class RecipeView(View):
         self._recipe: Recipe | None = None
         self._is_begun = False
         self._request = Form(**_request_controls())
-        self._device = Form(shear=controls.shear(), field=controls.field(), dot=controls.dot_size())
+        self._device = Form(**device_controls())
+        self.forms = self._request, self._device
         graded_help = "Otherwise each layer is pure Si or the barriers' alloy, as a shutter makes it."
-        self._graded = switch("--layers", "Allow any Ge fraction in a layer", graded_help)
+        self._graded = replace(control(options_of(Problem)["layers"]), help=graded_help)
         self._design = pn.widgets.Button(label="Design the recipe", color="primary", margin=0, on_click=self._on_design)
         self._check = pn.widgets.Button(label="Check with real atoms", margin=0, on_click=self._on_check)
         self._numbers, self._table, self._stack = pane(), pane(), StackChart()
@@ -119,7 +121,7 @@ class RecipeView(View):
     def layout(self) -> pn.FlexBox:
         first = [*self._request.layouts("blur"), *self._device.layouts("shear"), *self._request.layouts("target")]
         limits = self._request.layouts("mobility", "beta", "width", "segregation")
-        more = folded("More settings", self._graded.layout(), *limits, *self._device.layouts("field", "dot"))
+        more = folded("More settings", self._graded.layout(), *limits, *self._device.other_layouts("shear"))
         return self.arranged([*first, self._design, more])
 
     def _command(self) -> list[str]:
@@ -141,7 +143,7 @@ class RecipeView(View):
         self._is_begun, request, flags = True, self._command(), self._device.words()
 
         async def job(_: Progress) -> Recipe:
-            return await in_thread(_recipe_of, readme_recipe(), request, flags, [])
+            return await in_thread(_recipe_of, readme_recipe(), request, flags)
 
         self.start(job, self._show, busy="Opening the stored example…", patience_s=0.5)
 
@@ -152,8 +154,8 @@ class RecipeView(View):
 
         async def job(progress: Progress) -> Recipe:
             with temporary_folder() as folder:
-                printed = await run_command(request, folder, progress)
-                return await in_thread(_recipe_of, folder.outputs / DESIGN_FILE, request, flags, printed.warnings)
+                await run_command(request, folder, progress)
+                return await in_thread(_recipe_of, folder.outputs / DESIGN_FILE, request, flags)
 
         busy = "Searching for the least Ge in the atomistic model. This takes from ten seconds to a few minutes."
         self.start(job, self._show, busy=busy)
@@ -165,7 +167,7 @@ class RecipeView(View):
         async def job(progress: Progress) -> Number:
             with temporary_folder() as folder:
                 printed = await run_command([*recipe.check, "--json"], folder, progress)
-            return _with_real_atoms(json.loads(printed.output), recipe.design.target_ueV.item())
+            return _with_real_atoms(json.loads(printed), recipe.design.target_ueV.item())
 
         busy = "Solving cells of random, relaxed atoms on all cores. This takes a minute or two."
         self.start(job, partial(self._show_numbers, recipe), busy=busy)

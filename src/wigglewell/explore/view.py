@@ -69,6 +69,7 @@ class View:
         self._message = pane(visible=False)
         self._cancel = pn.widgets.Button(label="Cancel", margin=0, visible=False, on_click=self._on_cancel)
         self._correcting_flags: list[str] = []
+        self.forms: Sequence[Form] = ()  # whose labels an error may use
         self.results = column(gap=18, visible=False)
 
     def opened(self) -> None:
@@ -109,6 +110,8 @@ class View:
         if self.hides_result_on_error:
             self.results.visible = False
         has_a_control = any(flag in message for flag in self._correcting_flags)
+        for form in self.forms:
+            message = form.labelled(message)
         self._say(html("error", message, f"You can set that under “{CORRECTIONS}”." if has_a_control else ""))
 
     def _on_cancel(self, _: Any) -> None:

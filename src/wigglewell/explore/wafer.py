@@ -9,17 +9,17 @@ from typing import Any
 import panel as pn
 
 import wigglewell as ww
-from wigglewell.explore import controls, numbers
+from wigglewell.explore import numbers
 from wigglewell.explore.charts import DistributionChart, ProfileChart
-from wigglewell.explore.controls import Form, choice, column_options, number, whole_number
+from wigglewell.explore.controls import Form, column_options, control, controls_of, device_controls
 from wigglewell.explore.data_entry import DataEntry
 from wigglewell.explore.markup import folded, html, pane, side_by_side
 from wigglewell.explore.sources import Source, temporary_folder
 from wigglewell.explore.view import Download, Takeaways, View, as_download, figure_download
 from wigglewell.explore.work import Latest, Progress, in_thread
-from wigglewell.reading.options import DIRECTIONS, GE_UNITS, INTERPOLATIONS, LENGTH_UNITS
+from wigglewell.parameters import Option, options_of
 from wigglewell.tables.columns import column_rows
-from wigglewell.tables.evaluation import LARGEST_LOSS
+from wigglewell.tables.evaluation import LARGEST_LOSS, rows_of
 
 EXAMPLES = {
     "Slabs of SiGe in a Si well": "slabs.csv",
@@ -29,32 +29,12 @@ EXAMPLES = {
 }
 MODELS = {"atomistic, for a real wafer": "atomistic", "local, the paper's": "local", "exact": "exact"}
 TABLE_HELP = "Give each layer's thickness and Ge, or each point's position and Ge. Name the units in the header."
-BLUR_HELP = "This smooths each interface. Leave it at 0 for a measured profile, which is blurred already."
+BLUR_HELP = "Leave it at 0 for a measured profile, which is blurred already."
 AVERAGED_PLANES = f"This model averages each plane of atoms. In our checks, real atoms gave up to {LARGEST_LOSS} less."
+MODEL = Option("The other two give too little σ.", flag="--model", label="Model")
+COLUMNS, SLIDERS = ("z_column", "ge_column"), ("field_mv_nm", "shear", "orbital_energy_mev")
+EVERYTHING = "All numbers, in every model"
 INPUT, RESULT, FIGURE = "Download the input", "Download the result", "Download the figure"
-
-
-def device_of(values: dict[str, Any]) -> ww.Device:
-    strain = ww.Strain(xy=values["shear"])
-    return ww.Device(field_mv_nm=values["field_mv_nm"], orbital_energy_mev=values["orbital_energy_mev"], strain=strain)
-
-
-def _reading_controls() -> dict[str, controls.Control]:
-    return {
-        "z_column": choice("--z-column", "Column of lengths", "It holds positions or thicknesses.", column_options()),
-        "length_unit": choice("--length-unit", "Unit of length", "Here ml is a monolayer.", LENGTH_UNITS),
-        "ge_column": choice("--ge-column", "Column of Ge", "It holds the concentrations.", column_options()),
-        "ge_unit": choice("--ge-unit", "Unit of Ge", "A fraction or percent counts atoms.", GE_UNITS),
-        "direction": choice("--direction", "Direction", "Height runs along growth, and depth against it.", DIRECTIONS),
-        "well": whole_number("--well", "Well (number)", "Choose one of several wells, counting from 1."),
-        "noise": number("--noise", "Noise (Ge fraction)", "This is each point's error, and 0 means exact.", step=0.001),
-        "interpolation": choice(
-            "--interpolation", "Between points", "This says how points are joined.", INTERPOLATIONS
-        ),
-        "centre_nm": number("--centre-nm", "Well's centre (nm)", "Give it on the file's own axis."),
-        "select": whole_number("--select", "Profile (number)", "Choose one of a stored sweep, counting from 0."),
-        **controls.of_a_format(),
-    }
 
 
 @dataclass(frozen=True)
@@ -72,12 +52,22 @@ class Wafer:
         growth = None if self.growth is None else ww.Growth(**self.growth)
         with temporary_folder() as folder:
             path, reading = folder.put(self.source), ww.Reading(**self.reading)
-            found = ww.evaluate(path, device_of(self.device), model=self.model, reading=reading, growth=growth)
-        _ = found.guaranteed_ueV  # solved when it is first read, which must not be on the page's own thread
+            device = ww.Device().changed(self.device)
+            found = ww.evaluate(path, device, model=self.model, reading=reading, growth=growth)
+        _ = (
+            found.guaranteed_ueV,
+            found.warnings_so_far,
+        )  # solved when first read, which must not be on the page's own thread
         return found
 
     def as_json(self, found: ww.Evaluation) -> bytes:
-        return json.dumps({"file": self.source.name} | found.to_dict(shear_known=True), indent=2).encode()
+        return json.dumps({"file": self.source.name} | found.to_dict(), indent=2).encode()
+
+
+def everything(record: dict[str, Any]) -> str:
+    """The terminal's table, with the warnings of all models."""
+    rows = [[label, *cells] for label, cells in rows_of(record).items()]
+    return html("table", rows, "everything") + html("warnings", record["warnings"])
 
 
 class WaferView(View):
@@ -90,23 +80,24 @@ class WaferView(View):
         self._source: Source | None = None
         self._has_own_growth = False  # whether the user has set it since the source came
         self._entry = DataEntry(EXAMPLES, "layers.csv", TABLE_HELP, self._take, self.fail)
-        self._device = Form(
-            self._ask, field_mv_nm=controls.field(), shear=controls.shear(), orbital_energy_mev=controls.dot_size()
-        )
-        self._growth = Form(
-            self._set_growth, interdiffusion_nm=controls.blur(BLUR_HELP, 0, 0), segregation_nm=controls.segregation()
-        )
-        self._model = Form(self._ask, model=choice("--model", "Model", "The other two give too little σ.", MODELS))
-        self._reading = Form(self._ask, **_reading_controls())
-        self._numbers, self._how_read = pane(), pane()
+        self._device = Form(self._ask, **device_controls())
+        blur = control(options_of(ww.Growth)["interdiffusion_nm"], BLUR_HELP)
+        self._growth = Form(self._set_growth, **controls_of(options_of(ww.Growth)) | {"interdiffusion_nm": blur})
+        self._model = Form(self._ask, model=control(MODEL, options=MODELS))
+        self._reading = Form(self._ask, **controls_of(options_of(ww.Reading), COLUMNS))
+        self.forms = self._device, self._growth, self._reading
+        self._numbers, self._how_read, self._everything = pane(), pane(), pane()
+        self._fold = folded(EVERYTHING, self._everything)
+        self._fold.param.watch(self._on_fold, "collapsed")
         self._profile, self._distribution = ProfileChart(), DistributionChart()
         self._takeaways = Takeaways(RESULT, FIGURE, INPUT)
         charts = side_by_side(self._profile.pane, self._distribution.pane, least_width=320)
-        self.results.objects = [self._numbers, charts, self._takeaways.layout(), self._how_read]
+        self.results.objects = [self._numbers, charts, self._fold, self._takeaways.layout(), self._how_read]
 
     def layout(self) -> pn.FlexBox:
-        sliders = [*self._device.layouts(), *self._growth.layouts("interdiffusion_nm")]
-        more = folded("More settings", *self._growth.layouts("segregation_nm"), *self._model.layouts())
+        sliders = [*self._device.layouts(*SLIDERS), *self._growth.layouts("interdiffusion_nm")]
+        further = [*self._growth.other_layouts("interdiffusion_nm"), *self._model.layouts()]
+        more = folded("More settings", *further, *self._device.other_layouts(*SLIDERS))
         return self.arranged([self._entry.layout("Type a table of layers"), *sliders, more], self._reading)
 
     def opened(self) -> None:
@@ -127,12 +118,16 @@ class WaferView(View):
             self._offer_columns(())
         self._ask()
 
+    def _on_fold(self, _: Any) -> None:
+        if not self._fold.collapsed:
+            self._ask()
+
     def _set_growth(self) -> None:
         self._has_own_growth = True
         self._ask()
 
     def _offer_columns(self, layout: Any) -> None:
-        for key in ("z_column", "ge_column"):
+        for key in COLUMNS:
             self._reading.offer(key, column_options(layout))
 
     def _ask(self) -> None:
@@ -143,20 +138,25 @@ class WaferView(View):
             self._source, self._device.given(), growth, self._reading.given(), self._model["model"].value, flags
         )
 
-        async def job(_: Progress) -> ww.Evaluation:
-            return await in_thread(wafer.evaluated)
+        wants_everything = not self._fold.collapsed  # that takes several times as long
+
+        async def job(_: Progress) -> tuple[ww.Evaluation, dict[str, Any] | None]:
+            found = await in_thread(wafer.evaluated)
+            return found, await in_thread(found.to_dict) if wants_everything else None
 
         busy = f"Solving {wafer.source.name}. After an installation, the model is first compiled for twenty seconds."
         self.start(job, partial(self._show, wafer), patience_s=0.5, busy=busy)
 
-    def _show(self, wafer: Wafer, found: ww.Evaluation) -> None:
-        self.wafer, name = wafer, wafer.source.name
+    def _show(self, wafer: Wafer, answer: tuple[ww.Evaluation, dict[str, Any] | None]) -> None:
+        self.wafer, name, (found, record) = wafer, wafer.source.name, answer
+        self._everything.object = everything(record) if record else ""
         if wafer.growth is None:
             self._growth.show(**vars(found.growth))
         self._offer_columns(found.layout)
         blurred = f" and blurred by {found.growth.interdiffusion_nm:g} nm" if found.growth.interdiffusion_nm else ""
         heading = f"{name}, {numbers.in_device(found.device)}{blurred}"
-        headline = numbers.guaranteed(found, found.warnings, AVERAGED_PLANES if found.model == "atomistic" else "")
+        remark = AVERAGED_PLANES if found.model == "atomistic" else ""
+        headline = numbers.guaranteed(found, found.warnings_so_far, remark)
         self._numbers.object = html("numbers", heading, [headline], numbers.of_the_law(found))
         self._profile.show(found)
         self._distribution.show(found)

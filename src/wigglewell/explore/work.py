@@ -8,7 +8,6 @@ import sys
 from collections.abc import Awaitable, Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
 
@@ -16,6 +15,7 @@ import psutil
 
 from wigglewell.errors import WigglewellError
 from wigglewell.explore.sources import Folder, Source
+from wigglewell.parameters import worded
 
 T = TypeVar("T")
 Word = str | Source
@@ -27,18 +27,18 @@ log = logging.getLogger(__name__)
 
 
 async def in_thread(function: Callable[..., T], *arguments: Any) -> T:
-    return await asyncio.get_running_loop().run_in_executor(_THREAD, function, *arguments)
+    """Its errors name options by their flags, as those of a command do, so that a view can put its labels there."""
+
+    def call() -> T:
+        with worded(lambda declared: declared.flag or declared.key):
+            return function(*arguments)
+
+    return await asyncio.get_running_loop().run_in_executor(_THREAD, call)
 
 
 def as_typed(words: Sequence[Word]) -> str:
     """A command, as one would type it in the folder of its files."""
     return shlex.join(["wigglewell", *(word.name if isinstance(word, Source) else word for word in words)])
-
-
-@dataclass(frozen=True)
-class Printed:
-    output: str
-    warnings: list[str]
 
 
 def _kill_with_its_children(pid: int) -> None:
@@ -50,8 +50,8 @@ def _kill_with_its_children(pid: int) -> None:
                 process.kill()
 
 
-async def run_command(words: Sequence[Word], folder: Folder, progress: Progress) -> Printed:
-    """Run `wigglewell` in the folder's outputs. Its error is raised, and its other messages are its progress."""
+async def run_command(words: Sequence[Word], folder: Folder, progress: Progress) -> str:
+    """Run `wigglewell` in the folder's outputs, and return what it prints. Its error is raised."""
     arguments = [str(folder.put(word)) if isinstance(word, Source) else word for word in words]
     process = await asyncio.create_subprocess_exec(
         *(sys.executable, "-m", "wigglewell", *arguments),
@@ -79,8 +79,7 @@ async def run_command(words: Sequence[Word], folder: Folder, progress: Progress)
         if not is_explained:
             raise RuntimeError("\n".join([f"{as_typed(words)} ended with the status {process.returncode}", *messages]))
         raise WigglewellError(cause)
-    warnings = [text.removeprefix("warning: ") for text in messages if text.startswith("warning: ")]
-    return Printed(folder.hidden((await output).decode()), warnings)
+    return folder.hidden((await output).decode())
 
 
 class Latest:

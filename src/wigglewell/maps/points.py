@@ -112,7 +112,7 @@ def compute_batch(plan: Plan, batch: int, bands: BandSource, design: xr.Dataset 
             status[i] = code
 
     nu, sigma = (xr.Variable(dims, column.reshape(shape)) for column in found.T)
-    variables: dict[str, Any] = {"nu_ueV": nu, "sigma_ueV": sigma} | rice_variables(nu, sigma, plan.statistics)
+    variables: dict[str, Any] = rice_variables(nu, sigma, plan.statistics)
     attrs = {}
     if plan.problem:
         variables |= _records(plan, batch, records)

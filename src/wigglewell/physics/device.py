@@ -1,9 +1,9 @@
 """Everything that acts on the electron besides the Ge profile."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, replace
 
-from wigglewell.parameters import Parameters, check_kinds
+from wigglewell.parameters import Option, Parameters, check_kinds, option, options_of, part
 from wigglewell.physics.strain import Strain
 
 # The strain's fields, by their names in a flat list of parameters.
@@ -14,31 +14,60 @@ STRAIN_KEYS = {"shear": "xy", "substrate_ge": "substrate_ge"} | {
 
 @dataclass(frozen=True)
 class Device(Parameters):
-    """The field, the dot and the material. The defaults are the paper's.
+    """The field, the dot and the material. The defaults are the paper's."""
 
-    Args:
-        field_mv_nm: The vertical electric field. A positive one pulls the electron up, towards the gates.
-        orbital_energy_mev: The dot's orbital energy ħω. A smaller dot has a larger one.
-        orbital_energy_y_mev: That energy in the second direction, for an elliptical dot.
-        band_offset_mev: How far the conduction band of Ge lies above that of Si, in the two envelope models.
-        strain: The strain of the well.
-        lattice_offset_ml: The height of an atomic plane above the well's centre, in a model that has such planes.
-    """
-
-    field_mv_nm: float = 5.0
-    orbital_energy_mev: float = 3.0
-    orbital_energy_y_mev: float | None = None
-    band_offset_mev: float = 500.0
-    strain: Strain = field(default_factory=Strain)
-    lattice_offset_ml: float = 0.0
+    field_mv_nm: float = option(
+        5.0,
+        "The vertical electric field. A positive one pulls the electron up, towards the gates.",
+        unit="mV/nm",
+        between=(-1000, 1000),
+        flag="--field",
+        label="Electric field",
+        slider=(-10, 15, 0.1),
+    )
+    orbital_energy_mev: float = option(
+        3.0,
+        "The dot's orbital energy ħω. A smaller dot has a larger one.",
+        unit="meV",
+        between=(0.01, 100),
+        flag="--orbital-energy",
+        label="Dot size, as its orbital energy",
+        slider=(0.5, 8, 0.1),
+    )
+    orbital_energy_y_mev: float | None = option(
+        None,
+        "The orbital energy in the second direction, for an elliptical dot.",
+        unit="meV",
+        between=(0.01, 100),
+        flag="--orbital-energy-y",
+        label="Second orbital energy",
+    )
+    band_offset_mev: float = option(
+        500.0,
+        "How far the conduction band of Ge lies above that of Si, in the two envelope models.",
+        unit="meV",
+        between=(50, 2000),
+        flag="--band-offset",
+        label="Band offset",
+    )
+    strain: Strain = part(Strain, "The strain of the well.")
+    lattice_offset_ml: float = option(
+        0.0,
+        "The height of an atomic plane above the well's centre, in a model that has such planes.",
+        unit="monolayers",
+        between=(-2, 2),
+        label="Lattice offset",
+    )
 
     def __post_init__(self) -> None:
         check_kinds(strain=(self.strain, Strain))
-        self._between("field_mv_nm", -1000, 1000)
-        self._between("orbital_energy_mev", 0.01, 100)
-        self._between("orbital_energy_y_mev", 0.01, 100)
-        self._between("band_offset_mev", 50, 2000)
-        self._between("lattice_offset_ml", -2, 2)
+        super().__post_init__()
+
+    @classmethod
+    def flat_options(cls) -> dict[str, Option]:
+        """The options of a device and of its strain, by the names that `flat` and `changed` use."""
+        own = {key: one for key, one in options_of(cls).items() if key != "strain"}
+        return own | {key: options_of(Strain)[name] for key, name in STRAIN_KEYS.items()}
 
     @property
     def orbital_energies(self) -> tuple[float, float]:

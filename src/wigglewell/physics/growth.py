@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wigglewell.parameters import Parameters
+from wigglewell.parameters import Assumed, Parameters, option
 from wigglewell.physics.constants import Array
 from wigglewell.physics.well import Profile
 
@@ -15,18 +15,24 @@ class Growth(Parameters):
     """What the reactor makes of a recipe.
 
     Segregation also lifts the whole well by its length. That shift is taken out, so that z = 0 stays at the centre.
-
-    Args:
-        interdiffusion_nm: The blur, as the standard deviation of a Gaussian.
-        segregation_nm: The decay length of an exponential tail of Ge along growth.
     """
 
-    interdiffusion_nm: float = 0.0
-    segregation_nm: float = 0.0
-
-    def __post_init__(self) -> None:
-        self._between("interdiffusion_nm", 0, 2)
-        self._between("segregation_nm", 0, 2)
+    interdiffusion_nm: float = option(
+        Assumed(0.0),
+        "The reactor's blur of each interface, as the standard deviation of a Gaussian.",
+        unit="nm",
+        between=(0, 2),
+        label="Reactor's blur",
+        slider=(0, 1, 0.005),
+    )
+    segregation_nm: float = option(
+        Assumed(0.0),
+        "The decay length of the tail that Ge leaves as it floats on the growing surface.",
+        unit="nm",
+        between=(0, 2),
+        label="Segregation",
+        slider=(0, 1, 0.005),
+    )
 
     def __bool__(self) -> bool:
         return bool(self.interdiffusion_nm or self.segregation_nm)

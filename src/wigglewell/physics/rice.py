@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from wigglewell.parameters import Parameters
+from wigglewell.parameters import Parameters, option
 from wigglewell.physics.constants import BOHR_MAGNETON_UEV_T
 
 SERIES_MOMENTS = 50.0  # ν/σ beyond which the moments' series in σ/ν is more accurate than the Bessel form
@@ -20,14 +20,14 @@ SERIES_TAILS = 300.0  # the same for quantiles and chances
 
 @dataclass(frozen=True)
 class Statistics(Parameters):
-    """The quantiles to report besides the quartiles, and the magnetic field that sets the Zeeman energy."""
+    """What to report of the distribution of the splitting."""
 
-    quantiles: tuple[float, ...] = (0.01, 0.5)
-    magnetic_field_t: float = 1.0
-
-    def __post_init__(self) -> None:
-        self._between("quantiles", 1e-12, 1 - 1e-12)
-        self._between("magnetic_field_t", 0, 100)
+    quantiles: tuple[float, ...] = option(
+        (0.01, 0.5), "The quantiles to report besides the quartiles.", between=(1e-12, 1 - 1e-12), flag=None
+    )
+    magnetic_field_t: float = option(
+        1.0, "The magnetic field, which sets the Zeeman energy.", unit="T", between=(0, 100), flag="--magnetic-field"
+    )
 
     @property
     def probabilities(self) -> list[float]:

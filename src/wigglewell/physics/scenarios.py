@@ -1,7 +1,7 @@
 """How a grown device differs from the drawn one, and the splitting that it is still guaranteed."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import lru_cache
 from itertools import product
@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wigglewell.errors import NoBoundStateError, WigglewellError
-from wigglewell.parameters import Parameters
+from wigglewell.parameters import Parameters, option, options_of
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import Array
 from wigglewell.physics.device import Device
@@ -18,15 +18,19 @@ from wigglewell.physics.models import DEFAULT_MODEL, find_model, make_model
 from wigglewell.physics.models.base import Model, Solution
 from wigglewell.physics.rice import Splitting
 from wigglewell.physics.steps import Step
-from wigglewell.physics.strain import Strain
+from wigglewell.physics.strain import ELASTIC, Strain
 from wigglewell.physics.well import Grid, Profile
 
 FIELD_TOLERANCE = 2.0  # mV/nm either side of the nominal field, unless fields are given
-# Inner draws take these many evenly spread values, since each new one needs its own bands or weights.
 OFFSET_STEP = 0.25  # ML
 WHOLE_PERIOD = tuple(OFFSET_STEP * i for i in range(8))  # of the lattice: with shear, that is two monolayers
 FLAT = 1e-4  # an offset that changes the cost by a smaller share has no effect
+# Inner draws take these many evenly spread values, since each new one needs its own bands or weights.
 LEVELS = {"shear": 4, "growth_rate": 32}
+FACTORS = (0.5, 1.5)  # the range of a factor on the Ge or on the thicknesses
+FIELDS, ORBITAL_ENERGIES, OFFSETS = (
+    options_of(Device)[key].between for key in ("field_mv_nm", "orbital_energy_mev", "lattice_offset_ml")
+)
 
 
 @lru_cache(maxsize=256)
@@ -39,35 +43,28 @@ class Scenario(Parameters):
     """One way in which a wafer or a device departs from the plan. None keeps the planned value.
 
     With the planned profile X(z), the scenario's is `ge_scale` · X(z/`growth_rate`).
-
-    Args:
-        field_mv_nm: The electric field.
-        ge_scale: The factor on all Ge.
-        growth_rate: The factor on all thicknesses.
-        shear: The shear strain.
-        orbital_energy_mev: The dot's orbital energy.
-        lattice_offset_ml: The height of the atomic planes.
-        step_share: The share of the dot that lies beyond a monolayer step. The dot keeps its place and shape.
-        model: The only model in which this scenario counts.
     """
 
-    field_mv_nm: float | None = None
-    ge_scale: float = 1.0
-    growth_rate: float = 1.0
-    shear: float | None = None
-    orbital_energy_mev: float | None = None
-    lattice_offset_ml: float | None = None
-    step_share: float = 0.0
-    model: str | None = None
+    field_mv_nm: float | None = option(None, "The electric field.", unit="mV/nm", between=FIELDS, flag=None)
+    ge_scale: float = option(1.0, "The factor on all Ge.", between=FACTORS, flag=None)
+    growth_rate: float = option(1.0, "The factor on all thicknesses.", between=FACTORS, flag=None)
+    shear: float | None = option(None, "The shear strain.", between=ELASTIC, flag=None)
+    orbital_energy_mev: float | None = option(
+        None, "The dot's orbital energy.", unit="meV", between=ORBITAL_ENERGIES, flag=None
+    )
+    lattice_offset_ml: float | None = option(
+        None, "The height of the atomic planes.", unit="monolayers", between=OFFSETS, flag=None
+    )
+    step_share: float = option(
+        0.0,
+        "The share of the dot that lies beyond a monolayer step. The dot keeps its place and shape.",
+        between=(0, 1),
+        flag=None,
+    )
+    model: str | None = option(None, "The only model in which this scenario counts.", flag=None)
 
     def __post_init__(self) -> None:
-        self._between("field_mv_nm", -1000, 1000)
-        self._between("ge_scale", 0.5, 1.5)
-        self._between("growth_rate", 0.5, 1.5)
-        self._between("shear", -0.05, 0.05)
-        self._between("orbital_energy_mev", 0.01, 100)
-        self._between("lattice_offset_ml", -2, 2)
-        self._between("step_share", 0, 1)
+        super().__post_init__()
         if self.model is not None:
             find_model(self.model)
 
@@ -87,19 +84,18 @@ class Scenario(Parameters):
         return _stretched(nominal, self.growth_rate)
 
     def device(self, nominal: Device) -> Device:
-        """An elliptical dot keeps its shape."""
-        x, y = self.orbital_energy_mev or nominal.orbital_energy_mev, nominal.orbital_energy_y_mev
-        return Device(
-            nominal.field_mv_nm if self.field_mv_nm is None else self.field_mv_nm,
-            x,
-            y and y * x / nominal.orbital_energy_mev,
-            nominal.band_offset_mev,
-            nominal.strain if self.shear is None else replace(nominal.strain, xy=self.shear),
-            nominal.lattice_offset_ml if self.lattice_offset_ml is None else self.lattice_offset_ml,
-        )
+        """The nominal device with what this scenario changes. An elliptical dot keeps its shape."""
+        changes: dict[str, Any] = {key: value for key in OF_THE_DEVICE if (value := getattr(self, key)) is not None}
+        if self.orbital_energy_mev and nominal.orbital_energy_y_mev:
+            squeeze = self.orbital_energy_mev / nominal.orbital_energy_mev
+            changes["orbital_energy_y_mev"] = squeeze * nominal.orbital_energy_y_mev
+        if self.shear is not None:
+            changes["strain"] = replace(nominal.strain, xy=self.shear)
+        return replace(nominal, **changes)
 
 
 NUMBERS = [field.name for field in fields(Scenario) if field.name != "model"]
+OF_THE_DEVICE = [key for key in NUMBERS if key in options_of(Device)]
 
 
 def _scenario(keys: Iterable[str], values: Iterable[Any]) -> Scenario:
@@ -111,49 +107,82 @@ class Tolerances(Parameters):
     """The errors that a guarantee covers: the planned scenario, and every combination of the listed values.
 
     An empty list leaves a parameter alone. A scenario that binds no electron guarantees nothing.
-
-    Args:
-        quantile: The share of dots that may fall below the guarantee.
-        field_mv_nm: The fields. By default they lie 2 mV/nm either side of the device's.
-        ge_scale: The factors on all Ge.
-        growth_rate: The factors on all thicknesses.
-        shear: The shear strains.
-        orbital_energy_mev: The dot's orbital energies.
-        extra: Further scenarios, which are not combined with the others.
-        samples: How many random scenarios between the listed values the optimiser and the summaries also try.
-        seed: The seed of those scenarios.
-        lattice_offset_ml: The heights of the atomic planes. By default, the worst of a whole period counts.
-        step_share: The shares of the dot beyond a monolayer step. (0, 0.5) takes each scenario without and with one.
     """
 
-    quantile: float = 0.01
-    field_mv_nm: tuple[float, ...] | None = None
-    ge_scale: tuple[float, ...] = (0.95, 1.05)
-    growth_rate: tuple[float, ...] = (0.97, 1.03)
-    shear: tuple[float, ...] = ()
-    orbital_energy_mev: tuple[float, ...] = ()
-    extra: tuple[Scenario, ...] = ()
-    samples: int = 1000
-    seed: int = 0
-    lattice_offset_ml: tuple[float, ...] | None = None
-    step_share: tuple[float, ...] = ()
+    quantile: float = option(0.01, "The share of dots that may fall below the guarantee.", between=(1e-12, 1 - 1e-12))
+    field_mv_nm: tuple[float, ...] | None = option(
+        None,
+        f"The fields. By default they lie {FIELD_TOLERANCE:g} mV/nm either side of the device's.",
+        unit="mV/nm",
+        between=FIELDS,
+        flag="--field-range",
+    )
+    ge_scale: tuple[float, ...] = option(
+        (0.95, 1.05),
+        "The factors on all Ge, from an error of its calibration.",
+        between=FACTORS,
+        flag="--ge-tolerance",
+        typed_as="share either way",
+    )
+    growth_rate: tuple[float, ...] = option(
+        (0.97, 1.03),
+        "The factors on all thicknesses, from an error of the growth rate.",
+        between=FACTORS,
+        flag="--rate-tolerance",
+        typed_as="share either way",
+    )
+    shear: tuple[float, ...] = option((), "The shear strains.", between=ELASTIC, flag="--shear-range")
+    orbital_energy_mev: tuple[float, ...] = option(
+        (), "The dot's orbital energies.", unit="meV", between=ORBITAL_ENERGIES, flag="--orbital-range"
+    )
+    extra: tuple[Scenario, ...] = option((), "Further scenarios, which are not combined with the others.", flag=None)
+    samples: int = option(
+        1000,
+        "How many random scenarios between the listed values the optimiser and the summaries also try.",
+        between=(1, 1e6),
+        flag=None,
+    )
+    seed: int = option(0, "The seed of those scenarios.", between=(0, 2**32), flag=None)
+    lattice_offset_ml: tuple[float, ...] | None = option(
+        None,
+        "The heights of the atomic planes. By default, the worst of a whole period counts.",
+        unit="monolayers",
+        between=OFFSETS,
+        flag=None,
+    )
+    step_share: tuple[float, ...] = option(
+        (),
+        "The shares of the dot beyond a monolayer step. (0, 0.5) takes each scenario without and with one.",
+        between=(0, 1),
+        flag="--step",
+        typed_as="step",
+    )
 
     def __post_init__(self) -> None:
         for key in NUMBERS:  # any sequence of numbers will do, or one number
             if (values := getattr(self, key)) is not None:
                 object.__setattr__(self, key, tuple(np.ravel(values).tolist()))
-        self._between("quantile", 1e-12, 1 - 1e-12)
-        self._between("samples", 1, 1e6)
-        self._between("seed", 0, 2**32)
-        self._between("lattice_offset_ml", -2, 2)
+        object.__setattr__(self, "extra", tuple(self.extra))
+        super().__post_init__()
         if math.prod(map(len, self._axes(Device()).values())) > 10_000:
             raise WigglewellError("the listed values have more than 10000 combinations")
-        self.corners(Device())  # each scenario checks its values
+
+    @classmethod
+    def of_plain(cls, values: Mapping[str, Any]) -> "Tolerances":
+        """The tolerances that `to_json` wrote, once they are parsed."""
+        return cls(**{**values, "extra": tuple(Scenario(**one) for one in values.get("extra", ()))})
+
+    def fields_in(self, device: Device) -> tuple[float, ...]:
+        """The listed fields, or else those around the device's."""
+        if self.field_mv_nm is None:
+            return device.field_mv_nm - FIELD_TOLERANCE, device.field_mv_nm + FIELD_TOLERANCE
+        return self.field_mv_nm
 
     def _axes(self, device: Device) -> dict[str, tuple[float, ...]]:
-        around = (device.field_mv_nm - FIELD_TOLERANCE, device.field_mv_nm + FIELD_TOLERANCE)
+        """The values of each parameter that varies, apart from the lattice offset."""
         listed = {key: getattr(self, key) for key in NUMBERS if key != "lattice_offset_ml"}
-        return {key: around if values is None else values for key, values in listed.items() if values is None or values}
+        listed["field_mv_nm"] = self.fields_in(device)
+        return {key: values for key, values in listed.items() if values}
 
     def _offsets(self, model: str) -> tuple[float, ...]:
         if not find_model(model).has_lattice:
@@ -266,7 +295,7 @@ def worst_offsets(device: Device, tolerances: Tolerances, model: str, costs: Cos
 
 
 class Guarantee(NamedTuple):
-    """The lowest quantile of the splitting over some scenarios, and the scenario that has it."""
+    """The lowest quantile of the splitting within the tolerances, `splitting_ueV`, and the `scenario` that has it."""
 
     splitting_ueV: float
     scenario: str

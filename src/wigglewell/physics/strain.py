@@ -4,38 +4,44 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wigglewell.parameters import Parameters
+from wigglewell.parameters import Assumed, Parameters, option
 from wigglewell.physics.constants import A0, Array
 
 C11, C12 = 167.5, 65.0  # elastic constants of Si, GPa
+ELASTIC = (-0.05, 0.05)  # the range of each entry
 
 
 @dataclass(frozen=True)
 class Strain(Parameters):
-    """The strain of Si on a relaxed SiGe substrate, plus shear. All entries are fractions, and not percent.
+    """The strain of Si on a relaxed SiGe substrate, plus shear. All entries are fractions, and not percent."""
 
-    Args:
-        substrate_ge: The substrate's Ge fraction, which sets the diagonal of the tensor.
-        xy: The shear in the plane, which a wiggle needs.
-        xz: A shear out of the plane, which the atomistic model refuses.
-        yz: The other such shear.
-        xx: A diagonal entry in place of the substrate's. The atomistic model needs it to equal `yy`.
-        yy: The second diagonal entry.
-        zz: The entry along growth. The atomistic model finds this itself, and refuses another.
-    """
-
-    substrate_ge: float = 0.3
-    xy: float = 0.001
-    xz: float = 0.0
-    yz: float = 0.0
-    xx: float | None = None
-    yy: float | None = None
-    zz: float | None = None
-
-    def __post_init__(self) -> None:
-        self._between("substrate_ge", 0, 1)
-        for key in ("xx", "yy", "zz", "xy", "xz", "yz"):
-            self._between(key, -0.05, 0.05)
+    substrate_ge: float = option(
+        0.3, "The substrate's Ge fraction, which sets the diagonal of the tensor.", between=(0, 1), flag=None
+    )
+    xy: float = option(
+        Assumed(0.001),
+        "The shear strain in the plane. Layers of Ge raise the splitting only with it, and fabrication has to add it.",
+        between=ELASTIC,
+        flag="--shear",
+        label="Shear strain",
+        slider=(0, 0.3, 0.005),
+        in_percent=True,
+    )
+    xz: float = option(0.0, "A shear out of the plane, which the atomistic model refuses.", between=ELASTIC, flag=None)
+    yz: float = option(0.0, "The second shear out of the plane.", between=ELASTIC, flag=None)
+    xx: float | None = option(
+        None,
+        "A diagonal entry in place of the substrate's. The atomistic model needs it to equal `yy`.",
+        between=ELASTIC,
+        flag=None,
+    )
+    yy: float | None = option(None, "The second diagonal entry.", between=ELASTIC, flag=None)
+    zz: float | None = option(
+        None,
+        "The entry along growth. The atomistic model finds this itself, and refuses another.",
+        between=ELASTIC,
+        flag=None,
+    )
 
     @property
     def tensor(self) -> Array:

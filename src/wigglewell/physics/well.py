@@ -6,15 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
-from wigglewell.parameters import Parameters
+from wigglewell.parameters import Parameters, option
 from wigglewell.physics.constants import MONOLAYER, Array
 
 SHARP_STEP = 0.005  # nm; resolves an abrupt interface to 0.05 % in ν
+NARROWEST_ML = 4
 
 
 @dataclass(frozen=True)
 class Grid:
-    """The points step · (−n … n). The well reaches from −half_width to half_width. All in nm."""
+    """The heights `z` = `step` · (−n … n). The well reaches from −`half_width` to `half_width`. All are in nm."""
 
     step: float
     n: int
@@ -32,7 +33,7 @@ class Grid:
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    """The Ge fraction X(z)."""
+    """A Ge profile: `ge` holds the Ge fraction at each point of the `grid`."""
 
     grid: Grid
     ge: Array
@@ -51,28 +52,34 @@ def _smoothed_sign(x: Array, width: float, step: float) -> Array:
 
 @dataclass(frozen=True)
 class Well(Parameters):
-    """A Si well between SiGe barriers. The defaults are the paper's.
+    """A Si well between SiGe barriers. The defaults are the paper's."""
 
-    Args:
-        width_ml: The width in monolayers.
-        lower_interface_nm: The width of the tanh that forms the lower interface. A width of 0 makes it abrupt.
-        upper_interface_nm: The same for the interface towards the gates.
-        barrier_ge: The barriers' Ge fraction, which is also the most that a design may hold.
-        max_step_nm: The grid's coarsest step. Narrow interfaces get a finer one.
-    """
-
-    width_ml: float = 75.0
-    lower_interface_nm: float = 0.5
-    upper_interface_nm: float = 0.5
-    barrier_ge: float = 0.3
-    max_step_nm: float = 0.03
-
-    def __post_init__(self) -> None:
-        self._between("width_ml", 4, 1000)
-        self._between("lower_interface_nm", 0, 5)
-        self._between("upper_interface_nm", 0, 5)
-        self._between("barrier_ge", 0.02, 1)
-        self._between("max_step_nm", 0.001, 0.05)
+    width_ml: float = option(
+        75.0,
+        "The well's width. A monolayer is 0.136 nm thick.",
+        unit="monolayers",
+        between=(NARROWEST_ML, 1000),
+        label="Well's width",
+    )
+    lower_interface_nm: float = option(
+        0.5,
+        "The width of the tanh that forms the lower interface. A width of 0 makes it abrupt.",
+        unit="nm",
+        between=(0, 5),
+    )
+    upper_interface_nm: float = option(
+        0.5, "The width of the tanh that forms the interface towards the gates.", unit="nm", between=(0, 5)
+    )
+    barrier_ge: float = option(
+        0.3, "The barriers' Ge fraction, which is also the most that a design may hold.", between=(0.02, 1)
+    )
+    max_step_nm: float = option(
+        0.03,
+        "The grid's coarsest step. Narrow interfaces get a finer one.",
+        unit="nm",
+        between=(0.001, 0.05),
+        flag=None,
+    )
 
     @property
     def width_nm(self) -> float:

@@ -31,10 +31,11 @@ def figure_stem(study: str, figure: str) -> str:
     return f"figures/{figure}" if study == "published" else f"figures/{study}/{figure}"
 
 
+GALLERY = "fig3_designs"  # a user's own designs join this figure by themselves
 FIGURES = {
     "fig1_valleys": Drawing("valleys", designs=1),
     "fig2_decomposition": Drawing("decomposition", designs=1),
-    "fig3_designs": Drawing("gallery", designs=1),
+    GALLERY: Drawing("gallery", designs=1),
     "fig4_budgets": Drawing("budgets", tables=("budget_sweep",)),
     "fig5_field": Drawing("field", tables=("field_sweep",)),
     "fig6_inverted": Drawing("gallery", designs=1),

@@ -6,7 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter
 
-from wigglewell.plots.style import GREY, PAGE, letter, literal, model_colour, new_figure
+from wigglewell.plots.looks import literal
+from wigglewell.plots.style import GREY, PAGE, letter, model_colour, new_figure
 
 STEP = 0.2  # between the bars of one chip, whose rows are 1 apart
 

@@ -4,17 +4,19 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from wigglewell.plots.style import GREY, NU, OF_THE_RUNS, PAGE, SIGMA, look, new_figure, spread_of_runs
+from wigglewell.plots.looks import is_built_in, look
+from wigglewell.plots.style import GREY, NU, OF_THE_RUNS, PAGE, SIGMA, new_figure, spread_of_runs
 
 HALF_DETERMINISTIC = 0.7014  # ν/σ at Q = 1/2, which is ζ = 0.3507
 
 
 def points(ax: Axes, table: xr.Dataset, filled: bool = True) -> None:
     for name in table.design.values:
-        one, style = table.sel(design=name), look(name)
+        one, style = table.sel(design=name), look(name, table.design.values)
         face, label = (style.colour, style.label) if filled else ("white", None)
         spread_of_runs(ax, one, style.colour)
-        ax.plot(one.nu_ueV, one.sigma_ueV, style.marker, color=style.colour, mfc=face, ms=5, label=label, clip_on=False)
+        marker = {"marker": style.marker, "color": style.colour, "mfc": face, "ms": 5 if is_built_in(name) else 7}
+        ax.plot(one.nu_ueV, one.sigma_ueV, ls="", label=label, clip_on=False, **marker)
     if "run" in table.dims:
         ax.plot([], [], "+", color=GREY, ms=9, label=OF_THE_RUNS)
 

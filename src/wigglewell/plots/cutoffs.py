@@ -5,7 +5,8 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from wigglewell.physics.constants import K_UNIT
-from wigglewell.plots.style import GREY, NU, PAGE, letter, look, new_figure
+from wigglewell.plots.looks import look
+from wigglewell.plots.style import GREY, NU, PAGE, letter, new_figure
 
 
 def draw(sweep: xr.Dataset) -> Figure:

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import xarray as xr
 from matplotlib.figure import Figure
 
-from wigglewell.plots.style import GE, PAGE, Z, around_well, letter, look, new_figure
+from wigglewell.plots.looks import look
+from wigglewell.plots.style import GE, PAGE, Z, around_well, letter, new_figure
 
 
 def draw(designs: Mapping[str, xr.Dataset]) -> Figure:

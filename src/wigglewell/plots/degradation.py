@@ -5,7 +5,8 @@ import json
 import xarray as xr
 from matplotlib.figure import Figure
 
-from wigglewell.plots.style import FIELD, PAGE, letter, line, look, name_model, new_figure
+from wigglewell.plots.looks import look
+from wigglewell.plots.style import FIELD, PAGE, letter, line, name_model, new_figure
 
 AXES = {
     "field_mv_nm": FIELD,
@@ -23,12 +24,12 @@ def draw(data: xr.Dataset) -> Figure:
     axes, bars = top.subplots(1, 4, sharey=True), bottom.subplots()
     for ax, (key, label) in zip(axes, AXES.items(), strict=True):
         for name in names:
-            ax.plot(data[key], data[f"by_{key}_ueV"].sel(design=name), **line(name))
+            ax.plot(data[key], data[f"by_{key}_ueV"].sel(design=name), **line(name, names))
         ax.set_xlabel(label)
     axes[0].set(ylabel=f"{100 * how['tolerances']['quantile']:g} % quantile of the splitting (µeV)", ylim=(0, None))
     top.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3, handlelength=3)
     for row, name in enumerate(names):
-        one, colour = data.sel(design=name), look(name).colour
+        one, colour = data.sel(design=name), look(name, names).colour
         for shift, key, face in ((-0.2, "guaranteed_ueV", "white"), (0.2, "guaranteed_after_growth_ueV", colour)):
             bar = bars.barh(row + shift, one[key].item(), 0.36, color=face, edgecolor=colour, lw=0.8)
             bars.bar_label(bar, fmt="%.0f", padding=2, fontsize=6)

@@ -7,7 +7,8 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from wigglewell.plots.style import FIELD, GREY, OF_THE_RUNS, PAGE, Z, letter, look, new_figure
+from wigglewell.plots.looks import look
+from wigglewell.plots.style import FIELD, GREY, OF_THE_RUNS, PAGE, Z, letter, line, new_figure
 from wigglewell.storage.runs import range_of, runs_of
 
 
@@ -38,10 +39,10 @@ def draw(sweep: xr.Dataset) -> Figure:
     figure = new_figure(PAGE, 5.4)
     (mean, slope), below = figure.subplots(2, 2)
     for name in names:
-        one, style = sweep.sel(design=name), look(name)
+        one, style = sweep.sel(design=name), look(name, names)
         quartiles = one.quantile_ueV.sel(probability=[0.25, 0.75]).values.T
         mean.fill_between(one.field_mv_nm, *quartiles, color=style.colour, alpha=0.2, lw=0)
-        mean.plot(one.field_mv_nm, one.mean_ueV, color=style.colour, label=style.label)
+        mean.plot(one.field_mv_nm, one.mean_ueV, **line(name, names))
         slope.plot(one.field_mv_nm, one.sensitivity, color=style.colour)
         if len(runs := runs_of(one, "mean_ueV")) > 1:
             mean.plot(one.field_mv_nm, range_of(runs).T, "--", color=style.colour, lw=0.5)

@@ -6,7 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wigglewell.physics.rice import Splitting
-from wigglewell.plots.style import GREY, PAGE, letter, literal, model_colour, new_figure
+from wigglewell.plots.looks import literal
+from wigglewell.plots.style import GREY, PAGE, letter, model_colour, new_figure
 
 FIT = "#332288"
 BOUNDS = {-1: ("upper bound", "<", "v"), 1: ("lower bound", ">", "^")}  # the markers point along either axis
@@ -35,7 +36,8 @@ def _distribution(ax: Axes, fit: xr.Dataset) -> None:
         one = fit.isel(model=i)
         law, label = Splitting(one.predicted_nu_ueV.item(), one.predicted_sigma_ueV.item()), one.model.item()
         fine = np.union1d(energies, law.quantile_ueV(np.linspace(0.005, 0.995, 100)))
-        ax.plot(fine, law.chance_below(fine), "--", color=model_colour(i), label=f"{label}: {one.verdict.item()}")
+        verdict = one.get("verdict_in_words", one.verdict).item()  # a file of an earlier release has only the second
+        ax.plot(fine, law.chance_below(fine), "--", color=model_colour(i), label=f"{label}: {verdict}")
     ax.axvline(fit.threshold_ueV.item(), color=GREY, lw=0.6, ls=":", label="threshold")
     ax.set(xlabel=_energy_label(fit), ylabel="share of dots below", xlim=(0, energies[-1]), ylim=(0, 1.02))
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1))

@@ -7,7 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
-from wigglewell.plots.style import GE, GREY, PAGE, Z, around_well, letter, look, name_model, new_figure
+from wigglewell.plots.looks import look
+from wigglewell.plots.style import GE, GREY, PAGE, Z, around_well, letter, name_model, new_figure
 from wigglewell.storage.runs import range_of
 
 
@@ -78,10 +79,10 @@ def draw(designs: Mapping[str, xr.Dataset]) -> Figure:
     grid, row, firsts = figure.add_gridspec(rows, 4, width_ratios=(1.2, 1.2, 1.2, 1)), 0, []
     for name, design in designs.items():
         if read := "point_z" in design:
-            as_read(wide := figure.add_subplot(grid[row, :]), design, look(name).colour)
+            as_read(wide := figure.add_subplot(grid[row, :]), design, look(name, designs).colour)
         axes = [figure.add_subplot(grid[row + read, column]) for column in range(4)]
         for ax, panel in zip(axes, (profile, state, spectrum, coupling), strict=True):
-            panel(ax, design, look(name).colour)
+            panel(ax, design, look(name, designs).colour)
         firsts.append(wide if read else axes[0])
         row += 1 + read
     for ax, label in zip(axes, (Z, Z, "$k$ (1/nm)", "Re Δ (µeV)"), strict=True):

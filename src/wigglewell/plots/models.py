@@ -6,7 +6,8 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
-from wigglewell.plots.style import NU, PAGE, SIGMA, letter, look, model_colour, new_figure
+from wigglewell.plots.looks import look
+from wigglewell.plots.style import NU, PAGE, SIGMA, letter, model_colour, new_figure
 
 PANELS = {"nu": NU, "sigma": SIGMA, "guaranteed": "guaranteed splitting (µeV)"}
 

@@ -31,7 +31,7 @@ def _guarantees(ax: Axes, case: xr.Dataset) -> None:
     rings: dict[str, Any] = {"ls": "", "marker": "o", "ms": 7, "mfc": "none", "mec": "k", "mew": 0.6}
     ax.plot(case.blur_nm[capped], case.guaranteed_ueV[capped], label="orbital state as low", **rings)
     for name in case.design.values:
-        ax.plot(case.blur_nm, case.against_guaranteed_ueV.sel(design=name), lw=0.9, **line(name))
+        ax.plot(case.blur_nm, case.against_guaranteed_ueV.sel(design=name), lw=0.9, **line(name, case.design.values))
     ax.yaxis.set_major_formatter(FormatStrFormatter("%g"))
     ax.set_xlabel(BLUR)
 

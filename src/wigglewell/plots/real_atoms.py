@@ -4,7 +4,8 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
-from wigglewell.plots.style import GREY, PAGE, letter, literal, new_figure
+from wigglewell.plots.looks import literal
+from wigglewell.plots.style import GREY, PAGE, letter, new_figure
 
 COLOUR = "#332288"
 PANELS = {"nu": "deterministic ν", "sigma": "disorder σ", "guaranteed": "guaranteed"}

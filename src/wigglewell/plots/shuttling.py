@@ -5,7 +5,8 @@ import json
 import xarray as xr
 from matplotlib.figure import Figure
 
-from wigglewell.plots.style import GREY, PAGE, letter, line, look, name_model, new_figure
+from wigglewell.plots.looks import look
+from wigglewell.plots.style import GREY, PAGE, letter, line, name_model, new_figure
 
 
 def draw(data: xr.Dataset) -> Figure:
@@ -17,12 +18,14 @@ def draw(data: xr.Dataset) -> Figure:
     names = data.design.values
     for name in names:
         one = data.sel(design=name)
-        clear.plot(one.threshold_ueV, one.shuttle_clear_chance, **line(name))
-        clear.plot(one.sampled_threshold_ueV, one.sampled_chance, "o", color=look(name).colour, ms=3)
-        spots.semilogy(one.threshold_ueV, one.shuttle_spots.clip(1e-30), **line(name))
+        clear.plot(one.threshold_ueV, one.shuttle_clear_chance, **line(name, data.design.values))
+        clear.plot(
+            one.sampled_threshold_ueV, one.sampled_chance, "o", color=look(name, data.design.values).colour, ms=3
+        )
+        spots.semilogy(one.threshold_ueV, one.shuttle_spots.clip(1e-30), **line(name, data.design.values))
     by_mean = names[data.landscape_ueV.mean("x").values.argsort()]
     for name in dict.fromkeys(by_mean[[0, len(names) // 2, -1]]):
-        landscape.plot(data.x, data.landscape_ueV.sel(design=name), **line(name))
+        landscape.plot(data.x, data.landscape_ueV.sel(design=name), **line(name, data.design.values))
     landscape.axhline(shuttling["threshold_ueV"], color=GREY, lw=0.6, ls=":")
     landscape.set(xlabel="position $x$ along the channel (nm)", ylabel="splitting (µeV)", ylim=(0, None), xmargin=0)
     for ax in (clear, spots):

@@ -1,11 +1,10 @@
-"""The look that all figures share: sizes, one colour for each design, labels."""
+"""The look that all figures share: sizes, curves and labels."""
 
 import io
-import zlib
 from collections.abc import Iterable
 from pathlib import Path
 from string import ascii_lowercase
-from typing import Any, NamedTuple
+from typing import Any
 
 import matplotlib as mpl
 import xarray as xr
@@ -13,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wigglewell.errors import WigglewellError
+from wigglewell.plots.looks import is_built_in, look
 from wigglewell.storage.atomic import replacing
 from wigglewell.storage.runs import RUN_RANGE, range_of, runs_of
 
@@ -38,55 +38,14 @@ RC: dict[Any, Any] = {
 }
 
 
-class Look(NamedTuple):
-    label: str
-    colour: str
-    marker: str
+def line(design: str, among: Iterable[str] = ()) -> dict[str, Any]:
+    """A design's curve. The published one is dashed, to tell it from a later one of the same name.
 
-
-# Colours of Okabe and Ito, and of Paul Tol, which colour-blind readers can tell apart.
-LOOKS = {
-    "a_max_deterministic": Look("(A) largest ν", "#E69F00", "o"),
-    "b_reliable": Look("(B) reliable", "#D55E00", "s"),
-    "c_min_disorder": Look("(C) narrow well", "#CC79A7", "D"),
-    "ge_spike": Look("Ge spike", "#009E73", "^"),
-    "d_min_deterministic": Look("(D) smallest ν", "#56B4E9", "v"),
-    "e_max_disorder": Look("(E) largest σ", "#882255", "<"),
-    "f_max_variance": Look("(F) largest variance", "#999933", ">"),
-    "conventional_wiggle": Look("conventional wiggle well", "#0072B2", "P"),
-    "plain_smooth": Look("plain, smooth", "#777777", "h"),
-    "plain_sharp": Look("plain, sharp", "#000000", "X"),
-    "guaranteed": Look("guaranteed", "#332288", "*"),
-    "guaranteed_growable": Look("guaranteed, limited slope", "#44AA99", "p"),
-    "guaranteed_through_growth": Look("guaranteed, through growth", "#AA4499", "d"),
-    "consensus_growable": Look("guaranteed in two models, limited slope", "#117733", "H"),
-    "uniform_sharp": Look("uniform Ge", "#999933", "o"),
-    "switchable": Look("switchable", "#661100", "8"),
-}
-
-
-def literal(text: str) -> str:
-    """A user's text, which matplotlib must neither typeset as a formula nor hide from a legend."""
-    return text.replace("$", r"\$").lstrip("_")
-
-
-def look(design: str) -> Look:
-    """A user's design gets a look from its name, so it keeps that in every figure. `study/design` names its study."""
-    study, _, name = design.rpartition("/")
-    if study and name in LOOKS:
-        return LOOKS[name]._replace(label=f"{LOOKS[name].label}, {study}")
-    pick = zlib.crc32(design.encode())
-    colour = ("#6699CC", "#EE99AA", "#997700", "#004488", "#117733")[pick % 5]
-    return LOOKS.get(design, Look(literal(design), colour, "*pd8H"[pick // 5 % 5]))
-
-
-def line(design: str) -> dict[str, Any]:
-    """A design's curve. The published one is dashed, to tell it from a later one of the same name."""
-    return {
-        "color": look(design).colour,
-        "label": look(design).label,
-        "ls": "--" if design.startswith("published/") else "-",
-    }
+    A user's own also carries its marker, since many colours are hard to tell apart.
+    """
+    style = look(design, among)
+    marks = {} if is_built_in(design) else {"marker": style.marker, "markevery": 0.15}
+    return {"color": style.colour, "label": style.label, "ls": "--" if design.startswith("published/") else "-"} | marks
 
 
 def model_colour(index: int) -> str:

@@ -5,7 +5,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from wigglewell.plots.comparison import plane, points
-from wigglewell.plots.style import GE, GREY, PAGE, Z, around_well, letter, look, new_figure
+from wigglewell.plots.looks import look
+from wigglewell.plots.style import GE, GREY, PAGE, Z, around_well, letter, new_figure
 
 METHODS = {"frozen": (GREY, "--"), "adjoint": ("#0072B2", "-."), "barrier": ("k", "-")}
 
@@ -19,7 +20,7 @@ def draw(versus: xr.Dataset) -> Figure:
     shifts = middle.subplots()
     races = bottom.subplots(1, len(names), sharey=True, squeeze=False)[0]
     for name, profile, race in zip(names, profiles, races, strict=True):
-        was, now, colour = old.sel(design=name), new.sel(design=name), look(name).colour
+        was, now, colour = old.sel(design=name), new.sel(design=name), look(name, names).colour
         profile.fill_between(was.z, 100 * was.ge_fraction, color="0.85", lw=0)
         profile.plot(now.z, 100 * now.ge_fraction, color=colour)
         profile.set_xlabel(Z)

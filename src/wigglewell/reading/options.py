@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from wigglewell.errors import WigglewellError
-from wigglewell.parameters import Parameters
+from wigglewell.parameters import Parameters, option, options_of
+from wigglewell.physics.device import Device
 
 LENGTH_UNITS = ("nm", "angstrom", "um", "ml", "m", "cm", "mm", "pm", "a0")
 GE_UNITS = ("fraction", "percent", "weight-percent", "ratio", "cm-3", "si-fraction", "si-percent")
@@ -12,53 +13,69 @@ DIRECTIONS = ("height", "depth")
 INTERPOLATIONS = ("smooth", "steps", "linear")
 ENERGY_UNITS = ("ueV", "µeV", "meV", "eV", "MHz", "GHz", "T", "mT")
 DELIMITERS, DECIMALS = (",", ";", "|", "tab", "space"), (".", ",")
+OF_THE_QUESTION = ("threshold_ueV", "qubits", "singlet_triplet", "mobility_cm2_Vs")  # the others say how to read
+OF_A_FORMAT: dict[str, dict[str, Any]] = {  # the options that both kinds of file have
+    "encoding": {"meaning": 'The encoding of a text file, such as "utf-8".', "label": "Encoding"},
+    "delimiter": {"meaning": "The sign between a text file's cells.", "one_of": DELIMITERS, "label": "Delimiter"},
+    "decimal": {"meaning": "The decimal mark.", "one_of": DECIMALS, "label": "Decimal mark"},
+    "sheet": {"meaning": "The name of a workbook's sheet, or of one of several tables.", "label": "Sheet"},
+}
 
 
 @dataclass(frozen=True)
 class Reading(Parameters):
-    """How to read a profile. Whatever is None is taken from the file. The command line has a flag for each.
+    """How to read a profile. Whatever is None is taken from the file. The command line has a flag for each."""
 
-    Args:
-        z_column: The column of positions or thicknesses, by its header or by its number from 1.
-        ge_column: The column of Ge.
-        length_unit: Such as "nm", "angstrom", "um", or "ml" for monolayers.
-        ge_unit: Such as "fraction", "percent", "weight-percent", "ratio", "cm-3" or "si-fraction".
-        direction: "height" runs along growth, and "depth" down from the surface.
-        well: Which of several wells to take, from 1, in the order that the error lists them.
-        centre_nm: The position, on the file's axis, that becomes z = 0.
-        interpolation: Whether points are joined by a "smooth" spline, by "steps" or by "linear" pieces.
-        noise: Each point's standard deviation, as a Ge fraction. A noise of 0 takes the data as exact.
-        encoding: That of a text file, such as "utf-8".
-        delimiter: The sign between a text file's cells: ",", ";", "|", "tab" or "space".
-        decimal: The decimal mark, "." or ",".
-        sheet: The name of a workbook's sheet, or of one of several tables.
-        select: Which profile to take from a stored series, from 0.
-    """
-
-    z_column: str | int | None = None
-    ge_column: str | int | None = None
-    length_unit: str | None = None
-    ge_unit: str | None = None
-    direction: str | None = None
-    well: int | None = None
-    centre_nm: float | None = None
-    interpolation: str | None = None
-    noise: float | None = None
-    encoding: str | None = None
-    delimiter: str | None = None
-    decimal: str | None = None
-    sheet: str | None = None
-    select: int | None = None
-
-    def __post_init__(self) -> None:
-        self._one_of("length_unit", LENGTH_UNITS)
-        self._one_of("ge_unit", GE_UNITS)
-        self._one_of("direction", DIRECTIONS)
-        self._one_of("interpolation", INTERPOLATIONS)
-        self._one_of("delimiter", DELIMITERS)
-        self._one_of("decimal", DECIMALS)
-        self._between("noise", 0, 0.1)
-        self._between("centre_nm", -1e9, 1e9)
+    z_column: str | int | None = option(
+        None,
+        "The column of positions or thicknesses, by its header or by its number from 1.",
+        label="Column of lengths",
+    )
+    ge_column: str | int | None = option(
+        None, "The column of Ge, by its header or by its number from 1.", label="Column of Ge"
+    )
+    length_unit: str | None = option(
+        None,
+        'The unit of the lengths. "ml" is a monolayer, and "a0" the lattice constant.',
+        one_of=LENGTH_UNITS,
+        label="Unit of length",
+    )
+    ge_unit: str | None = option(
+        None,
+        'The unit of Ge. "fraction" and "percent" count atoms, and "ratio" is Ge/Si.',
+        one_of=GE_UNITS,
+        label="Unit of Ge",
+    )
+    direction: str | None = option(
+        None, '"height" runs along growth, and "depth" down from the surface.', one_of=DIRECTIONS, label="Direction"
+    )
+    well: int | None = option(
+        None, "Which of several wells to take, from 1, in the order that the error lists them.", label="Well (number)"
+    )
+    centre_nm: float | None = option(
+        None,
+        "The position, on the file's axis, that becomes z = 0.",
+        unit="nm",
+        between=(-1e9, 1e9),
+        label="Well's centre",
+    )
+    interpolation: str | None = option(
+        None,
+        'Whether points are joined by a "smooth" spline, by "steps" or by "linear" pieces.',
+        one_of=INTERPOLATIONS,
+        label="Between points",
+    )
+    noise: float | None = option(
+        None,
+        "Each point's standard deviation, as a Ge fraction. A noise of 0 takes the data as exact.",
+        between=(0, 0.1),
+        label="Noise (Ge fraction)",
+    )
+    encoding: str | None = option(None, **OF_A_FORMAT["encoding"])
+    delimiter: str | None = option(None, **OF_A_FORMAT["delimiter"])
+    decimal: str | None = option(None, **OF_A_FORMAT["decimal"])
+    sheet: str | None = option(None, **OF_A_FORMAT["sheet"])
+    select: int | None = option(None, "Which profile to take from a stored series, from 0.", label="Profile (number)")
 
 
 @dataclass
@@ -72,41 +89,80 @@ class Remarks:
 
 @dataclass(frozen=True)
 class Measurements(Parameters):
-    """How to read a list of splittings, and what to ask of it. Whatever is None is taken from the file.
+    """How to read a list of splittings, and what to ask of it. Whatever is None is taken from the file."""
 
-    A zero means "below `resolution_ueV`". Empty `position_columns` take the dots as independent, and "none" for the
-    errors or the bounds uses no such column. Singlet-triplet splittings only bound the valley splitting from below.
-    """
-
-    column: str | int | None = None
-    error_column: str | int | None = None
-    position_columns: tuple[str | int, ...] | None = None
-    unit: str | None = None
-    position_unit: str | None = None
-    resolution_ueV: float | None = None
-    singlet_triplet: bool = False
-    encoding: str | None = None
-    delimiter: str | None = None
-    decimal: str | None = None
-    sheet: str | None = None
-    threshold_ueV: float = 100.0
-    qubits: int = 10
-    bound_column: str | int | None = None
-    mobility_cm2_Vs: float | None = None
-    orbital_energy_mev: float | None = None
+    column: str | int | None = option(
+        None, "The splittings' column, by its header or by its number from 1.", label="Column of splittings"
+    )
+    error_column: str | int | None = option(None, 'The column of standard errors, or "none".', label="Column of errors")
+    position_columns: tuple[str | int, ...] | None = option(
+        None,
+        "One or two columns of positions, or none if the dots lie far apart.",
+        typed_as="columns",
+        label="Columns of positions",
+    )
+    unit: str | None = option(
+        None,
+        'The unit of the splittings. "T" and "mT" are magnetic fields at g = 2.',
+        one_of=ENERGY_UNITS,
+        label="Unit of splittings",
+    )
+    position_unit: str | None = option(
+        None, "The unit of the positions.", one_of=LENGTH_UNITS, label="Unit of positions"
+    )
+    resolution_ueV: float | None = option(
+        None,
+        "The splitting below which a value of zero lies.",
+        unit="µeV",
+        between=(1e-3, 1e5),
+        flag="--resolution",
+        label="Resolution",
+    )
+    singlet_triplet: bool = option(
+        False,
+        "The values only bound the valley splitting from below.",
+        label="These are singlet-triplet splittings",
+    )
+    encoding: str | None = option(None, **OF_A_FORMAT["encoding"])
+    delimiter: str | None = option(None, **OF_A_FORMAT["delimiter"])
+    decimal: str | None = option(None, **OF_A_FORMAT["decimal"])
+    sheet: str | None = option(None, **OF_A_FORMAT["sheet"])
+    threshold_ueV: float = option(
+        100.0,
+        "The splitting that a qubit needs. A dot below this fails.",
+        unit="µeV",
+        between=(0, 1e5),
+        flag="--threshold",
+        label="Splitting that a qubit needs",
+    )
+    qubits: int = option(
+        10, "How many dots must all lie above the threshold.", between=(1, 1e9), label="Qubits (number)"
+    )
+    bound_column: str | int | None = option(
+        None, 'A column that is true where the value is only an upper bound, or "none".', label="Column of bounds"
+    )
+    mobility_cm2_Vs: float | None = option(
+        None,
+        "The wafer's measured Hall mobility, which limits σ by a derivation that is still untested.",
+        unit="cm²/Vs",
+        between=(100, 1e9),
+        flag="--mobility",
+        label="Hall mobility",
+    )
+    orbital_energy_mev: float | None = option(
+        None,
+        "The dots' orbital energy, for the profile and for the limit on σ. By default the profile or a scan gives it.",
+        unit="meV",
+        between=options_of(Device)["orbital_energy_mev"].between,
+        flag="--orbital-energy",
+    )
 
     def __post_init__(self) -> None:
-        self._one_of("unit", ENERGY_UNITS)
-        self._one_of("position_unit", LENGTH_UNITS)
-        self._one_of("delimiter", DELIMITERS)
-        self._one_of("decimal", DECIMALS)
-        self._between("resolution_ueV", 1e-3, 1e5)
-        self._between("threshold_ueV", 0, 1e5)
-        self._between("mobility_cm2_Vs", 100, 1e9)
-        self._between("orbital_energy_mev", 0.01, 100)
-        self._between("qubits", 1, 1e9)
+        super().__post_init__()
         if not isinstance(self.position_columns, tuple | list | None) or len(self.position_columns or ()) > 2:
-            raise WigglewellError(f"position_columns = {self.position_columns!r} must list at most two columns")
+            raise WigglewellError(
+                f"{self.named('position_columns')} = {self.position_columns!r} must list at most two columns"
+            )
 
 
 @dataclass(frozen=True)

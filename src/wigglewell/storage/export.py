@@ -1,13 +1,25 @@
 """A profile as CSV text: point by point, or as layers to grow."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
-from wigglewell.errors import WigglewellError
+from wigglewell.parameters import Option
 from wigglewell.physics.constants import MONOLAYER, RECIPE_DECIMALS, Array
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.well import Profile
+from wigglewell.storage.comments import reactor_lines
+
+LAYER_ML = Option(
+    "The thickness of each layer of a recipe.",
+    unit="monolayers",
+    between=(0.1, 20),
+    flag="--layer-ml",
+    key="layer_ml",
+    default=1.0,
+    kind=float,
+)
 
 
 def _mark(profile: Profile, bottom: float, top: float) -> str:
@@ -15,10 +27,12 @@ def _mark(profile: Profile, bottom: float, top: float) -> str:
     return f"# well_centre_nm={-bottom:.6f} well_width_nm={2 * profile.grid.half_width:.6f} span_nm={top - bottom:.6f}"
 
 
-def profile_csv(profile: Profile) -> str:
+def profile_csv(profile: Profile, conditions: Iterable[str] = ()) -> str:
+    """`conditions` are further comment lines."""
     z = profile.grid.z
     rows = (f"{height:.6f},{ge:.9f}" for height, ge in zip(z, profile.ge, strict=True))
-    return "\n".join(["# z is the height along growth", _mark(profile, z[0], z[-1]), "z_nm,ge_fraction", *rows, ""])
+    notes = ["# z is the height along growth", _mark(profile, z[0], z[-1]), *conditions]
+    return "\n".join([*notes, "z_nm,ge_fraction", *rows, ""])
 
 
 def layers(profile: Profile, layer_ml: float) -> tuple[Array, Array]:
@@ -26,8 +40,7 @@ def layers(profile: Profile, layer_ml: float) -> tuple[Array, Array]:
 
     A layer takes the profile's value at its middle: its average would damp a wiggle twice as much.
     """
-    if not 0.1 <= layer_ml <= 20:
-        raise WigglewellError(f"layer_ml = {layer_ml:g} is not allowed: it must be from 0.1 to 20")
+    LAYER_ML.check(layer_ml)
     grid, thickness = profile.grid, layer_ml * MONOLAYER
     below, above = (math.floor((grid.z[-1] + sign * grid.half_width) / thickness) for sign in (-1, 1))
     edges = thickness * np.arange(-below, above + 1) - grid.half_width
@@ -36,14 +49,13 @@ def layers(profile: Profile, layer_ml: float) -> tuple[Array, Array]:
     return np.append(edges[starts], edges[-1]), ge[starts]
 
 
-def recipe_csv(profile: Profile, layer_ml: float, growth: Growth) -> str:
+def recipe_csv(profile: Profile, layer_ml: float, growth: Growth, conditions: Iterable[str] = ()) -> str:
+    """`conditions` are further comment lines."""
     edges, fractions = layers(profile, layer_ml)
     pairs = enumerate(zip(np.diff(edges), fractions, strict=True), 1)
     rows = (f"{number},{thickness:.7f},{ge:.{RECIPE_DECIMALS}f}" for number, (thickness, ge) in pairs)
     notes = ["# Layers in growth order: the first is nearest the substrate", _mark(profile, edges[0], edges[-1])]
-    if growth:
-        lengths = f"interdiffusion_nm={growth.interdiffusion_nm:.6f} segregation_nm={growth.segregation_nm:.6f}"
-        notes.append(f"# Made for a reactor with {lengths}")
+    notes += [*reactor_lines(growth), *conditions]
     return "\n".join([*notes, "layer,thickness_nm,ge_fraction", *rows, ""])
 
 

@@ -1,4 +1,7 @@
-"""The units, as UDUNITS reads them, and the long name of each stored variable. No result depends on these."""
+"""The units, as UDUNITS reads them, and the long name of each stored variable. No result depends on these.
+
+A declared quantity or option brings its own, so the list has only the other variables.
+"""
 
 VARIABLES = {
     # bands
@@ -39,26 +42,14 @@ VARIABLES = {
     "gamma_ueV2": ("ueV2", "covariance of the coupling"),
     "pseudo_real_ueV2": ("ueV2", "real part of the coupling's pseudo-covariance"),
     "pseudo_imag_ueV2": ("ueV2", "imaginary part of the coupling's pseudo-covariance"),
-    "nu_ueV": ("ueV", "deterministic splitting"),
-    "sigma_ueV": ("ueV", "disorder scale of the splitting"),
-    "nu_uncertainty_ueV": ("ueV", "standard error of the deterministic splitting, from the data's noise"),
-    "mean_ueV": ("ueV", "mean splitting"),
-    "std_ueV": ("ueV", "standard deviation of the splitting"),
-    "zeta": ("1", "deterministic coupling over disorder"),
-    "q": ("1", "deterministic share of the mean splitting"),
     "probability": ("1", "probability of a quantile"),
     "quantile_ueV": ("ueV", "quantile of the splitting"),
-    "chance_below_zeeman": ("1", "chance of a splitting below the Zeeman energy"),
     "sensitivity": ("ueV nm/mV", "derivative of the mean splitting by the field"),
     # robustness
-    "guaranteed_ueV": ("ueV", "lowest quantile of the splitting over the scenarios"),
     "guaranteed_inner_ueV": ("ueV", "lowest quantile over the scenarios drawn inside the box"),
     "guaranteed_after_growth_ueV": ("ueV", "guaranteed splitting of the recipe after the growth response"),
-    "nu_at_step_ueV": ("ueV", "deterministic splitting with a monolayer step through the dot's centre"),
-    "guaranteed_at_step_ueV": ("ueV", "guaranteed splitting with a monolayer step through the dot's centre"),
     "against_guaranteed_ueV": ("ueV", "guaranteed splitting of another design, in the same reactor and device"),
     "target_ueV": ("ueV", "guaranteed splitting for which the least shear was sought"),
-    "limiting_scenario": ("1", "scenario that sets the guaranteed splitting"),
     "by_field_mv_nm_ueV": ("ueV", "quantile of the splitting against the field"),
     "by_ge_scale_ueV": ("ueV", "quantile of the splitting against the Ge calibration"),
     "by_growth_rate_ueV": ("ueV", "quantile of the splitting against the growth rate"),
@@ -99,6 +90,7 @@ VARIABLES = {
     "predicted_mean_ueV": ("ueV", "mean splitting in the model"),
     "mean_range_ueV": ("ueV", "range of the model's mean splitting over what is not known"),
     "verdict": ("1", "how the model compares with the measurement"),
+    "verdict_in_words": ("1", "that verdict, which lower bounds can only leave as not ruled out"),
     "shear_range": ("1", "sizes of the shear at which the model is consistent"),
     "chip": ("1", "chip"),
     "source": ("1", "where the measurement is published"),
@@ -107,7 +99,7 @@ VARIABLES = {
     "ge_in_well": ("1", "Ge fraction in the well, as the source gives it"),
     "inferred_ge_in_well": ("1", "uniform Ge fraction in the well at which the model would give the measured mean"),
     # optimisation
-    "scenarios": ("1", "scenarios that the design was optimised over"),
+    "scenarios": ("1", "scenarios that the design was optimised or judged over"),
     "objective": ("1", "cost of the objective, without penalties"),
     "coefficients": (
         "1",
@@ -144,28 +136,13 @@ VARIABLES = {
     "wiggle_period_nm": ("nm", "period of the wiggle"),
     "cutoff": ("1", "cutoff wave number, in 2π/a0"),
     "budget": ("1", "Ge budget"),
-    "field_mv_nm": ("mV/nm", "electric field"),
     "snapshot_mv_nm": ("mV/nm", "electric field of a stored state"),
-    "mobility_limit_cm2_Vs": ("cm2/(V s)", "upper limit on the Hall mobility, by a derivation that is untested"),
     "reaches_target": ("1", "1 if the guaranteed splitting reaches the target"),
     "mobility_limit_note": ("1", "how far to trust the mobility limit"),
     "mobility_cm2_Vs": ("cm2/(V s)", "measured Hall mobility"),
     "sigma_limit_ueV": ("ueV", "largest σ that the mobility allows, by a derivation that is untested"),
-    "nu_sampling_error_ueV": ("ueV", "standard error of ν from the sampling of real atoms"),
-    "sigma_sampling_error_ueV": ("ueV", "standard error of σ from the sampling of real atoms"),
-    "guaranteed_sampling_error_ueV": ("ueV", "standard error of the guarantee from the sampling of real atoms"),
     # the parameters of a map or of a record
-    "shear": ("1", "shear strain xy"),
-    "substrate_ge": ("1", "Ge fraction of the substrate"),
-    "width_ml": ("1", "well width, in monolayers"),
     "interface_nm": ("nm", "width of both interfaces"),
-    "lower_interface_nm": ("nm", "width of the lower interface"),
-    "upper_interface_nm": ("nm", "width of the upper interface"),
-    "barrier_ge": ("1", "Ge fraction of the barriers"),
-    "orbital_energy_mev": ("meV", "orbital energy"),
-    "orbital_energy_y_mev": ("meV", "orbital energy along y"),
-    "band_offset_mev": ("meV", "conduction band offset"),
-    "lattice_offset_ml": ("1", "height of an atomic plane above the well's centre, in monolayers"),
     "uniform": ("1", "uniform Ge fraction"),
     "wiggle_budget": ("1", "Ge budget of the wiggle well"),
     "wiggle_q": ("1", "wiggle wave number, in 2π/a0"),
@@ -173,7 +150,29 @@ VARIABLES = {
     "spike_height": ("1", "spike height"),
     "spike_z_nm": ("nm", "spike position"),
     "spike_width_nm": ("nm", "spike width"),
-    "interdiffusion_nm": ("nm", "interdiffusion length"),
-    "segregation_nm": ("nm", "segregation length"),
-    **{f"strain_{ij}": ("1", f"strain {ij}") for ij in ("xx", "yy", "zz", "xz", "yz")},
+    # the conditions of an evaluation
+    "zeeman_ueV": ("ueV", "Zeeman energy"),
+    "guaranteed_quantile": ("1", "share of dots that may fall below the guarantee"),
+    "cells": ("1", "number of cells of real atoms"),
+    "cell_side": ("1", "atoms along each side of a cell's plane"),
+    "seed": ("1", "seed of the sampling"),
+    "precision": ("1", "relative standard error that the sampling aims for"),
+    "sampling_note": ("1", "how the numbers were sampled"),
 }
+
+
+def label_of(name: str) -> tuple[str, str] | None:
+    """The units and the long name. The declarations are imported only now, since a job that draws never needs them."""
+    if name in VARIABLES:
+        return VARIABLES[name]
+    from wigglewell.parameters import options_of
+    from wigglewell.physics.device import Device
+    from wigglewell.physics.growth import Growth
+    from wigglewell.physics.rice import Statistics
+    from wigglewell.physics.well import Well
+    from wigglewell.quantities.declared import QUANTITIES
+    from wigglewell.quantities.quantity import stored_unit
+
+    options = options_of(Well) | options_of(Growth) | options_of(Statistics) | Device.flat_options()
+    declared = QUANTITIES.get(name) or options.get(name)
+    return (stored_unit(declared.unit), declared.meaning or name) if declared else None

@@ -3,6 +3,7 @@
 A design's file holds one record. A series, a comparison or a map holds one at each point of its axes.
 """
 
+import json
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, fields
 from typing import TYPE_CHECKING, Any
@@ -14,6 +15,7 @@ from wigglewell.physics.constants import Array
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import DEFAULT_MODEL
+from wigglewell.physics.scenarios import Tolerances
 from wigglewell.physics.well import Grid, Profile
 
 if TYPE_CHECKING:
@@ -26,6 +28,8 @@ MADE_FOR = "made_for_"  # before the names of the device's and the growth respon
 class Record:
     """`growth` turns the `recipe` into the `crystal`. It was made for a `device`, in a `model`.
 
+    Its guarantee was judged with the `tolerances`, and `status` says how the design ended.
+
     A wafer that is grown already has no recipe. Nor has a point of a map of format 1 that had a growth response.
     """
 
@@ -34,6 +38,8 @@ class Record:
     growth: Growth
     device: Device | None
     model: str = DEFAULT_MODEL
+    tolerances: Tolerances | None = None
+    status: str | None = None
 
     @property
     def lost_its_recipe(self) -> bool:
@@ -72,8 +78,17 @@ def write_records(
     return variables | {MADE_FOR + key: numbers([float(row[key]) for row in settings]) for key in settings[0]}
 
 
+def _tolerances_of(data: "xr.Dataset") -> Tolerances | None:
+    """A design has them as an attribute. A series, or a design of an earlier release, has them among its parameters."""
+    if "tolerances" in data.attrs:
+        return Tolerances.of_plain(json.loads(data.attrs["tolerances"]))
+    parameters = json.loads(data.attrs.get("parameters", "{}"))
+    found = parameters.get("tolerances") or (parameters.get("problem") or {}).get("tolerances")
+    return Tolerances.of_plain(found) if found else None
+
+
 def read_record(data: "xr.Dataset") -> Record:
-    """Of a design, or of one selected point."""
+    """The record of a design, or of one selected point of a series."""
     n = data.sizes["z"] // 2
     grid = Grid(float(data.z[n + 1]), n, data.well_width_nm.item() / 2)
     if "is_grown" in data:
@@ -84,5 +99,11 @@ def read_record(data: "xr.Dataset") -> Record:
         growth, device, is_grown = format_1.origin_of(data)
     recipe = None if is_grown else Profile(grid, data.get("recipe_ge_fraction", data.ge_fraction).values)
     return Record(
-        Profile(grid, data.ge_fraction.values), recipe, growth, device, data.attrs.get("model", DEFAULT_MODEL)
+        crystal=Profile(grid, data.ge_fraction.values),
+        recipe=recipe,
+        growth=growth,
+        device=device,
+        model=data.attrs.get("model", DEFAULT_MODEL),
+        tolerances=_tolerances_of(data),
+        status=str(data.status.item()) if "status" in data else None,
     )

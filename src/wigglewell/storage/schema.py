@@ -9,21 +9,21 @@ import xarray as xr
 
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import to_json
-from wigglewell.storage.labels import VARIABLES
+from wigglewell.storage.labels import label_of
 from wigglewell.version import __version__
 
 FORMAT_VERSION = 2
 
 
 def _known_label(name: str) -> tuple[str, str] | None:
-    if name.startswith("run_") and (of_one := VARIABLES.get(name.removeprefix("run_"))):
+    if name.startswith("run_") and (of_one := label_of(name.removeprefix("run_"))):
         units, long_name = of_one
-        return units, f"{long_name}, in each run of the ensemble"
-    return VARIABLES.get(name.removeprefix("made_for_"))
+        return units, f"{long_name.rstrip('.')}, in each run of the ensemble"
+    return label_of(name.removeprefix("made_for_"))
 
 
 def labelled(data: xr.Dataset) -> xr.Dataset:
-    """Give each variable its units and long name. One that is not listed here must bring its own."""
+    """Give each variable its units and long name. One that is neither listed nor declared must bring its own."""
     for name, variable in data.variables.items():
         units, long_name = _known_label(str(name)) or (variable.attrs["units"], variable.attrs["long_name"])
         variable.attrs.update(units=units, long_name=long_name)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
 import xarray as xr
 
 from wigglewell.config.entries import GeSweep
@@ -16,9 +15,7 @@ def ge_sweep(winners: Sequence[xr.Dataset], settings: GeSweep, tolerances: Toler
     """`winners` come shear by shear, each from the least Ge to the most."""
     axes = {"shear": settings.shears, "budget": settings.budgets}
     parameters = {"tolerances": tolerances} | parameters_of({"problem": winners[0]})
-    sweep = with_guarantees(stacked("Ge sweep", parameters, axes, winners), winners, tuple(axes), tolerances)
-    limits = [winner.mobility_limit_cm2_Vs.item() for winner in winners]
-    return labelled(sweep.assign(mobility_limit_cm2_Vs=(tuple(axes), np.reshape(limits, sweep.nu_ueV.shape))))
+    return labelled(with_guarantees(stacked("Ge sweep", parameters, axes, winners), winners, tuple(axes), tolerances))
 
 
 def ge_csv(sweep: xr.Dataset) -> str:

@@ -8,24 +8,23 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 import xarray as xr
 from scipy.optimize import brentq
 
-from wigglewell.answers.designs import described
+from wigglewell.answers.designs import design_result
 from wigglewell.answers.predictions import predict
 from wigglewell.config.settings import REACTOR_CASES
 from wigglewell.design.optimize import solve
 from wigglewell.design.problem import Problem
 from wigglewell.physics.epm import compute_bands
-from wigglewell.physics.models.columns import in_model
 from wigglewell.physics.scenarios import Tolerances, guarantee
+from wigglewell.quantities import views
 from wigglewell.storage.record import Record, read_record
-from wigglewell.storage.schema import labelled, parameters_of, result
+from wigglewell.storage.schema import labelled, parameters_of
 from wigglewell.studies.series import stacked
-from wigglewell.studies.summary import model_labels
+from wigglewell.studies.summary import summary_entries
 
 HIGHEST_SHEAR = 0.005  # that the search tries
 SHEAR_STEP = 1e-6  # to which it rounds up
@@ -80,29 +79,33 @@ def least_shear(
         rounds.append((record, coefficients, {"objective": optimum.best.objective, "status": optimum.status}))
     # A round can slide into a family that gains little from shear.
     record, coefficients, ending = min(reversed(rounds), key=lambda found: _shear_of(found[0]))
-    variables = described(record, compute_bands, optimum.space.well) | ending | optimum.space.details(coefficients)
     assert record.device
-    return result("design", replace(optimum.problem, device=record.device), variables, model=record.model)
-
-
-def _row(record: Record, tolerances: Tolerances) -> dict[str, Any]:
-    assert record.device
-    predictions = predict(record.crystal, record.device, tolerances, compute_bands)
-    own = predictions[record.model]
-    row = {"guaranteed_ueV": own.guarantee.splitting_ueV, **own.step_values(), **own.own_values()}
-    for model, prediction in predictions.items():
-        found = prediction.attempt("guarantee")
-        row[in_model("guaranteed_ueV", model)] = found.splitting_ueV if found else math.nan
-    return row | {"notes": " ".join(own.doubts()) or "none"}
+    further = ending | optimum.space.details(coefficients)
+    made_for = replace(optimum.problem, device=record.device)
+    return design_result(made_for, replace(record, tolerances=tolerances), compute_bands, optimum.space.well, further)
 
 
 def with_guarantees(
     sweep: xr.Dataset, winners: Sequence[xr.Dataset], axes: tuple[str, ...], tolerances: Tolerances
 ) -> xr.Dataset:
-    """A sweep of these winners, with what each guarantees in every model, and with its profiles set to be packed."""
-    rows, labels = [_row(read_record(winner), tolerances) for winner in winners], model_labels()
-    for name in rows[0]:
-        sweep[name] = axes, np.reshape([row[name] for row in rows], sweep.nu_ueV.shape), labels.get(name)
+    """A sweep of these winners, with every quantity of its own model and the guarantee in each other one.
+
+    Its profiles are set to be packed.
+    """
+    rows, own = [], []
+    for record in map(read_record, winners):
+        assert record.device
+        predictions = predict(record.crystal, record.device, tolerances, compute_bands)
+        entries = summary_entries(predictions, record.model)
+        wanted = [
+            key for key, one in entries.items() if key == one.quantity.key or one.quantity.key == "guaranteed_ueV"
+        ]
+        rows.append({key: entries[key] for key in wanted})
+        own.append(predictions[record.model])
+    shape = sweep.nu_ueV.shape
+    for name, (_, values, attributes) in views.columns(rows, "winner").items():
+        sweep[name] = axes, np.reshape(values, shape), attributes
+    sweep["notes"] = axes, np.reshape([" ".join(prediction.doubts()) or "none" for prediction in own], shape)
     for name in {"ge_fraction", "recipe_ge_fraction"} & set(sweep):
         sweep[name].encoding["zlib"] = True
     return sweep

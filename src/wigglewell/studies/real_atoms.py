@@ -8,18 +8,21 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from wigglewell.answers.real_atoms import chunks, solve_cells
+from wigglewell.answers.predictions import Prediction
+from wigglewell.answers.real_atoms import RealAtoms, chunks, solve_cells
 from wigglewell.config.settings import Chips, RealAtomsStudy
 from wigglewell.errors import under
 from wigglewell.physics.constants import MONOLAYER
 from wigglewell.physics.device import Device
-from wigglewell.physics.mobility import MASS_T, mobility_limit_cm2_Vs
+from wigglewell.physics.epm import compute_bands
+from wigglewell.physics.mobility import MASS_T
+from wigglewell.physics.models import AVERAGED, REAL_ATOMS
 from wigglewell.physics.models.base import dot_length
 from wigglewell.physics.real_atoms.check import Check, Order
-from wigglewell.physics.rice import Splitting
 from wigglewell.physics.scenarios import Tolerances
 from wigglewell.physics.strain import Strain
 from wigglewell.physics.well import Well
+from wigglewell.quantities import views
 from wigglewell.reading.chips import Chip, read_chips
 from wigglewell.reading.options import Reading
 from wigglewell.reading.sources import read_file
@@ -30,22 +33,6 @@ from wigglewell.storage.schema import result
 
 NOMINAL_ALONE = Tolerances(field_mv_nm=(), ge_scale=(), growth_rate=(), lattice_offset_ml=())
 ORDER = ("well", *Order._fields)
-COLUMNS = {
-    "shear": ("1", "shear strain xy"),
-    "cells": ("1", "number of cells of real atoms"),
-    **{
-        f"{quantity}_{part}ueV": ("ueV", f"{label}, {meaning}")
-        for quantity, label in [("nu", "ν"), ("sigma", "σ"), ("mean", "mean splitting"), ("guaranteed", "guarantee")]
-        for part, meaning in [
-            ("atomistic_", "in the atomistic model"),
-            ("real_atoms_", "with real atoms"),
-            ("sampling_error_", "standard error with real atoms"),
-        ]
-    },
-    "mobility_limit_cm2_Vs": ("cm2/(V s)", "upper limit on the mobility with real atoms, by an untested derivation"),
-    "limiting_scenario": ("1", "scenario that limits the guarantee with real atoms"),
-    "kind": ("1", "design, recipe or chip"),
-}
 
 
 class Checked(NamedTuple):
@@ -116,27 +103,14 @@ def _label(units: str, long_name: str) -> dict[str, str]:
     return {"units": units, "long_name": long_name}
 
 
-def _row(well: Checked) -> dict[str, Any]:
-    check = well.check
-    found, averaged, limit = check.estimate(), check.trials[0].averaged.splitting, check.limit()
-    row: dict[str, Any] = {"kind": well.kind, "shear": check.device.strain.xy, "cells": len(check.draws)}
-    for name in ("nu", "sigma", "mean"):
-
-        def quantity(law: Splitting, name: str = name) -> float:
-            return float(getattr(law, f"{name}_ueV"))
-
-        row |= {f"{name}_atomistic_ueV": quantity(averaged), f"{name}_real_atoms_ueV": quantity(found.law)}
-        row[f"{name}_sampling_error_ueV"] = found.error_of(quantity)
-    return row | {
-        "nu_sampling_error_ueV": found.nu_error_ueV,
-        "guaranteed_atomistic_ueV": check.averaged_guarantee_ueV,
-        "guaranteed_real_atoms_ueV": limit.splitting_ueV,
-        "guaranteed_sampling_error_ueV": limit.error_ueV,
-        "limiting_scenario": limit.scenario,
-        "mobility_limit_cm2_Vs": mobility_limit_cm2_Vs(
-            found.sigma_ueV, statistics.geometric_mean(check.device.orbital_energies)
-        ),
-    }
+def _entries(check: Check) -> dict[str, views.Entry]:
+    """Each quantity that real atoms give, with its sampling error, and beside that of the averaged planes."""
+    case = check.profile, check.device, check.tolerances, compute_bands
+    averaged = Prediction(AVERAGED, *case)
+    real = RealAtoms(REAL_ATOMS, *case, averaged, check, workers=None)
+    entries = views.entries(real, (averaged, real)) | views.error_entries(real)
+    given = {key: entry for key, entry in entries.items() if entry.quantity in real.quantities}
+    return views.without(given, ("statistics", "uncertainties"))
 
 
 def unfinished(wells: Iterable[Checked]) -> list[str]:
@@ -145,9 +119,13 @@ def unfinished(wells: Iterable[Checked]) -> list[str]:
 
 def real_atoms_result(wells: list[Checked], parameters: dict[str, Any]) -> xr.Dataset:
     """A chip has no tolerances, so its guarantee is the plain quantile."""
-    rows = list(map(_row, wells))
-    variables: dict[str, Any] = {"name": ("name", [well.name for well in wells], _label("1", "name of the well"))}
-    variables |= {key: ("name", [row[key] for row in rows], _label(*COLUMNS[key])) for key in rows[0]}
+    variables: dict[str, Any] = {
+        "name": ("name", [well.name for well in wells], _label("1", "name of the well")),
+        "kind": ("name", [well.kind for well in wells], _label("1", "design, recipe or chip")),
+        "shear": ("name", [well.check.device.strain.xy for well in wells]),
+        "cells": ("name", [len(well.check.draws) for well in wells]),
+        **views.columns([_entries(well.check) for well in wells], "name"),
+    }
     return result("real atoms", parameters, variables)
 
 

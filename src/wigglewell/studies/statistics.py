@@ -6,18 +6,30 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from wigglewell.physics.rice import Splitting, Statistics, zeeman_ueV
+from wigglewell.physics.rice import Splitting, Statistics
+from wigglewell.quantities.declared import QUANTITIES
 from wigglewell.storage.schema import result
+
+STORED_AS = {"quantiles_ueV": "quantile_ueV"}  # in the files of studies and maps
 
 
 def rice_variables(nu: xr.Variable, sigma: xr.Variable, statistics: Statistics) -> dict[str, Any]:
-    law, dims = Splitting(nu.values, sigma.values), nu.dims
-    probabilities = statistics.probabilities
-    return {name: (dims, getattr(law, name)) for name in ("mean_ueV", "std_ueV", "zeta", "q")} | {
-        "probability": probabilities,
-        "quantile_ueV": ((*dims, "probability"), np.stack([law.quantile_ueV(p) for p in probabilities], axis=-1)),
-        "chance_below_zeeman": (dims, law.chance_below(zeeman_ueV(statistics.magnetic_field_t))),
-    }
+    """Every declared quantity that follows from ν and σ alone, at each of their points."""
+    parts = {"law": Splitting(nu.values, sigma.values), "statistics": statistics}
+    variables: dict[str, Any] = {}
+    for quantity in (one for one in QUANTITIES.values() if one.needs_only(parts)):
+        values = quantity.compute(*(parts[name] for name in quantity.needs))
+        if isinstance(values, dict):
+            variables["probability"] = statistics.probabilities
+            stacked = np.stack(list(values.values()), axis=-1)
+            variables[STORED_AS.get(quantity.key, quantity.key)] = (
+                (*nu.dims, "probability"),
+                stacked,
+                quantity.attributes,
+            )
+        else:
+            variables[quantity.key] = nu.dims, values, quantity.attributes
+    return variables
 
 
 def with_statistics(data: xr.Dataset, statistics: Statistics) -> xr.Dataset:

@@ -3,81 +3,86 @@
 from collections.abc import Callable
 from typing import Any
 
-from wigglewell.physics.models import AVERAGED, REAL_ATOMS
-from wigglewell.physics.models.columns import in_model, own_observables
+from wigglewell.physics.device import Device
+from wigglewell.physics.models import AVERAGED, BUILDS_ON, REAL_ATOMS
+from wigglewell.quantities.declared import QUANTITIES
+from wigglewell.quantities.predictor import own_quantities
+from wigglewell.quantities.quantity import Quantity, in_model
 from wigglewell.tables.columns import column_lines
 from wigglewell.tables.layout import ITEM, PARAGRAPH, Rows, aligned, html_page, trust
 
 LARGEST_LOSS = "30 %"  # of an averaged guarantee to real atoms, rounded up from the table in docs/results.md
+NO_VALUE = "-"
+IN_THE_HEADING = ("field_mv_nm", "orbital_energy_mev", "shear", "substrate_ge", "strain_xx", "strain_yy", "strain_zz")
+
+
+def _cell(record: dict[str, Any], quantity: Quantity, model: str, probability: str | None) -> str:
+    """A value with its uncertainty if it has one, and otherwise with any sampling error."""
+    value, error = record.get(quantity.key_in(model)), None
+    if quantity.uncertainty:
+        error = record[in_model(quantity.uncertainty, model)]
+    elif model == record["model"]:
+        error = record.get("sampling_errors", {}).get(quantity.key)
+    if value is None:
+        return NO_VALUE
+    if probability:
+        value, error = value[probability], error and error[probability]
+    if quantity.is_text:
+        return value
+    is_negligible = error is None or (quantity.uncertainty and not float(format(error, quantity.form)))
+    return format(value, quantity.form) + ("" if is_negligible else f" ± {error:{quantity.form}}")
+
+
+def _label(record: dict[str, Any], quantity: Quantity) -> str:
+    return (quantity.label or "").format_map(record) + (f" ({quantity.unit})" if quantity.unit else "")
 
 
 def rows_of(record: dict[str, Any]) -> Rows:
-    """Each row's label, and its text for each model."""
+    """Each row's label, and its text for each model. A row without any value is left out."""
     models = record["models"]
-
-    def cell(model: str, key: str, form: str, entry: str | None) -> str:
-        value, error = record[in_model(key, model)], record["sampling_errors"].get(key) if model == REAL_ATOMS else None
-        if value is None:
-            return "-"
-        parts = [value] if error is None or key in ("nu_ueV", "sigma_ueV") else [value, error]
-        return " ± ".join(format(part[entry] if entry else part, form) for part in parts)
-
-    def row(key: str, form: str, entry: str | None = None) -> list[str]:
-        return [cell(model, key, form, entry) for model in models]
-
-    def with_error(name: str) -> list[str]:
-        cells = zip(row(f"{name}_ueV", ".1f"), row(f"{name}_uncertainty_ueV", ".1f"), strict=True)
-        return [value if error in ("-", "0.0") else f"{value} ± {error}" for value, error in cells]
-
-    rows = {
-        "": models,
-        "ν, deterministic (µeV)": with_error("nu"),
-        "σ, disorder (µeV)": with_error("sigma"),
-        "mean (µeV)": row("mean_ueV", ".1f"),
-        "mean without shear (µeV)": row("mean_without_shear_ueV", ".1f"),
-        "spread, std (µeV)": row("std_ueV", ".1f"),
-        **{f"{100 * float(p):g} % quantile (µeV)": row("quantiles_ueV", ".0f", p) for p in record["quantiles_ueV"]},
-        "Q, deterministic share": row("q", ".3f"),
-        f"chance below Zeeman ({record['zeeman_ueV']:.0f} µeV at {record['magnetic_field_t']:g} T)": row(
-            "chance_below_zeeman", ".2g"
-        ),
-        "guaranteed (µeV)": row("guaranteed_ueV", ".0f"),
-        "mobility limit, untested (cm²/Vs)": row("mobility_limit_cm2_Vs", ".3g"),
-        "at a monolayer step: ν (µeV)": row("nu_at_step_ueV", ".1f"),
-        "at a monolayer step: guaranteed (µeV)": row("guaranteed_at_step_ueV", ".0f"),
-    }
+    rows = {"": models}
+    for quantity in (one for one in QUANTITIES.values() if one.label):
+        value = record.get(quantity.key)
+        for probability in value if isinstance(value, dict) else [None]:
+            share = f"{100 * float(probability):g} % " if probability else ""
+            rows[share + _label(record, quantity)] = [_cell(record, quantity, model, probability) for model in models]
     for column, model in enumerate(models):
-        for key, observable in own_observables(model).items():
-            cells = rows.setdefault(
-                f"{observable.label} ({observable.units.replace('ueV', 'µeV')})", [""] * len(models)
-            )
-            cells[column] = "-" if record[key] is None else f"{record[key]:.1f}"
-    return {label: cells for label, cells in rows.items() if set(cells) != {"-"}}
+        for quantity in own_quantities(model):
+            cells = rows.setdefault(_label(record, quantity), [""] * len(models))
+            cells[column] = _cell(record, quantity, model, None)
+    return {label: cells for label, cells in rows.items() if set(cells) != {NO_VALUE}}
 
 
 def _remarks(record: dict[str, Any]) -> list[str]:
-    remarks = [trust([model for model in record["models"] if model != REAL_ATOMS]), record["mobility_limit_note"]]
-    if REAL_ATOMS in record["models"]:
-        remarks.append(
-            f"{REAL_ATOMS} corrects the atomistic model, from {record['cells']} random cells of side "
-            f"{record['cell_side']} with the seed {record['seed']}. Each ± is one standard error. A convention of "
-            "the model is open, and the other choice would raise σ by 10 to 13 %."
-        )
-    elif AVERAGED in record["models"]:
-        remarks.append(
-            f"The {AVERAGED} model averages each plane of atoms. In our checks, real atoms lowered its guarantee by "
-            f"up to {LARGEST_LOSS}, so check a recipe with the model {REAL_ATOMS}."
-        )
-    return remarks
+    remarks = [trust([model for model in record["models"] if model not in BUILDS_ON]), record["mobility_limit_note"]]
+    if note := record.get("sampling_note"):
+        return [*remarks, note]
+    return [
+        *remarks,
+        f"The {AVERAGED} model averages each plane of atoms. In our checks, real atoms lowered its guarantee by "
+        f"up to {LARGEST_LOSS}, so check a recipe with the model {REAL_ATOMS}.",
+    ]
+
+
+def unusual_settings(record: dict[str, Any]) -> list[str]:
+    """The device's further options, where they are not at their defaults."""
+    further = {key: one for key, one in Device.flat_options().items() if key not in IN_THE_HEADING}
+    return [f"{key} = {record[key]:g}" for key, one in further.items() if record.get(key, one.default) != one.default]
 
 
 def table(record: dict[str, Any], spell: Callable[[str], str] = str) -> str:
     models, (xx, yy, zz) = record["models"], record["strain"]
     limits = {model: record[in_model("limiting_scenario", model)] for model in models}
+    device = [
+        f"{record['field_mv_nm']:g} mV/nm",
+        f"ħω = {record['orbital_energy_mev']:g} meV",
+        f"strain {xx[0]:.4f},{yy[1]:.4f},{zz[2]:.4f}",
+        f"shear {xx[1]:g}",
+        *unusual_settings(record),
+    ]
     lines = [
         record["file"],
-        f"  {record['field_mv_nm']:g} mV/nm, ħω = {record['orbital_energy_mev']:g} meV, "
-        f"strain {xx[0]:.4f},{yy[1]:.4f},{zz[2]:.4f}, shear {xx[1]:g}",
+        PARAGRAPH.fill(", ".join(device)),
         *aligned(rows_of(record), spell),
         *(PARAGRAPH.fill(text) for text in _remarks(record)),
         f"  Guaranteed is the lowest {100 * record['guaranteed_quantile']:g} % quantile over the tolerances:",

@@ -8,8 +8,14 @@ from wigglewell.tables.layout import ITEM, PARAGRAPH, Rows, aligned, html_page, 
 
 LOWER_BOUNDS = (
     "These are singlet-triplet splittings, and the valley splitting is at least as large. So the share below is an "
-    "upper limit, the chance a lower one, and no model is too high."
+    "upper limit, and the chance a lower one. The data do not rule out a model that predicts more, however much."
 )
+CONSISTENT, NOT_RULED_OUT = "consistent", "not ruled out"
+
+
+def verdict_in_words(verdict: str, lower_bounds: bool) -> str:
+    """Lower bounds fit a model that is ten times as high, so they never show that it is right."""
+    return NOT_RULED_OUT if lower_bounds and verdict == CONSISTENT else verdict
 
 
 def share_in_words(value: float) -> str:
@@ -56,7 +62,7 @@ def _predictions(record: dict[str, Any]) -> Rows:
         "σ (µeV)": [_energy(one["sigma_ueV"]) for one in found],
         "mean (µeV)": [_energy(one["mean_ueV"]) for one in found],
         "mean within the tolerances": ["{:.0f} to {:.0f}".format(*one["mean_range_ueV"]) for one in found],
-        "verdict": [one["verdict"] for one in found],
+        "verdict": [verdict_in_words(one["verdict"], record["singlet_triplet"]) for one in found],
         f"shear that fits (%, up to {100 * highest:g})": [
             shears_in_words(one["shear_range"], highest) for one in found
         ],

@@ -11,12 +11,13 @@ from wigglewell.design.optimize import check, check_objective
 from wigglewell.design.own import files_of
 from wigglewell.design.space import check_cutoff
 from wigglewell.errors import WigglewellError, choices, under
+from wigglewell.parameters import explaining_flags
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models import DEFAULT_MODEL, make_model
 from wigglewell.physics.well import Profile
 from wigglewell.plots.catalog import FIGURES
 from wigglewell.reading.chips import read_chips
-from wigglewell.reading.options import Reading, Remarks
+from wigglewell.reading.options import Measurements, Reading, Remarks
 from wigglewell.reading.sources import read_file
 from wigglewell.reading.splittings import read_splittings
 
@@ -134,16 +135,13 @@ def check_study(config: Config, name: str, designs: Collection[str]) -> None:
 def check_profiles(config: Config) -> None:
     for name, entry in config.profiles.items():
         with under(f"profiles.{name}"):
-            try:
-                profile = read_file(entry.file, entry).profile
-                if entry.measurements:
-                    with under("measurements"):
-                        read_splittings(entry.measurements.file, entry.measurements, Remarks())
-            except WigglewellError as error:
-                raise WigglewellError(
-                    f"{error}. In the config, a flag such as --z-column is the key z_column"
-                ) from None
-            _solvable(config, profile, DEFAULT_MODEL, config.model)  # it is stored in one, and compared in the other
+            with explaining_flags(Reading, "the config"):
+                measured = read_file(entry.file, entry)
+            if entry.measurements:
+                with under("measurements"), explaining_flags(Measurements, "the config"):
+                    read_splittings(entry.measurements.file, entry.measurements, Remarks())
+            crystal = measured.growth.grow(measured.profile)
+            _solvable(config, crystal, DEFAULT_MODEL, config.model)  # it is stored in one, and compared in the other
 
 
 def check_map(config: Config, name: str) -> None:

@@ -7,12 +7,12 @@ cuts the file short on a full disk. A hard link needs no room.
 import os
 import shutil
 import sys
-import tempfile
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 
 from wigglewell.errors import WigglewellError
+from wigglewell.storage.atomic import probe
 
 OUTPUTS = (Path("results"), Path("figures"))
 STATE = Path(".snakemake")
@@ -24,16 +24,6 @@ def _unwritable(place: Path, error: OSError) -> WigglewellError:
         f"{place}: cannot be written ({error.strerror}). Check that the disk has room and the folder is writable. "
         "No result was changed"
     )
-
-
-def _probe(folder: Path) -> None:
-    """Write a block in this folder, or in the nearest one above it that exists."""
-    place = next(path for path in (folder, *folder.parents) if path.exists())
-    try:
-        with tempfile.TemporaryFile(dir=place, buffering=0) as probe:
-            probe.write(bytes(4096))
-    except OSError as error:
-        raise _unwritable(place.absolute(), error) from None
 
 
 def remove_drafts() -> None:
@@ -60,7 +50,10 @@ def set_aside(files: Iterable[str]) -> None:
     """Check that these files can be written, and keep a link to those that exist."""
     paths = [path for path in map(Path, files) if not path.is_absolute() and ".." not in path.parts]
     for folder in {path.parent for path in paths}:
-        _probe(folder)
+        try:
+            probe(folder)
+        except OSError as error:
+            raise _unwritable(folder.absolute(), error) from None
     for path in filter(Path.is_file, paths):
         try:
             (KEPT / path).unlink(missing_ok=True)

@@ -1,4 +1,4 @@
-"""What we add to a run of Snakemake, to keep three promises.
+"""What we add to a run of Snakemake, to keep two promises.
 
 - Two runs never write one folder, and after a killed run the same command finishes the work: see `lock`.
 - A failed rerun does not lose the earlier result: see `earlier_results`.
@@ -13,9 +13,9 @@ from typing import Any
 
 from wigglewell.workflow import earlier_results
 from wigglewell.workflow.checked_config import stopping_on_errors
-from wigglewell.workflow.lock import TOKEN, take_lock
+from wigglewell.workflow.lock import TOKEN, clear_after_killed_runs, remove_notes, take_lock
 from wigglewell.workflow.outcome import outcome
-from wigglewell.workflow.snakemake_internals import Execution, around_execution, is_main_process
+from wigglewell.workflow.snakemake_internals import Execution, after_unlocking, around_execution, is_main_process
 
 
 @contextmanager
@@ -69,9 +69,11 @@ def guard(workflow: Any, paper_study: str | None, say: Callable[[str], None]) ->
         if not is_main:
             yield
             return
+        clear_after_killed_runs(execution.unlock)
         with keeping_results(execution):
             yield
         for line in outcome(execution.outputs, paper_study):
             say(line)
 
     around_execution(workflow, outer, once_planned)
+    after_unlocking(workflow, remove_notes)

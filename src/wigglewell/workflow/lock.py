@@ -1,15 +1,19 @@
 """Whose folder it is. Snakemake's own lock does not say, and that leaves two gaps.
 
 After a kill, that lock waits for `--unlock`. And it lets in a second run whose files are others, which would upset
-`earlier_results`. So before Snakemake locks, a run leaves a note among the locks that names its owner. Any other run
-then refuses to start while the owner lives, and clears all locks if it is dead. Every job inherits the owner's token,
-so that none can hide from the next run.
+`earlier_results`. So before Snakemake locks, a run leaves a note that names its owner. Any other run then refuses to
+start while the owner lives, and has Snakemake's locks cleared if it is dead. Every job inherits the owner's token, so
+that none can hide from the next run.
+
+The note lies outside Snakemake's folder of locks. Snakemake empties that before our run has ended, and never touches it
+when it keeps its locks in a database.
 """
 
 import json
 import os
 import secrets
 import socket
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -18,8 +22,8 @@ import psutil
 
 from wigglewell.errors import WigglewellError
 from wigglewell.storage.atomic import write_text
-from wigglewell.workflow.snakemake_internals import LOCKS
 
+NOTES = Path(".snakemake/owners")
 TOKEN = "WIGGLEWELL_RUN"
 UNLOCK = "Once you are sure that none of its jobs is left, add --unlock to the command once"
 
@@ -60,11 +64,12 @@ class Owner:
         raise WigglewellError(f"process {jobs[0].pid}, a job of a killed run, cannot be stopped. Wait until it ends")
 
 
-def _dead_owner(note: Path) -> Owner | None:
-    """The owner that a note names, if it has died and all its jobs can be seen. Any other owner is an error.
+def _notes() -> set[Path]:
+    return set(NOTES.glob("[0-9]*.json"))
 
-    A lock of Snakemake's own names none, and Snakemake judges that itself.
-    """
+
+def _dead_owner(note: Path) -> Owner | None:
+    """The owner that a note names, if it has died and all its jobs can be seen. Any other owner is an error."""
     try:
         owner = Owner(**json.loads(note.read_text(encoding="utf-8").partition("\n")[0]))
     except (FileNotFoundError, ValueError, TypeError):
@@ -80,19 +85,36 @@ def _dead_owner(note: Path) -> Owner | None:
 
 
 def take_lock(submits_jobs: bool) -> Path:
-    """Write our own note first, and then look for others: of two runs that start at once, one sees the other."""
+    """Write our own note first, and then look for others: of two runs that start at once, one sees the other.
+
+    The jobs of a killed run are stopped. Its note stays until `clear_after_killed_runs`.
+    """
     owner = Owner(_this_machine(), os.getpid(), str(secrets.randbits(63)), submits_jobs)
-    ours = LOCKS / f"{owner.token}.output.lock"
+    ours = NOTES / f"{owner.token}.json"
     write_text(ours, json.dumps(asdict(owner)) + "\n")
     try:
-        others = set(LOCKS.glob("[0-9]*.lock")) - {ours}
-        if killed := [found for note in others if (found := _dead_owner(note))]:
-            for found in killed:
-                found.stop_jobs()
-            for lock in sorted(others, key=lambda path: len(path.name)):  # the notes last, in case we are killed too
-                lock.unlink(missing_ok=True)
+        for killed in [found for note in _notes() - {ours} if (found := _dead_owner(note))]:
+            killed.stop_jobs()
     except BaseException:
         ours.unlink()
         raise
     os.environ[TOKEN] = owner.token
     return ours.absolute()
+
+
+def clear_after_killed_runs(unlock_snakemake: Callable[[], None]) -> None:
+    """Their notes go last, in case we are killed too. The note of a run that is just being refused stays."""
+    killed = []
+    for note in _notes() - {NOTES / f"{os.environ.get(TOKEN)}.json"}:
+        with suppress(WigglewellError):
+            killed += [note] if _dead_owner(note) else []
+    if killed:
+        unlock_snakemake()
+    for note in killed:
+        note.unlink(missing_ok=True)
+
+
+def remove_notes() -> None:
+    """What `--unlock` does to us."""
+    for note in _notes():
+        note.unlink(missing_ok=True)

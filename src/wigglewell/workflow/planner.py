@@ -3,19 +3,21 @@
 import logging
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from threadpoolctl import threadpool_limits
 
 from wigglewell.config.entries import Design
-from wigglewell.config.schema import BudgetBatch
+from wigglewell.config.schema import BudgetBatch, Config
 from wigglewell.config.shorthand import located
 from wigglewell.config.validation import parse
 from wigglewell.design.problem import Problem
 from wigglewell.parameters import to_json
 from wigglewell.physics.scenarios import strains_in
-from wigglewell.plots.catalog import TABLES, figure_stem
+from wigglewell.plots.catalog import GALLERY, TABLES, figure_stem
+from wigglewell.plots.looks import is_built_in
 from wigglewell.workflow.checked_config import CheckedConfig, stopping_on_errors
 from wigglewell.workflow.checks import check_design
 from wigglewell.workflow.fingerprint import fingerprint, module_file
@@ -125,6 +127,23 @@ class Planner(CheckedConfig):
         """The names of all designs that have an `objective`, or a `shape`."""
         designs = (item for study in self.config.studies.values() for item in study.designs.items())
         return [name for name, design in designs if getattr(design, key)]
+
+    def shown_in(self, study: str, figure: str) -> tuple[str, ...]:
+        """A figure's designs. The gallery also gets each design of the user's that no figure lists."""
+        figures = self.study(study).figures
+        if figure != GALLERY:
+            return figures[figure]
+        placed = {*self.config.profiles, *(name for listed in figures.values() for name in listed)}
+        own = [name for name in self.design_names(study) if not is_built_in(name) and name not in placed]
+        return (*figures[figure], *own)
+
+    def config_as_drawn(self) -> Config:
+        """The config, with the designs that each default study's figures really show."""
+        studies = dict(self.config.studies)
+        for name in self.default_studies():
+            figures = {figure: self.shown_in(name, figure) for figure in studies[name].figures}
+            studies[name] = replace(studies[name], figures=figures)
+        return replace(self.config, studies=studies)
 
     @property
     def measured_profiles(self) -> list[str]:

@@ -10,8 +10,6 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
-LOCKS = Path(".snakemake/locks")  # a run adds N.input.lock and N.output.lock, and `--unlock` empties it
-
 
 def is_main_process(workflow: Any) -> bool:
     """A job on a cluster reads the Snakefile again, in a process of its own."""
@@ -59,6 +57,10 @@ class Execution:
     def outputs_to_renew(self) -> list[str]:
         return [str(file) for job in self.workflow.dag.needrun_jobs() for file in job.output]
 
+    def unlock(self) -> None:
+        """Remove Snakemake's own locks, wherever it keeps them."""
+        self.workflow.persistence.cleanup_locks()
+
     def mark_incomplete(self, path: Path) -> None:
         """Snakemake then renews the file, whatever its date and its rule's inputs."""
         from snakemake.io import IOFile
@@ -95,3 +97,14 @@ def around_execution(workflow: Any, outer: Guard, once_planned: Guard) -> None:
     if not hasattr(execute, "is_guarded"):  # a workflow can import ours twice
         guarded_execute.is_guarded = True  # type: ignore[attr-defined]
         workflow.execute = guarded_execute
+
+
+def after_unlocking(workflow: Any, action: Callable[[], None]) -> None:
+    """Do this too when the command is `snakemake --unlock`."""
+    unlock = workflow.unlock
+
+    def unlock_and_act() -> None:
+        unlock()
+        action()
+
+    workflow.unlock = unlock_and_act

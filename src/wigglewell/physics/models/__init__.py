@@ -11,23 +11,24 @@ from wigglewell.physics.well import Grid
 
 MODELS: dict[str, type[Model]] = {"local": LocalModel, "exact": ExactModel, "atomistic": AtomisticModel}
 DEFAULT_MODEL = "local"  # the paper's
-# This one is a check and no `Model`: it samples cells for minutes, to correct the model of averaged planes.
 REAL_ATOMS, AVERAGED = "real_atoms", "atomistic"
+# These predictors sample for minutes, so they are no `Model`. Each builds on one that is.
+BUILDS_ON = {REAL_ATOMS: AVERAGED}
 
 
 def without_sampling(name: str) -> str:
     """The model to use where only a `Model` will do."""
-    return AVERAGED if name == REAL_ATOMS else name
+    return BUILDS_ON.get(name, name)
 
 
 def find_model(name: str) -> type[Model]:
-    if name == REAL_ATOMS:
+    if name in BUILDS_ON:
         raise WigglewellError(
-            f"the model {REAL_ATOMS} is sampled from random cells, so an optimiser, a sweep or a map cannot use it. "
-            f"Use {AVERAGED}, and check the result with `evaluate --model {REAL_ATOMS}`"
+            f"the model {name} is sampled at random, so an optimiser, a sweep or a map cannot use it. "
+            f"Use {BUILDS_ON[name]}, and check the result with `evaluate --model {name}`"
         )
     if name not in MODELS:
-        raise WigglewellError(f"model = {name!r} is unknown. {choices(str(name), [*MODELS, REAL_ATOMS])}")
+        raise WigglewellError(f"model = {name!r} is unknown. {choices(str(name), [*MODELS, *BUILDS_ON])}")
     return MODELS[name]
 
 

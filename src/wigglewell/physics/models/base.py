@@ -27,7 +27,7 @@ class Observable(property):
 def observable(units: str, label: str) -> Callable[[Callable[[Any], float]], Any]:
     def declare(compute: Callable[[Any], float]) -> Observable:
         declared = Observable(compute)
-        declared.units, declared.label = units, label
+        declared.units, declared.label, declared.__doc__ = units, label, compute.__doc__
         return declared
 
     return declare
@@ -35,7 +35,10 @@ def observable(units: str, label: str) -> Callable[[Callable[[Any], float]], Any
 
 @dataclass(eq=False, slots=True)
 class Solution:
-    """The mean (meV) and the variance Γ (meV²) of the intervalley coupling Δ, and the state that has them."""
+    """One model's state for one profile. `splitting` is its Rice law, and `density` is its share in each cell.
+
+    `delta` is the mean of the coupling Δ between the valleys in meV, and `gamma` is its variance Γ in meV².
+    """
 
     delta: complex
     gamma: float
@@ -90,8 +93,12 @@ class Model(ABC):
     has_lattice: ClassVar[bool] = False  # whether the device's lattice offset is among its scenarios
     seconds: ClassVar[float] = 1e-3  # the rough cost of a solve, which only sizes a map's batches
 
-    def __init__(self, grid: Grid, bands: Bands, device: Device) -> None:
-        self.grid, self.bands, self.device = grid, bands, device
+    bands: Bands  # only in a model that uses the pseudopotential's
+
+    def __init__(self, grid: Grid, bands: Bands | None, device: Device) -> None:
+        self.grid, self.device = grid, device
+        if bands is not None:
+            self.bands = bands
 
     @abstractmethod
     def solve(self, ge: Array, near: Solution | None = None) -> Solution:

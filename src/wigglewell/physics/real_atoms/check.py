@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wigglewell.errors import NoBoundStateError, WigglewellError
-from wigglewell.parameters import Parameters
+from wigglewell.parameters import Parameters, option
 from wigglewell.physics.constants import Array
 from wigglewell.physics.device import Device
 from wigglewell.physics.models import AVERAGED
@@ -41,18 +41,27 @@ NU_FACTORS, SIGMA_FACTORS = (0.75, 1.4), (0.95, 1.35)
 
 @dataclass(frozen=True)
 class Cells(Parameters):
-    """A cell has `side` × `side` atoms in each plane. `precision` is the relative standard error of ν and σ."""
+    """How the cells of real atoms are sampled."""
 
-    side: int = 4
-    seed: int = 0
-    precision: float = 0.02
+    side: int = option(
+        4, "With real atoms, how many lie along each side of a cell's plane.", between=(3, 8), flag="--cell-side"
+    )
+    seed: int = option(0, "The seed of the random atoms.", between=(0, 2**32))
+    precision: float = option(
+        0.02,
+        f"The relative standard error to sample ν and σ to. The guarantee's is {GUARANTEE_SLACK:g} times as large.",
+        between=(0.002, 0.5),
+    )
 
     def __post_init__(self) -> None:
-        self._between("side", 3, 8)
-        self._between("seed", 0, 2**32)
-        self._between("precision", 0.002, 0.5)
+        super().__post_init__()
         if self.side != int(self.side) or self.seed != int(self.seed):
-            raise WigglewellError("a cell's side and the seed must be whole numbers")
+            raise WigglewellError(f"{self.named('side')} and {self.named('seed')} must be whole numbers")
+
+    @property
+    def memory_mb(self) -> int:
+        """What a process that solves such cells may need."""
+        return 700 + self.side**4 // 4
 
 
 class Order(NamedTuple):

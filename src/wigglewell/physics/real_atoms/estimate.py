@@ -32,7 +32,8 @@ class Estimate(NamedTuple):
     def errors_of(self, quantity: Callable[[Splitting], float]) -> tuple[float, float]:
         """How far one standard error of ν, and one of σ, move a quantity of the Rice law."""
         nu, sigma, nu_error, sigma_error = self
-        by_nu = quantity(Splitting(nu + nu_error, sigma)) - quantity(Splitting(max(nu - nu_error, 0), sigma))
+        less_nu = max(nu - nu_error, 0)  # ν is a length, so the step keeps its size and stays above zero
+        by_nu = quantity(Splitting(less_nu + 2 * nu_error, sigma)) - quantity(Splitting(less_nu, sigma))
         by_sigma = quantity(Splitting(nu, sigma + sigma_error)) - quantity(Splitting(nu, max(sigma - sigma_error, 0)))
         return float(abs(by_nu)) / 2, float(abs(by_sigma)) / 2
 

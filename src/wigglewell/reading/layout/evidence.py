@@ -77,8 +77,14 @@ class Field(Header):
         )
         if after and after[0].is_of_units and (len(after[0].sample[0]) > 1 or not after[0].says(v.NAMES)):
             return after[0]
-        is_free = is_first and not any(one.is_numeric for one in self.fields[: before[-1].column.index][-1:])
-        return before[-1] if is_free and before[-1].is_of_units else None
+        if not (is_first and before[-1].is_of_units):
+            return None
+        owner = before[-1].field_to_the_left
+        return None if owner and owner.is_numeric else before[-1]
+
+    @property
+    def field_to_the_left(self) -> "Field | None":
+        return self.fields[self.column.index - 1] if self.column.index else None
 
     @cached_property
     def row_units(self) -> set[str]:

@@ -51,6 +51,15 @@ class Measured:
     stored: Record | None = None  # if it is from a file of ours
     layout: Sequence[dict[str, Any]] = ()  # what each column was taken for
 
+    def as_made(self) -> Record:
+        """The conditions that the source records."""
+        if not (self.stored and self.stored.device):
+            raise WigglewellError(
+                "it does not record a device, as a design and the files that are exported from it do. "
+                "Leave out --as-made"
+            )
+        return self.stored
+
 
 def _is_stepped(samples: Samples) -> bool:
     """Most of its change comes in jumps between flat stretches, which rounding does not explain."""
@@ -203,12 +212,14 @@ def resample(samples: Samples, reading: Reading, remarks: Remarks) -> Measured:
         warnings.append(coarse)
     if max(z[0] + half_width, half_width - z[-1]) > -4:
         notes.append("A barrier is known for less than 4 nm, and is continued flat.")
+    profile = Profile(grid, values)
     return Measured(
-        profile=Profile(grid, values),
+        profile=profile,
         assumptions=notes,
         warnings=warnings,
         noise=noise,
-        growth=samples.growth,
+        growth=samples.comments.growth,
+        stored=samples.comments.record_of(profile, samples.is_grown),
         doubt=samples.doubt,
         points=_shown(samples, centre),
         is_grown=samples.is_grown,

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from wigglewell.physics.constants import Array
-from wigglewell.physics.growth import Growth
 from wigglewell.reading.conversion.germanium import fraction
 from wigglewell.reading.conversion.layers import layers_of
 from wigglewell.reading.conversion.points import points_of
@@ -17,10 +16,10 @@ from wigglewell.reading.options import Reading, Remarks
 from wigglewell.reading.profiles import direction
 from wigglewell.reading.profiles.direction import NONE, Evidence
 from wigglewell.reading.profiles.rounding import are_drawn_steps, quantum, unrounded
+from wigglewell.storage.comments import Comments
 
 # Our own CSV files say where the well is. The span shows whether someone has changed their layers since.
-MARK = re.compile(r"well_centre_nm=(-?[\d.]+) well_width_nm=([\d.]+) span_nm=(\d+\.\d+)")
-GROWTH = re.compile(r"interdiffusion_nm=(\d+\.\d+) segregation_nm=(\d+\.\d+)")
+MARK = re.compile(r"well_centre_nm=(-?\d+\.?\d*) well_width_nm=(\d+\.?\d*) span_nm=(\d+\.\d+)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +31,7 @@ class Samples:
     sign: int = 1
     error: Array | None = None
     marked: tuple[float, float] | None = None  # the well's centre and width
-    growth: Growth = field(default_factory=Growth)
+    comments: Comments = field(default_factory=Comments)
     layers: bool = False  # then the points are exact, and joined by straight lines
     quantum: float = 0.0  # that Ge is rounded to
     doubt: str | None = None  # about the direction
@@ -93,9 +92,8 @@ def _stack(layout: Layout, reading: Reading, remarks: Remarks) -> Samples:
 def samples_of(layout: Layout, reading: Reading, remarks: Remarks, plain: bool = False) -> Samples:
     """With `plain`, a position that says nothing else is a height."""
     samples = _points(layout, reading, remarks, plain) if layout.of("position") else _stack(layout, reading, remarks)
-    mark, growth = MARK.search(layout.table.preamble), GROWTH.search(layout.table.preamble)
-    if growth:
-        samples = replace(samples, growth=Growth(*map(float, growth.groups())))
+    samples = replace(samples, comments=Comments.of(layout.table.preamble))
+    mark = MARK.search(layout.table.preamble)
     if mark and samples.sign > 0 and abs(float(mark[3]) - np.ptp(samples.z)) < 1e-3:
         return replace(samples, marked=(samples.z[0] + float(mark[1]), float(mark[2])))
     return samples

@@ -8,7 +8,7 @@ dot, so its Ge fraction x varies by x (1 − x)/N. With φ = φ1 + i φ2, which 
 
 import math
 from functools import cached_property
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
@@ -63,14 +63,17 @@ class AtomisticSolution(Solution):
 
     @observable("meV", "next state above the valleys")
     def next_state_meV(self) -> float:
+        """How far the well's next state lies above the two valley states."""
         return self.next_state[0] - float(self.pair.energies[1])
 
-    @observable("ueV nm", "Rashba coefficient α")
+    @observable("ueV nm", "spin-orbit coupling α")
     def rashba_ueV_nm(self) -> float:
+        """The Rashba coefficient, which the field and the profile's asymmetry cause."""
         return abs(self.spin_orbit.value("rashba_ueV_nm"))
 
-    @observable("ueV nm", "Dresselhaus coefficient β")
+    @observable("ueV nm", "spin-orbit coupling β")
     def dresselhaus_ueV_nm(self) -> float:
+        """The Dresselhaus coefficient. More of it speeds up electric driving, and lets charge noise reach the spin."""
         return abs(self.spin_orbit.value("dresselhaus_ueV_nm"))
 
     @cached_property
@@ -131,7 +134,7 @@ class AtomisticModel(Differentiable):
     settled_nm = SETTLED_NM  # of the planes' heights
     next_within_mev = 0.01  # of the next state's energy
 
-    def __init__(self, grid: Grid, bands: Bands, device: Device) -> None:
+    def __init__(self, grid: Grid, bands: Bands | None, device: Device) -> None:
         super().__init__(grid, bands, device)
         self.tables = tables_of(device.strain)
         area = 2 * math.pi * math.prod(dot_length(MASS_T, energy) for energy in device.orbital_energies)
@@ -139,8 +142,8 @@ class AtomisticModel(Differentiable):
 
     @classmethod
     def alone(cls, grid: Grid, device: Device) -> "AtomisticModel":
-        """Without the other models' bands."""
-        return cls(grid, cast(Bands, None), device)
+        """The model for a caller that has no band structure at hand. It needs none."""
+        return cls(grid, None, device)
 
     def tighten(self) -> None:
         self.residual, self.settled_nm, self.next_within_mev = 1e-8, 1e-11, 1e-3

@@ -1,0 +1,25 @@
+"""The predictors that sample for a long time, and so run only when they are asked for. A new one needs one entry."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from wigglewell.answers.predictions import Prediction
+from wigglewell.answers.real_atoms import RealAtoms
+from wigglewell.answers.workers import Workers
+from wigglewell.physics.models import REAL_ATOMS
+from wigglewell.physics.real_atoms.check import Cells
+from wigglewell.quantities.predictor import Predictor
+
+
+@dataclass(frozen=True)
+class Sampling:
+    """How finely to sample, and on how many cores."""
+
+    cells: Cells = field(default_factory=Cells)
+    workers: Workers = field(default_factory=Workers)
+
+
+# Each is made from the predictor of the model that it builds on.
+SAMPLED: dict[str, Callable[[Prediction, Sampling], Predictor]] = {
+    REAL_ATOMS: lambda averaged, sampling: RealAtoms.of(averaged, sampling.cells, sampling.workers),
+}

@@ -1,0 +1,126 @@
+"""The flags of each command. Most come from the parameter classes, with their help, their units and their defaults."""
+
+import argparse
+from collections.abc import Collection
+from typing import Any
+
+from wigglewell.answers.workers import Workers
+from wigglewell.cli.flags import add_flags, numbers
+from wigglewell.design.problem import Optimizer, Problem
+from wigglewell.parameters import Option, options_of
+from wigglewell.physics.device import Device
+from wigglewell.physics.growth import Growth
+from wigglewell.physics.models import BUILDS_ON, DEFAULT_MODEL, MODELS
+from wigglewell.physics.real_atoms.check import Cells
+from wigglewell.physics.rice import Statistics
+from wigglewell.physics.scenarios import Tolerances
+from wigglewell.physics.well import Well
+from wigglewell.reading.options import OF_A_FORMAT, OF_THE_QUESTION, Measurements, Reading
+from wigglewell.storage.export import LAYER_ML
+
+Parser = argparse.ArgumentParser
+FORMATS = "text, xlsx, JSON, NetCDF or HDF5, MATLAB, NumPy, Igor or EMSA"
+FIGURE = "as .png, .pdf or .svg"
+OF_LAYERS = ("layers", "shutter", "thinnest_layer_ml", "highest_ge")
+
+
+def _all(kind: Any, but: Collection[str] = ()) -> list[Option]:
+    return [declared for key, declared in options_of(kind).items() if key not in but]
+
+
+def _some(kind: Any, keys: Collection[str]) -> list[Option]:
+    return [options_of(kind)[key] for key in keys]
+
+
+def _device(parser: Parser) -> argparse._ArgumentGroup:
+    group = parser.add_argument_group("device (defaults: the paper's)")
+    add_flags(group, Device.flat_options().values())
+    group.add_argument(
+        "--strain", type=numbers(4), metavar="XX,YY,ZZ,XY", help="The whole strain, as fractions and not in percent."
+    )
+    return group
+
+
+def _reactor(parser: Parser) -> None:
+    add_flags(parser.add_argument_group("growth response, from the recipe to the crystal"), _all(Growth))
+    add_flags(parser.add_argument_group("tolerances, for a guarantee or a verdict"), _all(Tolerances))
+
+
+def _profile(parser: Parser, prefix: str = "") -> None:
+    _device(parser).add_argument(
+        "--as-made",
+        action="store_true",
+        default=None,
+        help="A design's own device, model and tolerances are the defaults. Its exported files have them too.",
+    )
+    _reactor(parser)
+    group = parser.add_argument_group("reading the profile (defaults: from the file)")
+    add_flags(group, _all(Reading, but=OF_A_FORMAT))
+    add_flags(group, _some(Reading, OF_A_FORMAT), prefix)
+
+
+def evaluate(parser: Parser) -> None:
+    add, models = parser.add_argument, ", ".join([*MODELS, *BUILDS_ON])
+    add("files", nargs="+", metavar="FILE", help=f"A table of points or layers: {FORMATS}.")
+    add(
+        "--model",
+        metavar="NAME",
+        help=f"The model of the plot, and of the JSON keys that name none: {models}. [default {DEFAULT_MODEL}]",
+    )
+    add_flags(parser, _all(Statistics))
+    add("--json", action="store_true", help="Print one object for one file, and a list for several.")
+    add("--plot", metavar="OUT", help=f"Draw the file's points and the profile as it was read, {FIGURE}.")
+    add("-o", "--output", metavar="OUT", help="Store the result of one file as NetCDF.")
+    sampled = parser.add_argument_group(f"with a model that samples for minutes: {', '.join(BUILDS_ON)}")
+    add_flags(sampled, [*_all(Cells), *_all(Workers)])
+    _profile(parser)
+
+
+def fit(parser: Parser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", help=f"A list of splittings, with any errors and positions: {FORMATS}.")
+    add_flags(parser, _some(Measurements, OF_THE_QUESTION))
+    add("--profile", metavar="WAFER", help="Set each model's prediction for this Ge profile beside the data.")
+    add("--json", action="store_true", help="Print one object.")
+    add("--plot", metavar="OUT", help=f"Draw the data, the fit and the predictions, {FIGURE}.")
+    add("-o", "--output", metavar="OUT", help="Store the data and the fit as NetCDF.")
+    group = parser.add_argument_group("reading the splittings (defaults: from the file)")
+    add_flags(group, _all(Measurements, but=(*OF_THE_QUESTION, "orbital_energy_mev")))  # the device has that flag
+    _profile(parser, "profile-")
+
+
+def optimize(parser: Parser) -> None:
+    add = parser.add_argument
+    add_flags(parser, _all(Problem, but=OF_LAYERS))
+    add("--robust", action="store_true", help="Take the worst case over the tolerances, as guaranteed always does.")
+    add("--fields", type=numbers(2), metavar="LOW,HIGH", help="The two fields of an objective such as switchable.")
+    add("-o", "--output", metavar="OUT", help="The NetCDF file. [default design.nc, if that is free]")
+    add("--plot", metavar="OUT", help=f"The figure, {FIGURE}. [default beside the output, under a name that is free]")
+    _device(parser)
+    _reactor(parser)
+    add_flags(parser.add_argument_group("layers, instead of a smooth curve"), _some(Problem, OF_LAYERS))
+    add_flags(parser.add_argument_group("well"), _all(Well))
+    add_flags(parser.add_argument_group("optimiser"), _all(Optimizer))
+
+
+def export(parser: Parser) -> None:
+    add = parser.add_argument
+    add("design", metavar="DESIGN", help="A NetCDF file of ours.")
+    add("--csv", metavar="OUT", help="The profile, point by point.")
+    add("--recipe", metavar="OUT", help="Layers in growth order. [with neither: NAME.csv and NAME_recipe.csv, if free]")
+    add_flags(parser, [LAYER_ML, *_some(Reading, ["select"])])
+    add("--model", metavar="NAME", help=f"The model of the numbers: {', '.join(MODELS)}. [default the design's]")
+
+
+def reproduce(parser: Parser) -> None:
+    """Only Snakemake knows which of the other words are values, so the command picks the folder out of them."""
+    parser.usage = "wigglewell reproduce DIR [--cores N] [ARGUMENT ...]"
+    parser.epilog = (
+        "Further arguments go to Snakemake, such as a study's name, --dry-run or --cores, which is 8 by default."
+    )
+
+
+def explore(parser: Parser) -> None:
+    add = parser.add_argument
+    add("--port", type=int, default=0, metavar="N", help="On this machine's loopback address. [default any free one]")
+    add("--no-browser", action="store_true", help="Only print the page's address.")

@@ -1,0 +1,108 @@
+"""Every quantity that the models share, in the order of the table's rows. To add one, add a function here.
+
+A function's arguments name the parts of a predictor that it needs, and only those are solved. A predictor that lacks
+one of them does not give the quantity. What one model alone knows is an `observable` of its solution instead.
+"""
+
+from wigglewell.physics.models.base import Model, Solution
+from wigglewell.physics.rice import Splitting, Statistics, zeeman_ueV
+from wigglewell.physics.scenarios import Guarantee
+from wigglewell.quantities.quantity import QUANTITIES, quantity
+
+__all__ = ["QUANTITIES"]
+
+
+@quantity("µeV", "ν, deterministic", title="Deterministic part ν", uncertainty="nu_uncertainty_ueV")
+def nu_ueV(law: Splitting) -> float:
+    """The deterministic splitting, which the profile gives to every dot."""
+    return law.nu_ueV
+
+
+@quantity("µeV", "σ, disorder", title="Disorder σ", uncertainty="sigma_uncertainty_ueV")
+def sigma_ueV(law: Splitting) -> float:
+    """The disorder, by which random Ge atoms make the dots differ."""
+    return law.sigma_ueV
+
+
+@quantity("µeV")
+def nu_uncertainty_ueV(uncertainties: tuple[float, float]) -> float:
+    """One standard error of ν, from the data's noise and from any sampling."""
+    return uncertainties[0]
+
+
+@quantity("µeV")
+def sigma_uncertainty_ueV(uncertainties: tuple[float, float]) -> float:
+    """One standard error of σ, from the data's noise and from any sampling."""
+    return uncertainties[1]
+
+
+@quantity("µeV", "mean", title="Mean splitting")
+def mean_ueV(law: Splitting) -> float:
+    """The mean splitting over all dots."""
+    return law.mean_ueV
+
+
+@quantity("µeV", "mean without shear")
+def mean_without_shear_ueV(without_shear: Solution) -> float:
+    """The mean splitting with no shear. It is given where much of ν rests on a shear that was only assumed."""
+    return without_shear.splitting.mean_ueV
+
+
+@quantity("µeV", "spread, std")
+def std_ueV(law: Splitting) -> float:
+    """The standard deviation of the splitting from dot to dot."""
+    return law.std_ueV
+
+
+@quantity("µeV", "quantile", ".0f")
+def quantiles_ueV(law: Splitting, statistics: Statistics) -> dict[str, float]:
+    """For each of some probabilities, the splitting that this share of the dots falls below."""
+    return {f"{share:g}": law.quantile_ueV(share) for share in statistics.probabilities}
+
+
+@quantity()
+def zeta(law: Splitting) -> float:
+    """The paper's measure of reliability, ν/2σ."""
+    return law.zeta
+
+
+@quantity(label="Q, deterministic share", form=".3f")
+def q(law: Splitting) -> float:
+    """The share of the mean splitting that is deterministic."""
+    return law.q
+
+
+@quantity(label="chance below Zeeman ({zeeman_ueV:.0f} µeV at {magnetic_field_t:g} T)", form=".2g")
+def chance_below_zeeman(law: Splitting, statistics: Statistics) -> float:
+    """The share of the dots whose splitting lies below the Zeeman energy."""
+    return law.chance_below(zeeman_ueV(statistics.magnetic_field_t))
+
+
+@quantity("µeV", "guaranteed", ".0f", title="Guaranteed splitting")
+def guaranteed_ueV(guarantee: Guarantee) -> float:
+    """The splitting that all dots but the tolerances' quantile exceed, in the worst scenario."""
+    return guarantee.splitting_ueV
+
+
+@quantity(is_text=True)
+def limiting_scenario(guarantee: Guarantee) -> str:
+    """The scenario that sets the guaranteed splitting."""
+    return guarantee.scenario
+
+
+@quantity("cm²/Vs", "mobility limit, untested", ".3g", title="Mobility limit")
+def mobility_limit_cm2_Vs(law: Splitting, solver: Model) -> float:
+    """The most that a Hall bar's mobility can be, by our own derivation, which is untested."""
+    return solver.mobility_limit_cm2_Vs(law.sigma_ueV)
+
+
+@quantity("µeV", "at a monolayer step: ν")
+def nu_at_step_ueV(at_step: Solution) -> float:
+    """The deterministic splitting with a monolayer step through the dot's centre."""
+    return at_step.nu_ueV
+
+
+@quantity("µeV", "at a monolayer step: guaranteed", ".0f")
+def guaranteed_at_step_ueV(guarantee_at_step: Guarantee) -> float:
+    """The guaranteed splitting with a monolayer step through the dot's centre."""
+    return guarantee_at_step.splitting_ueV
