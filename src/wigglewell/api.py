@@ -135,6 +135,7 @@ def fit(
     encoding: str | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
+    pool: tuple[str | int, ...] | None = None,
 ) -> Fit:
     """Fit the Rice law to measured splittings, and return a `Fit`. Whatever is None is taken from the source."""
     options = Measurements(
@@ -154,6 +155,7 @@ def fit(
         encoding=encoding,
         delimiter=delimiter,
         decimal=decimal,
+        pool=pool,
     )
     remarks = Remarks()
     with explaining_flags(Measurements, "Python"):

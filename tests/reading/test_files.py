@@ -96,5 +96,5 @@ def test_a_far_empty_cell_costs_no_memory(tmp_path):
 
 def test_formulas_without_values_are_named(tmp_path):
     path = workbook(tmp_path / "a.xlsx", [("z_nm", "Ge"), *((z, f"={ge}*100") for z, ge in zip(Z, GE, strict=True))])
-    with pytest.raises(WigglewellError, match="formulas have no stored values"):
+    with pytest.raises(WigglewellError, match="formula with no stored value"):
         evaluate(path)

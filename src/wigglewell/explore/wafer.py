@@ -32,7 +32,7 @@ TABLE_HELP = "Give each layer's thickness and Ge, or each point's position and G
 BLUR_HELP = "Leave it at 0 for a measured profile, which is blurred already."
 AVERAGED_PLANES = f"This model averages each plane of atoms. In our checks, real atoms gave up to {LARGEST_LOSS} less."
 MODEL = Option("The other two give too little σ.", flag="--model", label="Model")
-COLUMNS, SLIDERS = ("z_column", "ge_column"), ("field_mv_nm", "shear", "orbital_energy_mev")
+COLUMNS, SLIDERS = ("z_column", "ge_column", "thickness_column"), ("field_mv_nm", "shear", "orbital_energy_mev")
 EVERYTHING = "All numbers, in every model"
 INPUT, RESULT, FIGURE = "Download the input", "Download the result", "Download the figure"
 

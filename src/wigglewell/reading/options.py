@@ -76,6 +76,9 @@ class Reading(Parameters):
     decimal: str | None = option(None, **OF_A_FORMAT["decimal"])
     sheet: str | None = option(None, **OF_A_FORMAT["sheet"])
     select: int | None = option(None, "Which profile to take from a stored series, from 0.", label="Profile (number)")
+    thickness_column: str | int | None = option(
+        None, "A column that holds each layer's thickness, whatever its header says.", label="Column of thicknesses"
+    )
 
 
 @dataclass
@@ -156,6 +159,12 @@ class Measurements(Parameters):
         between=options_of(Device)["orbital_energy_mev"].between,
         flag="--orbital-energy",
     )
+    pool: tuple[str | int, ...] | None = option(
+        None,
+        "Several columns of splittings to fit together, such as those of a left and a right dot.",
+        typed_as="columns",
+        label="Columns to pool",
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -163,6 +172,8 @@ class Measurements(Parameters):
             raise WigglewellError(
                 f"{self.named('position_columns')} = {self.position_columns!r} must list at most two columns"
             )
+        if self.pool and (not isinstance(self.pool, tuple | list) or self.column is not None):
+            raise WigglewellError(f"{self.named('pool')} must list columns, in place of {self.named('column')}")
 
 
 @dataclass(frozen=True)

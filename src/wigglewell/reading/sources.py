@@ -15,7 +15,7 @@ from wigglewell.reading.formats.files import content_of, is_ours
 from wigglewell.reading.formats.limits import MOST_ROWS
 from wigglewell.reading.formats.table import Dialect, Tables
 from wigglewell.reading.layout.choice import choose_layout
-from wigglewell.reading.layout.profile import propose
+from wigglewell.reading.layout.profile import EXAMPLE, propose
 from wigglewell.reading.options import ProfileFile, Reading, Remarks
 from wigglewell.reading.profiles.resample import Measured, resample
 from wigglewell.reading.profiles.samples import samples_of
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 
 def _measured(tables: Tables, reading: Reading, remarks: Remarks, plain: bool = False) -> Measured:
-    layout = choose_layout(tables, reading.sheet, partial(propose, reading=reading, plain=plain), remarks)
+    layout = choose_layout(tables, reading.sheet, partial(propose, reading=reading, plain=plain), remarks, EXAMPLE)
     return resample(samples_of(layout, reading, remarks, plain), reading, remarks)
 
 

@@ -16,7 +16,8 @@ from wigglewell.reading.formats.files import content_of
 from wigglewell.reading.formats.table import Dialect, Tables
 from wigglewell.reading.layout.choice import choose_layout
 from wigglewell.reading.layout.headers import Header
-from wigglewell.reading.layout.splittings import is_singlet_triplet, propose
+from wigglewell.reading.layout.pooling import alone
+from wigglewell.reading.layout.splittings import EXAMPLE, is_singlet_triplet, propose
 from wigglewell.reading.options import Measurements, Remarks
 
 MOST_VALUES = 30_000  # the pairs of a scan grow as the square
@@ -53,8 +54,41 @@ def _tables(source: Any) -> Tables:
     raise WigglewellError(f"splittings are a path, a list, a table or a pair (positions, values), not {source!r}")
 
 
+def _pooled(tables: Tables, how: Measurements, remarks: Remarks, is_bare: bool) -> tuple[Sample, Measurements]:
+    """Each column is read alone, with its own unit, errors and bounds."""
+    pool, samples = how.pool or (), []
+    described: dict[int, dict[str, Any]] = {}
+    for column in pool:
+        own: Tables = {
+            name: partial(lambda make, at: alone(make(), at, pool), make, column) for name, make in tables.items()
+        }
+        said = Remarks()
+        sample, found = _read(own, replace(how, pool=None, column=column), said, is_bare)
+        samples.append(sample)
+        remarks.notes += [note for note in said.notes if note not in remarks.notes]
+        remarks.warnings += [warning for warning in said.warnings if warning not in remarks.warnings]
+        described |= {
+            line["column"]: line for line in said.layout if line["role"] != "unused" or line["column"] not in described
+        }
+        how = replace(how, singlet_triplet=found.singlet_triplet)
+    remarks.layout = list(described.values())
+    places = [sample.positions_nm for sample in samples if sample.positions_nm is not None]
+    is_placed = len(places) == len(samples) and len({(one.shape[1], one.tobytes()) for one in places}) == len(places)
+    if places and not is_placed:
+        remarks.warnings.append(
+            "The pooled columns share their positions, so those are not used, and each value counts as independent. "
+            "If they are scans, write one row for each dot, with its own position."
+        )
+    values, sides, errors = (
+        np.concatenate([getattr(s, key) for s in samples]) for key in ("values", "sides", "errors")
+    )
+    return Sample(values, sides, errors, np.concatenate(places) if is_placed else None), how
+
+
 def _read(tables: Tables, how: Measurements, remarks: Remarks, is_bare: bool = False) -> tuple[Sample, Measurements]:
-    layout = choose_layout(tables, how.sheet, partial(propose, how=how, is_bare=is_bare), remarks)
+    if how.pool:
+        return _pooled(tables, how, remarks, is_bare)
+    layout = choose_layout(tables, how.sheet, partial(propose, how=how, is_bare=is_bare), remarks, EXAMPLE)
     sample = sample_of(layout, how.resolution_ueV, remarks)
     return sample, replace(how, singlet_triplet=how.singlet_triplet or is_singlet_triplet(layout))
 

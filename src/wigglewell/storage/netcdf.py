@@ -19,6 +19,7 @@ from wigglewell.storage.atomic import replacing
 from wigglewell.storage.schema import FORMAT_VERSION
 
 REMEDY = "Restore it from a copy, or delete it and run again what made it"
+REMEDY_FOR_A_USERS_FILE = "Restore it from a copy, or save it again"
 
 
 def save(data: xr.Dataset, path: str | Path) -> None:
@@ -48,7 +49,7 @@ def _check(data: xr.Dataset, path: str | Path, kind: str | None) -> None:
 
 
 @contextmanager
-def _reading(path: str | Path) -> Iterator[None]:
+def _reading(path: str | Path, remedy: str = REMEDY) -> Iterator[None]:
     if not Path(path).is_file():
         raise WigglewellError(f"{path}: there is no such file")
     try:
@@ -57,7 +58,12 @@ def _reading(path: str | Path) -> Iterator[None]:
         raise
     except (OSError, RuntimeError, ValueError, AttributeError) as error:
         cause = getattr(error, "strerror", None) or error
-        raise WigglewellError(f"{path}: the file is cut short, damaged or not NetCDF ({cause}). {REMEDY}") from None
+        if "Filter error" in str(cause):
+            raise WigglewellError(
+                f"{path}: it is compressed with a filter, such as LZF, that the NetCDF library lacks. "
+                "Save it again with compression='gzip' or with none, or as CSV"
+            ) from None
+        raise WigglewellError(f"{path}: the file is cut short, damaged or not NetCDF ({cause}). {remedy}") from None
 
 
 @contextmanager
@@ -72,7 +78,7 @@ def opened(path: str | Path, kind: str | None = None, foreign: bool = False) -> 
 @contextmanager
 def groups_of(path: str | Path) -> Iterator[dict[str, xr.Dataset]]:
     """Every group of a file that any program may have written, by its path from the root "/"."""
-    with _reading(path), ExitStack() as closing, warnings.catch_warnings(action="ignore"):
+    with _reading(path, REMEDY_FOR_A_USERS_FILE), ExitStack() as closing, warnings.catch_warnings(action="ignore"):
         groups = xr.open_groups(Path(path), engine="netcdf4", decode_times=False)
         for data in groups.values():
             closing.callback(data.close)

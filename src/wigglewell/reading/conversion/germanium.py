@@ -45,4 +45,6 @@ def shares(table: Table, rows: Array, use: Use) -> Array:
     if any(found.units):
         refuse(table, rows, np.array([unit[-1:] not in "%" for unit in found.units]), use, "has an unknown unit")
     refuse(table, rows, ~np.isfinite(found.values), use, "is not a finite number. Remove or mask the point")
-    return found.values
+    is_percent = np.array([unit.endswith("%") for unit in found.units], bool)
+    is_a_share = use.unit.measure in ("atomic", "weight") and use.role != "error"
+    return np.where(is_percent & is_a_share, found.values * (0.01 / (use.unit.scale or 1.0)), found.values)

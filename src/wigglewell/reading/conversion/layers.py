@@ -14,7 +14,7 @@ from wigglewell.reading.conversion.quantities import lengths_nm, refuse
 from wigglewell.reading.formats import cells
 from wigglewell.reading.formats.table import Column, Table
 from wigglewell.reading.layout import vocabulary as v
-from wigglewell.reading.layout.alloys import alloy_in
+from wigglewell.reading.layout.alloys import ends_in, is_shorthand
 from wigglewell.reading.layout.roles import Layout, Use
 from wigglewell.reading.layout.rows import labels_of
 from wigglewell.reading.options import Remarks
@@ -39,6 +39,17 @@ class Layers:
     def corners(self) -> tuple[Array, Array]:
         return np.repeat(np.append(0, self.thickness.cumsum()), 2)[1:-1], self.ge.ravel()
 
+    def turned(self, which: Array) -> "Layers":
+        """With the grading of some layers the other way round."""
+        return replace(self, ge=np.where(which[:, None], self.ge[:, ::-1], self.ge))
+
+    @property
+    def join_better_if_turned(self) -> Array:
+        """The layers whose grading would meet its neighbours with smaller steps, if it ran the other way."""
+        neighbours = np.column_stack([np.append(np.nan, self.ge[:-1, 1]), np.append(self.ge[1:, 0], np.nan)])
+        as_written, turned = (np.nansum(abs(ends - neighbours), axis=1) for ends in (self.ge, self.ge[:, ::-1]))
+        return turned < as_written - 1e-9
+
     def points(self) -> tuple[Array, Array]:
         """Of layers in growth order. A rough interface is an error function, as X-ray fits take it."""
         z, ge = self.corners
@@ -58,10 +69,10 @@ class Layers:
         return z, ge
 
 
-def _by_formula(table: Table, column: Column, row: int) -> float | None:
+def _by_formula(table: Table, column: Column, row: int) -> tuple[float, float] | None:
     """From this column's cell if that is text, and otherwise from the layer's name."""
     is_text = not (column.blank[row] or cells.is_number(column.texts[row]))
-    found = {alloy_in(one.texts[row]) for one in ([column] if is_text else table.columns)} - {None}
+    found = {ends_in(one.texts[row]) for one in ([column] if is_text else table.columns)} - {None}
     return found.pop() if len(found) == 1 else None
 
 
@@ -70,10 +81,10 @@ def _ends(table: Table, content: list[Use], row: int) -> list[str] | None:
     first, last = content[0].column, content[-1].column
     cell = first.texts[row]
     if graded := cells.RANGE.fullmatch(cell):
-        return [graded[1], graded[2]]
+        return [end + "%" * cell.endswith("%") for end in graded.groups()]
     # nextnano gives a pure material no share at all, which in Si(x)Ge(1-x) would read as pure Ge.
     is_placeholder = content[0].unit.species == "si" and re.fullmatch(r"0[.,]?0*", cell)
-    if not cells.is_number(cell) or (is_placeholder and _by_formula(table, first, row) == 0):
+    if not cells.is_number(cell) or (is_placeholder and _by_formula(table, first, row) == (0, 0)):
         return None
     return [cell, cell if last.blank[row] else last.texts[row]]
 
@@ -94,6 +105,9 @@ def _ge(layout: Layout, remarks: Remarks) -> Array:
                 "content. Write a number, a range such as 0-30, or a formula such as Si0.7Ge0.3"
             )
         ge[row] = by_formula
+    named = {one.texts[row] for one in table.columns for row in set(rows.tolist()) - set(ends)}
+    for name in sorted(filter(is_shorthand, named)):
+        remarks.warnings.append(f"The number in {name!r} is taken as the share of Ge. Else write it as Si0.7Ge0.3.")
     if ends:
         twice = np.repeat(list(ends), 2)
         column = replace(column, cells=[cell for pair in ends.values() for cell in pair])

@@ -10,6 +10,7 @@ from wigglewell.physics.constants import Array
 from wigglewell.reading.conversion.germanium import checked_fraction, fraction, shares
 from wigglewell.reading.conversion.quantities import lengths_nm
 from wigglewell.reading.formats.table import Column, Table
+from wigglewell.reading.layout.axis import MOST_DIFFERENT_LAYERS
 from wigglewell.reading.layout.roles import Layout
 from wigglewell.reading.options import Remarks
 
@@ -42,6 +43,16 @@ def _filled_rows(table: Table, axis: Column, ge: Column, remarks: Remarks) -> Ar
     return kept
 
 
+def _why_out_of_order(z: Array, is_back: Array, column: Column) -> str:
+    """Sorting would destroy a stack, and would mix two profiles."""
+    if len(z) < MOST_DIFFERENT_LAYERS or len(np.unique(z)) < len(z) / 10:
+        return f"If each row is a layer, and this is its thickness, give --thickness-column {column.index + 1}"
+    starts_again = abs(np.diff(z, prepend=z[0]))[is_back] > np.ptp(z) / 2
+    if starts_again.all():
+        return "It starts again there, as a second profile or a map's next line does. Keep one, in a copy of the file"
+    return f"Put the points in order. If the rows are layers, leave them and give --thickness-column {column.index + 1}"
+
+
 def points_of(layout: Layout, remarks: Remarks) -> Converted:
     table, (axis,), content = layout.table, layout.of("position"), layout.of("Ge", "Ge isotope")
     rows, unit = _filled_rows(table, axis.column, content[0].column, remarks), content[0].unit
@@ -50,7 +61,7 @@ def points_of(layout: Layout, remarks: Remarks) -> Converted:
     if (is_back := steps * np.sign(np.sign(steps).sum()) < 0).any():
         raise WigglewellError(
             f"{table.place(rows[is_back.argmax()])}: the position {z[is_back][0] / (axis.unit.scale or 1):g} is out of "
-            "order. Sort the rows, keep one line of a map, or see --decimal"
+            f"order. {_why_out_of_order(z, is_back, axis.column)}"
         )
     cells = np.sum([shares(table, rows, use) for use in content], axis=0)
     ge, error = checked_fraction(table, rows, cells, unit), None

@@ -30,6 +30,8 @@ ENTRY = re.compile(
 RANGE = re.compile(r"(\d+[.,]?\d*) ?%? ?(?:-|–|to|->|→|\.\.+) ?(\d+[.,]?\d*) ?%?")
 FOOTNOTE = re.compile(rf"(?<=[\d)]) ?([{RAISED}*†‡§?]+|\[\w+\])$")
 FAILED_FORMULA = re.compile(r"#(DIV/0|VALUE|REF|NUM|NAME|NULL|N/A)\b")  # a spreadsheet's
+UNCOMPUTED = "=formula"  # stands for a formula whose value the workbook does not store
+COMPUTE_IT = "Open the workbook in a spreadsheet program, let it recalculate, and save it"
 Place = Callable[[int], str]  # names a cell, by its index, in an error
 
 
@@ -50,12 +52,18 @@ def is_number(cell: str) -> bool:
     if entry := ENTRY.fullmatch(cell) or ENTRY.fullmatch(FOOTNOTE.sub("", cell)):
         unit = (entry["unit"] or "%").lower()
         return unit.endswith("%") or unit in units.WORDS or not entry["value"].isdigit()
-    return bool(RANGE.fullmatch(cell))
+    return cell == UNCOMPUTED or bool(RANGE.fullmatch(cell))
 
 
 def is_word(cell: str) -> bool:
     """Whether a cell could be a column's title."""
     return not (cell.lower() in BLANKS or cell.lower() in ENDLESS or is_number(cell) or FAILED_FORMULA.match(cell))
+
+
+def about_delimiter(cells: list[str]) -> str:
+    """The end of a message, if a cell holds two numbers that another delimiter would part."""
+    is_likely = any(re.search(r"\d[,;|\t ]+[-+.]?\d", cell) and not is_number(cell) for cell in cells[:100])
+    return " (see --delimiter)" if is_likely else ""
 
 
 def _decimal_mark(cells: list[str]) -> str:
@@ -80,7 +88,7 @@ def numbers(cells: list[str], place: Place, name: str, decimal: str | None) -> A
         if not valid.fullmatch(cell):
             raise WigglewellError(
                 f"{place(i)}: {cell!r} in the column {name!r} is not a number with {mark!r} as its decimal mark. "
-                "Correct or remove the line, or give --decimal"
+                "Correct or remove the line" + (", or give --decimal" if re.search("[.,]", cell) else "")
             )
     as_python = str.maketrans({",": "", ".": "", "'": "", " ": "", "d": "e", "D": "e"} | {mark: "."})
     return np.array([cell.translate(as_python) for cell in cells], float)
@@ -102,9 +110,11 @@ class Entries(NamedTuple):
 def _misfit(cell: str, name: str) -> str:
     if not cell:
         return f"the column {name!r} has no value. Fill it in, or remove the line"
+    if cell == UNCOMPUTED:
+        return f"the column {name!r} has a formula with no stored value. {COMPUTE_IT}"
     if FOOTNOTE.search(cell):
         return f"{cell!r} in the column {name!r} has a footnote mark. Remove it, and write any bound as <23"
-    return f"{cell!r} in the column {name!r} is not a number. Correct or remove the line, or see --delimiter"
+    return f"{cell!r} in the column {name!r} is not a number. Correct or remove the line{about_delimiter([cell])}"
 
 
 def _last_digit(entry: re.Match[str]) -> float:

@@ -5,6 +5,7 @@ import json
 import re
 import struct
 import zlib
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -57,24 +58,41 @@ def of_matlab(raw: bytes) -> Named:
     return readable
 
 
+def _index(keys: list[Any]) -> Named:
+    """The labels of pandas' rows as a last column, if they are numbers that do more than count."""
+    is_numeric = all(re.fullmatch(r"-?\d[\d.eE+-]*", str(key)) for key in keys)
+    counts = sorted(map(str, keys)) == sorted(map(str, range(len(keys))))
+    return {"index": list(map(str, keys))} if is_numeric and not counts else {}
+
+
 def _by_columns(value: Any) -> Any:
     """Each way in which pandas writes JSON, as records or as columns."""
     if not isinstance(value, dict):
         return value
     if isinstance(value.get("columns"), list) and isinstance(value.get("data"), list):
-        return [dict(zip(map(str, value["columns"]), row, strict=False)) for row in value["data"]]
+        columns = zip(map(str, value["columns"]), map(list, zip_longest(*value["data"])), strict=False)
+        return dict(columns) | _index(value.get("index", []))
+    if value.keys() == {"name", "index", "data"}:
+        return {str(value["name"] or ""): value["data"]} | _index(value["index"])
     if "schema" in value and "data" in value:
         return value["data"]
     items = list(value.values())
     if len(items) > 2 and all(isinstance(item, int | float | None) for item in items):
-        return items
+        return {"": items} | index if (index := _index(list(value))) else items
     if items and all(isinstance(item, dict) and item.keys() == items[0].keys() for item in items):
         is_flat = not any(isinstance(cell, dict | list) for cell in items[0].values())
         if is_flat and not all(key.isdigit() for key in items[0]) and len(items) > len(items[0]):
             return [{"name": name} | item for name, item in value.items()]
         if is_flat:
-            return {name: list(item.values()) for name, item in value.items()}
+            return {name: [item[key] for key in items[0]] for name, item in value.items()} | _index(list(items[0]))
     return {key: _by_columns(item) for key, item in value.items()}
+
+
+def _has_records_in_records(value: Any, within: bool = False) -> bool:
+    if isinstance(value, dict):
+        return any(_has_records_in_records(item, within) for item in value.values())
+    are_records = isinstance(value, list) and bool(value) and isinstance(value[0], dict)
+    return are_records and (within or _has_records_in_records(value[0], within=True))
 
 
 def of_json(text: str, most_rows: int) -> Named:
@@ -83,9 +101,15 @@ def of_json(text: str, most_rows: int) -> Named:
     try:
         is_by_lines = re.match(r"\{.*\}\s*\n\{", text)
         value = [json.loads(line) for line in text.splitlines() if line.strip()] if is_by_lines else json.loads(text)
-        return {"": _by_columns(value)}
+        is_nested, named = _has_records_in_records(value), {"": _by_columns(value)}
     except (ValueError, TypeError, RecursionError) as error:
         raise WigglewellError(f"this JSON is damaged or cut short ({error})") from None
+    if is_nested and re.search("thickness", text, re.IGNORECASE):
+        raise WigglewellError(
+            "it seems to be a stack, with its layers in nested lists. Write a table of layers, such as:\n"
+            "    Material,Thickness (nm)\n    Si0.7Ge0.3,30\n    Si,8\n    Si0.7Ge0.3,30"
+        )
+    return named
 
 
 def of_igor(text: str) -> Named:

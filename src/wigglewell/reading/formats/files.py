@@ -5,12 +5,14 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from wigglewell.errors import WigglewellError, under
-from wigglewell.reading.formats import arrays, containers
+from wigglewell.reading.formats import arrays, containers, foreign, prose
+from wigglewell.reading.formats.cells import COMPUTE_IT
 from wigglewell.reading.formats.grid import table_of_rows
 from wigglewell.reading.formats.limits import check_size
 from wigglewell.reading.formats.table import Dialect, Table, Tables
@@ -63,7 +65,7 @@ def is_workbook(raw: bytes) -> bool:
     return raw.startswith(ZIP) and not zipfile.ZipFile(io.BytesIO(raw)).namelist()[0].endswith(".npy")
 
 
-def _of_netcdf(path: Path, most_rows: int) -> Content:
+def _of_netcdf(path: Path, raw: bytes, most_rows: int) -> Content:
     """Any HDF5 file that the NetCDF library can open, group by group."""
     from wigglewell.storage.netcdf import groups_of
 
@@ -71,10 +73,11 @@ def _of_netcdf(path: Path, most_rows: int) -> Content:
         check_size(sum(data.nbytes for data in groups.values()), "unpacked, it")
         if is_ours(groups["/"]):
             return groups["/"].load()
+        missing = foreign.missing_values(raw)
         return {
             name if group == "/" else f"group {group}, {name}": make
             for group, data in groups.items()
-            for name, make in arrays.of_xarray(data.load(), most_rows).items()
+            for name, make in arrays.of_xarray(foreign.masked(data.load(), group, missing), most_rows).items()
         }
 
 
@@ -85,11 +88,16 @@ def _of_text(text: str, dialect: Dialect) -> Tables:
         return arrays.of_named(containers.of_igor(text), dialect.most_rows)
     if JSON.match(text):
         return arrays.of_named(containers.of_json(text, dialect.most_rows), dialect.most_rows)
+    if dialect.fewest_columns > 1 and not dialect.delimiter and prose.is_prose(text):
+        return {"": partial(prose.table_of_prose, text)}
     return {"": lambda: table_of_rows(rows_of_text(text, dialect), dialect, ends_abruptly=text[-1:] not in "\r\n")}
 
 
 def _sheet(book: Workbook, title: str, dialect: Dialect) -> Table:
-    return table_of_rows(book.rows(title, dialect.most_rows), dialect)
+    sheet = book.sheet(title, dialect.most_rows)
+    if dialect.fewest_columns > 1 and all(len(row.filled) == 1 for row in sheet.rows) and prose.is_prose(sheet.text):
+        return replace(prose.table_of_prose(sheet.text), marks=sheet.marks)
+    return replace(table_of_rows(sheet.rows, dialect), marks=sheet.marks)
 
 
 @contextmanager
@@ -102,12 +110,11 @@ def content_of(path: str | Path, dialect: Dialect, notes: list[str]) -> Iterator
             try:
                 yield {title: partial(_sheet, book, title, dialect) for title in book.sheets}
             except WigglewellError as error:
-                if not book.lacks_formula_values:
+                if not book.lacks_formula_values or COMPUTE_IT in str(error):
                     raise
-                cause = "its formulas have no stored values. Open it in a spreadsheet program, and save it"
-                raise WigglewellError(f"{cause}. Without them: {error}") from None
+                raise WigglewellError(f"its formulas have no stored values. {COMPUTE_IT}. As it is, {error}") from None
         elif raw.startswith((b"\x89HDF", b"CDF\x01", b"CDF\x02", b"CDF\x05")):
-            yield _of_netcdf(Path(path), dialect.most_rows)
+            yield _of_netcdf(Path(path), raw, dialect.most_rows)
         elif raw.startswith((ZIP, b"\x93NUMPY")):
             named = {
                 re.sub(r"^arr_(\d+)$", r"column \1", key): value for key, value in containers.of_numpy(raw).items()

@@ -7,7 +7,7 @@ from itertools import accumulate, zip_longest
 import numpy as np
 
 from wigglewell.errors import WigglewellError
-from wigglewell.reading.formats.cells import is_number, is_word
+from wigglewell.reading.formats.cells import about_delimiter, is_number, is_word
 from wigglewell.reading.formats.limits import OTHER_LINES, check_shape
 from wigglewell.reading.formats.rows import Row, Shape, pattern_of
 from wigglewell.reading.formats.table import Column, Dialect, Table
@@ -169,7 +169,8 @@ def _columns(header: list[Row], above: list[Row], data: list[Row], shape: Shape,
     width = max([shape.width, *(len(row.cells) for row in header)])
     for row in data:
         if len(row.cells) > width and any(map(is_number, row.cells[width:])):
-            raise WigglewellError(f"line {row.line}: it has more numbers than the other rows (--delimiter, --decimal)")
+            cause = ". A comma may be a decimal mark (--delimiter, --decimal)" if re.search(r"\d,\d", row.text) else ""
+            raise WigglewellError(f"line {row.line}: it has more numbers than the other rows{cause}")
     width = max([width, *(len(row.cells) for row in data)])
     check_shape(len(data), width, most_rows)
     return [
@@ -178,12 +179,27 @@ def _columns(header: list[Row], above: list[Row], data: list[Row], shape: Shape,
     ]
 
 
+def _are_pairs(rows: list[Row]) -> bool:
+    some = [row for row in rows[-50:] if not row.comment]
+    return 2 * sum(len(re.findall(r"\w ?= ?[-+.]?\d", row.text)) > row.numbers for row in some) > len(some)
+
+
+def _instead_of_a_table(rows: list[Row]) -> str:
+    """What rows without a column of numbers seem to be."""
+    if _are_pairs(rows):
+        return "it seems to hold name=value pairs. Write each name once, as a column's title"
+    cells = [cell for row in rows[-20:] for cell in row.cells]
+    return (
+        f"it seems to be text, with fewer than three rows of numbers{about_delimiter(cells)}" if rows else "it is empty"
+    )
+
+
 def table_of_rows(rows: list[Row], dialect: Dialect, ends_abruptly: bool = False) -> Table:
     rows = _upright([row for row in rows if any(row.cells)], dialect)
     head = rows[:OTHER_LINES]
     shape = Shape(head[:: len(head) // 500 + 1], dialect.fewest_columns)
-    if not shape.numeric:
-        raise WigglewellError("it holds fewer than three rows of numbers (--delimiter)" if rows else "it is empty")
+    if not shape.numeric or _are_pairs(rows):
+        raise WigglewellError(_instead_of_a_table(rows))
     check_shape(0, shape.width, dialect.most_rows)
     (header, start), end = _header_and_start(head, shape), _end(rows, shape)
     warnings: list[str] = []

@@ -9,6 +9,8 @@ from wigglewell.reading.formats.cells import is_number, is_word
 from wigglewell.reading.formats.units import is_unit, states_unit
 
 COMMENT = re.compile(r"\s*\"?(#(?!DIV/0|VALUE|REF|NUM|NAME|NULL|N/A)#*|//|%(?![,;\t])|!)")
+TWO_LAYERS = re.compile(r"\d ?(nm|Å|ML)\b[^;\t]{0,40}[/+][^;\t]{0,40}\d ?(nm|Å|ML)\b")  # in one cell, as in a repeat
+FORMULA = re.compile(r"(28)?((Si|Ge)[\d.,]*){1,2}")
 GLANCE = 200  # this many of a row's cells show what it is
 LONGEST_TITLE = 12  # words
 
@@ -68,8 +70,11 @@ class Shape:
         return pattern if 0 not in self.numeric and "0" in pattern and 2 * count > len(self.body) else None
 
     def values(self, row: Row) -> list[str]:
-        """A row's cells in the numeric columns."""
-        return [row.cells[i] if i < len(row.cells) else "" for i in self.numeric]
+        """A row's cells in the numeric columns. Beside a number, an alloy's formula stands for one."""
+        cells = [row.cells[i] if i < len(row.cells) else "" for i in self.numeric]
+        if any(map(FORMULA.fullmatch, cells)) and any(map(is_number, cells)):
+            return ["0" if FORMULA.fullmatch(cell) else cell for cell in cells]
+        return cells
 
     def is_data(self, row: Row) -> bool:
         """Beyond doubt."""
@@ -91,5 +96,5 @@ class Shape:
         if len(header.cells) > self.width and not row.states_units:
             return None
         is_heading = self.width > 1 and header.filled == header.cells[:1] and not is_unit(header.cells[0])
-        is_prose = max(len(cell.split()) for cell in header.filled) > LONGEST_TITLE
+        is_prose = max(len(cell.split()) for cell in header.filled) > LONGEST_TITLE or TWO_LAYERS.search(row.text)
         return None if is_heading or is_prose else header

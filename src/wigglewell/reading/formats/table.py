@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -58,6 +59,14 @@ class Column:
         return [self.cells[row] for row in rows.tolist()] if isinstance(self.cells, list) else self.cells[rows]
 
 
+class Mark(NamedTuple):
+    """What a format knows of some cells, and the cells do not show. `what` ends a sentence that names the lines."""
+
+    what: str
+    lines: Sequence[int]
+    column: int | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """`lines` numbers the rows in a text or a sheet. `preamble` is the text that is no data and no column's title."""
@@ -68,6 +77,7 @@ class Table:
     decimal: str | None = None
     ends_abruptly: bool = False
     warnings: Sequence[str] = ()
+    marks: Sequence[Mark] = ()
 
     def __len__(self) -> int:
         return len(self.columns[0].cells)

@@ -8,6 +8,7 @@ from itertools import islice
 from typing import Any
 
 from wigglewell.errors import WigglewellError
+from wigglewell.reading.formats.aligned import realigned
 from wigglewell.reading.formats.cells import PLUS_MINUS, is_word, tidy
 from wigglewell.reading.formats.limits import MOST_COLUMNS, OTHER_LINES, check_shape
 from wigglewell.reading.formats.rows import COMMENT, Row, Shape
@@ -89,10 +90,13 @@ def rows_of_text(text: str, dialect: Dialect, score: Callable[[list[Row], int], 
     hashed = sum(bool(NUMBERED_NAME.match(line)) for _, line in sample)
     are_names = hashed > sum(bool(re.match(r"\s*\"?[-+.]?\d", line)) for _, line in sample)
     candidates = [DELIMITERS[dialect.delimiter]] if dialect.delimiter else DELIMITERS.values()
-    chosen = max(
-        candidates, key=lambda sign: score([_row(*one, sign, are_names) for one in sample], dialect.fewest_columns)
-    )
+
+    def rows(some: list[tuple[int, str]], delimiter: str) -> list[Row]:
+        split = [_row(*line, delimiter, are_names) for line in some]
+        return realigned(split) if delimiter == " " else split
+
+    chosen = max(candidates, key=lambda sign: score(rows(sample, sign), dialect.fewest_columns))
     widths = [line.count(chosen) for _, line in lines if len(line) > 2 * MOST_COLUMNS]
     if widths and chosen != " " and (len(widths) > MOST_WIDE_LINES or max(widths) > dialect.most_rows):
         check_shape(max(widths) if len(lines) == 1 else 0, max(widths) + 1, dialect.most_rows)
-    return [_row(*line, chosen, are_names) for line in lines]
+    return rows(lines, chosen)

@@ -12,6 +12,7 @@ from wigglewell.reading.layout.roles import Unit
 from wigglewell.reading.options import Reading
 
 MOST_ORDERED_LAYERS = 10  # more thicknesses than this, all in order, are a running sum
+MOST_DIFFERENT_LAYERS = 60  # more lengths than this, out of order, are points that were shuffled
 
 
 def has_length(one: Field) -> bool:
@@ -49,6 +50,23 @@ def _is_thickness(one: Field) -> bool:
     return len(steps) < MOST_ORDERED_LAYERS or bool(abs(steps.sum()) < 0.9 * len(steps))
 
 
+def _goes_back_and_forth(one: Field) -> bool:
+    """As thicknesses do and positions cannot, in a column that is not named as a position."""
+    steps = np.sign(np.diff(one.values))
+    turns = np.count_nonzero(np.diff(steps[steps != 0]))
+    is_short = len(steps) < MOST_DIFFERENT_LAYERS or len(np.unique(one.values)) < MOST_ORDERED_LAYERS
+    are_sizes = bool((one.values[1:-1] > 0).all() and (one.values >= 0).all())
+    return int(turns) > len(steps) / 5 and is_short and are_sizes and not one.says(v.CUMULATIVE.union(*v.POSITIONS))
+
+
+def axis_of(one: Field, reason: str) -> Axis:
+    if _is_thickness(one):
+        return Axis([one], "thickness", reason)
+    if _goes_back_and_forth(one):
+        return Axis([one], "thickness", f"{reason}, and it goes back and forth as no position does")
+    return Axis([one], "position", reason)
+
+
 def _adds_up(thickness: Field, position: Field) -> bool:
     """Whether the position is each layer's start, middle or end. Even bins are samples, and not layers."""
     sizes, gaps = thickness.values, abs(np.diff(position.values))
@@ -74,10 +92,13 @@ def _beside_ge(fields: list[Field], content: list[Field]) -> list[Field]:
 
 
 def find_axis(fields: list[Field], content: list[Field], reading: Reading) -> Axis | None:
+    if reading.thickness_column is not None:
+        found = named(fields, reading.thickness_column, "--thickness-column")
+        return Axis([only(found, "thickness", "--thickness-column and its number")], "thickness", "you chose it")
     if reading.z_column is not None:
         copies = _beside_ge(named(fields, reading.z_column, "--z-column"), content)
         given = only(copies, "position", "--z-column and its number")
-        return Axis([given], "thickness" if _is_thickness(given) else "position", "you chose it")
+        return axis_of(given, "you chose it")
     ranking = weigh((one for one in fields if one.is_numeric and one not in content), CLUES, least=3)
     reasons = {one.field: one.reason for one in ranking}
     sizes = [one for one in reasons if (one.is_length or has_length(one)) and _is_thickness(one)]
@@ -90,7 +111,7 @@ def find_axis(fields: list[Field], content: list[Field], reading: Reading) -> Ax
         )
     if found and _are_edges(found):
         return Axis(found, "edge", "each layer ends where the next one starts")
-    return Axis([only(found, "position", "--z-column")], "position", reasons[found[0]]) if found else None
+    return axis_of(only(found, "position", "--z-column"), reasons[found[0]]) if found else None
 
 
 def length_unit(one: Field, given: str | None, otherwise: Unit | None, advice: str) -> Unit:

@@ -4,34 +4,49 @@ import re
 
 import numpy as np
 
+from wigglewell.reading.formats.table import Column
+from wigglewell.reading.formats.units import BRACKETS
 from wigglewell.reading.layout import vocabulary as v
 from wigglewell.reading.layout.energies import has_energy
 from wigglewell.reading.layout.evidence import Field, listed
 from wigglewell.reading.layout.headers import Header
 from wigglewell.reading.layout.roles import Layout, Missing
-from wigglewell.reading.options import Measurements, Remarks
+from wigglewell.reading.options import Remarks
 
 DOTS = frozenset({"dot", "qubit"})
 FEWEST_BINS = 5
 
 
-def _is_flag(one: Field) -> bool:
+def is_flag(one: Field) -> bool:
     return {cell.lower() for cell in one.sample} <= v.ANSWERS.keys() and not (one.counts_rows or one.column.is_axis)
 
 
-def _is_count(one: Field) -> bool:
+def is_count(one: Field) -> bool:
     """As opposed to a dot's number."""
     is_named = one.says(v.COUNTS) and not one.says(v.NAMES - v.COUNTS) and not one.says(v.SPLITTING - v.COUNTS)
     return one.is_numeric and is_named and len(set(one.sample)) > 1 and not one.is_ordered
 
 
 def is_name(one: Field) -> bool:
-    if _is_flag(one) and not one.says(DOTS):
+    if is_flag(one) and not one.says(DOTS):
         return False
-    is_numbering = (one.says(v.NAMES) and not _is_count(one)) or (
-        one.counts_rows and not Header(one.column.title).words
-    )
+    is_numbering = (one.says(v.NAMES) and not is_count(one)) or (one.counts_rows and not Header(one.column.title).words)
     return not one.is_numeric or one.says(v.ON_THE_WAFER) or (is_numbering and not one.stated_unit)
+
+
+def owner_by_name(one: Field, splitting: Column) -> Field | None:
+    """The other quantity that a column of signs or flags names in its header, as 'T1 sign' does."""
+
+    def symbols(field: Field) -> set[str]:
+        return set(re.findall(r"[^\W_]+", BRACKETS.sub("", field.text)))
+
+    others = (other for other in one.fields if other.is_numeric and other is not one and not is_name(other))
+    own = symbols(one) - symbols(one.fields[splitting.index])
+    return (
+        None
+        if one.says(v.VALLEY)
+        else next((other for other in others if own & symbols(other) and symbols(other) <= symbols(one)), None)
+    )
 
 
 def is_swept(one: Field) -> bool:
@@ -80,7 +95,7 @@ def _unlabelled_summary(splitting: Field) -> int | None:
     return None
 
 
-def check_the_rest(layout: Layout, fields: list[Field], how: Measurements, remarks: Remarks) -> None:
+def check_the_rows(layout: Layout, fields: list[Field], remarks: Remarks) -> None:
     def having(*roles: str) -> list[Field]:
         return [fields[use.column.index] for use in layout.of(*roles)]
 
@@ -89,25 +104,14 @@ def check_the_rest(layout: Layout, fields: list[Field], how: Measurements, remar
         remarks.warnings.append(
             f"The values of {splitting.name!r} are evenly spaced, as bins or a sweep are (--column)."
         )
+    is_zero = splitting.values == 0
+    if is_zero.sum() >= 3 and is_zero[is_zero.argmax() :].all():
+        remarks.warnings.append("The list ends in zeros, which may be a fill value. If they are, remove them.")
     if (row := _unlabelled_summary(splitting)) is not None:
         remarks.warnings.append(
             f"The value in {layout.table.place(row)} is the mean of those above. Remove any summary."
         )
-    if left := [one for one in having("unused") if one.is_numeric]:
-        remarks.notes.append(f"Left out: the column(s) {listed(left)}.")
-    has_axis = False
-    for one in having("unused", "label"):
-        words = " ".join([one.name, *set(one.column.texts)]).lower()
-        varies = len(set(one.column.texts)) > 1
-        if re.search(v.OF_A_BOUND, words) and how.bound_column is None:
-            remarks.warnings.append(f"The column {one.name!r} may mark bounds, and is not used. Write those as <23.")
-        elif varies and _is_flag(one) and not is_name(one) and how.bound_column is None:
-            remarks.warnings.append(f"The true/false column {one.name!r} is not used, so every row counts as measured.")
-        elif _is_count(one):
-            remarks.warnings.append(f"The column {one.name!r} may be a count, and is not used: each row is one dot.")
-        elif one.column.is_axis and not one.says(v.NAMES - {"index"}) and how.position_columns is None:
-            has_axis = True
-            remarks.warnings.append(f"The values also run along the dimension {one.name!r}, yet each counts as a dot.")
+    has_axis = any(one.column.is_axis for one in having("unused", "label") if not one.says(v.NAMES - {"index"}))
     names = [one for one in having("label") if one.says(v.NAMES)]
     distinct = len(set(zip(*(one.column.texts for one in names), strict=True)))
     if any(one.says(DOTS) for one in names) and not (having("position") or has_axis) and distinct < rows:

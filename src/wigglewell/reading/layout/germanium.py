@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from wigglewell.reading.formats.cells import is_number
+from wigglewell.reading.formats.rows import FORMULA
 from wigglewell.reading.layout import vocabulary as v
 from wigglewell.reading.layout.alloys import alloy_in
 from wigglewell.reading.layout.evidence import Clue, Field, leaders, listed, named, only, weigh
@@ -17,7 +18,10 @@ MEASURE_NAMES = {"atomic": "", "weight": " by weight", "ratio": " of Ge/Si", "in
 
 
 def holds_formulas(one: Field) -> bool:
-    return not one.is_numeric and any(alloy_in(cell) not in (None, 0, 1) for cell in one.sample)
+    """Of an alloy, or of pure Si among numbers."""
+    words = [cell for cell in one.sample if not is_number(cell)]
+    is_mixed = 0 < len(words) < len(one.sample) and all(map(FORMULA.fullmatch, words))
+    return is_mixed or any(alloy_in(cell) not in (None, 0, 1) for cell in words)
 
 
 def _names_content(one: Field) -> bool:
@@ -25,7 +29,7 @@ def _names_content(one: Field) -> bool:
 
 
 CLUES = [
-    Clue(9, "it is named Ge", lambda one: one.is_numeric and one.species == "ge"),
+    Clue(9, "it is named Ge", lambda one: (one.is_numeric or holds_formulas(one)) and one.species == "ge"),
     Clue(6, "it is named as a composition", _names_content),
     Clue(5, "its cells are formulas", holds_formulas),
     Clue(4, "it is named Si, and Ge is the rest", lambda one: one.is_numeric and one.species == "si"),
@@ -62,7 +66,10 @@ def find_content(fields: list[Field], taken: list[Field], reading: Reading) -> t
         return leaders(ranking), ""
     found = leaders(understood)
     isotopes = {one.isotope for one in found}
-    are_ends = len(found) == 2 and found[0].says(v.STARTS) and found[1].says(v.ENDS)
+    are_ends = len(found) == 2 and any(
+        found[0].says(first) and found[1].says(last)
+        for first, last in ((v.STARTS, v.ENDS), (v.UPPER, v.LOWER), (v.LOWER, v.UPPER))
+    )
     are_isotopes = None not in isotopes and len(isotopes) == len(found)
     return found if are_ends or are_isotopes else [only(found, "Ge concentration", "--ge-column")], understood[0].reason
 
@@ -91,16 +98,21 @@ def content_unit(content: list[Field], reading: Reading, remarks: Remarks) -> Un
     if holds_formulas(one) and not any(map(is_number, one.sample)):
         return Unit("", 1.0, "")
     measure, scale, reason = one.measure or "atomic", one.scale, "the header states the unit"
-    if any(cell.endswith("%") for cell in one.sample):
-        scale, reason = 0.01, "the cells state the unit"
     values = np.concatenate([[0.0], *(part.values for part in content)])
+    if any(cell.endswith("%") and is_number(cell) for cell in one.sample):
+        bare = [row for row, cell in enumerate(one.column.texts) if is_number(cell) and not cell.endswith("%")]
+        values = np.append(0.0, np.nan_to_num(one.numbers[bare]))
+        if not values.any() or measure != "atomic":
+            scale, reason = 0.01, "the cells state the unit"
+        elif scale is None and values.max() <= 1.5:
+            remarks.warnings.append(f"In {one.name!r}, a number without % is taken as a fraction. Else add the %.")
     is_guessed = scale is None and "ratio" not in measure
     if is_guessed:
         is_large = np.quantile(values, 0.98) > 1.5
         scale, reason = (0.01, "its values pass 1.5") if is_large else (1.0, "its values stay below 1.5")
     scale, doubt = scale or 1.0, None
     said = {Header(line).measure for line in one.table.preamble.splitlines()[:100]} if one.measure is None else set()
-    if one.unknown_words and reading.ge_column is None:
+    if one.unknown_words and reading.ge_column is None and not holds_formulas(one):
         doubt = f"{' '.join(one.unknown_words)!r} in its name is not understood"
     elif "weight" in said or (is_guessed and "signal" in said):
         doubt = f"the text above it speaks of {'weight' if 'weight' in said else 'counts or arbitrary units'}"

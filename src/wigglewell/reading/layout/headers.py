@@ -9,7 +9,9 @@ from wigglewell.reading.layout import vocabulary as v
 
 POSITION_WORDS = frozenset().union(*v.POSITIONS)
 SHARE_WORDS = v.ATOMIC.union(*v.SCALES.values())
-KNOWN_BESIDE_SPECIES = SHARE_WORDS.union(v.CONTENT, v.HARMLESS, v.STARTS, v.ENDS, v.ERRORS, *v.SPECIES.values())
+KNOWN_BESIDE_SPECIES = SHARE_WORDS.union(
+    v.CONTENT, v.HARMLESS, v.STARTS, v.ENDS, v.UPPER, v.LOWER, v.ERRORS, *v.SPECIES.values()
+)
 FACTOR = re.compile(rf"(?<![\d.]){v.POWER_OF_TEN}")
 
 

@@ -5,19 +5,25 @@ import re
 import numpy as np
 
 from wigglewell.errors import WigglewellError
+from wigglewell.reading.formats.cells import about_delimiter
+from wigglewell.reading.formats.rows import pattern_of
 from wigglewell.reading.formats.table import Table
 from wigglewell.reading.layout import germanium, rows
 from wigglewell.reading.layout import vocabulary as v
-from wigglewell.reading.layout.axis import Axis, find_axis, has_length, length_unit
+from wigglewell.reading.layout.axis import Axis, axis_of, find_axis, length_unit
 from wigglewell.reading.layout.evidence import Field, fields_of, listed, named, only, the_rest
+from wigglewell.reading.layout.omissions import account_for
 from wigglewell.reading.layout.roles import Layout, Missing, Unit, Use
 from wigglewell.reading.options import Reading, Remarks
 
+EXAMPLE = "Thickness (nm),Ge (%)\n30,30\n8,0\n30,30"
 BY_ELIMINATION = "it is the one column that is left"
 
 
 def _surely_position(fields: list[Field], reading: Reading) -> list[Field]:
     """A column 'x' is the position, unless another column is. Then it is the x of Si(1−x)Ge(x)."""
+    if reading.thickness_column is not None:
+        return named(fields, reading.thickness_column, "--thickness-column")
     if reading.z_column is not None:
         return named(fields, reading.z_column, "--z-column")
     bare_axes = [one for one in fields if len(one.words) == 1 and one.says(v.POSITIONS[0] | {"x"})]
@@ -29,9 +35,9 @@ def _surely_position(fields: list[Field], reading: Reading) -> list[Field]:
 def _of_two(first: Field, second: Field, axis: Axis | None, content: list[Field]) -> tuple[Axis | None, list[Field]]:
     """A column that names nothing is what the other one is not. If neither does, the first is the position."""
     if not axis and not first.names_something and content != [first]:
-        axis = Axis([first], "position", BY_ELIMINATION if content else "it is the first of two")
+        axis = axis_of(first, BY_ELIMINATION if content else "it is the first of two")
     elif not axis and not second.names_something and content == [first]:
-        axis = Axis([second], "position", BY_ELIMINATION)
+        axis = axis_of(second, BY_ELIMINATION)
     if axis and not content:
         position, other = (first, second) if axis.fields[0] is first else (second, first)
         if not other.names_something and (other.name.startswith("column ") or not position.names_something):
@@ -39,17 +45,33 @@ def _of_two(first: Field, second: Field, axis: Axis | None, content: list[Field]
     return axis, content
 
 
+def _refuse_a_column_for_each_layer(fields: list[Field], reading: Reading) -> None:
+    sizes = [one for one in fields if one.is_numeric and "thickness" in one.words]
+    is_chosen = reading.z_column is not None or reading.thickness_column is not None
+    if len(sizes) > 2 and len({pattern_of(one.text) for one in sizes}) == 1 and not is_chosen:
+        raise Missing(
+            f"it seems to have one row for each wafer or spot, and a column for each layer: {listed(sizes)}. "
+            "Take one wafer, and write one row for each layer"
+        )
+
+
 def _main_columns(table: Table, reading: Reading) -> tuple[Axis, list[Field], str]:
     """The axis, the Ge content, and the reason for the latter."""
     fields = fields_of(table)
+    unsplit = about_delimiter(table.preamble.splitlines() + [cell for one in fields for cell in one.sample[:5]])
     if len(filled := [one for one in fields if one.sample]) < 2:
-        raise Missing("it holds only one list of numbers: a profile needs positions and Ge contents (--delimiter)")
+        raise Missing(f"it holds only one list of numbers: a profile needs positions and Ge contents{unsplit}")
     if len(table) < 3:
-        raise Missing("it holds fewer than three rows of a position and a Ge concentration (--delimiter)")
+        raise Missing(f"it holds fewer than three rows of a position and a Ge concentration{unsplit}")
+    _refuse_a_column_for_each_layer(fields, reading)
     content, reason = germanium.find_content(fields, _surely_position(fields, reading), reading)
     axis = find_axis(fields, content, reading)
-    if len(filled) == 2:
-        axis, content = _of_two(filled[0], filled[1], axis, content)
+    has_header = any(one.column.title for one in fields)
+    beside_labels = [one for one in filled if one.is_numeric or one in content]
+    if content and not has_header and len(beside_labels) == 3 and not axis:  # the numbers state what the names do
+        content, beside_labels = [], [one for one in beside_labels if one.is_numeric]
+    if len(pair := filled if has_header or len(filled) == 2 else beside_labels) == 2:
+        axis, content = _of_two(pair[0], pair[1], axis, content)
     missing = []
     if not axis or axis.fields[0] in content:
         timed = "the axis is sputter time, so a depth calibration (the sputter rate) is missing"
@@ -99,21 +121,25 @@ def _is_label(one: Field) -> bool:
     return one.sample[0].lower() not in v.ANSWERS
 
 
-def _check_the_unused(axis: Axis, unused: list[Field], reading: Reading, remarks: Remarks) -> None:
-    if across := [one for one in unused if one.column.is_axis]:
+def _refuse_several_profiles(axis: Axis, rest: list[Field]) -> None:
+    if across := [one for one in rest if one.column.is_axis and one.is_numeric]:
         raise WigglewellError(
             f"Ge is a map, with {listed(across)} as a further dimension. Average over that, or keep one line"
         )
-    varying = [one for one in unused if len(set(one.sample)) > 1]
-    doubtful = [one for one in varying if set(map(str.lower, one.sample)) <= v.ANSWERS.keys()]
-    if axis.role != "position" and not reading.interpolation:
-        doubtful += [one for one in unused if one.is_numeric and one.is_length]
-    elif 3 * len(np.unique(axis.fields[0].values)) <= len(axis.fields[0].values):  # a map, written row by row
-        doubtful += [one for one in varying if has_length(one) and not one.is_ordered]
-    if doubtful:
-        remarks.warnings.append(f"These columns are left out, and could change what the rows mean: {listed(doubtful)}.")
-    if others := [one for one in unused if one.is_numeric and one not in doubtful]:
-        remarks.notes.append(f"These columns are left out: {listed(others)}.")
+    position = axis.fields[0].numbers
+    for one in rest if axis.role == "position" else ():
+        if 2 <= len({*one.sample, *one.column.texts[:50]}) <= rows.MOST_KINDS and (
+            not one.is_numeric or not one.stated_unit
+        ):
+            kinds, kind_of_row = np.unique(one.column.texts, return_inverse=True)
+            series = [position[kind_of_row == kind] for kind in range(min(len(kinds), rows.MOST_KINDS))]
+            shared = min(part.max() for part in series) - max(part.min() for part in series)
+            is_one_profile = axis.fields[0].is_ordered and 2 * len(np.unique(position)) > len(position)
+            if shared > 0.3 * np.ptp(position) and not is_one_profile:
+                raise WigglewellError(
+                    f"it seems to hold several profiles, with several rows for a position. The column {one.name!r} "
+                    f"tells them apart, as {', '.join(kinds[:8])}. Keep the rows of one, in a copy of the file"
+                )
 
 
 def propose(table: Table, remarks: Remarks, reading: Reading, plain: bool = False) -> Layout:
@@ -123,6 +149,8 @@ def propose(table: Table, remarks: Remarks, reading: Reading, plain: bool = Fals
     if axis.role == "position":
         kept = rows.without_footer(table, axis.fields[0], remarks)
     else:
+        if axis.role == "thickness" and (whole := rows.with_written_layers(axis.fields[0], content[0])) is not table:
+            axis, content, reason = _main_columns(table := whole, reading)
         kept = rows.only_layers(table, axis.fields[-1], content[0], remarks)
     if kept is not table:
         axis, content, reason = _main_columns(table := kept, reading)
@@ -152,5 +180,7 @@ def propose(table: Table, remarks: Remarks, reading: Reading, plain: bool = Fals
     else:
         uses += _repeats(free) + ([] if reading.interpolation else _roughness(free, length))
     rest = the_rest(fields, uses, _is_label)
-    _check_the_unused(axis, [fields[use.column.index] for use in rest if use.role == "unused"], reading, remarks)
-    return Layout(table, uses + rest)
+    _refuse_several_profiles(axis, [fields[use.column.index] for use in rest])
+    layout = Layout(table, uses + rest)
+    account_for(layout, reading, remarks)
+    return layout

@@ -1,13 +1,15 @@
 """Which rows count: not a summary, not another quantity of a long table, and not a layer of oxide."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from wigglewell.errors import WigglewellError
+from wigglewell.reading.formats import prose
 from wigglewell.reading.formats.cells import is_word, plain
-from wigglewell.reading.formats.table import Table
+from wigglewell.reading.formats.table import Column, Table
 from wigglewell.reading.layout import vocabulary as v
 from wigglewell.reading.layout.alloys import alloy_in
 from wigglewell.reading.layout.evidence import Field, fields_of
@@ -58,11 +60,48 @@ def without_footer(table: Table, position: Field, remarks: Remarks) -> Table:
     return _without(table, list(range(end, len(table))), "a footer", remarks)
 
 
+def _layers_written_in(table: Table, row: int) -> list[prose.Written]:
+    """Those of a cell that gives two or more, each with its thickness."""
+    for cell in (column.texts[row] for column in table.columns):
+        if len(prose.lengths_in(cell)) > 1 and prose.MATERIAL.search(cell):
+            with suppress(WigglewellError):  # then it is a remark
+                return prose.layers_in(cell)
+    return []
+
+
+def with_written_layers(thickness: Field, content: Field) -> Table:
+    """A row such as '5 x (Si 1.2 nm / Si0.9Ge0.1 0.4 nm)' becomes a row for each layer."""
+    table = thickness.table
+    written = [_layers_written_in(table, row) for row in range(min(len(table), prose.MOST_LINES))]
+    if not any(written):
+        return table
+    written += [[]] * (len(table) - len(written))
+    sources: list[tuple[int, prose.Written | None]] = []
+    for row, layers in enumerate(written):
+        sources += [(row, layer) for layer in layers] if layers else [(row, None)]
+    if len(sources) > prose.MOST_LAYERS:
+        raise WigglewellError(f"the stack may have at most {prose.MOST_LAYERS} layers")
+    counts = [one.column for one in thickness.fields if one.says(v.REPEATS) and not one.length]
+
+    def cell(column: Column, row: int, layer: prose.Written | None) -> str:
+        has_own_count = 2 * len(set(written[row])) <= len(written[row])
+        if layer is None or (column in counts and not has_own_count):
+            return column.texts[row]
+        if column is thickness.column:
+            return layer.thickness
+        return layer.material if column is content.column else ""
+
+    columns = [replace(column, cells=[cell(column, *source) for source in sources]) for column in table.columns]
+    return replace(table, columns=columns, lines=[table.lines[row] for row, _ in sources] if table.lines else ())
+
+
 def only_layers(table: Table, thickness: Field, content: Field, remarks: Remarks) -> Table:
     def is_foreign(row: int, label: str) -> bool:
         if re.search(v.FOOTER, label):
             return True
         if content.is_numeric and not content.column.blank[row]:
+            return False
+        if prose.lengths_in(label) and not re.search(v.NOT_ALLOY, label):
             return False
         names_alloy = any(alloy_in(column.texts[row]) is not None for column in table.columns)
         is_empty = content.column.blank[row] and thickness.column.blank[row] and not names_alloy
@@ -72,7 +111,10 @@ def only_layers(table: Table, thickness: Field, content: Field, remarks: Remarks
     has_counts = any(one.says(v.REPEATS) and not one.length for one in content.fields)
     for row, label in enumerate([] if has_counts else labels):
         if re.search(v.REPEAT_IN_TEXT, label):
-            raise WigglewellError(f"{table.place(row)}: {label!r} seems to repeat layers. Give a column 'Repeats'")
+            raise WigglewellError(
+                f"{table.place(row)}: {label!r} seems to repeat layers. "
+                "Give each row of the block its count in a column 'Repeats' instead"
+            )
     foreign = [row for row, label in enumerate(labels) if is_foreign(row, label)]
     return _without(table, foreign, "no layer of Si or Ge", remarks)
 

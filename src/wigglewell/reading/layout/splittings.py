@@ -11,9 +11,11 @@ from wigglewell.reading.layout.axis import length_unit
 from wigglewell.reading.layout.energies import error_unit, has_energy, other_unit, splitting_unit
 from wigglewell.reading.layout.evidence import Clue, Field, fields_of, leaders, listed, named, only, the_rest, weigh
 from wigglewell.reading.layout.headers import Header
+from wigglewell.reading.layout.omissions import account_for
 from wigglewell.reading.layout.roles import Layout, Missing, Use
 from wigglewell.reading.options import Measurements, Remarks
 
+EXAMPLE = "E_VS (ueV)\n120\n85\n<23"
 FEWEST = 3  # values
 NAMED = 3.0  # a lower score means that nothing but its numbers speaks for a column
 TIE, DOUBT = 1.5, 3.0  # a rival within this much of the best score is a refusal, or else a warning
@@ -68,6 +70,10 @@ def _parts_the_rows(one: Field) -> bool:
     return _has_length(one) and len(set(one.sample)) > 1 and distinct > 0.9 * len(one.table)
 
 
+def _repeats_itself(one: Field) -> bool:
+    return 2 * len(set(one.column.texts)) <= len(one.table)
+
+
 SPLITTING = [
     Clue(1, "", lambda one: one.is_numeric),
     Clue(6, "it is named as a valley splitting", _names_valley),
@@ -109,6 +115,8 @@ def _splitting(numeric: list[Field], fields: list[Field], how: Measurements, rem
     chosen, *tied = leaders(ranking, TIE)
     if tied:
         text = f"the columns {listed([chosen, *tied])} could each be the splitting: choose one with --column"
+        numbers = ",".join(str(number) for number in sorted(one.column.index + 1 for one in (chosen, *tied)))
+        text += f", or fit different dots together with --pool {numbers}"
         if len(tied) > 1:
             text += ". If they are a map or several devices, write one row for each dot, with any positions in columns"
         raise (Missing if ranking[0].score < NAMED else WigglewellError)(text)
@@ -138,14 +146,36 @@ def _error(splitting: Field, free: list[Field], how: Measurements, remarks: Rema
     return [one.as_use("error", reason, "--error-column", error_unit(one, remarks))]
 
 
-def _bound(fields: list[Field], free: list[Field], how: Measurements, remarks: Remarks) -> list[Use]:
+def _may_bound(one: Field, splitting: Field, remarks: Remarks) -> bool:
+    """Whether a column of signs is the splitting's, by its header or by where it stands."""
+    beside = [other for other in one.fields if abs(other.column.index - one.column.index) == 1]
+    rivals = [
+        f
+        for f in beside
+        if f.is_numeric and f is not splitting and not (doubts.is_name(f) or _is_place(f) or _names_error(f))
+    ]
+    if _names_valley(one) or not rivals or one.column.index == splitting.column.index - 1:
+        return True
+    if splitting in beside:
+        remarks.warnings.append(
+            f"The signs in {one.name!r} are taken as the splitting's, "
+            f"but may belong to {listed(rivals)} (--bound-column)."
+        )
+    return splitting in beside
+
+
+def _bound(splitting: Field, free: list[Field], how: Measurements, remarks: Remarks) -> list[Use]:
     """A column of signs such as <, or of true and false under a title that says which is a bound."""
     is_given = how.bound_column is not None
     if is_given:
-        free = [] if how.bound_column == "none" else named(fields, how.bound_column or "", "--bound-column")
+        free = [] if how.bound_column == "none" else named(splitting.fields, how.bound_column or "", "--bound-column")
+    else:
+        free = [one for one in free if not doubts.owner_by_name(one, splitting.column)]
     for one in (one for one in free if one.sample):
         kinds = {cell.lower() for cell in one.sample}
         if kinds <= cells.SIDES.keys():
+            if not (is_given or _may_bound(one, splitting, remarks)):
+                continue
             return [Use(one.column, "bound", "its cells are signs", "--bound-column", sides=cells.SIDES | {"": 0})]
         meaning = next((meaning for title, meaning in v.FLAGS.items() if re.search(title, one.text)), None)
         if is_given or (meaning and kinds <= v.ANSWERS.keys()):
@@ -166,7 +196,9 @@ def _positions(fields: list[Field], free: list[Field], how: Measurements, remark
         reasons = dict.fromkeys(chosen, "you chose it")
     else:
         ranking = weigh(free, POSITION, least=3)
-        ranking = [one for one in ranking if _is_place(one.field)] or ranking
+        by_name = [one for one in ranking if _is_place(one.field)]
+        lacks_an_axis = len(by_name) == 1 and len(ranking) == 2 and _repeats_itself(by_name[0].field)
+        ranking = by_name if by_name and not lacks_an_axis else ranking
         reasons = {one.field: one.reason for one in sorted(ranking, key=lambda one: one.field.column.index)}
         if len(reasons) > 2:
             raise WigglewellError(
@@ -208,9 +240,10 @@ def propose(table: Table, remarks: Remarks, how: Measurements, is_bare: bool = F
         return [one for one in among if all(one.column is not use.column for use in uses)]
 
     uses += _error(splitting, free(numeric), how, remarks)
-    uses += _bound(fields, free(fields), how, remarks)
+    uses += _bound(splitting, free(fields), how, remarks)
     uses += _positions(fields, free(numeric), how, remarks)
     uses += the_rest(fields, uses, doubts.is_name)
     layout = Layout(table, uses, is_named=bool(weigh([splitting], SPLITTING, least=NAMED)))
-    doubts.check_the_rest(layout, fields, how, remarks)
+    doubts.check_the_rows(layout, fields, remarks)
+    account_for(layout, how, remarks)
     return layout

@@ -7,21 +7,24 @@ def _words(text: str) -> frozenset[str]:
 
 # Quantities other than a concentration. Positions come with the most telling words first.
 POSITIONS = (_words("depth height z"), _words("distance dist position pos x"))
-THICKNESS = _words("thickness thick thk d t width")
+THICKNESS = _words("thickness thick thk d t width dicke schichtdicke épaisseur epaisseur espesor spessore dikte")
 CUMULATIVE = _words("cumulative cum total accumulated")
 ROUGHNESS = _words("roughness rough rms sigma σ")
 INTERFACE = _words("interface grading transition interdiffusion τ tau")  # a width of unknown definition
-REPEATS = _words("repeat repeats repetition repetitions reps rep period periods loop loops cycles times n")
+REPEATS = _words(
+    "repeat repeats repetition repetitions reps rep period periods loop loops cycles times n wiederholungen"
+)
 ERRORS = _words("sigma σ error errors err std stdev stddev sd uncertainty unc ±")
 BACKGROUND = _words("bckgd background bkg bg")
 TIME = _words("time s sec seconds min cycle cycles")
 NUMBERING = _words("time cycle index point")
 STARTS, ENDS = _words("start from begin initial"), _words("end to final stop")
+UPPER, LOWER = _words("top upper oben"), _words("bottom lower unten")
 
 # Species.
 SPECIES = {"ge": _words("ge germanium xge cge"), "si": _words("si silicon xsi csi")}
 OTHER_SPECIES = _words("o oxygen carbon sn tin p phosphorus b boron al ga as h pt doping dopant")
-CONTENT = _words("alloy composition comp concentration conc content fraction frac x sige")
+CONTENT = _words("alloy composition comp concentration conc content fraction frac x sige gehalt anteil teneur")
 ALLOY = r"si\W*1\s*-\s*[xy]\W*ge[\s_({]*[xy][)}]?"  # Si(1-x)Ge(x)
 SHARE_OF_SI = r"si[\s_({]*[xy][\s)}]*ge[\W_]*1\s*-\s*[xy][)}]?|ge[\W_]*1\s*-\s*[xy][\s)}]*si[\s_({]*[xy][)}]?"
 GE_ISOTOPES = {70: 0.2052, 72: 0.2745, 73: 0.0776, 74: 0.3652, 76: 0.0775}  # natural abundances (IUPAC)
@@ -72,10 +75,11 @@ FIRM = {
 HABIT = {"depth": _words("distance dist surface top"), "height": _words("z x substrate bottom") | THICKNESS}
 ROW_ORDERS = {  # said above a table of layers
     "down": r"top.(to.bottom|down)|(surface|cap|top).first|from the (surface|top)",
-    "up": r"growth (order|sequence)|bottom.(to.top|up)|(substrate|bottom).first|from the (substrate|bottom)",
+    "up": r"growth (order|sequence)|order of growth|bottom.(to.top|up)"
+    r"|(substrate|bottom).first|from the (substrate|bottom)",
 }
-TOP_LAYERS = _words("cap capping surface oxide sio2 gate gates air vacuum ambient top upper")
-BOTTOM_LAYERS = _words("substrate sub buffer srb virtual wafer bottom lower")
+TOP_LAYERS = _words("cap capping surface oxide sio2 gate gates air vacuum ambient top upper deckschicht")
+BOTTOM_LAYERS = _words("substrate sub buffer srb virtual wafer bottom lower substrat puffer")
 
 # Lists of splittings.
 VALLEY = _words("valley vs evs singlet triplet")
@@ -108,4 +112,13 @@ STATISTIC = (
 # Layers.
 NOT_ALLOY = r"oxide|sio2|sio x|siox|al2o3|hfo2|\b(air|vacuum|ambient|gate|metal)\b"
 FOOTER = r"^\W*(total|sum|average|mean)\b"
-REPEAT_IN_TEXT = r"(^|[\s(\])])([x×]\s?\d+|\d+\s?[x×])($|[\s)(\[])|\brepeat"
+COUNT = r"(\d+|two|three|four|five|six|seven|eight|nine|ten|twelve|twenty)"
+TIMES = (
+    rf"\b{COUNT}[ -]?(times|periods?|pairs|cycles|loops|reps|fold|mal|fach|fois)\b|\btwice\b|\brepe[at]|wiederhol|répét"
+)
+REPEAT_IN_TEXT = rf"(^|[\s(\])])([x×]\s?\d+|\d+\s?[x×])($|[\s)(\[,;:.])|{TIMES}"
+REPEAT_OUTSIDE = (  # but not a size, as in 10 x 10 mm
+    rf"(?<![\d.a-z])(?<!\d )(?<!mm )(?<!cm )[x×*]\s?\d+(?![\d.^])"
+    rf"|(?<![\w.])\d+\s?[x×*](?![a-z]|\s?\d+\s?(mm|cm|$|\^))|{TIMES}"
+    r"|\b(periods?|loops?|cycles|superlattice)\b\D{0,12}\d|/.*[)\]]_?\d+\b"
+)

@@ -7,8 +7,9 @@ import numpy as np
 
 from wigglewell.physics.constants import Array
 from wigglewell.reading.conversion.germanium import fraction
-from wigglewell.reading.conversion.layers import layers_of
+from wigglewell.reading.conversion.layers import Layers, layers_of
 from wigglewell.reading.conversion.points import points_of
+from wigglewell.reading.layout import vocabulary as v
 from wigglewell.reading.layout.headers import Header
 from wigglewell.reading.layout.roles import Layout
 from wigglewell.reading.layout.rows import labels_of
@@ -18,6 +19,7 @@ from wigglewell.reading.profiles.direction import NONE, Evidence
 from wigglewell.reading.profiles.rounding import are_drawn_steps, quantum, unrounded
 from wigglewell.storage.comments import Comments
 
+THINNEST_BUFFER = 50.0  # nm. A graded layer this thick is no part of a well
 # Our own CSV files say where the well is. The span shows whether someone has changed their layers since.
 MARK = re.compile(r"well_centre_nm=(-?\d+\.?\d*) well_width_nm=(\d+\.?\d*) span_nm=(\d+\.\d+)")
 
@@ -67,6 +69,38 @@ def _points(layout: Layout, reading: Reading, remarks: Remarks, plain: bool) -> 
     )
 
 
+def _graded_by_rows(layers: Layers, layout: Layout, sign: int, remarks: Remarks) -> Layers:
+    """With each grading in the order of the rows, in which it is written unless its columns name the sides."""
+    if not (graded := layers.ge[:, 0] != layers.ge[:, 1]).any():
+        return layers
+    first = Header(layout.of("Ge", "Ge at an end")[0].column.name)
+    if layout.of("Ge at an end") and first.says(v.UPPER | v.LOWER):
+        remarks.notes.append("A graded layer runs linearly between the values at its top and at its bottom.")
+        return layers.turned(graded & (first.says(v.UPPER) == (sign > 0)))
+    remarks.notes.append("A graded layer runs linearly from its first value to its second, in the order of the rows.")
+    is_backwards, is_buffer = layers.join_better_if_turned, layers.thickness >= THINNEST_BUFFER
+    if (is_backwards & is_buffer).any():
+        remarks.notes.append("A graded buffer is turned to meet its neighbours. As written, it would be a second well.")
+    if sign < 0 and (is_backwards & ~is_buffer).any():
+        remarks.warnings.append(
+            "A graded layer is taken from its first value to its second, downwards as the rows run. "
+            "If it is written along growth, swap the two values."
+        )
+    return layers.turned(is_backwards & is_buffer)
+
+
+def _by_the_ends(layers: Layers, layout: Layout) -> tuple[Evidence, Evidence]:
+    """What the outer layers show, and what we guess if one has no thickness: it may be the cap or the substrate."""
+    is_known = np.full(len(layers.thickness), True)
+    is_known[[0, -1]] = ~layout.of("thickness", "edge")[-1].column.blank[[0, -1]]
+    is_known |= layers.ge.max(axis=1) > layers.ge.max() / 2
+    if not is_known.any():
+        return NONE, NONE
+    guess = direction.by_cap(*layers.corners).sign
+    source = "a guess that the outer layer of Si, whose thickness has no value, is the substrate and not the cap"
+    return direction.by_cap(*layers.rows(is_known).corners), Evidence(guess, source)
+
+
 def _stack(layout: Layout, reading: Reading, remarks: Remarks) -> Samples:
     layers, table = layers_of(layout, remarks), layout.table
     stated = [direction.by_names(labels_of(table), np.arange(len(table))), direction.stated_above(table.preamble)]
@@ -76,14 +110,15 @@ def _stack(layout: Layout, reading: Reading, remarks: Remarks) -> Samples:
         sign, source = direction.stated_by(Header(use.column.name))
         position = -position if sign < 0 and position.max() <= 0 else position  # a depth, written as negative
         stated.append(Evidence(sign * int(np.sign(position[-1] - position[0])), source))
-    habit = Evidence(1, "our habit for the order of rows")
-    sign, source, doubt = direction.decide(reading.direction, stated, [direction.by_cap(*layers.corners)], habit)
+    seen, guess = _by_the_ends(layers, layout)
+    habit = guess if guess.sign and not seen.sign else Evidence(1, "our habit for the order of rows")
+    sign, source, doubt = direction.decide(reading.direction, stated, [seen], habit)
     order = "from the surface down" if sign < 0 else "in growth order"
     remarks.notes.append(f"Rows are layers, {order}, by {source} (--direction).")
-    if (graded := layers.ge[:, 0] != layers.ge[:, 1]).any():
-        told = remarks.warnings if sign < 0 and layers.thickness[graded].min() < 50 else remarks.notes
-        told.append("A graded layer runs linearly from its first value to its second, along growth.")
-    z, ge = layers.rows(slice(None, None, sign)).points()
+    layers = _graded_by_rows(layers, layout, sign, remarks)
+    z, ge = (
+        (layers if sign > 0 else layers.turned(np.full(len(layers.ge), True))).rows(slice(None, None, sign)).points()
+    )
     kept = np.append(True, (np.diff(z) != 0) | (abs(np.diff(ge)) > 1e-12))
     origin = z[-1] if sign < 0 else 0.0
     return Samples(z[kept] - origin, ge[kept], sign, layers=True, doubt=doubt, is_grown=bool(layers.rough.any()))
