@@ -201,7 +201,7 @@ def optimize(
     from wigglewell.answers.designs import optimized_design
 
     if objective is None:
-        objective = usual_objective(target_ueV)
+        objective = usual_objective(target_ueV, tolerances)
     if not (isinstance(objective, str) or callable(objective)):
         raise WigglewellError(f"objective = {objective!r} is not allowed: it must be a name or a function")
     problem = Problem(

@@ -35,3 +35,7 @@ def under(key: str) -> Iterator[None]:
         yield
     except WigglewellError as error:
         raise type(error)(f"{key}: {str(error).removeprefix(f'{key}: ')}") from None
+
+
+class UnreachableError(WigglewellError):
+    """No profile in the well holds a design's budget and slope."""

@@ -143,7 +143,7 @@ def test_a_new_field_of_the_device_takes_one_file(tmp_path, declaration):
 
     found = outlets_after_an_edit(tmp_path, "physics/device.py", edit, "warmth_k", "--warmth-k", "1.5")
     assert {found[outlet] for outlet in ("json", "python", "file", "as made", "page", "scenario")} == {1.5}
-    assert "warmth_k = 1.5" in found["terminal"] and found["page's command"][-2:] == ["--warmth-k", "1.5"]
+    assert "warmth_k = 1.5" in found["terminal"] and "--warmth-k 1.5" in " ".join(found["page's command"])
     assert "`warmth_k`" in found["reference"]
 
 

@@ -15,8 +15,9 @@ from wigglewell.design.space import Space
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.growth import Growth
-from wigglewell.physics.scenarios import Scenario, Tolerances, guarantee
+from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.well import Well
+from wigglewell.physics.worst_case import guarantee
 from wigglewell.storage.record import read_record
 
 

@@ -1,15 +1,26 @@
 """Asking for a splitting, under limits, and designs that used to stall."""
 
 import re
+from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from running import ROOT
 
 import wigglewell as ww
+from wigglewell.answers import aiming
 from wigglewell.cli.main import main
 from wigglewell.config.entries import Design
 from wigglewell.config.schema import read_config
+from wigglewell.design.problem import Problem
+from wigglewell.design.target import Found
+from wigglewell.physics.bands import no_bands
+from wigglewell.physics.models.atomistic.model import AtomisticModel
+from wigglewell.physics.runs import run_of
+from wigglewell.physics.scenarios import splittings
+from wigglewell.physics.stack import Stack
+from wigglewell.storage.record import read_record
 
 BOX = ww.Tolerances(ge_scale=(), field_mv_nm=(), samples=5)
 SMALL = {
@@ -39,14 +50,108 @@ def test_a_target_is_reached_and_less_ge_misses_it(shutter, less):
     )
 
 
+def with_shear(shear, **further):
+    return SMALL | {"device": ww.Device(strain=ww.Strain(xy=shear))} | further
+
+
+def advised(design, name):
+    assert not design.reaches_target
+    return [
+        float(word) for word in re.search(rf"new design: .*?{name} = ([-\d.,]*\d)", design.notes.item())[1].split(",")
+    ]
+
+
 @pytest.mark.slow
-def test_the_advice_for_a_target_out_of_reach_is_enough():
-    design = ww.optimize(target_ueV=700, device=ww.Device(strain=ww.Strain(xy=0.0005)), **SMALL)
-    notes, best = design.notes.item(), guaranteed(design, 0.0005)
-    assert not design.reaches_target and f"The best one guarantees {best:.0f} µeV" in notes
-    shear, blur = (float(re.search(rf"{words} (\d\.\d+)", notes)[1]) for words in ("A shear of", "interdiffusion_nm ="))
-    assert 700 <= guaranteed(design, shear) < 730
-    assert 700 <= guaranteed(design, 0.0005, growth=ww.Growth(blur)) < 730
+def test_the_advice_for_a_target_out_of_reach_works_with_a_new_design():
+    settings = with_shear(0, optimizer=ww.Optimizer(starts=1))
+    design = ww.optimize(target_ueV=600, **settings)
+    assert f"The best one guarantees {guaranteed(design, 0):.0f} µeV" in design.notes.item()
+    for change in (
+        with_shear(*advised(design, "shear"), optimizer=settings["optimizer"]),
+        {"growth": ww.Growth(*advised(design, "interdiffusion_nm"))},
+    ):
+        assert ww.optimize(target_ueV=600, **settings | change).reaches_target
+
+
+@pytest.mark.slow
+def test_advice_moves_a_range_of_shear_with_the_shear():
+    def designed(shear, shears):
+        settings = with_shear(shear, growth=ww.Growth(), layers=False, tolerances=replace(BOX, shear=shears))
+        return ww.optimize(target_ueV=500, **settings | {"model": "local"})
+
+    design = designed(0.0004, (0.0002, 0.0006))
+    (shear,), shears = advised(design, "shear"), advised(design, "tolerances.shear")
+    assert shears == pytest.approx([shear - 0.0002, shear + 0.0002])
+    assert designed(shear, shears).reaches_target
+
+
+@pytest.mark.slow
+def test_a_users_own_limit_is_named_as_the_obstacle_and_so_is_the_miss(tmp_path):
+    settings = SMALL | {"optimizer": ww.Optimizer(starts=1)}
+    design = ww.optimize(target_ueV=700, min_mobility_cm2_Vs=1e9, **settings)
+    assert "Your limit min_mobility_cm2_Vs = 1e+09 is the obstacle" in design.notes.item()
+    assert ww.optimize(target_ueV=700, **settings).reaches_target
+    percent, rate = re.search(r"= 1e\+09 by (\S+) % in the scenario growth_rate=([\d.]+\d)", design.misses).groups()
+    there = splittings(
+        read_record(design).crystal, ww.Device(), [ww.Scenario(growth_rate=float(rate))], "atomistic", no_bands
+    )
+    mobility = design.mobility_limit_cm2_Vs.item() * (design.sigma_ueV.item() / there.sigma_ueV[0]) ** 2
+    assert float(percent) == pytest.approx(100 * (1e9 / mobility - 1), rel=0.06)
+    ww.export(design, recipe=tmp_path / "recipe.csv")
+    assert design.misses in ww.evaluate(tmp_path / "recipe.csv").warnings[0]
+
+
+@pytest.mark.slow
+def test_a_budget_that_misses_a_limit_does_not_end_the_search():
+    box = replace(BOX, quantile=0.001, growth_rate=(0.95, 1.05))
+    settings = {"tolerances": box, "growth": ww.Growth(0.2, 0.4), "well": ww.Well(barrier_ge=0.31)}
+    design = ww.optimize(target_ueV=250, thinnest_layer_ml=4, min_mobility_cm2_Vs=50_000, **SMALL | settings)
+    assert design.reaches_target and design.mobility_limit_cm2_Vs > 50_000
+
+
+@pytest.mark.slow
+def test_the_least_ge_may_be_the_least_that_the_well_holds():
+    design = ww.optimize(target_ueV=30, well=ww.Well(width_ml=30))
+    assert design.reaches_target and design.mean_ge_fraction < 0.0145
+
+
+@pytest.mark.slow
+def test_a_target_does_not_depend_on_the_unused_budget():
+    design = ww.optimize(target_ueV=40, highest_ge=0.04, **SMALL)
+    assert design.reaches_target and guaranteed(design) >= 40
+
+
+@pytest.mark.slow
+def test_a_limit_takes_a_negative_cost():
+    settings = {"min_mobility_cm2_Vs": 2.5e6, "optimizer": ww.Optimizer(starts=2)}
+    design, usual = ww.optimize(lambda s: -s.nu_ueV, **settings), ww.optimize("max_deterministic", **settings)
+    assert design.objective == pytest.approx(-design.nu_ueV, rel=2e-3) == -usual.nu_ueV.item()
+    assert design.mobility_limit_cm2_Vs == pytest.approx(2.5e6, rel=3e-3)
+
+
+@pytest.mark.slow
+def test_a_design_against_layer_errors_holds_on_fresh_runs_with_its_limit():
+    box = ww.Tolerances(ge_scale=(), growth_rate=(), samples=5, layer_error_nm=0.1)
+    settings = SMALL | {"shutter": True, "budget": 0.08, "max_dresselhaus_ueV_nm": 190}
+    planned, robust = (ww.optimize("guaranteed", **settings | {"tolerances": one}) for one in (box.as_planned, box))
+    fresh = replace(box, seed=7)
+    stack, model = Stack.of(read_record(robust).recipe), AtomisticModel.alone(ww.Well(48).grid, ww.Device(7))
+    runs = (run_of(stack, fresh, number).crystal(model.grid, ww.Growth(0.3)) for number in range(200))
+    assert np.mean([model.solve(run.ge).dresselhaus_ueV_nm <= 190 for run in runs]) > 0.85
+    stack = Stack.of(read_record(planned).recipe)
+    runs = (run_of(stack, fresh, number).crystal(model.grid, ww.Growth(0.3)) for number in range(200))
+    assert np.mean([model.solve(run.ge).dresselhaus_ueV_nm <= 190 for run in runs]) < 0.85
+
+
+def test_the_aim_is_corrected_until_the_check_clears_the_target_by_two_errors(monkeypatch):
+    def checked(found, *_):
+        return SimpleNamespace(guarantee=ww.Guarantee(0.6 * found.guaranteed_ueV, ""), guarantee_error_ueV=30.0)
+
+    monkeypatch.setattr(aiming.RealAtoms, "of", checked)
+    problem = Problem("guaranteed", model="real_atoms", target_ueV=1000)
+    result = aiming.aimed(problem, lambda aimed: Found(None, aimed.target_ueV), lambda found: found, print)
+    assert (problem.model, problem.checked_in) == ("atomistic", "real_atoms")
+    assert 1060 <= result.guaranteed_ueV < 1150 and not result.found.shortfall
 
 
 @pytest.mark.slow

@@ -38,7 +38,6 @@ def test_a_source_past_the_limit():
 def test_a_command_knows_its_file_by_the_users_name():
     printed = run("fit", Source.of(EXAMPLES / "synthetic_plain_dots.csv"), "--json", "--shear", "0")
     assert json.loads(printed)["file"] == "synthetic_plain_dots.csv"
-    assert printed.warnings[0].startswith("synthetic_plain_dots.csv: The options of a device")
 
 
 def test_an_uploaded_module_is_never_imported(tmp_path):

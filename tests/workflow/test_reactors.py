@@ -12,7 +12,7 @@ from running import ROOT, planned, snakemake
 from wigglewell import Device, Reading, Tolerances, export, load
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models import make_model
-from wigglewell.physics.scenarios import guarantee
+from wigglewell.physics.worst_case import guarantee
 from wigglewell.studies.reactors import reactor_csv
 
 STORED = ROOT / "results/reference/reactors/reactor_sweep.nc"

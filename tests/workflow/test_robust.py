@@ -8,7 +8,7 @@ from scipy import stats
 from wigglewell import Device, Growth, Optimizer, Tolerances, evaluate, load, optimize
 from wigglewell.design.optimize import solve
 from wigglewell.physics.epm import compute_bands
-from wigglewell.physics.scenarios import guarantee
+from wigglewell.physics.worst_case import guarantee
 
 
 @pytest.fixture(scope="module")

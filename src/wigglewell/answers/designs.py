@@ -3,17 +3,20 @@
 import json
 import logging
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
+from wigglewell.answers.aiming import aimed
+from wigglewell.answers.cautions import FRAGILE, cautions
 from wigglewell.answers.evaluation import Evaluation
 from wigglewell.answers.predictions import Prediction
 from wigglewell.design.declarations import Objective
 from wigglewell.design.optimize import Optimum
 from wigglewell.design.problem import Problem
-from wigglewell.design.target import search
+from wigglewell.design.target import Found, search
 from wigglewell.parameters import to_json
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import K_UNIT
@@ -32,7 +35,6 @@ from wigglewell.storage.schema import result
 
 OF_A_FILE = ("uncertainties", "without_shear")  # the parts that only a user's own profile has
 OF_ONE_SOLVE = ("law", "solver", "solution")
-FRAGILE = 0.5  # a design gets a warning if a step leaves less than this share of its guarantee
 OF_EACH_RUN = ("nu_ueV", "sigma_ueV", "objective", "mean_ge_fraction", "status", "pseudo_real_ueV2", "pseudo_imag_ueV2")
 log = logging.getLogger(__name__)
 
@@ -55,7 +57,8 @@ def _measures(profile: Profile, well: Well | None) -> dict[str, float]:
 
 def _prediction(record: Record, bands: BandSource) -> Prediction:
     assert record.device
-    return Prediction(record.model, record.crystal, record.device, record.tolerances or Tolerances(), bands)
+    case = record.crystal, record.device, record.tolerances or Tolerances(), bands
+    return Prediction(record.model, *case, recipe=record.recipe, growth=record.growth)
 
 
 def _described(record: Record, predictor: Predictor, well: Well | None) -> dict[str, Any]:
@@ -85,12 +88,13 @@ def described(record: Record, bands: BandSource, well: Well | None = None) -> di
 
 
 def _warnings(prediction: Prediction) -> list[str]:
-    """The model's doubts, and one more if a monolayer step ruins the guarantee."""
-    usual, at_step = prediction.attempt("guarantee"), prediction.attempt("guarantee_at_step")
+    """The model's doubts, where its guarantee flatters, and whether a monolayer step ruins that."""
+    usual, at_step = prediction.attempt("as_planned"), prediction.attempt("guarantee_at_step")
+    found = [*prediction.doubts(), *cautions(prediction, is_recipe=bool(prediction.growth))]
     if not (usual and at_step and at_step.splitting_ueV < FRAGILE * usual.splitting_ueV):
-        return prediction.doubts()
+        return found
     return [
-        *prediction.doubts(),
+        *found,
         f"A monolayer step under the dot lowers the {prediction.model} model's guarantee to "
         f"{at_step.splitting_ueV:.0f} µeV. To design against that, give --step and --robust.",
     ]
@@ -102,6 +106,8 @@ def design_result(
     """A design with every quantity of its own model, and with the conditions under which those hold."""
     prediction = _prediction(record, bands)
     quantities = views.variables(views.without(views.entries(prediction), OF_A_FILE))
+    if prediction.sampling:
+        quantities |= views.variables({key: one for key, one in views.error_entries(prediction).items() if one.read()})
     variables = _described(record, prediction, well) | quantities | further
     conditions = {"model": record.model, "tolerances": to_json(prediction.tolerances)}
     return result("design", parameters, variables, **conditions, warnings="\n".join(_warnings(prediction)), **attrs)
@@ -196,6 +202,7 @@ def record_of(optimum: Optimum, usual: Tolerances = Tolerances()) -> Record:
         model=problem.model,
         tolerances=problem.judged_with(usual),
         status=optimum.status,
+        misses=" ".join(map(str, optimum.misses)),
     )
 
 
@@ -221,9 +228,21 @@ def optimized_design(
 
     `warn` is told of the model's doubts and of a missed target, which the attribute `warnings` also holds.
     """
-    optimum, guaranteed_ueV, shortfall = search(problem, bands, objective, log.info)
-    problem, record = optimum.problem, record_of(optimum, usual)
-    further = _history(optimum) | _ensemble(optimum, bands)
+
+    def searched(problem: Problem) -> Found:
+        return search(problem, bands, objective, log.info)
+
+    further: dict[str, Any] = {}
+    if problem.checked_in:
+        checked = aimed(problem, searched, lambda found: _prediction(record_of(found.optimum, usual), bands), log.info)
+        further = {
+            "aim_ueV": checked.aim_ueV,
+            "guaranteed_real_atoms_ueV": checked.guaranteed_ueV,
+            "guaranteed_real_atoms_error_ueV": checked.error_ueV,
+        }
+    optimum, guaranteed_ueV, shortfall = checked.found if problem.checked_in else searched(problem)
+    problem, record = replace(optimum.problem, target_ueV=problem.target_ueV), record_of(optimum, usual)
+    further |= _history(optimum) | _ensemble(optimum, bands)
     if problem.target_ueV:
         further |= {
             "target_ueV": problem.target_ueV,
@@ -234,6 +253,9 @@ def optimized_design(
     _report_the_end(optimum, design.mean_ge_fraction.item())
     if (notes := design.notes.item()) != "none":
         warn(f"In the {record.model} model: {notes}")
+    if record.misses:
+        warn(record.misses)
+        design.attrs |= {"misses": record.misses, "warnings": f"{record.misses}\n{design.warnings}".strip()}
     if shortfall:
         warn(shortfall)
         design["notes"] = design.notes.copy(data=np.array(shortfall if notes == "none" else f"{shortfall} {notes}"))

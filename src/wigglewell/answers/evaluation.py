@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import Any
 
 from wigglewell.answers import remarks
-from wigglewell.answers.predictions import Guarantees, predict
+from wigglewell.answers.cautions import cautions
+from wigglewell.answers.predictions import Guarantees, Prediction, predict
 from wigglewell.answers.remarks import completing
 from wigglewell.answers.sampled import SAMPLED, Sampling
 from wigglewell.answers.workers import Workers
@@ -18,7 +19,7 @@ from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.mobility import UNTESTED
-from wigglewell.physics.models import DEFAULT_MODEL, find_model, make_differentiable, without_sampling
+from wigglewell.physics.models import AVERAGED, DEFAULT_MODEL, find_model, make_differentiable, without_sampling
 from wigglewell.physics.real_atoms.check import Cells
 from wigglewell.physics.rice import Splitting, Statistics, zeeman_ueV
 from wigglewell.physics.scenarios import Guarantee, Tolerances
@@ -73,13 +74,16 @@ class Evaluation(Splitting):
             model=without_sampling(self.model),
             tolerances=self.tolerances,
             status=stored.status if stored and stored.status else "measured",
+            misses=stored.misses if stored else "",
         )
 
     @cached_property
     def predictions(self) -> Mapping[str, Predictor]:
         if isinstance(self.guaranteed, Guarantees):
             return self.guaranteed.predictions
-        return predict(self.profile, self.device, self.tolerances, compute_bands, statistics=self.statistics)
+        return predict(
+            self.profile, self.device, self.tolerances, compute_bands, (), self.statistics, self.recipe, self.growth
+        )
 
     @property
     def chosen(self) -> Predictor:
@@ -137,6 +141,8 @@ class Evaluation(Splitting):
             **self.device.flat(),
             "strain": self.device.strain.tensor.tolist(),
             **asdict(self.growth),
+            "layer_error_nm": self.tolerances.layer_error_nm,
+            "layer_error": self.tolerances.layer_error,
             "mobility_limit_note": UNTESTED,
         }
 
@@ -156,14 +162,24 @@ class Evaluation(Splitting):
         return Remarks(notes=vars(self)["assumptions"], warnings=vars(self)["warnings"])
 
     def _complete_assumptions(self, given: list[str]) -> list[str]:
-        if not self.rests_on_default_shear:
-            return given
-        shear = self.device.strain.xy
-        return [f"The shear is {shear:g}, the paper's, and much of ν rests on it. Give yours (--shear).", *given]
+        strain, first, last = self.device.strain, [], []
+        if self.rests_on_default_shear:
+            first = [f"The shear is {strain.xy:g}, the paper's, and much of ν rests on it. Give yours (--shear)."]
+        if isinstance(strain.substrate_ge, Assumed) and strain.xx is None:
+            last = [f"The well is strained by a substrate with {100 * strain.substrate_ge:g} % of Ge (--substrate-ge)."]
+        return [*first, *given, *last]
 
     def _complete_warnings(self, given: list[str]) -> list[str]:
         self._numbers(self.statistics)  # a model's refusal shows only once it is asked
-        return given + [text for predictor in self.predictions.values() for text in predictor.doubts()]
+        doubts = [text for predictor in self.predictions.values() for text in predictor.doubts()]
+        return [*given, *self._cautions, *doubts]
+
+    @cached_property
+    def _cautions(self) -> list[str]:
+        """In the model to trust, or in the chosen one if that refuses the case."""
+        trusted = self.predictions[AVERAGED if AVERAGED in self.guaranteed else without_sampling(self.model)]
+        assert isinstance(trusted, Prediction)
+        return cautions(trusted, is_recipe=not self.is_grown)
 
     @property
     def warnings_so_far(self) -> list[str]:
@@ -237,7 +253,7 @@ def evaluate_profile(
     try:
         recipe, probes = _without_noise(measured, device, growth, bands, notes)
         profile = growth.grow(recipe)
-        solved = predict(profile, device, tolerances, bands, probes, statistics)
+        solved = predict(profile, device, tolerances, bands, probes, statistics, recipe, growth)
         predictions: dict[str, Predictor] = dict(solved)
         if model in SAMPLED:
             predictions[model] = SAMPLED[model](solved[solved_model], Sampling(cells, workers))

@@ -4,17 +4,23 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import Array
 from wigglewell.physics.device import Device
+from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import MODELS, make_model
 from wigglewell.physics.models.base import Model, Solution
 from wigglewell.physics.rice import Splitting, Statistics
-from wigglewell.physics.scenarios import Guarantee, Tolerances, guarantee
+from wigglewell.physics.runs import OverRuns, over_runs, with_usual_errors
+from wigglewell.physics.scenarios import Guarantee, Tolerances
+from wigglewell.physics.stack import Stack
 from wigglewell.physics.steps import CENTRED, Step
 from wigglewell.physics.well import Profile
+from wigglewell.physics.worst_case import WorstCase, as_guarantee, guarantee
 from wigglewell.quantities.predictor import Predictor
+from wigglewell.quantities.quantity import Quantity
 
 PROBE_STEP = 0.1
 
@@ -25,6 +31,8 @@ class Prediction(Predictor):
 
     probes: Sequence[Array] = ()  # independent errors of the profile
     statistics: Statistics = field(default=Statistics(), kw_only=True)
+    recipe: Profile | None = field(default=None, kw_only=True)  # of which `growth` has made the profile
+    growth: Growth = field(default=Growth(), kw_only=True)
 
     @cached_property
     def solver(self) -> Model:
@@ -50,8 +58,33 @@ class Prediction(Predictor):
         return of_nu, math.sqrt(state.sigma_ueV**2 + 2e6 * of_gamma) - state.sigma_ueV
 
     @cached_property
+    def worst_case(self) -> WorstCase:
+        return WorstCase(self.profile, self.device, self.tolerances, self.model, self.bands)
+
+    @cached_property
+    def stack(self) -> Stack | None:
+        return Stack.of(self.recipe) if self.recipe else None
+
+    @cached_property
+    def as_planned(self) -> Guarantee:
+        """The guarantee if each layer has its thickness."""
+        return as_guarantee(self.worst_case.lowest)
+
+    @cached_property
+    def runs(self) -> OverRuns | None:
+        if not (self.tolerances.has_layer_errors and self.stack):
+            return None
+        return over_runs(self.worst_case, self.stack, self.growth)
+
+    @cached_property
     def guarantee(self) -> Guarantee:
-        return guarantee(self.profile, self.device, self.tolerances, self.model, self.bands)
+        return self.runs.guarantee if self.runs else self.as_planned
+
+    @cached_property
+    def with_usual_errors(self) -> float | None:
+        if self.tolerances.has_layer_errors or not self.stack:
+            return None
+        return with_usual_errors(self.worst_case, self.stack, self.growth)
 
     @cached_property
     def without_shear(self) -> Solution:
@@ -66,8 +99,28 @@ class Prediction(Predictor):
 
     @cached_property
     def guarantee_at_step(self) -> Guarantee:
+        """As planned."""
         tolerances = replace(self.tolerances, step_share=(CENTRED,))
         return guarantee(self.profile, self.device, tolerances, self.model, self.bands)
+
+    @property
+    def sampling(self) -> dict[str, Any]:
+        return {"run_share": self.tolerances.run_share} if self.tolerances.has_layer_errors and self.stack else {}
+
+    def sampling_error(self, quantity: Quantity, **instead: Any) -> Any:
+        if quantity.is_text or "guarantee" not in quantity.needs or not (runs := self.attempt("runs")):
+            return None
+        raised = runs.guarantee._replace(splitting_ueV=runs.guarantee.splitting_ueV + runs.error_ueV)
+        return abs(self.value(quantity, **instead, guarantee=raised) - self.value(quantity, **instead))
+
+    @property
+    def note(self) -> str:
+        if not (runs := self.attempt("runs")):
+            return ""
+        return (
+            f"Each layer misses its thickness, and guaranteed is what {100 * self.tolerances.run_share:g} % of the "
+            f"reactor's runs reach. The {self.model} model tried {runs.tried} runs, and ± is one standard error."
+        )
 
     def doubts(self) -> list[str]:
         of_the_state = self.solver.warnings(self.solution) if self.attempt("law") else []
@@ -81,11 +134,12 @@ def predict(
     bands: BandSource,
     probes: Sequence[Array] = (),
     statistics: Statistics = Statistics(),
+    recipe: Profile | None = None,
+    growth: Growth = Growth(),
 ) -> dict[str, Prediction]:
     """A predictor for each model that is solved directly."""
-    return {
-        name: Prediction(name, profile, device, tolerances, bands, probes, statistics=statistics) for name in MODELS
-    }
+    case = profile, device, tolerances, bands, probes
+    return {name: Prediction(name, *case, statistics=statistics, recipe=recipe, growth=growth) for name in MODELS}
 
 
 @dataclass(frozen=True, eq=False, repr=False)

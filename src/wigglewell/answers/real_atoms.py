@@ -17,6 +17,7 @@ from wigglewell.physics.models.base import Model, Solution
 from wigglewell.physics.real_atoms.check import GUARANTEE_SLACK, Cells, Check, Limit, Order, Trial
 from wigglewell.physics.real_atoms.estimate import Estimate
 from wigglewell.physics.rice import Splitting, Statistics
+from wigglewell.physics.runs import OverRuns
 from wigglewell.physics.scenarios import Guarantee
 from wigglewell.quantities.predictor import Predictor
 from wigglewell.quantities.quantity import Quantity
@@ -104,8 +105,26 @@ class RealAtoms(Predictor):
         return math.hypot(of_nu, found.nu_error_ueV), math.hypot(of_sigma, found.sigma_error_ueV)
 
     @property
-    def guarantee(self) -> Guarantee:
+    def as_planned(self) -> Guarantee:
         return Guarantee(self.limit.splitting_ueV, self.limit.scenario)
+
+    @property
+    def runs(self) -> OverRuns | None:
+        """Real atoms are taken to change each run's guarantee by the factor by which they change the plan's."""
+        if not (averaged := self.averaged.runs):
+            return None
+        (value, scenario), planned = averaged.guarantee, self.averaged.as_planned.splitting_ueV or math.inf
+        factor = self.limit.splitting_ueV / planned
+        error = math.hypot(factor * averaged.error_ueV, value * self.limit.error_ueV / planned)
+        return OverRuns(Guarantee(factor * value, scenario), error, averaged.tried)
+
+    @property
+    def guarantee(self) -> Guarantee:
+        return runs.guarantee if (runs := self.runs) else self.as_planned
+
+    @property
+    def guarantee_error_ueV(self) -> float:
+        return runs.error_ueV if (runs := self.runs) else self.limit.error_ueV
 
     def sampling_error(self, quantity: Quantity, **instead: Any) -> Any:
         """How far the quantity moves when the parts that it needs are off by their own standard errors."""
@@ -113,7 +132,7 @@ class RealAtoms(Predictor):
         if value is None or quantity.is_text:
             return None
         if "guarantee" in quantity.needs:
-            raised = self.guarantee._replace(splitting_ueV=self.limit.splitting_ueV + self.limit.error_ueV)
+            raised = self.guarantee._replace(splitting_ueV=self.guarantee.splitting_ueV + self.guarantee_error_ueV)
             return abs(self.value(quantity, **instead, guarantee=raised) - value)
         if "law" not in quantity.needs:
             return None
@@ -135,15 +154,16 @@ class RealAtoms(Predictor):
             "cell_side": cells.side,
             "seed": cells.seed,
             "precision": cells.precision,
-        }
+        } | self.averaged.sampling
 
     @property
     def note(self) -> str:
         return (
             f"{self.model} corrects the {self.averaged.model} model, from {len(self.check.draws)} random cells of side "
             f"{self.check.cells.side} with the seed {self.check.cells.seed}. Each ± is one standard error. A "
-            "convention of the model is open, and the other choice would raise σ by 10 to 13 %."
-        )
+            "convention of the model is open, and the other choice would raise σ by 10 to 13 %. "
+            f"{self.averaged.note}"
+        ).strip()
 
     def _imprecise(self) -> Iterator[str]:
         found, precision = self.estimate, self.check.cells.precision

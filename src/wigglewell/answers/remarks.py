@@ -79,7 +79,8 @@ def on_the_tolerances(stored: Record | None, tolerances: Tolerances) -> Remarks:
 
 def on_the_status(stored: Record | None) -> Remarks:
     if stored and stored.status == "infeasible":
-        return Remarks(warnings=["The optimiser ended this design as infeasible, so it misses one of its limits."])
+        cause = stored.misses or "It misses one of its limits."
+        return Remarks(warnings=[f"The optimiser ended this design as infeasible. {cause}"])
     return Remarks()
 
 

@@ -173,7 +173,7 @@ def _without_effect(arguments: Namespace, problem: Problem) -> Iterator[str]:
 
 def _problem(arguments: Namespace) -> Problem:
     parts: dict[str, Any] = {
-        "objective": arguments.objective or usual_objective(arguments.target),
+        "objective": arguments.objective or usual_objective(arguments.target, tolerances_of(arguments)),
         "device": device_of(arguments),
         "well": build(Well, arguments),
         "optimizer": build(Optimizer, arguments),
@@ -181,7 +181,7 @@ def _problem(arguments: Namespace) -> Problem:
     }
     if arguments.fields:
         parts["scenarios"] = tuple(map(Scenario, arguments.fields))
-    elif arguments.robust:
+    elif arguments.robust or tolerances_of(arguments).has_layer_errors:
         parts["tolerances"] = tolerances_of(arguments)
     return build(Problem, arguments, **parts)
 
@@ -200,7 +200,13 @@ def _print_design(design: Any, problem: Problem, name: str) -> None:
         print(f"It holds {100 * design.mean_ge_fraction.item():.2f} % of Ge, in a well of {width_ml:.0f} monolayers.")
     if problem.target_ueV:
         verdict = "reaches" if design.reaches_target else "does not reach"
-        print(f"In the {problem.model} model, it {verdict} the target. Check it with `evaluate --model {REAL_ATOMS}`.")
+        if problem.checked_in:
+            value, error = design.guaranteed_real_atoms_ueV.item(), design.guaranteed_real_atoms_error_ueV.item()
+            print(f"With real atoms it guarantees {value:.0f} ± {error:.0f} µeV, so it {verdict} the target.")
+        else:
+            print(
+                f"In the {problem.model} model, it {verdict} the target. Check it with `evaluate --model {REAL_ATOMS}`."
+            )
 
 
 def optimize(arguments: Namespace) -> int:

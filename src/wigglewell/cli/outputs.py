@@ -13,16 +13,16 @@ from wigglewell.storage.atomic import check_writable
 
 def check_outputs(output: str | Path | None, plot: str | Path | None, inputs: Iterable[str | None] = ()) -> None:
     """Refuse a result's file or a figure that could not be written, or that would replace another of the command's."""
-    if plot:
-        from wigglewell.plots.style import check_figure_name
-
-        check_figure_name(plot)
     read = {Path(file).resolve() for file in inputs if file}
     for flag, path in (("--output", output), ("--plot", plot)):
         if path and Path(path).resolve() in read:
             raise WigglewellError(f"{path}: {flag} must not be a file that is read")
         if path:
             check_writable(path)
+    if plot:
+        from wigglewell.plots.style import check_figure_name
+
+        check_figure_name(plot)
     if output and plot and Path(output).resolve() == Path(plot).resolve():
         raise WigglewellError(f"{output}: the output is NetCDF, so its name should end in .nc")
 

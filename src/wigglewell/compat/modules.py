@@ -63,6 +63,12 @@ RETIRED = {
     "cli.commands": {"FRAGILE": "answers.designs"},
     "cli.main": {"Parser": "cli.parsers", "FORMATS": "cli.parsers", "MODEL_HELP": "compat.retired"},
     "cli.settings": {"shear_known": "compat.retired"},
+    "design.target": dict.fromkeys(
+        ("LEAST_BUDGET", "MOST_OF_THE_ALLOY", "FINEST_BUDGET", "MOST_TRIES", "LONGEST_STRIDE", "USUAL_POWER"),
+        "design.budgets",
+    )
+    | {"Candidate": "design.candidates", "HIGHEST_SHEAR": "design.advice"},
+    "physics.scenarios": {"guarantee": "physics.worst_case"},
     "physics.models.columns": {"in_model": "quantities.quantity"},
     "plots.style": dict.fromkeys(("Look", "LOOKS", "literal"), "plots.looks"),
     "studies.summary": dict.fromkeys(("PER_MODEL", "PER_MODEL_AT_STEP", "model_labels"), "compat.retired"),

@@ -1,20 +1,41 @@
 """What any objective can be held to besides its own cost."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from functools import wraps
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from wigglewell.design.cost import Observed
-from wigglewell.design.declarations import Limited, Objective, subject_to
+from wigglewell.design.cost import HELD, NegativeCost, Observed, Point
+from wigglewell.design.declarations import STEEPNESS, Limited, Objective, subject_to
 from wigglewell.design.problem import Problem
+from wigglewell.physics.scenarios import Scenario
 
 CLEAR_MEV, AT_A_CROSSING = 0.5, 0.5  # a nearer third state raises the cost, and by this share where it crosses
 INSIDE = 1.01  # the model's warnings are kept this far off, since a limit may end slightly passed
 SLACK = 0.5  # the use of a limit that does not apply
 
 Use = Callable[[Observed], float]
+
+
+class Miss(NamedTuple):
+    """A limit that a design passes. `key` is the option of the problem that sets it, if one does."""
+
+    limit: str
+    use: float
+    scenario: Scenario | None = None
+    key: str | None = None
+
+    def __str__(self) -> str:
+        where = f" in the scenario {self.scenario}" if self.scenario else ""
+        return f"It misses {self.limit} by {100 * (self.use - 1):.2g} %{where}."
+
+
+class _Limit(NamedTuple):
+    name: str
+    use: Use
+    key: str | None = None
 
 
 def _clear_of_crossings(objective: Objective) -> Objective:
@@ -36,29 +57,70 @@ def _clear_of_crossings(objective: Objective) -> Objective:
     return with_slope
 
 
-def _limited(objective: Objective, uses: Sequence[Use]) -> Objective:
+class Lift(NamedTuple):
+    """A limit multiplies the cost, so a cost of any sign is first made positive, in its order: e^asinh(cost/size)."""
+
+    size: float
+
+    def of(self, cost: float) -> float:
+        return math.exp(math.asinh(cost / self.size))
+
+    def undone(self, lifted: float) -> float:
+        return self.size * math.sinh(math.log(lifted))
+
+
+def _limited(objective: Objective, uses: Sequence[Use], lift: Lift | None) -> Objective:
     @wraps(objective)
-    def with_limits(*seen: Observed, **options: float) -> Limited:
+    def with_limits(*seen: Observed, **options: float) -> Any:
         costs = objective(*seen, **options)
+        if not (uses or isinstance(costs, Limited)):
+            return costs
         cost, *own_limits = costs if isinstance(costs, Limited) else [float(np.max(costs))]
+        if lift:
+            cost, own_limits = lift.of(cost), [lift.of(cost) * raised / cost for raised in own_limits]
+        elif cost <= 0:
+            raise NegativeCost(cost)
         return Limited((*subject_to(cost, *(use(one) for one in seen for use in uses)), *own_limits))
 
     return with_limits
 
 
-def _uses(problem: Problem) -> list[Use]:
-    uses: list[Use] = []
+def _limits(problem: Problem) -> Iterator[_Limit]:
+    def own(key: str, use: Use) -> _Limit:
+        return _Limit(f"its limit {problem.named(key)} = {getattr(problem, key):g}", use, key)
+
     if least := problem.min_mobility_cm2_Vs:
-        uses.append(lambda seen: least / seen.mobility_limit_cm2_Vs)
+        yield own("min_mobility_cm2_Vs", lambda seen: least / seen.mobility_limit_cm2_Vs)
     if most := problem.max_dresselhaus_ueV_nm:
-        uses.append(lambda seen: seen.dresselhaus_ueV_nm / most if seen.knows("dresselhaus_ueV_nm") else SLACK)
+        beta = "dresselhaus_ueV_nm"
+        yield own(f"max_{beta}", lambda seen: seen.dresselhaus_ueV_nm / most if seen.knows(beta) else SLACK)
     if problem.heeds_warnings:
-        uses.append(lambda seen: INSIDE * seen.use_of_the_orbital if seen.is_nominal else SLACK)
-        uses.append(lambda seen: INSIDE * seen.use_of_the_next_state if seen.is_nominal else SLACK)
-    return uses
+        yield _Limit(
+            "the model's distance from the orbital state",
+            lambda seen: INSIDE * seen.use_of_the_orbital if seen.is_nominal else SLACK,
+        )
+        yield _Limit(
+            "the model's distance from the next state",
+            lambda seen: INSIDE * seen.use_of_the_next_state if seen.is_nominal else SLACK,
+        )
 
 
-def under_conditions(objective: Objective, problem: Problem) -> Objective:
-    if uses := _uses(problem):
-        objective = _limited(objective, uses)
+def under_conditions(objective: Objective, problem: Problem, lift: Lift | None = None) -> Objective:
+    objective = _limited(objective, [limit.use for limit in _limits(problem)], lift)
     return _clear_of_crossings(objective) if problem.layers else objective
+
+
+def misses_at(point: Point, problem: Problem, scenarios: Sequence[Scenario]) -> list[Miss]:
+    """Each limit that the point passes, where it does so most."""
+    span, limits = len(point.arguments[0]), list(_limits(problem))
+    worst: dict[str, Miss] = {}
+    for call, costs in enumerate(point.costs if point.limits else ()):
+        for i, penalty in enumerate(costs[-point.limits :]):
+            if (own := i - span * len(limits)) >= 0:
+                name, key, scenario = f"limit {own + 1} of its objective", None, scenarios[call * span]
+            else:
+                (name, _, key), scenario = limits[i % len(limits)], scenarios[call * span + i // len(limits)]
+            miss = Miss(name, penalty ** (1 / STEEPNESS), scenario, key)
+            if penalty > HELD and (name not in worst or miss.use > worst[name].use):
+                worst[name] = miss
+    return list(worst.values())

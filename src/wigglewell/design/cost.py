@@ -27,6 +27,13 @@ HELD = 1.002  # the largest penalty with which a limit counts as held
 Key = tuple[int, str]  # one of a call's arguments, and the name of a number in it
 
 
+class NegativeCost(Exception):
+    """An objective under limits has returned one, so the design must start again with its costs lifted."""
+
+    def __init__(self, cost: float) -> None:
+        self.cost = cost
+
+
 class Case(NamedTuple):
     """One scenario: its model, and what it does to the profile."""
 
@@ -154,6 +161,8 @@ class Cost:
             return [float(costs)] if isinstance(costs, float) else np.array(costs, float).ravel().tolist()
         except (ZeroDivisionError, OverflowError):
             return [math.nan]
+        except NegativeCost:
+            raise
         except Exception as error:
             raise WigglewellError(f"the objective failed: {type(error).__name__}: {error}") from None
 
@@ -195,6 +204,17 @@ class Cost:
             return self.at(ge, near, ceiling)
         except (NoBoundStateError, OutsideModelError, FloatingPointError):
             return None
+
+    def where_worst(self, ge: Array, near: Point) -> float:
+        """The value in the one scenario that is worst at `near`, which the true one cannot lie below."""
+        worst = max(range(len(near.costs)), key=lambda call: max(near.costs[call]))
+        case = self.cases[worst]
+        try:
+            state = case.solve(ge, near.states[worst])
+        except (NoBoundStateError, OutsideModelError, FloatingPointError):
+            return math.inf
+        costs = self.call([Observed.of(state, case.model, case.is_nominal)])
+        return max(costs[: len(costs) - self.limits])
 
     def gradient(self, point: Point, adjoint: bool = True) -> Array:
         """∂value/∂X in each cell."""

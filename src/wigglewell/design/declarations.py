@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from os import PathLike
 from typing import Any, NamedTuple, TypeVar
 
-from wigglewell.errors import WigglewellError
 from wigglewell.physics.scenarios import Scenario
 
 Objective = Callable[..., Any]
@@ -48,11 +47,10 @@ class Limited(tuple[float, ...]):
 
 
 def subject_to(cost: float, *uses: float) -> Limited:
-    """What an objective returns for a positive cost under limits. A use is a ratio that must not exceed 1.
+    """What an objective returns for a cost under limits. A use is a ratio that must not exceed 1.
 
     The penalty holds a limit exactly, unless 1 % more of it would save over 4 % of the cost. A design that ends beyond
     a limit is `infeasible`.
     """
-    if cost <= 0:
-        raise WigglewellError(f"subject_to needs a positive cost, not {cost:g}")
+    cost = cost or 1e-300  # each penalty is recovered as a ratio to it
     return Limited((cost, *(cost * max(use, 1e-12) ** STEEPNESS for use in uses)))

@@ -3,25 +3,53 @@
 Thick and shuttered layers come from local searches, so a better recipe may exist.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import combinations, product
+from typing import Protocol
 
 import numpy as np
 
 from wigglewell.design import barrier
-from wigglewell.design.cost import Cost
+from wigglewell.design.cost import Cost, Point
 from wigglewell.design.layers import LayerSpace
 from wigglewell.design.limits import Limits
 from wigglewell.design.run import Run
-from wigglewell.errors import WigglewellError
+from wigglewell.errors import UnreachableError
 from wigglewell.physics.constants import RECIPE_DECIMALS, Array
 
 NEAR_A_BOUND = (2e-3, 2e-4)  # the barrier method stops about this short of the bounds that hold a layer
 HARMLESS = 5e-4  # the share of the cost that rounding may add
 SHIFTS = (0, -1 / 3, 1 / 3)  # ML; each rounds the free layers to other shuttered ones
 GAIN = 1e-4  # the least share of the cost for which a shuttered edge moves
+
+
+class Judge(Protocol):
+    def below(self, coefficients: Array, ceiling: float) -> float | None:
+        """The cost if it lies below the ceiling, which makes this the accepted recipe."""
+
+    def promise(self, coefficients: Array) -> float:
+        """Moves are tried in the rising order of this."""
+
+
+@dataclass(eq=False)
+class _AsPlanned:
+    cost: Cost
+    space: LayerSpace
+    accepted: Point | None = None
+
+    def below(self, coefficients: Array, ceiling: float) -> float | None:
+        ge = self.space.grown(coefficients)
+        point = self.cost.trial(ge, self.accepted, ceiling) if self.accepted else self.cost.at(ge)
+        if not (point and point.value < ceiling):
+            return None
+        self.accepted = point
+        return point.value
+
+    def promise(self, coefficients: Array) -> float:
+        return 0.0
 
 
 def segments(levels: Array, thinnest: int, allowed: Array | None = None, price: float = 0.0) -> tuple[Array, Array]:
@@ -108,6 +136,14 @@ class Finisher:
         done.record(run.history[-1].stage + 1, self.cost.evaluations, value)
         return done
 
+    def improved(self, run: Run, judge: Judge | None = None) -> Run:
+        """A shuttered run after a new local search, from where it stands."""
+        done = replace(run, history=list(run.history))
+        done.coefficients = self._with_spare(self._improved(run.coefficients[:-1] > 0, judge)[1])
+        value = self.cost.at(self.space.grown(done.coefficients)).value
+        done.record(run.history[-1].stage + 1, run.history[-1].evaluations + self.cost.evaluations, value)
+        return done
+
     def _thickened(self, free: Array) -> tuple[Array, Run]:
         """The edges stay where they fit the free layers best, and the levels are optimised again."""
         edges, levels = segments(free, self.thinnest)
@@ -136,7 +172,7 @@ class Finisher:
             is_alloy = np.repeat(levels > 0, np.diff(edges))
             if self._with_spare(is_alloy)[-1] >= 0:
                 return is_alloy
-        raise WigglewellError(f"budget = {self.limits.budget:g} cannot be reached {self.space.described}")
+        raise UnreachableError(f"budget = {self.limits.budget:g} cannot be reached {self.space.described}")
 
     def _shuttered(self, free: Array) -> Array:
         """Round the free layers in a few ways, improve each, and keep the best."""
@@ -146,22 +182,22 @@ class Finisher:
         _, best = min(map(self._improved, distinct), key=lambda cost_and_recipe: cost_and_recipe[0])
         return self._with_spare(best)
 
-    def _improved(self, is_alloy: Array) -> tuple[float, Array]:
+    def _improved(self, is_alloy: Array, judge: Judge | None = None) -> tuple[float, Array]:
         """Take any move that lowers the cost, until there is none. Returns the cost and the recipe."""
-        tried = set()
-        point = self.cost.at(self.space.grown(self._with_spare(is_alloy)))
+        tried, judge = set(), judge or _AsPlanned(self.cost, self.space)
+        value = judge.below(self._with_spare(is_alloy), math.inf)
+        assert value is not None
         while True:
-            ceiling = point.value - GAIN * abs(point.value)
-            for other in self._allowed(_moves(is_alloy, self.thinnest)):
-                if other.tobytes() in tried:
-                    continue
+            ceiling = value - GAIN * abs(value)
+            moves = {other.tobytes(): other for other in self._allowed(_moves(is_alloy, self.thinnest))}
+            untried = (other for key, other in moves.items() if key not in tried)
+            for other in sorted(untried, key=lambda other: judge.promise(self._with_spare(other))):
                 tried.add(other.tobytes())
-                trial = self.cost.trial(self.space.grown(self._with_spare(other)), point, ceiling)
-                if trial and trial.value < ceiling:
-                    is_alloy, point = other, trial
+                if (lower := judge.below(self._with_spare(other), ceiling)) is not None:
+                    is_alloy, value = other, lower
                     break
             else:
-                return point.value, is_alloy
+                return value, is_alloy
 
 
 def _rounded(cost: Cost, limits: Limits, space: LayerSpace, levels: Array) -> Array:

@@ -12,6 +12,7 @@ from wigglewell.design.space import Bounds, LinearSpace
 from wigglewell.physics.bands import Bands
 from wigglewell.physics.constants import MONOLAYER, Array
 from wigglewell.physics.growth import Growth
+from wigglewell.physics.stack import Stack
 from wigglewell.physics.well import SHARP_STEP, Well
 
 BEYOND = 8  # free monolayers beyond either interface
@@ -44,7 +45,7 @@ class LayerSpace(LinearSpace):
         self.highest, self.spare, self._given_well = highest, spare, well
         self.edges = np.arange(monolayers(well) + 1) if edges is None else edges
         self.count, step = len(self.edges) - 1, fine.grid.step
-        heights = MONOLAYER * (self.edges - BEYOND) - well.width_nm / 2
+        heights = self._heights = MONOLAYER * (self.edges - BEYOND) - well.width_nm / 2
         above = ((fine.grid.z[:, None] - heights) / step + 0.5).clip(0, 1)  # each cell's share above each edge
         shares = -np.diff(above)  # each cell's share in each layer
         if spare:
@@ -58,6 +59,11 @@ class LayerSpace(LinearSpace):
     def regrouped(self, edges: Array) -> "LayerSpace":
         """Thicker layers, on the same grid."""
         return LayerSpace(self._given_well, self.growth, self.highest, edges=edges)
+
+    def stack(self, coefficients: Array) -> Stack:
+        return Stack.of_levels(
+            self._heights, np.pad(coefficients[: self.count], 1, constant_values=self.well.barrier_ge)
+        )
 
     def _steps(self) -> tuple[Array, Array]:
         """The slope from each monolayer to the next is matrix · coefficients + constant."""

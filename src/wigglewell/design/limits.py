@@ -6,7 +6,7 @@ import numpy as np
 
 from wigglewell.design.problem import Problem
 from wigglewell.design.space import LinearSpace
-from wigglewell.errors import WigglewellError
+from wigglewell.errors import UnreachableError
 from wigglewell.physics.constants import Array
 
 
@@ -69,21 +69,35 @@ class Limits:
         while True:
             best = linprog(minus_clearance, rows[used], bounds[used], bounds=(None, None), **equality)
             if not best.success or best.x[-1] < 1e-6:
-                raise WigglewellError(self._unreachable(rows[used, :-1], bounds[used]))
+                raise UnreachableError(self._unreachable(rows[used, :-1], bounds[used]))
             coefficients, clearance = best.x[:-1], best.x[-1]
             loses_half_its_clearance = rows @ best.x - bounds > clearance * rows[:, -1] / 2
             if not (loses_half_its_clearance & ~used).any():
                 return coefficients
             used |= loses_half_its_clearance
 
-    def _unreachable(self, rows: Array, bounds: Array) -> str:
+    def _range_within(self, rows: Array, bounds: Array) -> tuple[float, float]:
         from scipy.optimize import linprog
 
         ends = [linprog(sign * self.budget_row, rows, bounds, bounds=(None, None)) for sign in (1, -1)]
-        budget, max_slope = Problem.named("budget"), Problem.named("max_slope_per_nm")
         if not all(end.success for end in ends):
-            return f"{max_slope} = {self.max_slope} cannot be reached in this well, {self.space.described}"
-        low, high = (self.budget - self.budget_value + self.budget_row @ end.x for end in ends)
+            max_slope = Problem.named("max_slope_per_nm")
+            raise UnreachableError(
+                f"{max_slope} = {self.max_slope} cannot be reached in this well, {self.space.described}"
+            )
+        low, high = (float(self.budget - self.budget_value + self.budget_row @ end.x) for end in ends)
+        return low, high
+
+    @property
+    def budget_range(self) -> tuple[float, float]:
+        """The least and the most Ge that the bounds allow. Neighbouring bounds are nearly the same."""
+        some = slice(None, None, len(self.rows) // 600 + 1)
+        rows = self.rows[some]
+        return self._range_within(np.vstack([rows, -rows]), np.concatenate([self.upper[some], -self.lower[some]]))
+
+    def _unreachable(self, rows: Array, bounds: Array) -> str:
+        budget, max_slope = Problem.named("budget"), Problem.named("max_slope_per_nm")
+        low, high = self._range_within(rows, bounds)
         slope = f" and with {max_slope} = {self.max_slope:g}" if self.max_slope else ""
         return (
             f"{budget} = {self.budget:g} cannot be reached: in this well, {self.space.described}{slope}, "

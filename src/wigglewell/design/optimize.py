@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 import numpy as np
 
 from wigglewell.design import barrier, penalty
-from wigglewell.design.conditions import under_conditions
-from wigglewell.design.cost import HELD, Case, Cost, Observed, scenarios_per_call
+from wigglewell.design.against_errors import RunCost
+from wigglewell.design.conditions import Lift, Miss, misses_at, under_conditions
+from wigglewell.design.cost import Case, Cost, NegativeCost, Observed, scenarios_per_call
 from wigglewell.design.declarations import Objective
 from wigglewell.design.ensemble import most_typical, nudge
 from wigglewell.design.finishing import Finisher
@@ -25,8 +26,10 @@ from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import Array
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models import find_differentiable, find_model, make_differentiable, make_model
+from wigglewell.physics.runs import CHOOSING, JUDGING
 from wigglewell.physics.scenarios import Scenario, Worst, models_and_solutions, worst_offsets
 from wigglewell.physics.well import Profile
+from wigglewell.physics.worst_case import WorstCase
 
 PENALTY_SLACK = 3e-4, 5e-4  # how far that method may leave the range, and miss the budget, and count as feasible
 FINALISTS = 3  # distinct optima that are tried as thick or shuttered layers
@@ -34,6 +37,8 @@ TIE = 1e-4  # runs that end at one optimum differ by less than this share
 INNER_MARGIN = 0.02  # a scenario inside the box joins the optimisation if it is this much worse than all others
 OFFSET_MARGIN = 0.01  # the same for a corner at another lattice offset
 WARM = 0.02  # the share of the way to the interior from which layers are solved again
+AGAINST_ERRORS = 2  # finalists whose edges are moved against the errors of each layer
+THICK_ML = 4
 INNER_ROUNDS = 20  # in which scenarios can join. The sharpest recipes need over eight, and most need none
 
 Progress = Callable[[str], None]
@@ -54,6 +59,8 @@ class Optimum:
     status: str
     ensemble: Sequence["Optimum"] = ()
     member: int = 0
+    misses: Sequence[Miss] = ()  # the limits that make it infeasible
+    over_runs: float = math.inf  # its cost on fresh runs of the reactor, where the layers have errors
 
     @property
     def profile(self) -> Profile:
@@ -74,6 +81,10 @@ def _limits(problem: Problem) -> Limits:
     return Limits(_space(problem), problem.budget, problem.max_slope_per_nm)
 
 
+def budget_range(problem: Problem) -> tuple[float, float]:
+    return _limits(problem).budget_range
+
+
 def check_objective(problem: Problem, objective: Objective) -> None:
     """Refuse an objective that does not fit the problem's scenarios, options or models."""
     problem = problem.completed(objective)
@@ -87,11 +98,15 @@ def check_objective(problem: Problem, objective: Objective) -> None:
 def check(problem: Problem) -> None:
     """Refuse a problem that has no solution, without solving it."""
     check_objective(problem, find_objective(problem.objective))
-    _ = _limits(problem).interior
+    _ = budget_range(problem) if problem.target_ueV else _limits(problem).interior
 
 
 def make_cost(
-    problem: Problem, objective: Objective, bands: BandSource = compute_bands, scenarios: Sequence[Scenario] = ()
+    problem: Problem,
+    objective: Objective,
+    bands: BandSource = compute_bands,
+    scenarios: Sequence[Scenario] = (),
+    lift: Lift | None = None,
 ) -> Cost:
     """The objective as a function of the profile, over these scenarios or else the problem's own."""
     problem, grid = problem.completed(objective), _space(problem).grid
@@ -100,7 +115,7 @@ def make_cost(
         device = scenario.device(problem.device)
         model = make_differentiable(scenario.model or problem.model, scenario.grid(grid), bands(device.strain), device)
         cases.append(Case(model, scenario.ge_scale, scenario.step(grid), replace(scenario, model=None) == Scenario()))
-    return Cost(under_conditions(objective, problem), problem.options, cases, len(problem.models))
+    return Cost(under_conditions(objective, problem, lift), problem.options, cases, len(problem.models))
 
 
 def _distinct_best(runs: Sequence[Run], count: int) -> list[Run]:
@@ -125,10 +140,17 @@ class _Solver:
     limits: Limits
     bands: BandSource
     progress: Progress
+    lift: Lift | None = None
+    finalists: list[Run] = field(default_factory=list)
 
     @cached_property
     def _first_cost(self) -> Cost:
-        return make_cost(self.problem, self.objective, self.bands)
+        return make_cost(self.problem, self.objective, self.bands, lift=self.lift)
+
+    def _finisher(self, cost: Cost) -> Finisher:
+        space, problem = self.limits.space, self.problem
+        assert isinstance(space, LayerSpace)
+        return Finisher(cost, self.limits, space, problem.thinnest_layer_ml, problem.optimizer.iterations)
 
     @property
     def is_penalty(self) -> bool:
@@ -152,12 +174,13 @@ class _Solver:
         problem, space = self.problem, self.limits.space
         if not isinstance(space, LayerSpace):
             return _distinct_best(runs, 1)[0]
-        finisher = Finisher(cost, self.limits, space, problem.thinnest_layer_ml, problem.optimizer.iterations)
+        finisher = self._finisher(cost)
         changes_much = problem.shutter or problem.thinnest_layer_ml > 1
         finished = []
         for run in _distinct_best(runs, FINALISTS if changes_much else 1):
             finished.append(finisher.finished(run))
             self.progress(f"as layers to program: cost {finished[-1].objective:.6g}, from {run.objective:.6g}")
+        self.finalists.extend(finished)
         return _distinct_best(finished, 1)[0]
 
     def _round(self, cost: Cost, points: Sequence[Array], done: int) -> tuple[list[Run], Run]:
@@ -189,24 +212,70 @@ class _Solver:
             ceiling = best.objective + margin * abs(best.objective)
             return sorted((one for one in candidates if one.cost > ceiling), key=lambda one: -one.cost)
 
+        def in_model(scenario: Scenario, model: str) -> Scenario:
+            return scenario if model == problem.model else replace(scenario, model=model)
+
+        def worst_of(scenarios: Sequence[Scenario]) -> list[Worst]:
+            return beyond(INNER_MARGIN, map(Worst, scenarios, costs(scenarios)))
+
         at_offsets = [
-            Worst(scenario if model == problem.model else replace(scenario, model=model), value)
+            Worst(in_model(scenario, model), value)
             for model in problem.models
             if find_model(model).has_lattice and tolerances.lattice_offset_ml is None
             for scenario, value in worst_offsets(problem.device, tolerances, model, partial(costs, model=model))
         ]
-        inner = problem.inner_cases
-        return beyond(OFFSET_MARGIN, at_offsets) or beyond(INNER_MARGIN, map(Worst, inner, costs(inner)))[:1]
+        dips = [
+            in_model(
+                WorstCase(profile, problem.device, problem.judged_with(), model, self.bands).lowest.scenario, model
+            )
+            for model in problem.models
+        ]
+        return [*beyond(OFFSET_MARGIN, at_offsets), *worst_of(dips)] or worst_of(problem.inner_cases)[:1]
 
-    def _status(self, cost: Cost, best: Run, covers_the_box: bool) -> str:
+    def _misses_of_the_space(self, best: Run) -> list[Miss]:
+        limits = self.limits
+        if limits.holds(best.coefficients, PENALTY_SLACK if self.is_penalty else None):
+            return []
+        missed = abs(limits.budget_row @ best.coefficients - limits.budget_value) / limits.budget
+        excess = limits.space.excess(best.coefficients, limits.max_slope) / self.problem.well.barrier_ge
+        return [Miss("its budget", 1 + missed) if missed > excess else Miss("its range or slope of Ge", 1 + excess)]
+
+    def _judged(self, cost: Cost, runs: list[Run], best: Run, scenarios: list[Scenario], is_covered: bool) -> Optimum:
         """The design is solved again from scratch, so that the optimiser cannot report a state that it followed."""
-        fresh = cost.at(self.limits.space.grown(best.coefficients))
-        holds_limits = self.limits.holds(best.coefficients, PENALTY_SLACK if self.is_penalty else None)
-        if not holds_limits or fresh.largest_penalty > HELD:
-            return "infeasible"
+        problem, space = self.problem, self.limits.space
+        fresh = limiting = cost.at(space.grown(best.coefficients))
+        over_runs = math.inf
+        if problem.heeds_layer_errors:
+            assert isinstance(space, LayerSpace) and problem.tolerances
+            on_fresh_runs = RunCost(cost, space, problem.tolerances, JUDGING)
+            over_runs, limiting = on_fresh_runs.below(best.coefficients) or 0.0, on_fresh_runs.at_the_share() or fresh
+        misses = [*self._misses_of_the_space(best), *misses_at(limiting, problem, scenarios)]
         at_start = best.history[0].objective
         is_confirmed = math.isclose(fresh.value, best.objective, rel_tol=10 * TIE, abs_tol=TIE * abs(at_start))
-        return "converged" if best.converged and covers_the_box and is_confirmed else "not converged"
+        status = "converged" if best.converged and is_covered and is_confirmed else "not converged"
+        return Optimum(
+            problem, space, runs, best, scenarios, "infeasible" if misses else status, (), 0, misses, over_runs
+        )
+
+    def _again(self, cost: Cost, points: Sequence[Array], best: Run, done: int) -> tuple[list[Run], Run]:
+        """A further round. Shuttered layers go on from where they are, since rounding free ones anew takes long."""
+        if self.problem.shutter:
+            best = self._finisher(cost).improved(best)
+            return [best], best
+        warm = [self.inside(best.coefficients, WARM if self.problem.layers else 0.1)]
+        return self._round(cost, points if self.is_penalty else warm, done)
+
+    def _against_layer_errors(self, cost: Cost, best: Run) -> Run:
+        space, tolerances = self.limits.space, self.problem.tolerances
+        assert isinstance(space, LayerSpace) and tolerances
+        starts = _distinct_best([best, *self.finalists], FINALISTS)
+        starts.sort(key=lambda run: RunCost(cost, space, tolerances).below(run.coefficients) or 0.0)
+        improved = []
+        for run in starts[:AGAINST_ERRORS]:
+            run = self._finisher(cost).improved(run, RunCost(cost, space, tolerances))
+            improved.append((RunCost(cost, space, tolerances, CHOOSING).below(run.coefficients) or 0.0, run))
+            self.progress(f"against the errors of each layer: cost {improved[-1][0]:.6g} on other runs")
+        return min(improved, key=lambda cost_and_run: cost_and_run[0])[1]
 
     def optimum(self, points: Sequence[Array]) -> Optimum:
         """From these starts. While other scenarios of the box are worse than those that it knows, they join them."""
@@ -216,16 +285,18 @@ class _Solver:
             for scenario, value in worse:
                 self.progress(f"the scenario {scenario} costs {value:.6g}, and joins the others")
                 scenarios.append(scenario)
-            cost = make_cost(self.problem, self.objective, self.bands, scenarios)
-            again = (
-                points if self.is_penalty else [self.inside(best.coefficients, WARM if self.problem.layers else 0.1)]
-            )
-            further, best = self._round(cost, again, done=len(runs))
+            cost = make_cost(self.problem, self.objective, self.bands, scenarios, self.lift)
+            further, best = self._again(cost, points, best, done=len(runs))
             runs += further
-        status = self._status(cost, best, covers_the_box=not worse)
+        if self.problem.shutter and self.problem.heeds_layer_errors:
+            best = self._against_layer_errors(cost, best)
+        found = self._judged(cost, runs, best, scenarios, is_covered=not worse)
         if worse:
             best.stop_reason = f"the scenario {worse[0].scenario} is still worse than those that it was held to"
-        return Optimum(self.problem, self.limits.space, runs, best, scenarios, status)
+        if lift := self.lift:
+            for run in {id(run): run for run in (*runs, best)}.values():
+                run.history = [step._replace(objective=lift.undone(step.objective)) for step in run.history]
+        return found
 
     def typical_optimum(self) -> Optimum:
         """Of the paper's method, which has one start and an ensemble of nudges to it."""
@@ -241,6 +312,38 @@ class _Solver:
         return replace(ensemble[typical], ensemble=ensemble, member=typical)
 
 
+def _optimum(
+    problem: Problem, objective: Objective, bands: BandSource, progress: Progress, near: Sequence[Array] = ()
+) -> Optimum:
+    limits, settings = _limits(problem), problem.optimizer
+    _ = limits.interior  # refuses a budget that is out of reach
+
+    def by(solver: _Solver) -> Optimum:
+        if solver.is_penalty:
+            return solver.typical_optimum()
+        if near:
+            return solver.optimum([solver.inside(coefficients) for coefficients in near])
+        return solver.optimum(list(starts(limits, bands(problem.device.strain), settings.starts, settings.seed)))
+
+    try:
+        return by(_Solver(problem, objective, limits, bands, progress))
+    except NegativeCost as negative:
+        return by(_Solver(problem, objective, limits, bands, progress, Lift(abs(negative.cost) or 1.0)))
+
+
+def _with_fewer_layers(problem: Problem) -> list[Problem]:
+    """Every layer adds an error, so free layers must beat thicker or shuttered ones, which they include."""
+    if not problem.heeds_layer_errors or problem.shutter or problem.max_slope_per_nm:
+        return []
+    if problem.highest_ge in (None, problem.well.barrier_ge):
+        return [replace(problem, shutter=True)]
+    return (
+        [replace(problem, thinnest_layer_ml=THICK_ML)]
+        if problem.thinnest_layer_ml < THICK_ML <= problem.well.width_ml / 2
+        else []
+    )
+
+
 def solve(
     problem: Problem,
     bands: BandSource = compute_bands,
@@ -252,13 +355,9 @@ def solve(
 
     `near` are the coefficients of designs with the same limits, from which the barrier method then starts.
     """
-    function, limits = objective or find_objective(problem.objective), _limits(problem)
+    function = objective or find_objective(problem.objective)
     problem = problem.completed(function)
     check_objective(problem, function)
-    _ = limits.interior  # refuses a budget that is out of reach
-    solver, settings = _Solver(problem, function, limits, bands, progress), problem.optimizer
-    if solver.is_penalty:
-        return solver.typical_optimum()
-    if near:
-        return solver.optimum([solver.inside(coefficients) for coefficients in near])
-    return solver.optimum(list(starts(limits, bands(problem.device.strain), settings.starts, settings.seed)))
+    optima = [_optimum(problem, function, bands, progress, near)]
+    optima += [_optimum(other, function, bands, progress) for other in _with_fewer_layers(problem)]
+    return min(optima, key=lambda found: (found.status == "infeasible", found.over_runs))

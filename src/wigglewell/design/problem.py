@@ -11,11 +11,12 @@ from wigglewell.errors import WigglewellError
 from wigglewell.parameters import Parameters, check_kinds, option, options_of, part
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
-from wigglewell.physics.models import AVERAGED, DEFAULT_MODEL, find_model
+from wigglewell.physics.models import AVERAGED, DEFAULT_MODEL, REAL_ATOMS, find_model
 from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.well import NARROWEST_ML, Well
 
 FEELS_THE_LATTICE_NM = 0.19  # with less blur, layers keep a part of the wave 2k0
+LEANEST = 0.005  # the least that the richest layer may hold
 SHARPEST = 0.02  # nm; with a shorter growth response, the optimiser's grid would not resolve a layer's edge
 
 
@@ -109,7 +110,10 @@ class Problem(Parameters):
     growth: Growth = part(
         Growth, "The reactor's response. The design is then a recipe, which is judged by the crystal that it gives."
     )
-    model: str = option(DEFAULT_MODEL, 'The model to optimise in: "local", as in the paper, or "atomistic".')
+    model: str = option(
+        DEFAULT_MODEL,
+        'The model to optimise in: "local", as in the paper, or "atomistic". With a target, "real_atoms" will do too.',
+    )
     also_in: tuple[str, ...] = option(
         (), "Further models. The design is held to the worst of them all.", typed_as="repeated"
     )
@@ -153,12 +157,20 @@ class Problem(Parameters):
         flag="--width-range",
     )
     heeds_warnings: bool = option(False, "Make limits of the model's warnings too.", flag=None)
+    checked_in: str | None = option(
+        None, 'A sampled model in which the target must hold. The model "real_atoms" sets it.', flag=None
+    )
 
     def __post_init__(self) -> None:
         check_kinds(well=(self.well, Well), device=(self.device, Device), optimizer=(self.optimizer, Optimizer))
         check_kinds(tolerances=(self.tolerances, Tolerances | None), growth=(self.growth, Growth))
         super().__post_init__()
-        self._between("budget", 0, self.well.barrier_ge)
+        self._between("budget", 0, 1 if self.target_ueV else self.well.barrier_ge)
+        if self.target_ueV and self.model == REAL_ATOMS:
+            object.__setattr__(self, "checked_in", self.model)
+            object.__setattr__(self, "model", AVERAGED)
+        if self.checked_in and (self.checked_in, self.model, bool(self.target_ueV)) != (REAL_ATOMS, AVERAGED, True):
+            self._refuse(f"only {REAL_ATOMS} can check a design, with a target in the {AVERAGED} model")
         if self.max_slope_per_nm and min(self.well.lower_interface_nm, self.well.upper_interface_nm) < 0.1:
             self._refuse("{max_slope_per_nm} needs interfaces that are at least 0.1 nm wide")
         if self.scenarios and self.tolerances:
@@ -190,7 +202,7 @@ class Problem(Parameters):
 
     def _check_layers(self) -> None:
         self._between("thinnest_layer_ml", 1, self.well.width_ml / 2)
-        self._between("highest_ge", self.budget, 1)
+        self._between("highest_ge", LEANEST if self.target_ueV else self.budget, 1)
         if self.thinnest_layer_ml % 1:
             self._refuse(f"{{thinnest_layer_ml}} = {self.thinnest_layer_ml:g} is not allowed: it must be whole")
         object.__setattr__(self, "thinnest_layer_ml", int(self.thinnest_layer_ml))
@@ -213,6 +225,10 @@ class Problem(Parameters):
     @property
     def models(self) -> list[str]:
         return list(dict.fromkeys([self.model, *self.also_in]))
+
+    @property
+    def heeds_layer_errors(self) -> bool:
+        return bool(self.layers and self.tolerances and self.tolerances.has_layer_errors)
 
     def completed(self, objective: Objective, usual: Tolerances = Tolerances()) -> "Problem":
         """With what the objective declares, wherever the problem is silent. `usual` are the user's tolerances."""
@@ -251,6 +267,6 @@ class Problem(Parameters):
         return self._in_each_model(partial(self.tolerances.inner, self.device)) if self.tolerances else []
 
 
-def usual_objective(target_ueV: float | None) -> str:
+def usual_objective(target_ueV: float | None, tolerances: Tolerances | None = None) -> str:
     """Where the user names none."""
-    return "guaranteed" if target_ueV else Problem.objective
+    return "guaranteed" if target_ueV or (tolerances and tolerances.has_layer_errors) else Problem.objective

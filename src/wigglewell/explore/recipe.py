@@ -22,12 +22,11 @@ from wigglewell.explore.work import Latest, Progress, Word, in_thread, run_comma
 from wigglewell.parameters import options_of
 from wigglewell.physics.constants import MONOLAYER
 from wigglewell.storage.export import layers
-from wigglewell.tables.evaluation import LARGEST_LOSS
 from wigglewell.workspace.layout import readme_recipe
 
 DESIGN_FILE, RECIPE_FILE = "recipe.nc", "recipe.csv"
 RECIPE, DESIGN, FIGURE = "Download the recipe", "Download the design", "Download the figure"
-TARGET_HELP = f"Real atoms give 15 to {LARGEST_LOSS} less than is designed, so ask for more than you need."
+TARGET_HELP = "Real atoms often give less than is designed, so check the recipe with them."
 NO_LIMIT = "Leave it empty for no limit."
 UNCHECKED = "This model averages each plane of atoms, so check it with real atoms before you spend a wafer."
 

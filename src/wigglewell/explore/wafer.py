@@ -19,7 +19,7 @@ from wigglewell.explore.view import Download, Takeaways, View, as_download, figu
 from wigglewell.explore.work import Latest, Progress, in_thread
 from wigglewell.parameters import Option, options_of
 from wigglewell.tables.columns import column_rows
-from wigglewell.tables.evaluation import LARGEST_LOSS, rows_of
+from wigglewell.tables.evaluation import CHECK_IT, rows_of
 
 EXAMPLES = {
     "Slabs of SiGe in a Si well": "slabs.csv",
@@ -30,7 +30,7 @@ EXAMPLES = {
 MODELS = {"atomistic, for a real wafer": "atomistic", "local, the paper's": "local", "exact": "exact"}
 TABLE_HELP = "Give each layer's thickness and Ge, or each point's position and Ge. Name the units in the header."
 BLUR_HELP = "Leave it at 0 for a measured profile, which is blurred already."
-AVERAGED_PLANES = f"This model averages each plane of atoms. In our checks, real atoms gave up to {LARGEST_LOSS} less."
+AVERAGED_PLANES = f"This model {CHECK_IT}."
 MODEL = Option("The other two give too little σ.", flag="--model", label="Model")
 COLUMNS, SLIDERS = ("z_column", "ge_column", "thickness_column"), ("field_mv_nm", "shear", "orbital_energy_mev")
 EVERYTHING = "All numbers, in every model"

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -48,3 +49,8 @@ class Bands:
 
 
 BandSource = Callable[[Strain], Bands]
+
+
+def no_bands(strain: Strain) -> Any:
+    """The source for a model that uses none, which saves computing them."""
+    return None

@@ -37,11 +37,16 @@ class Growth(Parameters):
     def __bool__(self) -> bool:
         return bool(self.interdiffusion_nm or self.segregation_nm)
 
+    @property
+    def reach_nm(self) -> float:
+        """How far from a step its response has died away."""
+        return 6 * self.interdiffusion_nm + 20 * self.segregation_nm
+
     def convolve(self, rows: Array, step: float) -> Array:
         """Apply the response along the last axis. Beyond its ends, a profile continues flat."""
         if not self:
             return rows
-        pad = math.ceil((6 * self.interdiffusion_nm + 20 * self.segregation_nm) / step) + 1
+        pad = math.ceil(self.reach_nm / step) + 1
         padded = np.pad(rows, [(0, 0)] * (rows.ndim - 1) + [(pad, pad)], "edge")
         k = 2 * np.pi * np.fft.rfftfreq(padded.shape[-1], step)
         lag = 1j * k * self.segregation_nm

@@ -1,4 +1,4 @@
-"""How a grown device differs from the drawn one, and the splitting that it is still guaranteed."""
+"""How a grown device differs from the drawn one."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -72,6 +72,11 @@ class Scenario(Parameters):
         changed = [f"{key}={value:.4g}" for key in NUMBERS if (value := getattr(self, key)) != getattr(Scenario, key)]
         return (" ".join(changed) or "nominal") + (f" model={self.model}" if self.model else "")
 
+    def flat(self, nominal: Device) -> dict[str, float]:
+        """Each of its numbers, with the nominal device's where it changes none."""
+        device = self.device(nominal).flat()
+        return {key: device.get(key, getattr(self, key)) for key in NUMBERS}
+
     def step(self, nominal: Grid) -> Step:
         return Step(self.step_share, self.grid(nominal).step)
 
@@ -104,7 +109,7 @@ def _scenario(keys: Iterable[str], values: Iterable[Any]) -> Scenario:
 
 @dataclass(frozen=True)
 class Tolerances(Parameters):
-    """The errors that a guarantee covers: the planned scenario, and every combination of the listed values.
+    """The errors that a guarantee covers: the planned scenario, and all that lies between the listed values.
 
     An empty list leaves a parameter alone. A scenario that binds no electron guarantees nothing.
     """
@@ -142,7 +147,7 @@ class Tolerances(Parameters):
         between=(1, 1e6),
         flag=None,
     )
-    seed: int = option(0, "The seed of those scenarios.", between=(0, 2**32), flag=None)
+    seed: int = option(0, "The seed of those scenarios, and of the reactor's runs.", between=(0, 2**32), flag=None)
     lattice_offset_ml: tuple[float, ...] | None = option(
         None,
         "The heights of the atomic planes. By default, the worst of a whole period counts.",
@@ -157,6 +162,19 @@ class Tolerances(Parameters):
         flag="--step",
         typed_as="step",
     )
+    layer_error_nm: float = option(
+        0.0,
+        "The standard deviation by which each layer misses its thickness, in each run of the reactor.",
+        unit="nm",
+        between=(0, 2),
+        label="Error of each layer",
+    )
+    layer_error: float = option(
+        0.0, "The same as a share of the layer's thickness. The two add in squares.", between=(0, 0.5)
+    )
+    run_share: float = option(
+        0.9, "With errors of each layer, the share of the runs that must reach the guarantee.", between=(0.5, 0.995)
+    )
 
     def __post_init__(self) -> None:
         for key in NUMBERS:  # any sequence of numbers will do, or one number
@@ -164,7 +182,7 @@ class Tolerances(Parameters):
                 object.__setattr__(self, key, tuple(np.ravel(values).tolist()))
         object.__setattr__(self, "extra", tuple(self.extra))
         super().__post_init__()
-        if math.prod(map(len, self._axes(Device()).values())) > 10_000:
+        if math.prod(map(len, self.axes(Device()).values())) > 10_000:
             raise WigglewellError("the listed values have more than 10000 combinations")
 
     @classmethod
@@ -172,38 +190,55 @@ class Tolerances(Parameters):
         """The tolerances that `to_json` wrote, once they are parsed."""
         return cls(**{**values, "extra": tuple(Scenario(**one) for one in values.get("extra", ()))})
 
+    @property
+    def has_layer_errors(self) -> bool:
+        return bool(self.layer_error_nm or self.layer_error)
+
+    @property
+    def as_planned(self) -> "Tolerances":
+        """Without the errors of each layer."""
+        return replace(self, layer_error_nm=0.0, layer_error=0.0)
+
     def fields_in(self, device: Device) -> tuple[float, ...]:
         """The listed fields, or else those around the device's."""
         if self.field_mv_nm is None:
             return device.field_mv_nm - FIELD_TOLERANCE, device.field_mv_nm + FIELD_TOLERANCE
         return self.field_mv_nm
 
-    def _axes(self, device: Device) -> dict[str, tuple[float, ...]]:
+    def axes(self, device: Device) -> dict[str, tuple[float, ...]]:
         """The values of each parameter that varies, apart from the lattice offset."""
         listed = {key: getattr(self, key) for key in NUMBERS if key != "lattice_offset_ml"}
         listed["field_mv_nm"] = self.fields_in(device)
         return {key: values for key, values in listed.items() if values}
 
-    def _offsets(self, model: str) -> tuple[float, ...]:
+    def offsets(self, model: str) -> tuple[float, ...]:
         if not find_model(model).has_lattice:
             return ()
         return WHOLE_PERIOD if self.lattice_offset_ml is None else self.lattice_offset_ml
 
     def corners(self, device: Device, model: str = DEFAULT_MODEL) -> list[Scenario]:
-        axes = self._axes(device)
+        axes = self.axes(device)
         combinations = (_scenario(axes, values) for values in product(*axes.values()))
         listed = [Scenario(), *combinations, *(s for s in self.extra if s.model in (None, model))]
-        offsets = [None if value == device.lattice_offset_ml else value for value in self._offsets(model)] or [None]
+        offsets = [None if value == device.lattice_offset_ml else value for value in self.offsets(model)] or [None]
         shifted = (
             s if s.lattice_offset_ml is not None else replace(s, lattice_offset_ml=o) for o in offsets for s in listed
         )
         return list(dict.fromkeys([Scenario(), *shifted]))
 
+    @property
+    def inner_shears(self) -> list[float]:
+        """The few between the listed ones that are solved."""
+        if len(set(self.shear)) < 2:
+            return []
+        shares = (np.arange(LEVELS["shear"]) + 0.5) / LEVELS["shear"]
+        return (min(self.shear) + shares * (max(self.shear) - min(self.shear))).round(12).tolist()
+
     def inner(self, device: Device, model: str = DEFAULT_MODEL) -> list[Scenario]:
         """Uniform draws, in an order in which neighbours share their bands and grid."""
         rng, drawn = np.random.default_rng(self.seed), {}
-        lattice = {"lattice_offset_ml": offsets} if (offsets := self._offsets(model)) else {}
-        for key, values in (self._axes(device) | lattice).items():
+        lattice = {"lattice_offset_ml": offsets} if (offsets := self.offsets(model)) else {}
+        for key, values in (self.axes(device) | lattice).items():
             shares = rng.random(self.samples)
             if key in LEVELS:
                 shares = (np.floor(shares * LEVELS[key]) + 0.5) / LEVELS[key]
@@ -299,18 +334,3 @@ class Guarantee(NamedTuple):
 
     splitting_ueV: float
     scenario: str
-
-
-def guarantee(
-    profile: Profile, device: Device, tolerances: Tolerances, model: str, bands: BandSource, inner: bool = False
-) -> Guarantee:
-    def costs(scenarios: Sequence[Scenario]) -> Array:
-        return -splittings(profile, device, scenarios, model, bands).quantile_ueV(tolerances.quantile)
-
-    if inner or not find_model(model).has_lattice:
-        scenarios = tolerances.inner(device, model) if inner else tolerances.corners(device, model)
-        candidates = list(map(Worst, scenarios, costs(scenarios).tolist()))
-    else:
-        candidates = worst_offsets(device, tolerances, model, costs)
-    scenario, cost = max(candidates, key=lambda worst: worst.cost)
-    return Guarantee(-cost, str(scenario)) if cost else Guarantee(0.0, f"{scenario} (no bound state)")

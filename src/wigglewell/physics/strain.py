@@ -16,7 +16,10 @@ class Strain(Parameters):
     """The strain of Si on a relaxed SiGe substrate, plus shear. All entries are fractions, and not percent."""
 
     substrate_ge: float = option(
-        0.3, "The substrate's Ge fraction, which sets the diagonal of the tensor.", between=(0, 1), flag=None
+        Assumed(0.3),
+        "The Ge fraction of the relaxed substrate, which stretches the well. It is usually that of the barriers.",
+        between=(0, 1),
+        label="Substrate's Ge fraction",
     )
     xy: float = option(
         Assumed(0.001),

@@ -6,6 +6,7 @@ one of them does not give the quantity. What one model alone knows is an `observ
 
 from wigglewell.physics.models.base import Model, Solution
 from wigglewell.physics.rice import Splitting, Statistics, zeeman_ueV
+from wigglewell.physics.runs import USUAL_ERROR_NM, OverRuns
 from wigglewell.physics.scenarios import Guarantee
 from wigglewell.quantities.quantity import QUANTITIES, quantity
 
@@ -80,8 +81,20 @@ def chance_below_zeeman(law: Splitting, statistics: Statistics) -> float:
 
 @quantity("µeV", "guaranteed", ".0f", title="Guaranteed splitting")
 def guaranteed_ueV(guarantee: Guarantee) -> float:
-    """The splitting that all dots but the tolerances' quantile exceed, in the worst scenario."""
+    """The splitting that all dots but the tolerances' quantile exceed, in the worst scenario of most runs."""
     return guarantee.splitting_ueV
+
+
+@quantity("µeV", "guaranteed as planned", ".0f")
+def guaranteed_as_planned_ueV(runs: OverRuns, as_planned: Guarantee) -> float:
+    """The guaranteed splitting if each layer had its thickness. It is given where the layers have errors."""
+    return as_planned.splitting_ueV
+
+
+@quantity("µeV", f"with layer errors of {USUAL_ERROR_NM:g} nm: about", ".0f")
+def guaranteed_with_layer_errors_ueV(with_usual_errors: float) -> float:
+    """A quick estimate of what nine runs in ten reach if each layer is off by 0.05 nm, where no error is given."""
+    return with_usual_errors
 
 
 @quantity(is_text=True)

@@ -23,6 +23,7 @@ DEVICE = "Made for a device with"
 TOLERANCES = "Judged with the tolerances"
 SCENARIO = "Judged also in the scenario"
 RESULT = "Found with"
+INFEASIBLE = "This recipe is infeasible."
 SETTING = re.compile(r"(\w+) ?[=:] ?([^\s;\"]*?)(?: ?nm\b)?(?:[,;.\"\s]*$|(?:,|;| and)?\s+)")
 NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
 NO_VALUES = "none"
@@ -52,6 +53,8 @@ def condition_lines(record: Record, guaranteed_ueV: float | None) -> Iterator[st
         yield from (_line(SCENARIO, asdict(scenario)) for scenario in tolerances.extra)
     guarantee = None if guaranteed_ueV is None else round(guaranteed_ueV, 1)
     yield _line(RESULT, {"model": record.model, "guaranteed_ueV": guarantee, "status": record.status})
+    if record.misses:
+        yield f"# {INFEASIBLE} {record.misses}"
 
 
 def _settings(text: str, allowed: Collection[str]) -> dict[str, str]:
@@ -93,6 +96,7 @@ class Comments:
     tolerances: dict[str, Any] = field(default_factory=dict)
     model: str = DEFAULT_MODEL
     status: str | None = None
+    misses: str = ""
 
     @property
     def growth(self) -> Growth:
@@ -110,6 +114,7 @@ class Comments:
             model=self.model,
             tolerances=Tolerances(**self.tolerances) if self.tolerances else None,
             status=self.status,
+            misses=self.misses,
         )
 
     @classmethod
@@ -124,7 +129,9 @@ class Comments:
         def after(opening: str) -> str:
             return line.partition(opening)[2].strip()
 
-        if text := after(DEVICE):
+        if text := after(INFEASIBLE):
+            self.misses = text.strip(',;" ')
+        elif text := after(DEVICE):
             self.device = Device().changed(_numbers(_settings(text, Device.flat_options())))
         elif text := after(TOLERANCES):
             settings = _settings(text, options_of(Tolerances).keys() - {"extra"})

@@ -40,6 +40,7 @@ class Record:
     model: str = DEFAULT_MODEL
     tolerances: Tolerances | None = None
     status: str | None = None
+    misses: str = ""  # sentences on the limits that make it infeasible
 
     @property
     def lost_its_recipe(self) -> bool:
@@ -106,4 +107,5 @@ def read_record(data: "xr.Dataset") -> Record:
         model=data.attrs.get("model", DEFAULT_MODEL),
         tolerances=_tolerances_of(data),
         status=str(data.status.item()) if "status" in data else None,
+        misses=data.attrs.get("misses", ""),
     )

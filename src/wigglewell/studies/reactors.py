@@ -19,7 +19,8 @@ from wigglewell.config.settings import REACTOR_CASES
 from wigglewell.design.optimize import solve
 from wigglewell.design.problem import Problem
 from wigglewell.physics.epm import compute_bands
-from wigglewell.physics.scenarios import Tolerances, guarantee
+from wigglewell.physics.scenarios import Tolerances
+from wigglewell.physics.worst_case import guarantee
 from wigglewell.quantities import views
 from wigglewell.storage.record import Record, read_record
 from wigglewell.storage.schema import labelled, parameters_of

@@ -12,9 +12,10 @@ from wigglewell.physics.bands import BandSource
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import make_model
 from wigglewell.physics.rice import Splitting
-from wigglewell.physics.scenarios import Scenario, guarantee, splittings
+from wigglewell.physics.scenarios import Scenario, splittings
 from wigglewell.physics.shuttling import POINTS_PER_DOT, by_formula, channel_minima, landscapes
 from wigglewell.physics.well import Profile, Well
+from wigglewell.physics.worst_case import guarantee
 from wigglewell.storage.record import read_record
 from wigglewell.storage.schema import parameters_of, result
 

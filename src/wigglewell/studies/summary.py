@@ -12,8 +12,8 @@ from wigglewell.answers.predictions import Prediction, predict
 from wigglewell.config.settings import Assessment
 from wigglewell.errors import under
 from wigglewell.physics.bands import BandSource
-from wigglewell.physics.scenarios import guarantee
 from wigglewell.physics.shuttling import Shuttling, by_formula, passage
+from wigglewell.physics.worst_case import guarantee
 from wigglewell.quantities import views
 from wigglewell.quantities.quantity import in_model
 from wigglewell.storage.labels import VARIABLES
@@ -67,7 +67,10 @@ def design_table(designs: Mapping[str, xr.Dataset], how: Assessment, bands: Band
     every, own = [], []
     for name, design in designs.items():
         with under(name):
-            every.append(predict(read_record(design).crystal, how.device, how.tolerances, bands))
+            made = read_record(design)
+            every.append(
+                predict(made.crystal, how.device, how.tolerances, bands, recipe=made.recipe, growth=made.growth)
+            )
             own.append(_of_the_study(design, every[-1][how.model], how))
             _ = every[-1][how.model].guarantee
     columns: dict[str, Any] = views.columns(

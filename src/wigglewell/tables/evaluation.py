@@ -11,7 +11,7 @@ from wigglewell.quantities.quantity import Quantity, in_model
 from wigglewell.tables.columns import column_lines
 from wigglewell.tables.layout import ITEM, PARAGRAPH, Rows, aligned, html_page, trust
 
-LARGEST_LOSS = "30 %"  # of an averaged guarantee to real atoms, rounded up from the table in docs/results.md
+CHECK_IT = "averages each plane of atoms. Real atoms often guarantee less, so check a recipe with them"
 NO_VALUE = "-"
 IN_THE_HEADING = ("field_mv_nm", "orbital_energy_mev", "shear", "substrate_ge", "strain_xx", "strain_yy", "strain_zz")
 
@@ -56,12 +56,10 @@ def rows_of(record: dict[str, Any]) -> Rows:
 def _remarks(record: dict[str, Any]) -> list[str]:
     remarks = [trust([model for model in record["models"] if model not in BUILDS_ON]), record["mobility_limit_note"]]
     if note := record.get("sampling_note"):
-        return [*remarks, note]
-    return [
-        *remarks,
-        f"The {AVERAGED} model averages each plane of atoms. In our checks, real atoms lowered its guarantee by "
-        f"up to {LARGEST_LOSS}, so check a recipe with the model {REAL_ATOMS}.",
-    ]
+        remarks.append(note)
+    if REAL_ATOMS not in record["models"]:
+        remarks.append(f"The {AVERAGED} model {CHECK_IT} (--model {REAL_ATOMS}).")
+    return remarks
 
 
 def unusual_settings(record: dict[str, Any]) -> list[str]:

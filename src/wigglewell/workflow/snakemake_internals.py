@@ -60,6 +60,7 @@ class Execution:
     def unlock(self) -> None:
         """Remove Snakemake's own locks, wherever it keeps them."""
         self.workflow.persistence.cleanup_locks()
+        Path(".snakemake/locks").mkdir(exist_ok=True)  # it makes this folder only when it starts
 
     def mark_incomplete(self, path: Path) -> None:
         """Snakemake then renews the file, whatever its date and its rule's inputs."""

@@ -25,7 +25,7 @@ def find_model(name: str) -> type[Model]:
     if name in BUILDS_ON:
         raise WigglewellError(
             f"the model {name} is sampled at random, so an optimiser, a sweep or a map cannot use it. "
-            f"Use {BUILDS_ON[name]}, and check the result with `evaluate --model {name}`"
+            f"Use {BUILDS_ON[name]}, and check the result with `evaluate --model {name}`, or give a target"
         )
     if name not in MODELS:
         raise WigglewellError(f"model = {name!r} is unknown. {choices(str(name), [*MODELS, *BUILDS_ON])}")

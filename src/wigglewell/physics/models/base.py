@@ -59,6 +59,11 @@ class Solution:
         return 2e3 * abs(self.delta), 1e3 * math.sqrt(2 * max(self.gamma, 0.0))
 
     @property
+    def phased_delta(self) -> complex:
+        """Δ with a phase that follows the profile smoothly, so that a small ν shows as a passage near zero."""
+        return self.delta
+
+    @property
     def splitting(self) -> Splitting:
         return Splitting(*self.nu_sigma)
 

@@ -11,6 +11,8 @@ field gives resonances that depend on the box.
 """
 
 import math
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -20,12 +22,18 @@ from wigglewell.errors import NoBoundStateError
 from wigglewell.physics.bands import Bands
 from wigglewell.physics.constants import HBAR2_2M0, Array
 from wigglewell.physics.device import Device
+from wigglewell.physics.envelope import Envelope
 from wigglewell.physics.models.base import Model, Solution
-from wigglewell.physics.models.bloch import weights
+from wigglewell.physics.models.bloch import wave, weights
 from wigglewell.physics.models.local import LocalModel
 from wigglewell.physics.well import Grid
 
 SHELF = 20.0  # meV above the state, where the potential levels off far from the well
+
+
+@dataclass(eq=False, slots=True)
+class ExactSolution(Solution):
+    envelope: Envelope  # from which the next solve starts
 
 
 class ExactModel(Model):
@@ -40,7 +48,6 @@ class ExactModel(Model):
 
     def __init__(self, grid: Grid, bands: Bands, device: Device, padding_nm: float = 2.0) -> None:
         super().__init__(grid, bands, device)
-        self.local = LocalModel(grid, bands, device)
         period = 2 * math.pi / bands.g0[2]
         self.periods = 2 * math.ceil((grid.z[-1] + padding_nm) / period) + 1
         per_period = math.ceil(period / grid.step) | 1
@@ -49,7 +56,21 @@ class ExactModel(Model):
         self.orders = np.arange(1, self.periods // 2 + 1)
         k = 2 * math.pi * self.orders / (self.periods * period)
         self.kinetic = np.diag(HBAR2_2M0 / bands.mass_l * (k - bands.k0) ** 2)
-        self.carrier = np.exp(-1j * bands.k0 * self.box.z)
+        self.carrier = wave(bands.k0, self.box.step, self.box.n)
+
+    @cached_property
+    def local(self) -> LocalModel:
+        return LocalModel(self.grid, self.bands, self.device)
+
+    def _envelope(self, ge: Array, near: Solution | None) -> Envelope:
+        """The local model's, which refuses a well that holds no electron."""
+        grid, device = self.grid, self.device
+        potential = device.band_offset_mev * ge - device.field_mv_nm * grid.z
+        hop = HBAR2_2M0 / (self.bands.mass_l * grid.step**2)
+        try:
+            return Envelope(grid, potential, hop, near.envelope if isinstance(near, ExactSolution) else None)
+        except NoBoundStateError as error:
+            raise NoBoundStateError(f"{error} at field_mv_nm = {device.field_mv_nm:g}") from None
 
     def _ground_state(self, potential: Array) -> tuple[float, Array]:
         """The lowest state that lives in the well, as a unit vector f on the box."""
@@ -63,25 +84,25 @@ class ExactModel(Model):
             f = self.carrier * np.fft.fftshift(np.fft.ifft(np.append(0, vector), size, norm="ortho"))
             if np.vdot(f[in_well], f[in_well]).real > 0.5:
                 return float(energy), f
-        raise NoBoundStateError(f"no bound state in the exact model at field_mv_nm = {self.local.field:g}")
+        raise NoBoundStateError(f"no bound state in the exact model at field_mv_nm = {self.device.field_mv_nm:g}")
 
     def solve(self, ge: Array, near: Solution | None = None, shift_mev: float = 0.0) -> Solution:
         """`shift_mev` adds a constant to the potential, which changes the energy and nothing else."""
-        from scipy.interpolate import CubicSpline
+        from scipy.ndimage import map_coordinates
 
-        local, z = self.local, self.box.z
-        grid, bound = local.grid, local.solve(ge, near)  # refuses a well that holds no electron
-        ge = CubicSpline(grid.z, ge)(np.clip(z, grid.z[0], grid.z[-1]))
-        potential = local.offset * ge - local.field * z + shift_mev
+        grid, z, offset = self.grid, self.box.z, self.device.band_offset_mev
+        bound = self._envelope(ge, near)
+        ge = map_coordinates(ge, [(z / grid.step + grid.n).clip(0, 2 * grid.n)], order=3, mode="mirror")
+        potential = offset * ge - self.device.field_mv_nm * z + shift_mev
         # Where the field pulls the barrier below the state, the box would hold resonances that depend on its length.
         far = abs(z) > grid.half_width + 3
         potential[far] = np.maximum(potential[far], bound.energy + shift_mev + SHELF)
         energy, f = self._ground_state(potential)
         density = abs(f) ** 2
         delta = (np.array([1, 1j]) @ (self.weights.potential * potential + self.weights.dot)) @ f.conj() ** 2
-        gamma = local.offset**2 * self.weights.alloy @ (ge * (1 - ge) * density**2)
+        gamma = offset**2 * self.weights.alloy @ (ge * (1 - ge) * density**2)
         on_grid = np.interp(grid.z, z, density) * grid.step / self.box.step
-        return Solution(complex(delta), float(gamma), energy, on_grid, bound.potential + shift_mev)
+        return ExactSolution(complex(delta), float(gamma), energy, on_grid, bound.potential + shift_mev, bound)
 
     def details(self, state: Solution, ge: Array) -> dict[str, Any]:
         return self.local.details(state, ge)

@@ -15,6 +15,8 @@ import numpy as np
 
 from wigglewell.errors import NoBoundStateError, WigglewellError
 from wigglewell.parameters import Parameters, option
+from wigglewell.physics.bands import no_bands
+from wigglewell.physics.box import SHARE
 from wigglewell.physics.constants import Array
 from wigglewell.physics.device import Device
 from wigglewell.physics.models import AVERAGED
@@ -24,6 +26,7 @@ from wigglewell.physics.real_atoms.estimate import Estimate, excess_at, jackknif
 from wigglewell.physics.rice import Splitting
 from wigglewell.physics.scenarios import Scenario, Tolerances, worst_offsets
 from wigglewell.physics.well import Profile
+from wigglewell.physics.worst_case import WorstCase
 
 SIGMA, NU = 0, 1  # what a cell is for
 REPULSION = 0.83  # by how much one real Ge atom raises the electron's level, over what its average does
@@ -174,7 +177,7 @@ class Check:
 
     @cached_property
     def trials(self) -> list[Trial]:
-        """Each scenario is taken at the lattice offset that is worst for the averaged model."""
+        """Each corner is taken at the lattice offset that is worst for the averaged model, and so is any dip inside."""
         trial = partial(Trial, self.profile, self.device, cells=self.cells)
 
         def cost(scenario: Scenario) -> float:
@@ -184,7 +187,10 @@ class Check:
                 return 0.0
 
         worst = worst_offsets(self.device, self.tolerances, AVERAGED, lambda some: np.array(list(map(cost, some))))
-        return list(map(trial, dict.fromkeys([Scenario(), *(one.scenario for one in worst)])))
+        lowest = WorstCase(self.profile, self.device, self.tolerances, AVERAGED, no_bands).lowest
+        is_a_dip = lowest.splitting_ueV < (1 - SHARE) * min(-one.cost for one in worst)
+        scenarios = [Scenario(), *(one.scenario for one in worst), *[lowest.scenario] * is_a_dip]
+        return list(map(trial, dict.fromkeys(scenarios)))
 
     def _quantile(self, law: Splitting) -> float:
         return float(law.quantile_ueV(self.tolerances.quantile))

@@ -58,6 +58,16 @@ class AtomisticSolution(Solution):
     def potential(self) -> Array:  # type: ignore[override]
         return self.model.edge(self.model.tables.conduction, self.model.grid.z, self.ge)
 
+    @property
+    def phased_delta(self) -> complex:
+        """The lower state goes as cos(k0 z + θ) and the upper one as its sine, which gives Δ the phase 2θ."""
+        tables = self.model.tables
+        k0 = tables.valley * math.pi / (2 * tables.lattice.spacing(0.0))
+        carrier = np.sqrt(self.pair.weights) * np.exp(-1j * k0 * self.planes.z[1:-1])
+        lower, upper = (self.pair.vectors[:, ::ORBITALS] @ carrier).tolist()
+        turn = lower**2 - upper**2
+        return self.delta * turn / (abs(turn) + 1e-300)
+
     def __reduce__(self) -> tuple:
         return type(self), (self.model, self.ge, self.whole, self.envelope, self.solved)
 

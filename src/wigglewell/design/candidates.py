@@ -1,0 +1,93 @@
+"""A design as a search sees it: what it guarantees, and whether that can be trusted."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from wigglewell.design.declarations import Objective
+from wigglewell.design.optimize import Optimum, Progress, solve
+from wigglewell.design.problem import Problem
+from wigglewell.physics.bands import BandSource
+from wigglewell.physics.models import make_model
+from wigglewell.physics.runs import over_runs
+from wigglewell.physics.stack import Stack
+from wigglewell.physics.worst_case import WorstCase
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    optimum: Optimum
+    bands: BandSource
+
+    def _guaranteed_in(self, model: str) -> float:
+        problem = self.optimum.problem
+        plan = WorstCase(self.optimum.profile, problem.device, problem.judged_with(), model, self.bands)
+        if plan.tolerances.has_layer_errors and (stack := Stack.of(self.optimum.recipe)):
+            return over_runs(plan, stack, problem.growth).guarantee.splitting_ueV
+        return plan.lowest.splitting_ueV
+
+    @cached_property
+    def guaranteed_ueV(self) -> float:
+        """The lowest among the problem's models."""
+        return min(map(self._guaranteed_in, self.optimum.problem.models))
+
+    @property
+    def ge(self) -> float:
+        return float(self.optimum.space.well.budget_weights @ self.optimum.recipe.ge)
+
+    @cached_property
+    def is_in_doubt(self) -> bool:
+        """Whether the next state or the dot's orbital state is too near for the model."""
+        problem, crystal = self.optimum.problem, self.optimum.profile
+        model = make_model(problem.model, crystal.grid, self.bands(problem.device.strain), problem.device)
+        return model.is_past_the_rice_law(model.solve(crystal.ge))
+
+    @property
+    def is_sound(self) -> bool:
+        return self.optimum.status != "infeasible" and not self.is_in_doubt
+
+    @property
+    def reaches(self) -> bool:
+        return self.is_sound and self.guaranteed_ueV >= (self.optimum.problem.target_ueV or 0)
+
+    @property
+    def rank(self) -> tuple[int, float]:
+        """The lowest is the best."""
+        if not self.optimum.problem.target_ueV:
+            return not self.is_sound, self.optimum.best.objective
+        if not self.is_sound:
+            return 2, max((miss.use for miss in self.optimum.misses), default=1.0)
+        return (0, self.ge) if self.reaches else (1, -self.guaranteed_ueV)
+
+
+@dataclass(eq=False)
+class Designer:
+    """It makes each design of one search, and keeps them all."""
+
+    bands: BandSource
+    objective: Objective | None
+    progress: Progress
+    made: list[Candidate] = field(default_factory=list)
+
+    @property
+    def best(self) -> Candidate:
+        return min(self.made, key=lambda found: found.rank)
+
+    def _is_bound_to_fail(self, problem: Problem) -> bool:
+        """More Ge only brings the free optimum nearer to the further states."""
+        earlier = (found.optimum.problem for found in self.made)
+        return any(one.heeds_warnings and one.well == problem.well and one.budget <= problem.budget for one in earlier)
+
+    def _designed(self, problem: Problem) -> Candidate:
+        return Candidate(solve(problem, self.bands, self.objective), self.bands)
+
+    def sound(self, problem: Problem) -> Candidate:
+        """If the free optimum lies where the model fails, it is solved again with the warnings as limits."""
+        if self._is_bound_to_fail(problem) or (found := self._designed(problem)).is_in_doubt:
+            found = self._designed(replace(problem, heeds_warnings=True))
+        result = f"costs {found.optimum.best.objective:.6g}"
+        if problem.target_ueV:
+            result = f"guarantees {found.guaranteed_ueV:.0f} µeV"
+        flaw = "" if found.is_sound else ", but misses a limit"
+        self.progress(f"{100 * found.ge:.2f} % of Ge in {problem.well.width_ml:g} ML {result}{flaw}")
+        self.made.append(found)
+        return found

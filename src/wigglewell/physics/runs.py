@@ -1,0 +1,80 @@
+"""Runs of a reactor in which each layer misses its thickness, and the guarantee that most of them reach."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from wigglewell.physics.constants import Array
+from wigglewell.physics.growth import Growth
+from wigglewell.physics.scenarios import Guarantee, Scenario, Tolerances
+from wigglewell.physics.stack import Stack, resolving
+from wigglewell.physics.worst_case import Low, WorstCase, as_guarantee
+
+JUDGING, DESIGNING, CHOOSING = range(3)  # separate series of runs, so that no recipe is judged on those that it saw
+FEWEST_RUNS, MOST_RUNS, MOST_SOLVES = 50, 3200, 5000
+PRECISION, LEAST_UEV = 0.008, 1.0  # sampling ends at an error below either
+SPLITS_IN_A_RUN = 8
+USUAL_ERROR_NM = 0.05  # about a third of a monolayer
+
+
+def run_of(stack: Stack, tolerances: Tolerances, number: int, series: int = JUDGING) -> Stack:
+    """The errors are drawn from the top layer down, so that similar recipes share those that the electron feels."""
+    planned = stack.thicknesses
+    draws = np.random.default_rng([tolerances.seed, series, number]).standard_normal(len(planned))[::-1]
+    return stack.with_thicknesses(
+        planned + draws * np.hypot(tolerances.layer_error_nm, tolerances.layer_error * planned)
+    )
+
+
+class OverRuns(NamedTuple):
+    """The guarantee that the tolerances' share of the runs reach, with one standard error from those `tried`."""
+
+    guarantee: Guarantee
+    error_ueV: float
+    tried: int
+
+
+def _reached(values: Array, share: float) -> tuple[float, float]:
+    """The error is half the span of the ranks that chance could have put at this share, averaged over two widths."""
+    spread = math.sqrt(share * (1 - share) / len(values))
+    at = np.quantile(values, (1 - share + spread * np.array([0, -1, 1, -2, 2])).clip(0, 1))
+    return float(at[0]), float((at[2] - at[1]) / 4 + (at[4] - at[3]) / 8)
+
+
+def over_runs(plan: WorstCase, stack: Stack, growth: Growth, most_runs: int = MOST_RUNS) -> OverRuns:
+    """Each run has its own worst case. Their number doubles until the error is small, or the time is spent."""
+    tolerances, grid = plan.tolerances, resolving(plan.profile.grid, growth)
+    plan = replace(plan, profile=stack.crystal(grid, growth), near=None)
+    if not plan.lowest.splitting_ueV:
+        return OverRuns(as_guarantee(plan.lowest), 0.0, 0)
+    solves = sum(math.prod(map(len, one.nodes)) for one in plan.plans)
+    fewest = max(FEWEST_RUNS, math.ceil(5 / (1 - tolerances.run_share)))
+    lows: list[Low] = []
+    count, most = fewest, max(fewest, min(most_runs, MOST_SOLVES // solves))
+    while True:
+        runs = (run_of(stack, tolerances, number) for number in range(len(lows), count))
+        lows += [plan.lowest_for(run.crystal(grid, growth), SPLITS_IN_A_RUN) for run in runs]
+        value, error = _reached(np.array([low.splitting_ueV for low in lows]), tolerances.run_share)
+        if count == most or (count >= 4 * fewest and error < max(PRECISION * value, LEAST_UEV)):
+            typical = min(lows, key=lambda low: abs(low.splitting_ueV - value))
+            return OverRuns(as_guarantee(Low(value, typical.scenario)), error, count)
+        count = min(2 * count, most)
+
+
+def with_usual_errors(plan: WorstCase, stack: Stack, growth: Growth) -> float:
+    """A quick estimate of what errors of `USUAL_ERROR_NM` would leave, from few runs in the plan's worst scenario.
+
+    The field keeps its range, since that decides in which layer the electron of a run lies.
+    """
+    value, scenario = plan.lowest
+    fields = plan.tolerances.fields_in(plan.device) or (plan.device.field_mv_nm,)
+    ends = (replace(scenario, field_mv_nm=field) for field in dict.fromkeys((min(fields), max(fields))))
+    tolerances = replace(plan.tolerances, layer_error_nm=USUAL_ERROR_NM, layer_error=0.0)
+    grid, scenarios = resolving(plan.profile.grid, growth), list(ends) or [Scenario()]
+    values = []
+    for number in range(FEWEST_RUNS if value else 0):
+        plan = replace(plan, profile=run_of(stack, tolerances, number).crystal(grid, growth))
+        values.append(plan.lowest_among(scenarios).splitting_ueV)
+    return min(value, float(np.quantile(values or [0.0], 1 - Tolerances.run_share)))

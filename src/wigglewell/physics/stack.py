@@ -1,0 +1,89 @@
+"""A recipe as layers, so that each can be grown with a thickness of its own."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from wigglewell.physics.constants import Array
+from wigglewell.physics.growth import Growth
+from wigglewell.physics.well import SHARP_STEP, Grid, Profile
+
+BEND = 1e-7  # a second difference of the Ge fraction that rounding does not explain
+WIDEST_EDGE = 6  # cells of the grid
+THINNEST_NM = 1e-4  # a graded layer keeps this much, so that its slope is finite
+POINTS_PER_BLUR, COARSEST_STEP = 6, 0.03  # of a grid that resolves a blurred crystal, the latter in nm
+
+
+@lru_cache(maxsize=16)
+def _responses(growth: Growth) -> tuple[Array, Array, Array]:
+    """Heights, what the reactor makes of a unit step at zero, and what it adds to a ramp that starts there."""
+    count = round(growth.reach_nm / SHARP_STEP) + 2
+    z = SHARP_STEP * (np.arange(-count, count) + 0.5)
+    step = growth.convolve((z > 0).astype(float), SHARP_STEP)
+    excess = step - (z > 0)
+    return z, step, SHARP_STEP * (excess.cumsum() - excess / 2)
+
+
+def resolving(grid: Grid, growth: Growth) -> Grid:
+    """The coarsest grid, on some of this one's points, that resolves what the reactor leaves of a step."""
+    every = max(int(min(growth.interdiffusion_nm / POINTS_PER_BLUR, COARSEST_STEP) / grid.step + 1e-9), 1)
+    return Grid(every * grid.step, grid.n // every, grid.half_width)
+
+
+@dataclass(frozen=True, eq=False)
+class Stack:
+    """`edges` are heights in nm. `ge` has a row for each layer, with its Ge fraction at the bottom and at the top.
+
+    Its first and last rows are the barriers, which have no end.
+    """
+
+    edges: Array
+    ge: Array
+
+    @classmethod
+    def of_levels(cls, edges: Array, levels: Array) -> "Stack":
+        """Of layers that are not graded. Equal neighbours are one layer."""
+        differs = np.diff(levels) != 0
+        return cls(edges[differs], np.repeat(levels[np.append(True, differs), None], 2, axis=1))
+
+    @classmethod
+    def of(cls, recipe: Profile) -> "Stack | None":
+        """The layers whose averages the cells hold, or None for a profile that is curved."""
+        z, ge, step = recipe.grid.z, recipe.ge, recipe.grid.step
+        bent = 1 + np.flatnonzero(abs(np.diff(ge, 2)) > BEND)
+        groups = np.split(bent, np.flatnonzero(np.diff(bent) > 2) + 1)
+        if len(groups) < 2 or max(group[-1] - group[0] for group in groups) >= WIDEST_EDGE:
+            return None
+        edges, sides = [], []
+        for first, last in ((group[0], group[-1]) for group in groups):
+            cells, slopes = slice(first, last + 1), (ge[first] - ge[first - 1], ge[last + 1] - ge[last])
+            below, above = (
+                ge[at] + slope * (z[cells] - z[at]) / step for at, slope in zip((first, last), slopes, strict=True)
+            )
+            jump, edge = (below - above).mean(), z[cells].mean()
+            if abs(jump) > 2 * abs(slopes[1] - slopes[0]):
+                edge = z[first] + step * ((ge[cells] - above).sum() / jump - 0.5)
+            edges.append(edge)
+            sides += [ge[first] + slopes[0] * (edge - z[first]) / step, ge[last] + slopes[1] * (edge - z[last]) / step]
+        return cls(np.array(edges), np.reshape([sides[0], *sides, sides[-1]], (-1, 2)))
+
+    @property
+    def thicknesses(self) -> Array:
+        return np.diff(self.edges)
+
+    def with_thicknesses(self, thicknesses: Array) -> "Stack":
+        """No layer becomes thinner than zero, and the stack's middle stays where it is."""
+        heights = np.append(0, np.maximum(thicknesses, THINNEST_NM).cumsum())
+        return replace(self, edges=heights + (self.edges[0] + self.edges[-1] - heights[-1]) / 2)
+
+    def crystal(self, grid: Grid, growth: Growth) -> Profile:
+        """Each edge adds the reactor's response to its step, and to its change of slope."""
+        z, step, rounding = _responses(growth)
+        above = grid.z[:, None] - self.edges
+        ge = self.ge[0, 0] + np.interp(above, z, step) @ (self.ge[1:, 0] - self.ge[:-1, 1])
+        rises = np.diff(self.ge[1:-1]).ravel()
+        if abs(rises).max(initial=0) > BEND:
+            bends = np.diff(np.pad(rises / self.thicknesses, 1))
+            ge += (np.maximum(above, 0) + np.interp(above, z, rounding)) @ bends
+        return Profile(grid, ge)

@@ -1,0 +1,183 @@
+"""The splitting that a crystal is guaranteed: the lowest quantile anywhere within the tolerances."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from wigglewell.errors import NoBoundStateError
+from wigglewell.physics.bands import BandSource
+from wigglewell.physics.box import OFFSET, RATE, Axis, Plan, Search, Solved
+from wigglewell.physics.device import Device
+from wigglewell.physics.models import make_model
+from wigglewell.physics.models.base import Solution
+from wigglewell.physics.rice import Splitting
+from wigglewell.physics.scenarios import FLAT, OFFSET_STEP, Guarantee, Scenario, Tolerances
+from wigglewell.physics.well import Profile
+
+FASTEST_WAVE = 20.0  # 1/nm, about 2k0
+LARGEST_TURN = 2.0  # rad, of that wave across the electron, from one growth rate on a line to the next
+FAINT = 1e-4  # of the density's peak, below which the electron has ended
+WIDEST_STEPS = {"field_mv_nm": 4.0, "ge_scale": 0.11}  # of the grid
+MOST_PARTS = 64  # into which an axis is divided
+
+
+class Unbound(NoBoundStateError):
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__(f"{scenario} (no bound state)")
+        self.scenario = scenario
+
+
+class Low(NamedTuple):
+    """A scenario, and the quantile of its splitting."""
+
+    splitting_ueV: float
+    scenario: Scenario
+
+
+def _divided(values: tuple[float, ...], step: float) -> tuple[float, ...]:
+    parts = min(max(math.ceil((values[-1] - values[0]) / step - 1e-9), 1), MOST_PARTS)
+    return tuple(np.linspace(values[0], values[-1], parts + 1).round(9).tolist())
+
+
+@dataclass(eq=False)
+class WorstCase:
+    """The searches of one crystal in one model: one in the box, and one for each scenario that is listed apart."""
+
+    profile: Profile
+    device: Device
+    tolerances: Tolerances
+    model: str
+    bands: BandSource
+    near: Solution | None = None
+
+    def __post_init__(self) -> None:
+        self._solved: dict[Scenario, Solved] = {}
+
+    def _solve(self, scenario: Scenario) -> Solved:
+        if scenario not in self._solved:
+            device = scenario.device(self.device)
+            model = make_model(self.model, scenario.grid(self.profile.grid), self.bands(device.strain), device)
+            try:
+                self.near = model.solve(scenario.ge(self.profile), self.near)
+            except NoBoundStateError:
+                raise Unbound(scenario) from None
+            self._solved[scenario] = Solved(2e3 * self.near.phased_delta, self.near.sigma_ueV)
+        return self._solved[scenario]
+
+    @cached_property
+    def _shears(self) -> list[float]:
+        return sorted({*self.tolerances.shear, *self.tolerances.inner_shears})
+
+    def at(self, scenario: Scenario) -> Solved:
+        """Each shear needs its own bands. Δ is nearly linear in it, so it is interpolated between a few."""
+        for below, above in pairwise(self._shears if scenario.shear is not None else ()):
+            if below < (scenario.shear or 0.0) < above:
+                share = ((scenario.shear or 0.0) - below) / (above - below)
+                first, last = (self._solve(replace(scenario, shear=shear)) for shear in (below, above))
+                return Solved(first.nu + share * (last.nu - first.nu), first.sigma + share * (last.sigma - first.sigma))
+        return self._solve(scenario)
+
+    def _scenario(self, base: Scenario, values: Mapping[str, float]) -> Scenario:
+        changes: dict = dict(values)
+        if OFFSET in changes:
+            offset = changes[OFFSET] if self.tolerances.lattice_offset_ml else round(changes[OFFSET] % 2, 9)
+            changes[OFFSET] = None if offset == self.device.lattice_offset_ml else offset
+        return replace(base, **changes)
+
+    def _axis(self, key: str, values: tuple[float, ...]) -> Axis:
+        if key == RATE:
+            self._solve(Scenario())
+            assert self.near
+            held = self.profile.grid.z[self.near.density > FAINT * self.near.density.max()]
+            reach = max(np.ptp(held.clip(-(edge := self.profile.grid.half_width), edge)), abs(held).max() / 2)
+            return Axis(key, values, _divided(values, min(LARGEST_TURN / (FASTEST_WAVE * reach), np.ptp(values) / 2)))
+        if key == OFFSET and self.tolerances.lattice_offset_ml is None:
+            return Axis(key, values[:1], _divided((0.0, 2.0), OFFSET_STEP), is_periodic=True)
+        step = OFFSET_STEP if key == OFFSET else WIDEST_STEPS.get(key, math.inf)
+        return Axis(key, tuple(sorted({*values, *_divided(values, step)[1:-1]})))
+
+    @cached_property
+    def boxes(self) -> list[tuple[Scenario, list[Axis]]]:
+        """Each is a scenario with the axes along which it varies. Every one also meets each lattice offset."""
+        listed, offsets = self.tolerances.axes(self.device), self.tolerances.offsets(self.model)
+        planned = Scenario().flat(self.device)
+        is_planned_inside = all(min(values) <= planned[key] <= max(values) for key, values in listed.items())
+        apart = [one for one in self.tolerances.extra if one.model in (None, self.model)]
+        found = []
+        for base, varied in [
+            (Scenario(), listed),
+            *((one, {}) for one in apart + [Scenario()] * (not is_planned_inside)),
+        ]:
+            if offsets and base.lattice_offset_ml is None:
+                varied = varied | {OFFSET: offsets}
+            ranges = {key: tuple(sorted(set(values))) for key, values in varied.items()}
+            base = self._scenario(base, {key: values[0] for key, values in ranges.items() if len(values) == 1})
+            found.append((base, [self._axis(key, values) for key, values in ranges.items() if len(values) > 1]))
+        return found
+
+    def _search(self, base: Scenario, axes: list[Axis]) -> Search:
+        return Search(axes, lambda values: self.at(self._scenario(base, values)), self.tolerances.quantile)
+
+    def _low(self, scenario: Scenario) -> Low:
+        nu, sigma = self.at(scenario)
+        return Low(float(Splitting(float(abs(nu)), sigma).quantile_ueV(self.tolerances.quantile)), scenario)
+
+    def _lowest_of(self, base: Scenario, search: Search) -> Low:
+        return self._low(self._scenario(base, dict(zip((one.key for one in search.axes), search.lowest, strict=True))))
+
+    def _lows(self) -> Iterator[Low]:
+        yield self._low(Scenario())
+        for base, axes in self.boxes:
+            (search := self._search(base, axes)).everywhere()
+            found = self._lowest_of(base, search)
+            if any(axis.is_periodic for axis in axes):  # an offset without effect is not worth naming
+                plain = self._low(replace(found.scenario, lattice_offset_ml=None))
+                found = found._replace(scenario=plain.scenario) if plain[0] <= (1 + FLAT) * found[0] else found
+            yield found
+
+    @cached_property
+    def lowest(self) -> Low:
+        """A scenario that binds no electron guarantees nothing."""
+        try:
+            return min(self._lows(), key=lambda low: low.splitting_ueV)
+        except Unbound as unbound:
+            return Low(0.0, unbound.scenario)
+
+    def lowest_among(self, scenarios: Iterable[Scenario]) -> Low:
+        try:
+            return min(map(self._low, scenarios), key=lambda low: low.splitting_ueV)
+        except Unbound as unbound:
+            return Low(0.0, unbound.scenario)
+
+    @cached_property
+    def plans(self) -> list[Plan]:
+        return [self._search(*box).plan() for box in self.boxes]
+
+    def lowest_for(self, similar: Profile, most_splits: int) -> Low:
+        """Of a similar crystal, on this one's grids and their edges alone. That is several times quicker."""
+        other = replace(self, profile=similar)
+        lows = []
+        try:
+            for (base, axes), plan in zip(self.boxes, self.plans, strict=True):
+                (search := other._search(base, axes)).over_the_grid(plan, most_splits)
+                lows.append(other._lowest_of(base, search))
+        except Unbound as unbound:
+            return Low(0.0, unbound.scenario)
+        return min(lows, key=lambda low: low.splitting_ueV)
+
+
+def as_guarantee(low: Low) -> Guarantee:
+    return Guarantee(low.splitting_ueV, f"{low.scenario}{'' if low.splitting_ueV else ' (no bound state)'}")
+
+
+def guarantee(
+    profile: Profile, device: Device, tolerances: Tolerances, model: str, bands: BandSource, inner: bool = False
+) -> Guarantee:
+    """Of the crystal as it is planned. With `inner`, only random scenarios are tried, as a check on the search."""
+    worst = WorstCase(profile, device, tolerances, model, bands)
+    return as_guarantee(worst.lowest_among(tolerances.inner(device, model)) if inner else worst.lowest)
