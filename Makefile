@@ -6,7 +6,7 @@ CORES ?= 8
 STORED = results/reference/reactors
 RUN = .venv/bin/python -m
 
-.PHONY: all explore test test-quick test-browser test-slurm lint benchmark baseline reactor-baseline real-atoms-baseline manual pictures
+.PHONY: all explore test test-quick test-browser test-slurm test-first-principles first-principles-baseline lint benchmark baseline reactor-baseline real-atoms-baseline manual pictures
 
 all: .venv/test.installed
 	$(RUN) snakemake --cores $(CORES) $(if $(VERBOSE),,--logger wigglewell)
@@ -22,6 +22,9 @@ test-quick: .venv/test.installed .venv/explore.installed
 
 test-browser: .venv/test.installed .venv/explore.installed .venv/browser.installed
 	$(RUN) pytest tests/browser
+
+test-first-principles: .venv/test.installed
+	WITH_ABINIT=1 $(RUN) pytest tests/physics/test_first_principles.py
 
 test-slurm: .venv/slurm.installed
 	bash tests/slurm/run.sh
@@ -54,6 +57,11 @@ reactor-baseline: .venv/test.installed
 
 real-atoms-baseline: .venv/test.installed
 	$(RUN) snakemake --cores $(CORES) real_atoms real_atoms_baseline
+	$(MAKE) manual
+
+first-principles-baseline: .venv/test.installed
+	$(RUN) snakemake --cores $(CORES) first_principles first_principles_baseline
+	cp figures/first_principles.png docs/
 	$(MAKE) manual
 
 manual: .venv/test.installed

@@ -44,6 +44,10 @@ growth:
   interdiffusion_nm: 0.15 # standard deviation of a Gaussian
   segregation_nm: 0.25 # decay length of Ge's tail along growth
 
+# No qubit well has measured values, so no rms is assumed. With one, the summaries give level_spread_meV.
+roughness:
+  roughness_nm: null
+
 shuttling:
   length_um: 10
   threshold_ueV: 200
@@ -206,3 +210,12 @@ studies:
       chips: {file: config/measured.csv}
       cells: {side: 4, seed: 0, precision: 0.015}
     figures: {real_atoms: []}
+
+  rough:
+    model: atomistic
+    when: asked
+    rough:
+      roughness: {roughness_nm: 0.18, roughness_length_nm: 45, roughness_depth_nm: 5} # plausible, and not measured
+      recipes:
+        thin_well: {file: config/recipes/thin_well.csv}
+        one_mev: {file: config/recipes/one_mev.csv}

@@ -20,6 +20,7 @@ from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import DEFAULT_MODEL, find_model, without_sampling
 from wigglewell.physics.real_atoms.check import Cells
 from wigglewell.physics.rice import Statistics
+from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import Measurements, Reading, Remarks
@@ -60,8 +61,8 @@ def _read(source: Any, reading: Reading) -> Measured:
     Cells,
     source="A file's path, a design, a table, or a pair of arrays (z in nm along growth, Ge fraction).",
     device="The field, the dot and the strain. The default is the paper's.",
-    model='"local" (the default, as in the paper), "exact", "atomistic" or "real_atoms". The last takes up to a '
-    "minute, and a few more when its guarantee or its warnings are read.",
+    model='"local" (the default, as in the paper), "exact", "atomistic", "real_atoms" or "rough". The last two sample '
+    "for up to a minute, and real atoms for a few more when their guarantee or the warnings are read.",
     as_made="Take a design or an exported file in the device that it was made for, and by default with its model and "
     "its tolerances.",
     reading="Overrides for what is assumed about the source.",
@@ -70,6 +71,7 @@ def _read(source: Any, reading: Reading) -> Measured:
     statistics="The quantiles to report, and the magnetic field.",
     cell_side=options_of(Cells)["side"].meaning,
     cores=options_of(Workers)["cores"].meaning,
+    **{key: declared.meaning for key, declared in options_of(Roughness).items()},
 )
 def evaluate(
     source: Any,
@@ -85,11 +87,15 @@ def evaluate(
     seed: int = Cells.seed,
     precision: float = Cells.precision,
     cores: int | None = None,
+    roughness_nm: float | None = None,
+    roughness_length_nm: float = Roughness.roughness_length_nm,
+    roughness_depth_nm: float = Roughness.roughness_depth_nm,
 ) -> Evaluation:
     """Predict the valley splitting of a Ge profile, and return an `Evaluation`."""
     check_kinds(device=(device, Device), reading=(reading, Reading), tolerances=(tolerances, Tolerances | None))
     check_kinds(growth=(growth, Growth | None), statistics=(statistics, Statistics))
     cells, workers = Cells(cell_side, seed, precision), Workers(cores)
+    roughness = Roughness(roughness_nm, roughness_length_nm, roughness_depth_nm)
     measured = _read(source, reading)
     with under(str(source) if isinstance(source, str | PathLike) else "the profile"):
         if as_made:
@@ -106,6 +112,7 @@ def evaluate(
             cells=cells,
             workers=workers,
             statistics=statistics,
+            roughness=roughness,
         )
 
 
@@ -313,7 +320,7 @@ def plot(*results: Any, **titled: Any) -> "Figure":
     """
     import matplotlib as mpl
 
-    from wigglewell.plots import fit, gallery
+    from wigglewell.plots import fit, gallery, rough
 
     by_position: dict[str, Any] = {}
     for number, result in enumerate(results, 1):
@@ -325,4 +332,6 @@ def plot(*results: Any, **titled: Any) -> "Figure":
     if len(kinds := {dataset.attrs["kind"] for dataset in datasets.values()}) > 1:
         raise WigglewellError("plot draws either profiles or fits: call it once for each")
     with mpl.rc_context():
+        if all("excitation_ueV" in dataset for dataset in datasets.values()):
+            return rough.draw(datasets)
         return (fit.draw if kinds == {"fit"} else gallery.draw)(datasets)

@@ -3,7 +3,11 @@ rule write_article:
     input:
         results=lambda _: planner.default_targets(),
         templates=sorted((ROOT / "workflow/article").glob("*.j2")),
-        stored=sorted(ROOT.glob("results/reference/real_atoms/*.csv")),
+        stored=[
+            path
+            for name in ("real_atoms", "first_principles")
+            for path in ROOT.glob(f"results/reference/{name}/*.csv")
+        ],
     output:
         "results/article.html",
     log:

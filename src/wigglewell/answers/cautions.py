@@ -6,8 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from wigglewell.answers.predictions import Prediction
-from wigglewell.parameters import Assumed
+from wigglewell.parameters import Assumed, options_of
 from wigglewell.physics.growth import Growth
+from wigglewell.physics.models import ROUGH
+from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.runs import USUAL_ERROR_NM
 from wigglewell.physics.stack import resolving
 from wigglewell.physics.well import Profile
@@ -46,6 +48,23 @@ def without_layers(found: Prediction) -> Iterator[str]:
         yield "The errors of each layer have no effect, since this profile is no table of abrupt layers."
 
 
+def of_roughness(found: Prediction) -> Iterator[str]:
+    roughness = found.roughness
+    if not roughness.roughness_nm:
+        return
+    if not found.stack:
+        yield "The roughness has no effect, since this profile is no table of abrupt layers."
+        return
+    for key, declared in options_of(Roughness).items():
+        if isinstance(value := getattr(roughness, key), Assumed):
+            yield f"{declared.label} is only a guess, {value:g} nm, and its effects rest on that ({declared.flag})."
+    if (level := found.attempt("level")) and level.pull > 1:
+        yield (
+            f"Rough interfaces move the dot's level by {level.spread_meV:.1f} meV from place to place. That would pull "
+            f"the dot {level.pull:.1f} times its own length from the gates' centre. See --model {ROUGH}."
+        )
+
+
 def barrier_ge(profile: Profile) -> float:
     """Just below the well, where the alloy has the substrate's lattice."""
     z, edge = profile.grid.z, -profile.grid.half_width
@@ -69,4 +88,4 @@ def on_another_substrate(found: Prediction) -> Iterator[str]:
 def cautions(found: Prediction, is_recipe: bool) -> list[str]:
     """`found` should be in the model to trust for a real wafer."""
     of_a_recipe = [*without_blur(found), *at_a_cliff(found)] if is_recipe else []
-    return [*on_another_substrate(found), *of_a_recipe, *without_layers(found)]
+    return [*on_another_substrate(found), *of_a_recipe, *without_layers(found), *of_roughness(found)]

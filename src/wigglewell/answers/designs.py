@@ -13,6 +13,7 @@ from wigglewell.answers.aiming import aimed
 from wigglewell.answers.cautions import FRAGILE, cautions
 from wigglewell.answers.evaluation import Evaluation
 from wigglewell.answers.predictions import Prediction
+from wigglewell.answers.rough import Rough
 from wigglewell.design.declarations import Objective
 from wigglewell.design.optimize import Optimum
 from wigglewell.design.problem import Problem
@@ -30,6 +31,7 @@ from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Profile, Well
 from wigglewell.quantities import views
 from wigglewell.quantities.predictor import Predictor
+from wigglewell.storage.landscapes import write_dots
 from wigglewell.storage.record import Record, write_records
 from wigglewell.storage.schema import result
 
@@ -128,6 +130,8 @@ def shaped_design(
 
 def _drawn(found: Evaluation) -> dict[str, Any]:
     variables = _described(found.record, found.chosen, well=None)
+    if isinstance(rough := found.chosen, Rough):
+        variables |= write_dots(rough.dots, rough.wafer.axes)
     if points := found.points:
         variables |= {"point_z": ("file_point", points.z), "point_ge_fraction": ("file_point", points.ge)}
         variables |= {} if points.cap_nm is None else {"cap_z": points.cap_nm}
@@ -153,7 +157,7 @@ def evaluated_design(found: Evaluation, parameters: dict[str, Any], bands: BandS
     for key in [key for key in record if key not in entries]:
         if isinstance(record[key], dict | list):
             attrs[key] = json.dumps(record[key])
-        else:
+        elif record[key] is not None:
             variables[key] = record[key]
     conditions = {"device": found.device, "growth": found.growth, "tolerances": found.tolerances}
     return result("design", parameters | conditions, variables, **attrs)

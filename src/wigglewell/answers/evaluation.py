@@ -19,9 +19,11 @@ from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.mobility import UNTESTED
-from wigglewell.physics.models import AVERAGED, DEFAULT_MODEL, find_model, make_differentiable, without_sampling
+from wigglewell.physics.models import AVERAGED, DEFAULT_MODEL, ROUGH, find_model, make_differentiable, without_sampling
 from wigglewell.physics.real_atoms.check import Cells
 from wigglewell.physics.rice import Splitting, Statistics, zeeman_ueV
+from wigglewell.physics.rough.dot import Dots
+from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.scenarios import Guarantee, Tolerances
 from wigglewell.physics.well import Profile
 from wigglewell.quantities import views
@@ -62,6 +64,7 @@ class Evaluation(Splitting):
     layout: Sequence[dict[str, Any]] = field(default=(), repr=False)
     statistics: Statistics = Statistics()
     source: Measured | None = field(default=None, repr=False, compare=False)
+    roughness: Roughness = Roughness()
 
     @property
     def record(self) -> Record:
@@ -90,8 +93,39 @@ class Evaluation(Splitting):
         return self.predictions[self.model]
 
     @property
-    def guaranteed_ueV(self) -> float:
-        return self.guaranteed[self.model].splitting_ueV
+    def guaranteed_ueV(self) -> Any:
+        """It is None in the model "rough", which is solved as planned."""
+        return None if self.model == ROUGH else self.guaranteed[self.model].splitting_ueV
+
+    # The chosen model's distribution need not be Rice's.
+
+    @property
+    def _law(self) -> Splitting:
+        is_sampled = isinstance(self.guaranteed, Guarantees) and self.model == ROUGH
+        return self.chosen.part("law") if is_sampled else Splitting(self.nu_ueV, self.sigma_ueV)
+
+    @property
+    def q(self) -> Any:
+        """The share of the mean that is deterministic."""
+        return self._law.q
+
+    @property
+    def mean_ueV(self) -> Any:
+        """The mean splitting over all dots."""
+        return self._law.mean_ueV
+
+    @property
+    def variance_ueV2(self) -> Any:
+        """The variance of the splitting from dot to dot."""
+        return self._law.variance_ueV2
+
+    def quantile_ueV(self, p: Any) -> Any:
+        """The splitting that a share p of all dots falls below."""
+        return self._law.quantile_ueV(p)
+
+    def chance_below(self, energy_ueV: Any) -> Any:
+        """The share of dots whose splitting is below this energy."""
+        return self._law.chance_below(energy_ueV)
 
     def _repr_html_(self) -> str:
         return page(self.to_dict())
@@ -141,6 +175,7 @@ class Evaluation(Splitting):
             **self.device.flat(),
             "strain": self.device.strain.tensor.tolist(),
             **asdict(self.growth),
+            **asdict(self.roughness),
             "layer_error_nm": self.tolerances.layer_error_nm,
             "layer_error": self.tolerances.layer_error,
             "mobility_limit_note": UNTESTED,
@@ -246,6 +281,8 @@ def evaluate_profile(
     cells: Cells = Cells(),
     workers: Workers = Workers(),
     statistics: Statistics = Statistics(),
+    roughness: Roughness = Roughness(),
+    dots: list[Dots] | None = None,
 ) -> Evaluation:
     """Solve the planned scenario in the chosen model. All else waits until it is read."""
     find_model(solved_model := without_sampling(model))
@@ -253,10 +290,10 @@ def evaluate_profile(
     try:
         recipe, probes = _without_noise(measured, device, growth, bands, notes)
         profile = growth.grow(recipe)
-        solved = predict(profile, device, tolerances, bands, probes, statistics, recipe, growth)
+        solved = predict(profile, device, tolerances, bands, probes, statistics, recipe, growth, roughness)
         predictions: dict[str, Predictor] = dict(solved)
         if model in SAMPLED:
-            predictions[model] = SAMPLED[model](solved[solved_model], Sampling(cells, workers))
+            predictions[model] = SAMPLED[model](solved[solved_model], Sampling(cells, workers, dots))
         law, (uncertainty, _) = predictions[model].part("law"), predictions[model].part("uncertainties")
     except NoBoundStateError as error:
         raise NoBoundStateError(f"{error}. It was read so: {' '.join(notes + measured.warnings)}") from None
@@ -285,4 +322,5 @@ def evaluate_profile(
         layout=measured.layout,
         statistics=statistics,
         source=measured,
+        roughness=roughness,
     )

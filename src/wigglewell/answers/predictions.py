@@ -10,9 +10,11 @@ from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import Array
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
-from wigglewell.physics.models import MODELS, make_model
+from wigglewell.physics.models import AVERAGED, MODELS, make_model
 from wigglewell.physics.models.base import Model, Solution
 from wigglewell.physics.rice import Splitting, Statistics
+from wigglewell.physics.rough.heights import Roughness
+from wigglewell.physics.rough.level import Level, level_of
 from wigglewell.physics.runs import OverRuns, over_runs, with_usual_errors
 from wigglewell.physics.scenarios import Guarantee, Tolerances
 from wigglewell.physics.stack import Stack
@@ -33,6 +35,7 @@ class Prediction(Predictor):
     statistics: Statistics = field(default=Statistics(), kw_only=True)
     recipe: Profile | None = field(default=None, kw_only=True)  # of which `growth` has made the profile
     growth: Growth = field(default=Growth(), kw_only=True)
+    roughness: Roughness = field(default=Roughness(), kw_only=True)
 
     @cached_property
     def solver(self) -> Model:
@@ -87,6 +90,13 @@ class Prediction(Predictor):
         return with_usual_errors(self.worst_case, self.stack, self.growth)
 
     @cached_property
+    def level(self) -> Level | None:
+        """With a stated roughness, in the model whose band offset is that of a real wafer."""
+        if self.roughness.roughness_nm is None or self.model != AVERAGED or not self.stack:
+            return None
+        return level_of(self.solver, self.stack, self.growth, self.roughness)
+
+    @cached_property
     def without_shear(self) -> Solution:
         device = self.device.changed({"shear": 0.0})
         solver = make_model(self.model, self.profile.grid, self.bands(device.strain), device)
@@ -136,10 +146,14 @@ def predict(
     statistics: Statistics = Statistics(),
     recipe: Profile | None = None,
     growth: Growth = Growth(),
+    roughness: Roughness = Roughness(),
 ) -> dict[str, Prediction]:
     """A predictor for each model that is solved directly."""
     case = profile, device, tolerances, bands, probes
-    return {name: Prediction(name, *case, statistics=statistics, recipe=recipe, growth=growth) for name in MODELS}
+    return {
+        name: Prediction(name, *case, statistics=statistics, recipe=recipe, growth=growth, roughness=roughness)
+        for name in MODELS
+    }
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -111,6 +111,12 @@ class Findings:
         return {row["name"]: row for row in _rows(stored)} if stored.is_file() else {}
 
     @cached_property
+    def first_principles(self) -> dict[str, Row]:
+        """The stored gaps of density-functional theory, by the superlattices' names."""
+        stored = self.baseline / "first_principles/first_principles.csv"
+        return {row["superlattice"]: row for row in _rows(stored)} if stored.is_file() else {}
+
+    @cached_property
     def studies(self) -> dict[str, StudyFindings]:
         return {name: StudyFindings(name, self.config, self.folder / name) for name in self.names}
 

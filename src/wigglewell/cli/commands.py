@@ -25,6 +25,7 @@ from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import BUILDS_ON, DEFAULT_MODEL, REAL_ATOMS
 from wigglewell.physics.real_atoms.check import Cells
 from wigglewell.physics.rice import Statistics
+from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import OF_A_FORMAT, Measurements, Reading
@@ -58,6 +59,7 @@ def _evaluator(arguments: Namespace, model: str | None = None) -> Callable[[str]
         "cells": build(Cells, arguments),
         "workers": build(Workers, arguments),
         "statistics": build(Statistics, arguments),
+        "roughness": build(Roughness, arguments),
     }
 
     def evaluated(file: str) -> Evaluation:

@@ -13,6 +13,7 @@ from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import BUILDS_ON, DEFAULT_MODEL, MODELS
 from wigglewell.physics.real_atoms.check import Cells
 from wigglewell.physics.rice import Statistics
+from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.scenarios import Tolerances
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import OF_A_FORMAT, OF_THE_QUESTION, Measurements, Reading
@@ -73,6 +74,7 @@ def evaluate(parser: Parser) -> None:
     add("-o", "--output", metavar="OUT", help="Store the result of one file as NetCDF.")
     sampled = parser.add_argument_group(f"with a model that samples for minutes: {', '.join(BUILDS_ON)}")
     add_flags(sampled, [*_all(Cells), *_all(Workers)])
+    add_flags(parser.add_argument_group("rough interfaces"), _all(Roughness))
     _profile(parser)
 
 

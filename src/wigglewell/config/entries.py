@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from wigglewell.config.map_axes import Axis
 from wigglewell.config.map_plan import Plan
 from wigglewell.config.names import check_names
-from wigglewell.config.settings import Chips, FieldSweep, RealAtomsStudy
+from wigglewell.config.settings import Chips, FieldSweep, RealAtomsStudy, RoughStudy
 from wigglewell.design.problem import Optimizer
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import Parameters
-from wigglewell.physics.models import find_model
+from wigglewell.physics.models import REAL_ATOMS, find_model
 from wigglewell.physics.scenarios import Scenario
 from wigglewell.physics.shapes import Shape
 
@@ -56,7 +56,7 @@ class Design(Parameters):
             raise WigglewellError("a design needs either an objective or a shape")
         if self.shape and {key for key, value in vars(self).items() if value} - {"shape", "options", *OF_A_SHAPE}:
             raise WigglewellError(f"a shape is fixed, so it takes only {', '.join(OF_A_SHAPE)}")
-        if self.model is not None:
+        if self.model is not None and not (self.target_ueV and self.model == REAL_ATOMS):
             find_model(self.model)
 
     def check_for_a_series(self) -> None:
@@ -170,6 +170,7 @@ class Study(Parameters):
     chips: Chips | None = None
     real_atoms: RealAtomsStudy | None = None
     ge_sweep: GeSweep | None = None
+    rough: RoughStudy | None = None
 
     def __post_init__(self) -> None:
         self._one_of("when", ("always", "possible", "asked"))
@@ -177,7 +178,7 @@ class Study(Parameters):
             find_model(self.model)
         check_names("designs", self.designs)
         self._between("pareto", 2, 1000)
-        if not (self.designs or self.reactor_sweep or self.chips or self.real_atoms or self.ge_sweep):
+        if not (self.designs or self.reactor_sweep or self.chips or self.real_atoms or self.ge_sweep or self.rough):
             raise WigglewellError("a study needs at least one design")
 
 

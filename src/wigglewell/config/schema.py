@@ -20,6 +20,7 @@ from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import DEFAULT_MODEL, find_model
 from wigglewell.physics.rice import Statistics
+from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.scenarios import Tolerances
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.shuttling import Shuttling
@@ -48,6 +49,7 @@ class Config(Parameters):
     profiles: dict[str, ProfileFile] = field(default_factory=dict)
     studies: dict[str, Study] = field(default_factory=dict)
     maps: dict[str, Map] = field(default_factory=dict)
+    roughness: Roughness = field(default_factory=Roughness)
 
     def __post_init__(self) -> None:
         find_model(self.model)
@@ -61,7 +63,7 @@ class Config(Parameters):
 
     @property
     def assessment(self) -> Assessment:
-        return Assessment(self.device, self.model, self.tolerances, self.growth, self.shuttling)
+        return Assessment(self.device, self.model, self.tolerances, self.growth, self.shuttling, self.roughness)
 
     def assessment_in(self, study: str) -> Assessment:
         return replace(self.assessment, model=self.studies[study].model or self.model)

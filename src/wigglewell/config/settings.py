@@ -3,11 +3,13 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from wigglewell.config.names import check_names
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import Parameters
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.real_atoms.check import Cells
+from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.scenarios import Tolerances
 from wigglewell.physics.shuttling import Shuttling
 
@@ -23,6 +25,7 @@ class Assessment(Parameters):
     tolerances: Tolerances
     growth: Growth
     shuttling: Shuttling
+    roughness: Roughness = field(default_factory=Roughness)
 
 
 @dataclass(frozen=True)
@@ -91,3 +94,23 @@ class RealAtomsStudy(Parameters):
         self._between("batches", 1, 10_000)
         if not (self.designs or self.recipes or self.chips):
             raise WigglewellError("give at least one of designs, recipes and chips")
+
+
+@dataclass(frozen=True)
+class RoughStudy(Parameters):
+    """The wells whose dots are solved in full, each in so many `landscapes`. `roughness` replaces the config's."""
+
+    designs: tuple[str, ...] = ()
+    recipes: dict[str, Recipe] = field(default_factory=dict)
+    roughness: Roughness | None = None
+    landscapes: int = 120
+    batches: int = 4
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        self._between("landscapes", 2, 100_000)
+        self._between("batches", 1, self.landscapes)
+        self._between("seed", 0, 2**32)
+        check_names("recipes", self.recipes, taken=self.designs)
+        if not (self.designs or self.recipes):
+            raise WigglewellError("give at least one of designs and recipes")

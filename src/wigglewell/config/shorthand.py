@@ -79,8 +79,9 @@ def expanded(raw: dict[str, Any], root: Path | None) -> dict[str, Any]:
         study["chips"] = _found(study.get("chips"), root)
         if isinstance(check := study.get("real_atoms"), dict):
             check["chips"] = _found(check.get("chips"), root)
-            if isinstance(recipes := check.get("recipes"), dict):
-                check["recipes"] = {name: _found(entry, root) for name, entry in recipes.items()}
+        for part in (study.get("real_atoms"), study.get("rough")):
+            if isinstance(part, dict) and isinstance(recipes := part.get("recipes"), dict):
+                part["recipes"] = {name: _found(entry, root) for name, entry in recipes.items()}
     for entry in _mappings(raw.get("maps")):
         if isinstance(axes := entry.get("axes"), dict):
             entry["axes"] = {name: {"values": axis} if isinstance(axis, list) else axis for name, axis in axes.items()}

@@ -17,7 +17,7 @@ from wigglewell.design.cost import Cost, Point
 from wigglewell.design.layers import LayerSpace
 from wigglewell.design.limits import Limits
 from wigglewell.design.run import Run
-from wigglewell.errors import UnreachableError
+from wigglewell.errors import NoBoundStateError, UnreachableError
 from wigglewell.physics.constants import RECIPE_DECIMALS, Array
 
 NEAR_A_BOUND = (2e-3, 2e-4)  # the barrier method stops about this short of the bounds that hold a layer
@@ -185,8 +185,12 @@ class Finisher:
     def _improved(self, is_alloy: Array, judge: Judge | None = None) -> tuple[float, Array]:
         """Take any move that lowers the cost, until there is none. Returns the cost and the recipe."""
         tried, judge = set(), judge or _AsPlanned(self.cost, self.space)
-        value = judge.below(self._with_spare(is_alloy), math.inf)
-        assert value is not None
+        try:
+            value = judge.below(self._with_spare(is_alloy), math.inf)
+        except NoBoundStateError:
+            value = None
+        if value is None:
+            return math.inf, is_alloy
         while True:
             ceiling = value - GAIN * abs(value)
             moves = {other.tobytes(): other for other in self._allowed(_moves(is_alloy, self.thinnest))}

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
@@ -21,7 +22,7 @@ from wigglewell.design.problem import Problem
 from wigglewell.design.run import Run
 from wigglewell.design.space import LinearSpace, Space
 from wigglewell.design.starts import starts
-from wigglewell.errors import WigglewellError
+from wigglewell.errors import NoBoundStateError, WigglewellError
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import Array
 from wigglewell.physics.epm import compute_bands
@@ -260,8 +261,9 @@ class _Solver:
     def _again(self, cost: Cost, points: Sequence[Array], best: Run, done: int) -> tuple[list[Run], Run]:
         """A further round. Shuttered layers go on from where they are, since rounding free ones anew takes long."""
         if self.problem.shutter:
-            best = self._finisher(cost).improved(best)
-            return [best], best
+            with suppress(NoBoundStateError):  # a scenario that has just joined may hold no electron
+                best = self._finisher(cost).improved(best)
+                return [best], best
         warm = [self.inside(best.coefficients, WARM if self.problem.layers else 0.1)]
         return self._round(cost, points if self.is_penalty else warm, done)
 

@@ -4,8 +4,11 @@ A function's arguments name the parts of a predictor that it needs, and only tho
 one of them does not give the quantity. What one model alone knows is an `observable` of its solution instead.
 """
 
+from wigglewell.physics.models import AVERAGED, ROUGH
 from wigglewell.physics.models.base import Model, Solution
 from wigglewell.physics.rice import Splitting, Statistics, zeeman_ueV
+from wigglewell.physics.rough.level import Level
+from wigglewell.physics.rough.sample import Landscapes
 from wigglewell.physics.runs import USUAL_ERROR_NM, OverRuns
 from wigglewell.physics.scenarios import Guarantee
 from wigglewell.quantities.quantity import QUANTITIES, quantity
@@ -119,3 +122,15 @@ def nu_at_step_ueV(at_step: Solution) -> float:
 def guaranteed_at_step_ueV(guarantee_at_step: Guarantee) -> float:
     """The guaranteed splitting with a monolayer step through the dot's centre."""
     return guarantee_at_step.splitting_ueV
+
+
+@quantity("meV", "level spread from roughness", ".2f", only_in=AVERAGED)
+def level_spread_meV(level: Level) -> float:
+    """The standard deviation of the dot's ground level from place to place, in the atomistic model."""
+    return level.spread_meV
+
+
+@quantity("nm", "shift of the dot, rms", only_in=ROUGH)
+def dot_shift_nm(landscapes: Landscapes) -> float:
+    """The rms distance by which rough interfaces and the alloy pull the dot from the gates' centre."""
+    return landscapes.shift_nm

@@ -36,7 +36,7 @@ def own_quantities(model: str) -> list[Quantity]:
 
 def quantities_of(model: str) -> list[Quantity]:
     """Those for which a result has a key in this model. Its predictor need not give them all."""
-    return [*QUANTITIES.values(), *own_quantities(model)]
+    return [*(one for one in QUANTITIES.values() if one.only_in in (None, model)), *own_quantities(model)]
 
 
 def _plain(value: Any) -> Any:
@@ -80,8 +80,8 @@ class Predictor:
         return getattr(self, name)
 
     def attempt(self, part: str) -> Any:
-        """A part, or None if the model refuses it."""
-        if part not in self.refusals:
+        """A part, or None if the model lacks or refuses it."""
+        if part not in self.refusals and (part in vars(self) or hasattr(type(self), part)):
             try:
                 return self.part(part)
             except LostWorkError:

@@ -20,7 +20,7 @@ def in_model(key: str, model: str) -> str:
     >>> in_model("nu_ueV", "exact"), in_model("q", "exact")
     ('nu_exact_ueV', 'q_exact')
     """
-    return re.sub(r"(_ueV)?$", rf"_{model}\1", key, count=1)
+    return re.sub(r"(_ueV|(?<=shift)_nm)?$", rf"_{model}\1", key, count=1)
 
 
 def sampling_error_key(key: str) -> str:
@@ -46,6 +46,7 @@ class Quantity:
     uncertainty: str | None = None  # the key of the quantity that stands behind its ±
     is_text: bool = False
     is_shared: bool = True  # otherwise one model alone has it, and its key never names that
+    only_in: str | None = None  # that model, for one that is declared
 
     @cached_property
     def needs(self) -> tuple[str, ...]:
@@ -55,7 +56,7 @@ class Quantity:
         return all(part in parts for part in self.needs)
 
     def key_in(self, model: str) -> str:
-        return in_model(self.key, model) if self.is_shared else self.key
+        return in_model(self.key, model) if self.is_shared and not self.only_in else self.key
 
     @property
     def attributes(self) -> dict[str, str]:

@@ -50,8 +50,10 @@ def entries(chosen: Predictor, every: Iterable[Predictor] = ()) -> dict[str, Ent
 
 
 def error_entries(chosen: Predictor) -> dict[str, Entry]:
-    """The sampling errors that have flat keys, which are those of the splittings."""
-    splittings = (one for one in chosen.quantities if one.unit == "µeV" and one.label and "statistics" not in one.needs)
+    """The sampling errors that have flat keys, which are those of the splittings and lengths."""
+    splittings = (
+        one for one in chosen.quantities if one.unit in ("µeV", "nm") and one.label and "statistics" not in one.needs
+    )
     return {sampling_error_key(quantity.key): Entry(quantity, chosen, is_error=True) for quantity in splittings}
 
 

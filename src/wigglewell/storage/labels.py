@@ -49,6 +49,7 @@ VARIABLES = {
     "guaranteed_inner_ueV": ("ueV", "lowest quantile over the scenarios drawn inside the box"),
     "guaranteed_after_growth_ueV": ("ueV", "guaranteed splitting of the recipe after the growth response"),
     "against_guaranteed_ueV": ("ueV", "guaranteed splitting of another design, in the same reactor and device"),
+    "landscapes": ("1", "number of rough landscapes that were solved"),
     "aim_ueV": ("ueV", "target for the averaged planes, with which the check by real atoms was reached"),
     "guaranteed_real_atoms_ueV": ("ueV", "guaranteed splitting with real atoms"),
     "guaranteed_real_atoms_error_ueV": ("ueV", "one standard error of the guaranteed splitting with real atoms"),
@@ -162,6 +163,7 @@ VARIABLES = {
     "precision": ("1", "relative standard error that the sampling aims for"),
     "sampling_note": ("1", "how the numbers were sampled"),
 }
+OF_THE_RUNS = ("layer_error_nm", "layer_error", "run_share")
 
 
 def label_of(name: str) -> tuple[str, str] | None:
@@ -172,10 +174,13 @@ def label_of(name: str) -> tuple[str, str] | None:
     from wigglewell.physics.device import Device
     from wigglewell.physics.growth import Growth
     from wigglewell.physics.rice import Statistics
+    from wigglewell.physics.rough.heights import Roughness
+    from wigglewell.physics.scenarios import Tolerances
     from wigglewell.physics.well import Well
     from wigglewell.quantities.declared import QUANTITIES
     from wigglewell.quantities.quantity import stored_unit
 
     options = options_of(Well) | options_of(Growth) | options_of(Statistics) | Device.flat_options()
+    options |= options_of(Roughness) | {key: options_of(Tolerances)[key] for key in OF_THE_RUNS}
     declared = QUANTITIES.get(name) or options.get(name)
     return (stored_unit(declared.unit), declared.meaning or name) if declared else None

@@ -69,7 +69,15 @@ def design_table(designs: Mapping[str, xr.Dataset], how: Assessment, bands: Band
         with under(name):
             made = read_record(design)
             every.append(
-                predict(made.crystal, how.device, how.tolerances, bands, recipe=made.recipe, growth=made.growth)
+                predict(
+                    made.crystal,
+                    how.device,
+                    how.tolerances,
+                    bands,
+                    recipe=made.recipe,
+                    growth=made.growth,
+                    roughness=how.roughness,
+                )
             )
             own.append(_of_the_study(design, every[-1][how.model], how))
             _ = every[-1][how.model].guarantee

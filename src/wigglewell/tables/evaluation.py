@@ -23,13 +23,13 @@ def _cell(record: dict[str, Any], quantity: Quantity, model: str, probability: s
         error = record[in_model(quantity.uncertainty, model)]
     elif model == record["model"]:
         error = record.get("sampling_errors", {}).get(quantity.key)
-    if value is None:
+    if value is None or quantity.only_in not in (None, model):
         return NO_VALUE
     if probability:
         value, error = value[probability], error and error[probability]
     if quantity.is_text:
         return value
-    is_negligible = error is None or (quantity.uncertainty and not float(format(error, quantity.form)))
+    is_negligible = not error or (quantity.uncertainty and not float(format(error, quantity.form)))
     return format(value, quantity.form) + ("" if is_negligible else f" ± {error:{quantity.form}}")
 
 

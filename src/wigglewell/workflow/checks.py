@@ -126,6 +126,11 @@ def check_study(config: Config, name: str, designs: Collection[str]) -> None:
                 read_file(recipe.file, Reading())
             if settings.chips:
                 read_chips(settings.chips.file)
+    if rough := study.rough:
+        with under(f"studies.{name}.rough"):
+            _known("designs", rough.designs, [*designs, *foreign])
+            for recipe in rough.recipes.values():
+                read_file(recipe.file, Reading())
     if versus := study.versus:
         _known(f"studies.{name}.versus.study", [versus.study], set(config.studies) - {name})
         both = [key for key, d in study.designs.items() if d.objective and key in config.studies[versus.study].designs]

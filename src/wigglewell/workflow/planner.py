@@ -15,6 +15,8 @@ from wigglewell.config.shorthand import located
 from wigglewell.config.validation import parse
 from wigglewell.design.problem import Problem
 from wigglewell.parameters import to_json
+from wigglewell.physics.first_principles import abinit
+from wigglewell.physics.first_principles.superlattices import CASES
 from wigglewell.physics.scenarios import strains_in
 from wigglewell.plots.catalog import GALLERY, TABLES, figure_stem
 from wigglewell.plots.looks import is_built_in
@@ -121,6 +123,19 @@ class Planner(CheckedConfig):
         others = [one.file for one in (*settings.recipes.values(), settings.chips) if one]
         return {"designs": design_files(study, settings.designs), "others": others, "rounds": cells}
 
+    def rough_wafers(self, study: str) -> dict[str, str]:
+        """Each one's file, by a name that can be a file's too."""
+        settings = self.part(study, "rough")
+        designs = zip(settings.designs, design_files(study, settings.designs), strict=True)
+        files = {name.replace("/", "."): file for name, file in designs}
+        return files | {name: recipe.file for name, recipe in settings.recipes.items()}
+
+    def abinit_input(self, case: str) -> str:
+        """Asked for before any job starts, which is the time to say what must be installed."""
+        with stopping_on_errors():
+            abinit.check_installed()
+        return abinit.input_of(CASES[case])
+
     # Names and targets
 
     def designs_with(self, key: str) -> list[str]:
@@ -160,6 +175,8 @@ class Planner(CheckedConfig):
             targets.append(f"results/{name}/summary.csv")
         if study.claims:
             targets.append(f"results/{name}/claims.csv")
+        if study.rough:
+            targets += [f"results/{name}/rough.csv", f"figures/{name}/rough.png"]
         if study.chips:
             targets += self.fit_targets
         targets += [f"results/{name}/{file}" for key, file in TABLES.items() if getattr(study, key, None)]

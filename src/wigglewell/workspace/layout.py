@@ -9,7 +9,8 @@ from wigglewell.errors import WigglewellError
 from wigglewell.storage.atomic import replacing, write_text
 
 PACKAGE = Path(__file__).parents[1]
-PARTS = ("Snakefile", "workflow", "scripts", "config", "profiles", "results/reference/real_atoms/real_atoms.csv")
+STORED = tuple(f"results/reference/{name}/{name}.csv" for name in ("real_atoms", "first_principles"))  # for the article
+PARTS = ("Snakefile", "workflow", "scripts", "config", "profiles", *STORED)
 OUTPUTS = ("results/*/*.csv", "results/**/*.nc", "figures/**/fig[1-7]_*")
 RECORD = ".wigglewell.json"  # the digest of each file, as it was laid out
 WITHOUT_RECORD = PACKAGE / "compat/laid_out_0.1.json"  # that release wrote none

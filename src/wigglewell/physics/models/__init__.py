@@ -11,9 +11,9 @@ from wigglewell.physics.well import Grid
 
 MODELS: dict[str, type[Model]] = {"local": LocalModel, "exact": ExactModel, "atomistic": AtomisticModel}
 DEFAULT_MODEL = "local"  # the paper's
-REAL_ATOMS, AVERAGED = "real_atoms", "atomistic"
+REAL_ATOMS, ROUGH, AVERAGED = "real_atoms", "rough", "atomistic"
 # These predictors sample for minutes, so they are no `Model`. Each builds on one that is.
-BUILDS_ON = {REAL_ATOMS: AVERAGED}
+BUILDS_ON = {REAL_ATOMS: AVERAGED, ROUGH: AVERAGED}
 
 
 def without_sampling(name: str) -> str:
@@ -25,7 +25,7 @@ def find_model(name: str) -> type[Model]:
     if name in BUILDS_ON:
         raise WigglewellError(
             f"the model {name} is sampled at random, so an optimiser, a sweep or a map cannot use it. "
-            f"Use {BUILDS_ON[name]}, and check the result with `evaluate --model {name}`, or give a target"
+            f"Use {BUILDS_ON[name]}, and check the result with `evaluate --model {name}`"
         )
     if name not in MODELS:
         raise WigglewellError(f"model = {name!r} is unknown. {choices(str(name), [*MODELS, *BUILDS_ON])}")

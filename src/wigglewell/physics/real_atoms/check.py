@@ -49,10 +49,11 @@ class Cells(Parameters):
     side: int = option(
         4, "With real atoms, how many lie along each side of a cell's plane.", between=(3, 8), flag="--cell-side"
     )
-    seed: int = option(0, "The seed of the random atoms.", between=(0, 2**32))
+    seed: int = option(0, "The seed of the random atoms or landscapes.", between=(0, 2**32))
     precision: float = option(
         0.02,
-        f"The relative standard error to sample ν and σ to. The guarantee's is {GUARANTEE_SLACK:g} times as large.",
+        f"The relative standard error to sample ν and σ to, or a rough mean. "
+        f"The guarantee's is {GUARANTEE_SLACK:g} times as large.",
         between=(0.002, 0.5),
     )
 

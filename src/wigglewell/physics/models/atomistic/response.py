@@ -109,6 +109,12 @@ class Response:
         """Of the pair's mean energy."""
         return self._through(self.states / 2)
 
+    def between(self, vectors: Array) -> Array:
+        """φ_aᵀ (∂H/∂x_n) φ_b, with the axes a, b and plane n."""
+        states = vectors.reshape(len(vectors), 1, -1, ORBITALS)
+        stencils = [self._stencil(state) for state in states]
+        return np.array([[compiled.through(state, stencil)[0] for stencil in stencils] for state in states])
+
     def of_level(self, vector: Array) -> Array:
         """∂/∂X of any eigenstate's energy."""
         state = vector.reshape(1, -1, ORBITALS)

@@ -1,0 +1,14 @@
+"""Run one superlattice through ABINIT."""
+
+from typing import TYPE_CHECKING
+
+from wigglewell.physics.first_principles.superlattices import CASES
+from wigglewell.storage.netcdf import save
+from wigglewell.studies.first_principles import in_lda
+from wigglewell.workflow.job import job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job(snakemake):
+    save(in_lda(CASES[snakemake.wildcards.case]), snakemake.output[0])

@@ -1,0 +1,41 @@
+"""How much rough interfaces move the dot's ground level, in first order."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from wigglewell.physics.growth import Growth
+from wigglewell.physics.models.base import Model, dot_length
+from wigglewell.physics.rough.heights import Roughness
+from wigglewell.physics.stack import Stack
+
+NUDGE_NM = 0.01
+
+
+class Level(NamedTuple):
+    """Its standard deviation from place to place, and by how many of its own lengths its slope would pull the dot."""
+
+    spread_meV: float
+    pull: float
+
+
+def level_of(model: Model, stack: Stack, growth: Growth, roughness: Roughness) -> Level:
+    """With g_i = ∂E/∂h_i, the variance is gᵀ C g, averaged over the dot."""
+    near = model.solve(stack.crystal(model.grid, growth).ge)
+
+    def energy(edges: np.ndarray) -> float:
+        return model.solve(replace(stack, edges=edges).crystal(model.grid, growth).ge, near).energy
+
+    nudges = NUDGE_NM * np.eye(len(stack.edges))
+    slopes = np.array([energy(stack.edges + nudge) - energy(stack.edges - nudge) for nudge in nudges]) / (2 * NUDGE_NM)
+    lengths = {mev: dot_length(model.mass_t, mev) for mev in model.device.orbital_energies}
+    variance = slopes @ roughness.between(stack.edges) @ slopes
+    variance *= math.prod(roughness.kept_by(lengths[mev]) for mev in model.device.orbital_energies)
+    # A force f moves the dot by f l²/ħω, and the averaged level is correlated over √(length² + 2 l²).
+    pulls = (
+        2 * variance / (roughness.roughness_length_nm**2 + 2 * lengths[mev] ** 2) * (lengths[mev] / mev) ** 2
+        for mev in model.device.orbital_energies
+    )
+    return Level(math.sqrt(variance), math.sqrt(sum(pulls)))
