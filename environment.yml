@@ -30,6 +30,7 @@ dependencies:
       - pytest==9.2.0
       - pytest-xdist==3.9.0
       - pyyaml==6.0.5
+      - scikit-fem==12.0.2
       - scipy==1.17.1
       - snakemake==9.27.2
       - threadpoolctl==3.8.0

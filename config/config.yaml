@@ -8,7 +8,7 @@ well:
   max_step_nm: 0.03 # the grid's coarsest step
 
 device:
-  field_mv_nm: 5 # positive pulls the electron up, towards the gates
+  field_mv_nm: null # null is the paper's 5, unless density_cm2 is given
   orbital_energy_mev: 3 # ħω of the circular dot
   band_offset_mev: 500 # ΔE_c between Ge and Si
   strain:

@@ -9,7 +9,8 @@ from wigglewell.version import __version__
 if TYPE_CHECKING:
     from wigglewell.answers.evaluation import Evaluation
     from wigglewell.answers.fit import Fit
-    from wigglewell.api import evaluate, export, fit, optimize, plot, save
+    from wigglewell.answers.shear import Shear
+    from wigglewell.api import evaluate, export, fit, optimize, plot, save, shear
     from wigglewell.design.declarations import Limited, objective, subject_to
     from wigglewell.design.problem import Optimizer, Stage
     from wigglewell.errors import WigglewellError
@@ -36,6 +37,7 @@ _HOMES = {
     "Profile": "physics.well",
     "Reading": "reading.options",
     "Scenario": "physics.scenarios",
+    "Shear": "answers.shear",
     "Solution": "physics.models.base",
     "Splitting": "physics.rice",
     "Stage": "design.problem",
@@ -53,6 +55,7 @@ _HOMES = {
     "plot": "api",
     "reproduce": "workspace.reproduce",
     "save": "api",
+    "shear": "api",
     "subject_to": "design.declarations",
 }
 __all__ = [
@@ -67,6 +70,7 @@ __all__ = [
     "Profile",
     "Reading",
     "Scenario",
+    "Shear",
     "Solution",
     "Splitting",
     "Stage",
@@ -85,6 +89,7 @@ __all__ = [
     "plot",
     "reproduce",
     "save",
+    "shear",
     "subject_to",
 ]
 

@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 from wigglewell.answers.evaluation import Evaluation, evaluate_profile
 from wigglewell.answers.exports import exported
 from wigglewell.answers.fit import Fit, fit_sample
+from wigglewell.answers.shear import NEEDED, Shear, shear_of, with_needed_height
 from wigglewell.answers.workers import Workers
+from wigglewell.config import setup_arguments as setups
 from wigglewell.design.declarations import Objective
 from wigglewell.design.problem import Optimizer, Problem, usual_objective
 from wigglewell.errors import WigglewellError, choices, under
@@ -18,10 +20,12 @@ from wigglewell.parameters import check_kinds, explaining_flags, options_of, wit
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import DEFAULT_MODEL, find_model, without_sampling
+from wigglewell.physics.monolayers import taking_nm
 from wigglewell.physics.real_atoms.check import Cells
 from wigglewell.physics.rice import Statistics
 from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.scenarios import Scenario, Tolerances
+from wigglewell.physics.stressor.structure import Structure
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import Measurements, Reading, Remarks
 from wigglewell.reading.profiles.resample import Measured
@@ -57,9 +61,11 @@ def _read(source: Any, reading: Reading) -> Measured:
 
 
 @_suggesting_keywords
+@setups.from_a_setup(setups.to_evaluate)
 @with_arguments_of(
     Cells,
-    source="A file's path, a design, a table, or a pair of arrays (z in nm along growth, Ge fraction).",
+    setup=setups.MEANING,
+    source="A file's path, a design, a `Well`, a table, or a pair of arrays (z in nm along growth, Ge fraction).",
     device="The field, the dot and the strain. The default is the paper's.",
     model='"local" (the default, as in the paper), "exact", "atomistic", "real_atoms" or "rough". The last two sample '
     "for up to a minute, and real atoms for a few more when their guarantee or the warnings are read.",
@@ -68,7 +74,7 @@ def _read(source: Any, reading: Reading) -> Measured:
     reading="Overrides for what is assumed about the source.",
     tolerances="The errors of field and growth that the guaranteed splitting covers.",
     growth="A reactor's response, which makes the profile a recipe. Our own recipes and designs bring theirs.",
-    statistics="The quantiles to report, and the magnetic field.",
+    statistics="The quantiles to report, the magnetic field, and the threshold that you need.",
     cell_side=options_of(Cells)["side"].meaning,
     cores=options_of(Workers)["cores"].meaning,
     **{key: declared.meaning for key, declared in options_of(Roughness).items()},
@@ -90,6 +96,7 @@ def evaluate(
     roughness_nm: float | None = None,
     roughness_length_nm: float = Roughness.roughness_length_nm,
     roughness_depth_nm: float = Roughness.roughness_depth_nm,
+    setup: Any = None,
 ) -> Evaluation:
     """Predict the valley splitting of a Ge profile, and return an `Evaluation`."""
     check_kinds(device=(device, Device), reading=(reading, Reading), tolerances=(tolerances, Tolerances | None))
@@ -113,12 +120,15 @@ def evaluate(
             workers=workers,
             statistics=statistics,
             roughness=roughness,
+            remarks_of_a_setup=setup.remarks_on(device) if setup else ([], []),
         )
 
 
 @_suggesting_keywords
+@setups.from_a_setup(setups.to_fit)
 @with_arguments_of(
     Measurements,
+    setup=setups.MEANING,
     source="A file's path, a list in µeV, a table, or a pair (positions in nm, values).",
     profile="The wafer, to test the models: an evaluation with its device, or whatever `evaluate` takes.",
 )
@@ -143,6 +153,7 @@ def fit(
     delimiter: str | None = None,
     decimal: str | None = None,
     pool: tuple[str | int, ...] | None = None,
+    setup: Any = None,
 ) -> Fit:
     """Fit the Rice law to measured splittings, and return a `Fit`. Whatever is None is taken from the source."""
     options = Measurements(
@@ -167,14 +178,21 @@ def fit(
     remarks = Remarks()
     with explaining_flags(Measurements, "Python"):
         sample, options = read_splittings(source, options, remarks)
-    if not isinstance(profile, Evaluation | None):
+    if setup and not isinstance(profile, Evaluation | None):
+        device = setup.device.changed({"orbital_energy_mev": orbital_energy_mev} if orbital_energy_mev else {})
+        profile = evaluate(profile, device, tolerances=setup.tolerances, growth=setup.growth or None)
+    elif not isinstance(profile, Evaluation | None):
         profile = evaluate(profile, Device(orbital_energy_mev=orbital_energy_mev or Device.orbital_energy_mev))
     return fit_sample(sample, options, remarks, profile)
 
 
+@taking_nm("width_range_ml", "thinnest_layer_ml")
 @_suggesting_keywords
+@setups.from_a_setup(setups.to_optimize)
 @with_arguments_of(
-    Problem, objective=f"{options_of(Problem)['objective'].meaning} A function of a `Splitting` will do too."
+    Problem,
+    setup=setups.MEANING,
+    objective=f"{options_of(Problem)['objective'].meaning} A function of a `Splitting` will do too.",
 )
 def optimize(
     objective: str | Objective | None = None,
@@ -199,6 +217,7 @@ def optimize(
     thinnest_layer_ml: int = Problem.thinnest_layer_ml,
     highest_ge: float | None = None,
     optimizer: Optimizer = Optimizer(),
+    setup: Any = None,
 ) -> "xr.Dataset":
     """Find the Ge profile that minimises an objective. `evaluate`, `export`, `plot` and `save` take the design.
 
@@ -237,6 +256,28 @@ def optimize(
     return optimized_design(problem, objective=None if isinstance(objective, str) else objective)
 
 
+@_suggesting_keywords
+@setups.from_a_setup(setups.to_shear)
+@with_arguments_of(Structure, needed=NEEDED.meaning, setup=setups.MEANING)
+def shear(
+    shape: str = Structure.shape,
+    *,
+    width_nm: float = Structure.width_nm,
+    height_nm: float = Structure.height_nm,
+    stress_gpa: float | None = None,
+    depth_nm: float = Structure.depth_nm,
+    material: str | None = None,
+    young_gpa: float | None = None,
+    poisson: float | None = None,
+    needed: float | None = None,
+    setup: Any = None,
+) -> Shear:
+    """Solve the elasticity of a long structure along [110], and return the `Shear` that it gives to the well."""
+    structure = Structure(shape, width_nm, height_nm, stress_gpa, depth_nm, material, young_gpa, poisson)
+    NEEDED.check(needed := needed and abs(needed))
+    return shear_of(structure) if needed is None else with_needed_height(structure, needed)
+
+
 def _as_made(measured: Measured, device: Device | None = None, model: str | None = None) -> Evaluation:
     """With the conditions that the source records, wherever no others are given."""
     tolerances = None
@@ -246,6 +287,8 @@ def _as_made(measured: Measured, device: Device | None = None, model: str | None
     return evaluate_profile(measured, device or Device(), model or DEFAULT_MODEL, tolerances or Tolerances())
 
 
+@taking_nm("layer_ml")
+@setups.from_a_setup(setups.to_export)
 def export(
     source: Any,
     *,
@@ -255,12 +298,13 @@ def export(
     device: Device | None = None,
     model: str | None = None,
     reading: Reading = Reading(),
+    setup: Any = None,
 ) -> dict[str, Evaluation]:
     """Write the profile to expect as CSV, and the recipe to program as layers `layer_ml` monolayers thick.
 
     Returns the evaluation of the "design", and of each file ("csv", "recipe") as it reads back. Device and model are
-    those that the design was made for, unless others are given. Each file records them in its comments, with the
-    tolerances, its own guarantee and the design's status.
+    those that the design was made for, unless others or a `setup` are given. Each file records them in its comments,
+    with the tolerances, its own guarantee and the design's status.
     """
     check_kinds(device=(device, Device | None), reading=(reading, Reading))
     paths = [Path(path).resolve() for path in (source, csv, recipe) if isinstance(path, str | PathLike)]
@@ -316,12 +360,18 @@ def plot(*results: Any, **titled: Any) -> "Figure":
     """Draw profiles with their state, spectrum and coupling, or draw fits with their data, as a matplotlib figure.
 
     A profile is a design, an evaluation, or whatever `evaluate` takes. Give each by position, or by a keyword that
-    becomes its title.
+    becomes its title. A `Shear` is drawn with its section.
     """
     import matplotlib as mpl
 
     from wigglewell.plots import fit, gallery, rough
+    from wigglewell.plots import shear as section
 
+    if shears := [one for one in (*results, *titled.values()) if isinstance(one, Shear)]:
+        if len(results) + len(titled) > 1:
+            raise WigglewellError("plot draws a structure's shear alone: call it once for each")
+        with mpl.rc_context():
+            return section.draw(shears[0])
     by_position: dict[str, Any] = {}
     for number, result in enumerate(results, 1):
         title = _title(result, number)

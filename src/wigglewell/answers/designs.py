@@ -107,7 +107,7 @@ def design_result(
 ) -> xr.Dataset:
     """A design with every quantity of its own model, and with the conditions under which those hold."""
     prediction = _prediction(record, bands)
-    quantities = views.variables(views.without(views.entries(prediction), OF_A_FILE))
+    quantities = views.variables(views.apart_from_the_need(views.without(views.entries(prediction), OF_A_FILE)))
     if prediction.sampling:
         quantities |= views.variables({key: one for key, one in views.error_entries(prediction).items() if one.read()})
     variables = _described(record, prediction, well) | quantities | further
@@ -154,6 +154,7 @@ def evaluated_design(found: Evaluation, parameters: dict[str, Any], bands: BandS
     variables["scenarios"] = "scenario", record.pop("scenarios")
     attrs = {"model": record.pop("model"), "tolerances": to_json(found.tolerances)}
     attrs |= {key: "\n".join(record.pop(key)) for key in ("assumptions", "warnings")}
+    attrs["verdict"] = record.pop("verdict")
     for key in [key for key in record if key not in entries]:
         if isinstance(record[key], dict | list):
             attrs[key] = json.dumps(record[key])

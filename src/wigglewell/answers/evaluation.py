@@ -1,12 +1,13 @@
 """What a given profile will give. The command line waits for this module, so it does not import xarray."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import Any
 
 from wigglewell.answers import remarks
 from wigglewell.answers.cautions import cautions
+from wigglewell.answers.judgement import judgement
 from wigglewell.answers.predictions import Guarantees, Prediction, predict
 from wigglewell.answers.remarks import completing
 from wigglewell.answers.sampled import SAMPLED, Sampling
@@ -19,7 +20,15 @@ from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.mobility import UNTESTED
-from wigglewell.physics.models import AVERAGED, DEFAULT_MODEL, ROUGH, find_model, make_differentiable, without_sampling
+from wigglewell.physics.models import (
+    AVERAGED,
+    DEFAULT_MODEL,
+    REAL_ATOMS,
+    ROUGH,
+    find_model,
+    make_differentiable,
+    without_sampling,
+)
 from wigglewell.physics.real_atoms.check import Cells
 from wigglewell.physics.rice import Splitting, Statistics, zeeman_ueV
 from wigglewell.physics.rough.dot import Dots
@@ -35,6 +44,7 @@ from wigglewell.storage.record import Record
 from wigglewell.tables.evaluation import page
 
 MUCH_OF_NU = 0.25  # the default shear matters if ν changes by this share without it
+SLOW_PARTS = ("shear_for",)  # which give no warning, and which no table shows
 
 
 @completing("assumptions", "warnings")
@@ -128,7 +138,7 @@ class Evaluation(Splitting):
         return self._law.chance_below(energy_ueV)
 
     def _repr_html_(self) -> str:
-        return page(self.to_dict())
+        return page(self.to_dict(for_a_table=True))
 
     def in_model(self, model: str) -> Any:
         """A model's `Solution`, which has its `splitting` and its observables, such as `next_state_meV`."""
@@ -159,8 +169,28 @@ class Evaluation(Splitting):
             return None
         return entry.read(statistics=statistics)
 
-    def _numbers(self, statistics: Statistics, shear_known: bool = False) -> dict[str, Any]:
-        return {key: self._read(entry, statistics, shear_known) for key, entry in self.entries.items()}
+    def _numbers(self, statistics: Statistics, shear_known: bool = False, but: Collection[str] = ()) -> dict[str, Any]:
+        """Without those that need one of the parts in `but`."""
+        entries = views.without(self.entries, but)
+        return {key: self._read(entry, statistics, shear_known) for key, entry in entries.items()}
+
+    @property
+    def _trusted(self) -> Prediction:
+        """The solved model to trust for a real wafer, or the chosen one if that refuses the case."""
+        trusted = self.predictions[AVERAGED if AVERAGED in self.guaranteed else without_sampling(self.model)]
+        assert isinstance(trusted, Prediction)
+        return trusted
+
+    def _verdict(self, statistics: Statistics) -> str:
+        trusted = self.predictions.get(REAL_ATOMS, self._trusted)
+        if not trusted.attempt("guarantee"):
+            return "No model gives a guarantee for this wafer, as the warnings say."
+        return " ".join(judgement(trusted, self._trusted, statistics))
+
+    @property
+    def verdict(self) -> str:
+        """Whether the wafer meets the threshold and why not, in the model to trust for a real wafer."""
+        return self._verdict(self.statistics)
 
     # Conditions
 
@@ -168,6 +198,7 @@ class Evaluation(Splitting):
         return {
             "magnetic_field_t": statistics.magnetic_field_t,
             "zeeman_ueV": zeeman_ueV(statistics.magnetic_field_t),
+            "threshold_ueV": statistics.needed_ueV,
             "guaranteed_quantile": self.tolerances.quantile,
             "scenarios": list(map(str, self.tolerances.corners(self.device, without_sampling(self.model)))),
             "model": self.model,
@@ -185,7 +216,11 @@ class Evaluation(Splitting):
         """These keys describe all the sampling that the numbers take, so they do it first."""
         if not self.chosen.sampling:
             return {}
-        errors = {one.key: self.chosen.sampling_error(one, statistics=statistics) for one in self.chosen.quantities}
+        errors = {
+            one.key: self.chosen.sampling_error(one, statistics=statistics)
+            for one in self.chosen.quantities
+            if "shear_for" not in one.needs
+        }
         errors = {key: error for key, error in errors.items() if error is not None}
         return {"sampling_errors": errors, "sampling_note": self.chosen.note} | self.chosen.sampling
 
@@ -205,16 +240,13 @@ class Evaluation(Splitting):
         return [*first, *given, *last]
 
     def _complete_warnings(self, given: list[str]) -> list[str]:
-        self._numbers(self.statistics)  # a model's refusal shows only once it is asked
+        self._numbers(self.statistics, but=SLOW_PARTS)  # a model's refusal shows only once it is asked
         doubts = [text for predictor in self.predictions.values() for text in predictor.doubts()]
         return [*given, *self._cautions, *doubts]
 
     @cached_property
     def _cautions(self) -> list[str]:
-        """In the model to trust, or in the chosen one if that refuses the case."""
-        trusted = self.predictions[AVERAGED if AVERAGED in self.guaranteed else without_sampling(self.model)]
-        assert isinstance(trusted, Prediction)
-        return cautions(trusted, is_recipe=not self.is_grown)
+        return cautions(self._trusted, is_recipe=not self.is_grown)
 
     @property
     def warnings_so_far(self) -> list[str]:
@@ -244,10 +276,16 @@ class Evaluation(Splitting):
         keys = [*self.entries, *self._conditions(self.statistics), *self._keys_of_the_sampling]
         return sorted({*super().__dir__(), *keys})
 
-    def to_dict(self, statistics: Statistics | None = None, shear_known: bool = False) -> dict[str, Any]:
-        """Plain numbers and text, as `wigglewell evaluate --json` prints them. It solves every model."""
+    def to_dict(
+        self, statistics: Statistics | None = None, shear_known: bool = False, *, for_a_table: bool = False
+    ) -> dict[str, Any]:
+        """Plain numbers and text, as `wigglewell evaluate --json` prints them. It solves every model.
+
+        With `for_a_table`, it leaves out each model's least shear, which takes longest.
+        """
         statistics = statistics or self.statistics
-        record = self._numbers(statistics, shear_known) | self._conditions(statistics)
+        numbers = self._numbers(statistics, shear_known, but=SLOW_PARTS if for_a_table else ())
+        record = {"verdict": self._verdict(statistics)} | numbers | self._conditions(statistics)
         return record | {
             **self._of_the_sampling(statistics),
             "layout": list(self.layout),
@@ -283,6 +321,7 @@ def evaluate_profile(
     statistics: Statistics = Statistics(),
     roughness: Roughness = Roughness(),
     dots: list[Dots] | None = None,
+    remarks_of_a_setup: tuple[list[str], list[str]] = ([], []),
 ) -> Evaluation:
     """Solve the planned scenario in the chosen model. All else waits until it is read."""
     find_model(solved_model := without_sampling(model))
@@ -298,6 +337,8 @@ def evaluate_profile(
     except NoBoundStateError as error:
         raise NoBoundStateError(f"{error}. It was read so: {' '.join(notes + measured.warnings)}") from None
     said = [
+        Remarks(*remarks_of_a_setup),
+        remarks.on_the_density(device, tolerances),
         remarks.on_the_direction(solved[solved_model], recipe, growth, measured.doubt),
         remarks.on_the_device(measured.stored, device, solved_model),
         remarks.on_the_tolerances(measured.stored, tolerances),

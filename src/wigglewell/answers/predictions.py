@@ -10,6 +10,7 @@ from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import Array
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
+from wigglewell.physics.least_shear import least_shear, with_shear
 from wigglewell.physics.models import AVERAGED, MODELS, make_model
 from wigglewell.physics.models.base import Model, Solution
 from wigglewell.physics.rice import Splitting, Statistics
@@ -20,7 +21,7 @@ from wigglewell.physics.scenarios import Guarantee, Tolerances
 from wigglewell.physics.stack import Stack
 from wigglewell.physics.steps import CENTRED, Step
 from wigglewell.physics.well import Profile
-from wigglewell.physics.worst_case import WorstCase, as_guarantee, guarantee
+from wigglewell.physics.worst_case import Low, WorstCase, as_guarantee, guarantee
 from wigglewell.quantities.predictor import Predictor
 from wigglewell.quantities.quantity import Quantity
 
@@ -89,6 +90,21 @@ class Prediction(Predictor):
             return None
         return with_usual_errors(self.worst_case, self.stack, self.growth)
 
+    def _guaranteed_at(self, shear: float) -> Low:
+        device, tolerances = with_shear(shear, self.device, self.tolerances)
+        other = replace(self, device=device, tolerances=tolerances)
+        return Low(other.guarantee.splitting_ueV, other.worst_case.lowest.scenario)
+
+    @cached_property
+    def _least_shears(self) -> dict[float, float | None]:
+        return {}
+
+    def shear_for(self, needed_ueV: float) -> float | None:
+        """The least shear that guarantees this splitting."""
+        if needed_ueV not in self._least_shears:
+            self._least_shears[needed_ueV] = least_shear(self.worst_case, needed_ueV, self._guaranteed_at)
+        return self._least_shears[needed_ueV]
+
     @cached_property
     def level(self) -> Level | None:
         """With a stated roughness, in the model whose band offset is that of a real wafer."""
@@ -118,7 +134,7 @@ class Prediction(Predictor):
         return {"run_share": self.tolerances.run_share} if self.tolerances.has_layer_errors and self.stack else {}
 
     def sampling_error(self, quantity: Quantity, **instead: Any) -> Any:
-        if quantity.is_text or "guarantee" not in quantity.needs or not (runs := self.attempt("runs")):
+        if quantity.unit != "µeV" or "guarantee" not in quantity.needs or not (runs := self.attempt("runs")):
             return None
         raised = runs.guarantee._replace(splitting_ueV=runs.guarantee.splitting_ueV + runs.error_ueV)
         return abs(self.value(quantity, **instead, guarantee=raised) - self.value(quantity, **instead))

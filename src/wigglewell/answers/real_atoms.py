@@ -24,6 +24,8 @@ from wigglewell.quantities.quantity import Quantity
 
 CHUNK = 4  # cells that a process takes at once; they take about ten times as long as what they share
 REPORTED_EVERY = 20  # cells
+SHOWS_THE_LOSS = 1.5  # ν/2σ, above which a check tells what real atoms would take at another shear
+LEAST_KEPT = 0.64  # of an averaged guarantee, in any of our checks. It stands in below that
 
 
 def solve_cells(trial: Trial, orders: list[Order]) -> list[Array]:
@@ -126,10 +128,17 @@ class RealAtoms(Predictor):
     def guarantee_error_ueV(self) -> float:
         return runs.error_ueV if (runs := self.runs) else self.limit.error_ueV
 
+    def shear_for(self, needed_ueV: float) -> float | None:
+        """That of the averaged planes, for a need that is raised by the loss to real atoms and by two errors."""
+        kept = LEAST_KEPT
+        if self.averaged.law.zeta > SHOWS_THE_LOSS and (averaged := self.averaged.guarantee.splitting_ueV):
+            kept = max((self.guarantee.splitting_ueV - 2 * self.guarantee_error_ueV) / averaged, 1e-3)
+        return self.averaged.shear_for(needed_ueV / kept)
+
     def sampling_error(self, quantity: Quantity, **instead: Any) -> Any:
         """How far the quantity moves when the parts that it needs are off by their own standard errors."""
         value = self.value(quantity, **instead)
-        if value is None or quantity.is_text:
+        if value is None or quantity.is_text or ("guarantee" in quantity.needs and quantity.unit != "µeV"):
             return None
         if "guarantee" in quantity.needs:
             raised = self.guarantee._replace(splitting_ueV=self.guarantee.splitting_ueV + self.guarantee_error_ueV)

@@ -65,6 +65,17 @@ def on_the_device(stored: Record | None, device: Device, model: str) -> Remarks:
     return Remarks(warnings=[text]) if is_by_default else Remarks(notes=[text])
 
 
+def on_the_density(device: Device, tolerances: Tolerances) -> Remarks:
+    if not (fields := device.fields_of_the_density):
+        return Remarks()
+    text = (
+        f"A density of {device.density_cm2:.3g} per cm² gives a field from {fields[0]:.2g} to {fields[1]:.2g} mV/nm, "
+        f"if there are no fixed charges and no back gate. The plan has {device.field_mv_nm:.2g} mV/nm"
+    )
+    replaced = "" if tolerances.field_mv_nm is None else ", and your own range of fields counts instead"
+    return Remarks(notes=[f"{text}{replaced} (--density)."])
+
+
 def on_the_tolerances(stored: Record | None, tolerances: Tolerances) -> Remarks:
     """A guarantee under the default tolerances can be far from the one that a design was made for."""
     if not (stored and stored.tolerances):
@@ -85,7 +96,7 @@ def on_the_status(stored: Record | None) -> Remarks:
 
 
 def on_the_growth(own: Growth, used: Growth) -> Remarks:
-    """A response that is given replaces both lengths of the file's `own`, also one that the user did not mention."""
+    """A response that is given replaces all lengths of the file's `own`, also one that the user did not mention."""
     remarks = Remarks()
     for key, declared in options_of(Growth).items():
         if getattr(own, key) and isinstance(getattr(used, key), Assumed):
@@ -93,7 +104,11 @@ def on_the_growth(own: Growth, used: Growth) -> Remarks:
                 f"The growth response that you gave replaces the whole of the file's, so its {key} of "
                 f"{getattr(own, key):g} is now 0. To keep it, also give {declared.flag} {getattr(own, key):g}."
             )
-    if used:
+    if used.four_tau_nm:
+        remarks.notes.append(
+            f"This is a recipe, grown with interfaces of 4τ = {used.four_tau_nm:g} nm (--four-tau-nm)."
+        )
+    if used.interdiffusion_nm or used.segregation_nm:
         remarks.notes.append(
             f"This is a recipe, grown with {used.interdiffusion_nm:g} nm of interdiffusion and "
             f"{used.segregation_nm:g} nm of segregation (--interdiffusion-nm, --segregation-nm)."

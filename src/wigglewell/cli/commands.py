@@ -6,6 +6,7 @@ import shlex
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -15,8 +16,9 @@ from wigglewell.answers.evaluation import Evaluation, evaluate_profile
 from wigglewell.answers.workers import Workers
 from wigglewell.cli.flags import destination
 from wigglewell.cli.outputs import check_outputs, free, mark_of, picture_beside
-from wigglewell.cli.settings import build, device_of, given, model_of, tolerances_of
+from wigglewell.cli.settings import build, device_of, given, model_of, setup_of, tolerances_of
 from wigglewell.cli.terminal import as_written
+from wigglewell.config.setup import read_setup
 from wigglewell.design.problem import Optimizer, Problem, usual_objective
 from wigglewell.errors import WigglewellError, under
 from wigglewell.parameters import options_of
@@ -27,6 +29,7 @@ from wigglewell.physics.real_atoms.check import Cells
 from wigglewell.physics.rice import Statistics
 from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.scenarios import Scenario, Tolerances
+from wigglewell.physics.stressor.structure import SHAPES, Structure
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import OF_A_FORMAT, Measurements, Reading
 from wigglewell.reading.profiles.resample import Measured
@@ -35,6 +38,7 @@ from wigglewell.storage.export import LAYER_ML, recipe_table
 from wigglewell.storage.record import read_record
 from wigglewell.tables.evaluation import table
 from wigglewell.tables.fit import fit_table
+from wigglewell.tables.shear import shear_text
 from wigglewell.workflow.snakemake_internals import flags_with_a_value
 
 MOST_ROWS = 30  # of a printed recipe with graded layers
@@ -54,12 +58,13 @@ def _draw(results: dict[str, Any], path: str | Path, description: str | None = N
 def _evaluator(arguments: Namespace, model: str | None = None) -> Callable[[str], Evaluation]:
     """All options are checked now, before any file is read."""
     reading, device, tolerances = build(Reading, arguments), device_of(arguments), tolerances_of(arguments)
-    growth = build(Growth, arguments) if given(Growth, arguments) else None
+    growth = build(Growth, arguments) if given(Growth, arguments) or setup_of(arguments).growth else None
     settings: dict[str, Any] = {
         "cells": build(Cells, arguments),
         "workers": build(Workers, arguments),
         "statistics": build(Statistics, arguments),
         "roughness": build(Roughness, arguments),
+        "remarks_of_a_setup": setup_of(arguments).remarks_on(device),
     }
 
     def evaluated(file: str) -> Evaluation:
@@ -76,8 +81,9 @@ def _evaluator(arguments: Namespace, model: str | None = None) -> Callable[[str]
 
 
 def evaluate(arguments: Namespace) -> int:
-    evaluated = _evaluator(arguments, model_of(arguments) if arguments.model else None)
-    if arguments.model not in BUILDS_ON:
+    model = model_of(arguments) if arguments.model or setup_of(arguments).model else None
+    evaluated = _evaluator(arguments, model)
+    if model not in BUILDS_ON:
         for flag in (kind.named(key) for kind in (Cells, Workers) for key in given(kind, arguments)):
             print(f"warning: {flag} has no effect without --model {' or '.join(BUILDS_ON)}", file=sys.stderr)
     if arguments.output and len(arguments.files) > 1:
@@ -87,7 +93,7 @@ def evaluate(arguments: Namespace) -> int:
     for file in dict.fromkeys(arguments.files):
         try:
             result = evaluated(file)
-            records.append({"file": file} | result.to_dict())
+            records.append({"file": file} | result.to_dict(for_a_table=not arguments.json))
             found[file] = result
         except WigglewellError as error:
             print(f"error: {error}", file=sys.stderr)
@@ -106,7 +112,7 @@ def evaluate(arguments: Namespace) -> int:
         if arguments.json:
             print(json.dumps(records if len(arguments.files) > 1 else records[0], indent=2))
         else:
-            print("\n\n".join(table(record, as_written) for record in records))
+            print("\n\n".join(table(record, as_written, arguments.verbose) for record in records))
     return status
 
 
@@ -129,12 +135,15 @@ def _has_flags_of_a_profile(arguments: Namespace, options: Measurements) -> bool
         "plot",
         "output",
         "rest",
+        "setup",
     }
     return any(value is not None for name, value in vars(arguments).items() if name not in used)
 
 
 def fit(arguments: Namespace) -> int:
     options = build(Measurements, arguments)
+    if (threshold := setup_of(arguments).statistics.threshold_ueV) is not None and arguments.threshold is None:
+        options = replace(options, threshold_ueV=threshold)
     check_outputs(arguments.output, arguments.plot, (arguments.file, arguments.profile))
     if not arguments.profile and _has_flags_of_a_profile(arguments, options):
         print("warning: the options of a device or a profile have no effect without --profile", file=sys.stderr)
@@ -174,8 +183,12 @@ def _without_effect(arguments: Namespace, problem: Problem) -> Iterator[str]:
 
 
 def _problem(arguments: Namespace) -> Problem:
+    setup = replace(setup_of(arguments), statistics=build(Statistics, arguments))
+    own = given(Problem, arguments)
+    has_its_own_aim = bool({"objective", "budget", "target_ueV"} & own.keys())
+    values = setup.of_a_design(bool(arguments.layers or arguments.shutter), has_its_own_aim) | own
     parts: dict[str, Any] = {
-        "objective": arguments.objective or usual_objective(arguments.target, tolerances_of(arguments)),
+        "objective": arguments.objective or usual_objective(values.get("target_ueV"), tolerances_of(arguments)),
         "device": device_of(arguments),
         "well": build(Well, arguments),
         "optimizer": build(Optimizer, arguments),
@@ -185,16 +198,24 @@ def _problem(arguments: Namespace) -> Problem:
         parts["scenarios"] = tuple(map(Scenario, arguments.fields))
     elif arguments.robust or tolerances_of(arguments).has_layer_errors:
         parts["tolerances"] = tolerances_of(arguments)
-    return build(Problem, arguments, **parts)
+    return Problem(**values | parts)
 
 
-def _print_design(design: Any, problem: Problem, name: str) -> None:
-    made = read_record(design)
+def _print_design(design: Any, problem: Problem, name: str, arguments: Namespace) -> None:
+    made, statistics = read_record(design), build(Statistics, arguments)
     assert made.recipe and made.tolerances
-    recipe = Measured(made.recipe, [], growth=made.growth, is_grown=False)
-    record = {"file": name} | evaluate_profile(recipe, problem.device, made.model, made.tolerances).to_dict()
+    found = evaluate_profile(
+        Measured(made.recipe, [], growth=made.growth, is_grown=False),
+        problem.device,
+        made.model,
+        made.tolerances,
+        statistics=replace(statistics, threshold_ueV=problem.target_ueV or statistics.threshold_ueV),
+        roughness=setup_of(arguments).roughness,
+        remarks_of_a_setup=setup_of(arguments).remarks_on(problem.device),
+    )
+    record = {"file": name} | found.to_dict(for_a_table=True)
     _warn(record | {"warnings": dict.fromkeys([*design.warnings.splitlines(), *record["warnings"]])})
-    print(table(record, as_written))
+    print(table(record, as_written, arguments.verbose))
     if problem.layers:
         print(recipe_table(made.recipe, MOST_ROWS if not problem.shutter else None))
     if problem.target_ueV or problem.width_range_ml:
@@ -231,7 +252,7 @@ def optimize(arguments: Namespace) -> int:
         api.save(design, output)
         _draw({output.stem: design}, picture, description=mark_of(design))
     finally:
-        _print_design(design, problem, str(output))
+        _print_design(design, problem, str(output), arguments)
     print(f"Wrote {output} ({design.status.item()}) and {picture}.")
     return 0
 
@@ -245,13 +266,32 @@ def export(arguments: Namespace) -> int:
         build(Reading, arguments),
         LAYER_ML.default if arguments.layer_ml is None else arguments.layer_ml,
     )
-    found = api.export(arguments.design, **paths, layer_ml=layer_ml, model=arguments.model, reading=reading)
+    chosen = {"model": arguments.model} if arguments.model else {}
+    found = api.export(arguments.design, **paths, **chosen, layer_ml=layer_ml, reading=reading, setup=arguments.setup)
     design = found["design"]
     print(f"At {design.device.field_mv_nm:g} mV/nm, in the {design.model} model:")
     for kind, result in found.items():
         change = "" if kind == "design" else f" ({result.mean_ueV / design.mean_ueV - 1:+.1%})"
         numbers = f"ν = {result.nu_ueV:.1f}, σ = {result.sigma_ueV:.1f}, mean = {result.mean_ueV:.1f} µeV{change}"
         print(f"  {kind:6}  {numbers}  {paths.get(kind, arguments.design)}")
+    return 0
+
+
+def shear(arguments: Namespace) -> int:
+    check_outputs(None, arguments.plot)
+    if not (arguments.shape or setup_of(arguments).structure):
+        raise WigglewellError(f"shear needs a shape, which is one of {', '.join(SHAPES)}, or a setup with a structure")
+    if arguments.needed is not None and arguments.height_nm is not None:
+        print("warning: --height-nm has no effect with --needed", file=sys.stderr)
+    structure = build(Structure, arguments, **{"shape": arguments.shape} if arguments.shape else {})
+    found = api.shear(**vars(structure), needed=arguments.needed)
+    try:
+        if arguments.plot:
+            _draw({"shear": found}, arguments.plot)
+    finally:
+        for warning in found.warnings:
+            print(f"warning: {warning}", file=sys.stderr)
+        print(json.dumps(found.to_dict(), indent=2) if arguments.json else shear_text(found))
     return 0
 
 
@@ -268,9 +308,13 @@ def _folder_among(words: list[str]) -> int:
 def reproduce(arguments: Namespace) -> int:
     from wigglewell.workspace.reproduce import reproduce
 
-    words = arguments.rest
+    words, of_a_setup = list(arguments.rest), []
+    if "--setup" in words[:-1]:
+        read_setup(path := words.pop((at := words.index("--setup")) + 1))
+        of_a_setup = [f"--configfile={Path(path).resolve()}"]
+        del words[at]
     i = _folder_among(words)
-    reproduce(words[i], arguments=[*words[i + 1 :], *words[:i]])  # so that no target joins a flag's values
+    reproduce(words[i], arguments=[*words[i + 1 :], *words[:i], *of_a_setup])  # so that no target joins a flag's values
     return 0
 
 
@@ -286,4 +330,4 @@ def explore(arguments: Namespace) -> int:
     return 0
 
 
-RUN = {command.__name__: command for command in (explore, evaluate, fit, optimize, export, reproduce)}
+RUN = {command.__name__: command for command in (explore, evaluate, fit, optimize, shear, export, reproduce)}

@@ -8,6 +8,7 @@ from typing import Any, get_args, get_origin
 
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import Option
+from wigglewell.physics.monolayers import IN_MONOLAYERS, in_monolayers
 from wigglewell.physics.steps import CENTRED
 
 WIDEST_SHARE = 0.5
@@ -105,6 +106,17 @@ def _help(declared: Option, notation: Notation) -> str:
     return " ".join(filter(None, parts)).replace("%", "%%")
 
 
+def _add_in_nm(group: argparse._ActionsContainer, declared: Option, notation: Notation) -> None:
+    assert declared.flag
+    parse = notation.parsing["type"] if notation is NOTATIONS["range"] else float
+
+    def length(text: str) -> Any:
+        return in_monolayers(declared.key, parse(text))
+
+    flag, metavar = f"{declared.flag.removesuffix('-ml')}-nm", notation.parsing["metavar"].replace("N", "X")
+    group.add_argument(flag, dest=destination(declared.flag), type=length, metavar=metavar, help="The same, in nm.")
+
+
 def add_flags(group: argparse._ActionsContainer, options: Iterable[Option], prefix: str = "") -> None:
     """One flag for each option that has any. Its value is None unless it is given."""
     for declared in options:
@@ -112,6 +124,8 @@ def add_flags(group: argparse._ActionsContainer, options: Iterable[Option], pref
             notation = notation_of(declared)
             flag = f"--{prefix}{declared.flag.removeprefix('--')}"
             group.add_argument(flag, help=_help(declared, notation), **notation.parsing)
+            if declared.key in IN_MONOLAYERS:
+                _add_in_nm(group, declared, notation)
 
 
 def as_flag(declared: Option) -> str:

@@ -20,6 +20,7 @@ COMMANDS = {
     "evaluate": "the valley splitting of measured or planned Ge profiles",
     "fit": "what the splittings that were measured on a chip say",
     "optimize": "find the best Ge profile",
+    "shear": "the shear that a stressed film or a ridge gives to the well",
     "export": "write a design as CSV and as a growth recipe",
     "reproduce": "lay the paper's workflow out in a folder, and run it",
 }

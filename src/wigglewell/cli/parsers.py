@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Collection
 from typing import Any
 
+from wigglewell.answers.shear import NEEDED
 from wigglewell.answers.workers import Workers
 from wigglewell.cli.flags import add_flags, numbers
 from wigglewell.design.problem import Optimizer, Problem
@@ -15,6 +16,7 @@ from wigglewell.physics.real_atoms.check import Cells
 from wigglewell.physics.rice import Statistics
 from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.scenarios import Tolerances
+from wigglewell.physics.stressor.structure import SHAPES, Structure
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import OF_A_FORMAT, OF_THE_QUESTION, Measurements, Reading
 from wigglewell.storage.export import LAYER_ML
@@ -31,6 +33,18 @@ def _all(kind: Any, but: Collection[str] = ()) -> list[Option]:
 
 def _some(kind: Any, keys: Collection[str]) -> list[Option]:
     return [options_of(kind)[key] for key in keys]
+
+
+def _setup(parser: Parser) -> None:
+    parser.add_argument(
+        "--setup",
+        metavar="FILE",
+        help="Your device, reactor, tolerances, limits and need, as YAML. A flag overrides it.",
+    )
+
+
+def _verbose(parser: Parser) -> None:
+    parser.add_argument("--verbose", action="store_true", help="Print every number and every assumption.")
 
 
 def _device(parser: Parser) -> argparse._ArgumentGroup:
@@ -68,6 +82,8 @@ def evaluate(parser: Parser) -> None:
         metavar="NAME",
         help=f"The model of the plot, and of the JSON keys that name none: {models}. [default {DEFAULT_MODEL}]",
     )
+    _setup(parser)
+    _verbose(parser)
     add_flags(parser, _all(Statistics))
     add("--json", action="store_true", help="Print one object for one file, and a list for several.")
     add("--plot", metavar="OUT", help=f"Draw the file's points and the profile as it was read, {FIGURE}.")
@@ -81,6 +97,7 @@ def evaluate(parser: Parser) -> None:
 def fit(parser: Parser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help=f"A list of splittings, with any errors and positions: {FORMATS}.")
+    _setup(parser)
     add_flags(parser, _some(Measurements, OF_THE_QUESTION))
     add("--profile", metavar="WAFER", help="Set each model's prediction for this Ge profile beside the data.")
     add("--json", action="store_true", help="Print one object.")
@@ -93,7 +110,9 @@ def fit(parser: Parser) -> None:
 
 def optimize(parser: Parser) -> None:
     add = parser.add_argument
-    add_flags(parser, _all(Problem, but=OF_LAYERS))
+    _setup(parser)
+    _verbose(parser)
+    add_flags(parser, [*_all(Problem, but=OF_LAYERS), *_all(Statistics)])
     add("--robust", action="store_true", help="Take the worst case over the tolerances, as guaranteed always does.")
     add("--fields", type=numbers(2), metavar="LOW,HIGH", help="The two fields of an objective such as switchable.")
     add("-o", "--output", metavar="OUT", help="The NetCDF file. [default design.nc, if that is free]")
@@ -112,13 +131,24 @@ def export(parser: Parser) -> None:
     add("--recipe", metavar="OUT", help="Layers in growth order. [with neither: NAME.csv and NAME_recipe.csv, if free]")
     add_flags(parser, [LAYER_ML, *_some(Reading, ["select"])])
     add("--model", metavar="NAME", help=f"The model of the numbers: {', '.join(MODELS)}. [default the design's]")
+    _setup(parser)
+
+
+def shear(parser: Parser) -> None:
+    add = parser.add_argument
+    add("shape", nargs="?", choices=SHAPES, help=options_of(Structure)["shape"].meaning)
+    _setup(parser)
+    add_flags(parser, [*_all(Structure), NEEDED])
+    add("--json", action="store_true", help="Print one object.")
+    add("--plot", metavar="OUT", help=f"Draw the section and the shear along the well, {FIGURE}.")
 
 
 def reproduce(parser: Parser) -> None:
     """Only Snakemake knows which of the other words are values, so the command picks the folder out of them."""
     parser.usage = "wigglewell reproduce DIR [--cores N] [ARGUMENT ...]"
     parser.epilog = (
-        "Further arguments go to Snakemake, such as a study's name, --dry-run or --cores, which is 8 by default."
+        "Further arguments go to Snakemake, such as a study's name, --dry-run or --cores, which is 8 by default. "
+        "--setup FILE becomes its --configfile."
     )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any, TypeVar
 
 from wigglewell.cli.flags import destination, notation_of
+from wigglewell.config.setup import Setup, read_setup
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import Option, options_of
 from wigglewell.physics.device import Device
@@ -27,24 +28,45 @@ def given(kind: Any, arguments: Namespace) -> dict[str, Any]:
     return _given(options_of(kind), arguments)
 
 
+def setup_of(arguments: Namespace) -> Setup:
+    """The file is read once."""
+    if not isinstance(path := getattr(arguments, "setup", None), Setup):
+        if path and getattr(arguments, "as_made", None):
+            raise WigglewellError("--as-made takes the design's own conditions, so give no --setup")
+        arguments.setup = read_setup(path) if path else Setup()
+    return arguments.setup
+
+
 def build(kind: type[T], arguments: Namespace, **fixed: Any) -> T:
-    return kind(**given(kind, arguments) | fixed)
+    """From the flags, over the setup's section of this kind."""
+    values, usual = given(kind, arguments) | fixed, setup_of(arguments).section(kind)
+    return kind(**values) if usual is None else dataclasses.replace(usual, **values)
 
 
-def device_of(arguments: Namespace, usual: Device = Device()) -> Device:
-    """The `usual` one, with what the flags change."""
+def device_of(arguments: Namespace, usual: Device | None = None) -> Device:
+    """The `usual` one or else the setup's, with what the flags change."""
     strain = dict(zip(("strain_xx", "strain_yy", "strain_zz", "shear"), arguments.strain or (), strict=False))
     changes = _given(Device.flat_options(), arguments)
     if "shear" in strain and changes.get("shear", strain["shear"]) != strain["shear"]:
         raise WigglewellError(f"--shear {changes['shear']:g} contradicts --strain, whose XY is {strain['shear']:g}")
-    return usual.changed(changes | strain)
+    return (usual or setup_of(arguments).device).changed(changes | strain)
 
 
 def model_of(arguments: Namespace) -> str:
-    find_model(without_sampling(name := arguments.model or DEFAULT_MODEL))
+    find_model(without_sampling(name := arguments.model or setup_of(arguments).model or DEFAULT_MODEL))
     return name
 
 
-def tolerances_of(arguments: Namespace, usual: Tolerances = Tolerances()) -> Tolerances:
-    """The `usual` ones, with what the flags change."""
-    return dataclasses.replace(usual, **given(Tolerances, arguments))
+def tolerances_of(arguments: Namespace, usual: Tolerances | None = None) -> Tolerances:
+    """The `usual` ones or else the setup's, with what the flags change.
+
+    A flag for the field or the shear also ends the setup's range of it, which belongs to another value.
+    """
+    changes = given(Tolerances, arguments)
+    if usual is None:
+        of_the_device, usual = _given(Device.flat_options(), arguments), setup_of(arguments).tolerances
+        if {"field_mv_nm", "density_cm2"} & of_the_device.keys():
+            changes.setdefault("field_mv_nm", None)
+        if "shear" in of_the_device or arguments.strain:
+            changes.setdefault("shear", ())
+    return dataclasses.replace(usual, **changes)

@@ -10,6 +10,7 @@ from wigglewell.config.entries import Design, Map, Study
 from wigglewell.config.map_plan import Plan
 from wigglewell.config.names import check_names
 from wigglewell.config.settings import Assessment
+from wigglewell.config.setup import OwnLimits, under_a_structure
 from wigglewell.config.shorthand import expanded
 from wigglewell.config.validation import parse
 from wigglewell.design.objectives import find_objective
@@ -24,6 +25,7 @@ from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.scenarios import Tolerances
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.shuttling import Shuttling
+from wigglewell.physics.stressor.structure import Structure
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import ProfileFile
 
@@ -50,8 +52,14 @@ class Config(Parameters):
     studies: dict[str, Study] = field(default_factory=dict)
     maps: dict[str, Map] = field(default_factory=dict)
     roughness: Roughness = field(default_factory=Roughness)
+    limits: OwnLimits = field(default_factory=OwnLimits)
+    structure: Structure | None = None
 
     def __post_init__(self) -> None:
+        if self.structure:
+            device, tolerances = under_a_structure(self.structure, self.device, self.tolerances)
+            object.__setattr__(self, "device", device)
+            object.__setattr__(self, "tolerances", tolerances)
         find_model(self.model)
         check_names("studies", self.studies, taken=("all", "bands", "maps", "reference"))
         check_names("maps", self.maps)
@@ -86,6 +94,10 @@ class Config(Parameters):
         if design.objective is None:
             raise WigglewellError("an objective is needed here, not a shape")
         optimizer = study if isinstance(study, Optimizer) else self.studies[study].optimizer
+        if design.target_ueV or design.is_layered:
+            limits = self.limits.for_a_design(design.is_layered)
+            design = replace(design, **{key: value for key, value in limits.items() if getattr(design, key) is None})
+        assert design.objective
         problem = Problem(
             objective=design.objective,
             options=design.options,

@@ -6,6 +6,8 @@ from typing import Any
 
 from wigglewell.design.own import source_file
 from wigglewell.errors import WigglewellError, choices
+from wigglewell.physics.monolayers import converted
+from wigglewell.physics.well import Well
 
 
 def merged(base: Any, changes: Any) -> Any:
@@ -24,14 +26,17 @@ def _inherited(studies: dict[str, Any], name: str, chain: tuple[str, ...] = ()) 
     return merged(_inherited(studies, parent, (*chain, name)), study)
 
 
-def _tidied(data: Any) -> Any:
+def tidied(data: Any, within: str = "") -> Any:
     """A key that is set to null falls back to its default, or drops out.
 
-    `--config` turns null into text, and YAML does that to a count such as 1e6.
+    `--config` turns null into text, and YAML does that to a count such as 1e6. A thickness may be in nm.
     """
     if not isinstance(data, dict):
         return float(data) if isinstance(data, str) and re.fullmatch(r"\d+(\.\d+)?e\+?\d\d?", data) else data
-    return {key: _tidied(value) for key, value in data.items() if value not in (None, "null", "None")}
+    found = {key: tidied(value, key) for key, value in data.items() if value not in (None, "null", "None")}
+    if within == "well" and "width_nm" in found and found.get("width_ml") == Well.width_ml:
+        del found["width_ml"]  # the default config has it
+    return converted(found, ("width_ml",) if within == "well" else ("width_range_ml", "thinnest_layer_ml"))
 
 
 def _only_in(root: Path, file: str) -> bool:
@@ -70,7 +75,7 @@ def expanded(raw: dict[str, Any], root: Path | None) -> dict[str, Any]:
     studies = raw.get("studies")
     if isinstance(studies, dict):
         raw = raw | {"studies": {name: _inherited(studies, name) for name in studies}}
-    raw = _tidied(raw)  # a copy of every mapping, so the caller's config stays as it is
+    raw = tidied(raw)  # a copy of every mapping, so the caller's config stays as it is
     if isinstance(profiles := raw.get("profiles"), dict):
         raw["profiles"] = {name: _with_file(entry) for name, entry in profiles.items()}
         for entry in _mappings(raw["profiles"]):

@@ -9,10 +9,10 @@ from wigglewell.design.candidates import Candidate
 from wigglewell.design.problem import Problem
 from wigglewell.parameters import options_of
 from wigglewell.physics.growth import Growth
+from wigglewell.physics.least_shear import HIGHEST_SHEAR, USUAL_SHEAR, with_shear
 from wigglewell.physics.scenarios import Tolerances
 from wigglewell.physics.strain import Strain
 
-USUAL_SHEAR, HIGHEST_SHEAR = 0.001, 0.005
 HEADROOM = 1.1  # on a shear that proportion would make just enough
 SHARPER = (0.7, 0.33)  # shares of the reactor's lengths
 SHARPEST_NM = 0.05  # no sharper reactor is advised
@@ -51,11 +51,10 @@ def _more_shear(problem: Problem, best_ueV: float) -> Iterator[Change]:
     tried = abs(shear)
     while tried < HIGHEST_SHEAR:
         tried = min(_rounded(max(wanted + abs(shear) - least, HEADROOM * tried), math.ceil), HIGHEST_SHEAR)
-        moved = tuple(round(value + sign * tried - shear, 9) for value in shears)
+        device, tolerances = with_shear(sign * tried, problem.device, problem.tolerances)
         words = f"{Strain.named('xy').replace('xy', 'shear')} = {sign * tried:g}"
-        if moved:
+        if moved := tolerances.shear:
             words += f" and {_range_name()} = {min(moved):g},{max(moved):g}"
-        device, tolerances = problem.device.changed({"shear": sign * tried}), replace(problem.tolerances, shear=moved)
         yield Change(words, replace(problem, device=device, tolerances=tolerances))
         wanted *= 2
 

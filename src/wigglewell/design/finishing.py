@@ -14,7 +14,7 @@ import numpy as np
 
 from wigglewell.design import barrier
 from wigglewell.design.cost import Cost, Point
-from wigglewell.design.layers import LayerSpace
+from wigglewell.design.layers import BEYOND, LayerSpace
 from wigglewell.design.limits import Limits
 from wigglewell.design.run import Run
 from wigglewell.errors import NoBoundStateError, UnreachableError
@@ -179,7 +179,10 @@ class Finisher:
         sites = np.arange(len(free))
         rounded = [self._nearest_shuttered(np.interp(sites - shift, sites, free)) for shift in SHIFTS]
         distinct = {is_alloy.tobytes(): is_alloy for is_alloy in rounded}.values()
-        _, best = min(map(self._improved, distinct), key=lambda cost_and_recipe: cost_and_recipe[0])
+        value, best = min(map(self._improved, distinct), key=lambda cost_and_recipe: cost_and_recipe[0])
+        if value == math.inf:  # rounding has left Si beyond the well, into which the electron leaks
+            is_beyond = (sites < BEYOND) | (sites >= len(free) - BEYOND)
+            _, best = self._improved(self._nearest_shuttered(np.where(is_beyond, self.space.highest, free)))
         return self._with_spare(best)
 
     def _improved(self, is_alloy: Array, judge: Judge | None = None) -> tuple[float, Array]:

@@ -51,7 +51,7 @@ class LayerSpace(LinearSpace):
         if spare:
             shares = np.column_stack([shares, np.zeros(len(shares))])
         barriers = well.barrier_ge * (1 - shares.sum(axis=1))
-        optimisers_step = min(growth.interdiffusion_nm / POINTS_PER_BLUR, well.max_step_nm)
+        optimisers_step = min(growth.blur_nm / POINTS_PER_BLUR, well.max_step_nm)
         super().__init__(fine, growth, barriers, shares, every=max(int(optimisers_step / step + 1e-9), 1))
         if spare:
             self.budget_row[-1] = 1
@@ -97,7 +97,7 @@ class LayerSpace(LinearSpace):
 
     def resonances(self, bands: Bands) -> list[float]:
         """Slabs couple the valleys at 2k1 if there is shear, and single planes at 2k0 if the reactor is sharp."""
-        is_sharp = np.exp(-((2 * bands.k0 * self.growth.interdiffusion_nm) ** 2) / 2) > FAINTEST
+        is_sharp = np.exp(-((2 * bands.k0 * self.growth.blur_nm) ** 2) / 2) > FAINTEST
         return [2 * bands.k1, 2 * bands.k0] if is_sharp else [2 * bands.k1]
 
     def details(self, coefficients: Array) -> dict[str, float]:

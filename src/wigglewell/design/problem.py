@@ -210,10 +210,10 @@ class Problem(Parameters):
         if not self.layers:
             if is_thick or self.highest_ge is not None:
                 self._refuse("{thinnest_layer_ml} and {highest_ge} need {layers}")
-        elif max(self.growth.interdiffusion_nm, self.growth.segregation_nm) < SHARPEST:
+        elif max(self.growth.blur_nm, self.growth.segregation_nm) < SHARPEST:
             self._refuse(
                 "layers need a growth response, which takes the cutoff's place: "
-                f"give {{interdiffusion_nm}} or {{segregation_nm}}, of at least {SHARPEST:g}"
+                f"give {{interdiffusion_nm}}, {{four_tau_nm}} or {{segregation_nm}}, of at least {SHARPEST:g}"
             )
         elif self.optimizer.method == "penalty":
             self._refuse("layers need the method barrier, not penalty")
@@ -258,7 +258,7 @@ class Problem(Parameters):
         further = [scenario for scenario in self.tolerances.extra if scenario.model not in (None, *self.models)]
         tolerances = self.tolerances
         if tolerances.lattice_offset_ml is None:  # the optimiser adds the others that turn out to matter
-            is_sharp = self.layers and self.growth.interdiffusion_nm < FEELS_THE_LATTICE_NM
+            is_sharp = self.layers and self.growth.blur_nm < FEELS_THE_LATTICE_NM
             tolerances = replace(tolerances, lattice_offset_ml=(0.0, 0.5) if is_sharp else ())
         return self._in_each_model(partial(tolerances.corners, self.device)) + further
 

@@ -9,6 +9,8 @@ from wigglewell.parameters import Assumed, Parameters, option
 from wigglewell.physics.constants import Array
 from wigglewell.physics.well import Profile
 
+SHORTEST_WAVE = 19.4  # 1/nm, the valleys' distance 2k0
+
 
 @dataclass(frozen=True)
 class Growth(Parameters):
@@ -33,14 +35,33 @@ class Growth(Parameters):
         label="Segregation",
         slider=(0, 1, 0.005),
     )
+    four_tau_nm: float = option(
+        Assumed(0.0),
+        "The width 4τ of each interface, whose shape is the 1/(1 + exp(z/τ)) that microscopists fit.",
+        unit="nm",
+        between=(0, 4),
+        label="Interfaces' width 4τ",
+        slider=(0, 2, 0.01),
+    )
 
     def __bool__(self) -> bool:
-        return bool(self.interdiffusion_nm or self.segregation_nm)
+        return bool(self.interdiffusion_nm or self.segregation_nm or self.four_tau_nm)
+
+    def _logistic(self, k: Array | float) -> Array:
+        """What that shape leaves of a wave: x/sinh x, with x = π k τ."""
+        x = np.clip(np.pi * k * self.four_tau_nm / 4, 1e-12, 600)
+        return x / np.sinh(x)
+
+    @property
+    def blur_nm(self) -> float:
+        """The Gaussian that weakens the shortest wave that matters as much. Segregation hardly does."""
+        of_the_logistic = math.sqrt(max(-2 * math.log(self._logistic(SHORTEST_WAVE)), 0)) / SHORTEST_WAVE
+        return math.hypot(self.interdiffusion_nm, of_the_logistic)
 
     @property
     def reach_nm(self) -> float:
         """How far from a step its response has died away."""
-        return 6 * self.interdiffusion_nm + 20 * self.segregation_nm
+        return 6 * self.interdiffusion_nm + 20 * self.segregation_nm + 5 * self.four_tau_nm
 
     def convolve(self, rows: Array, step: float) -> Array:
         """Apply the response along the last axis. Beyond its ends, a profile continues flat."""
@@ -50,7 +71,7 @@ class Growth(Parameters):
         padded = np.pad(rows, [(0, 0)] * (rows.ndim - 1) + [(pad, pad)], "edge")
         k = 2 * np.pi * np.fft.rfftfreq(padded.shape[-1], step)
         lag = 1j * k * self.segregation_nm
-        response = np.exp(lag - (k * self.interdiffusion_nm) ** 2 / 2) / (1 + lag)
+        response = np.exp(lag - (k * self.interdiffusion_nm) ** 2 / 2) / (1 + lag) * self._logistic(k)
         return np.fft.irfft(response * np.fft.rfft(padded), padded.shape[-1])[..., pad:-pad]
 
     def grow(self, recipe: Profile) -> Profile:

@@ -28,6 +28,18 @@ class Statistics(Parameters):
     magnetic_field_t: float = option(
         1.0, "The magnetic field, which sets the Zeeman energy.", unit="T", between=(0, 100), flag="--magnetic-field"
     )
+    threshold_ueV: float | None = option(
+        None,
+        "The splitting that your qubits need. The default is the Zeeman energy.",
+        unit="µeV",
+        between=(0, 1e5),
+        flag="--threshold",
+        label="Splitting that a qubit needs",
+    )
+
+    @property
+    def needed_ueV(self) -> float:
+        return zeeman_ueV(self.magnetic_field_t) if self.threshold_ueV is None else self.threshold_ueV
 
     @property
     def probabilities(self) -> list[float]:

@@ -94,6 +94,8 @@ class Scenario(Parameters):
         if self.orbital_energy_mev and nominal.orbital_energy_y_mev:
             squeeze = self.orbital_energy_mev / nominal.orbital_energy_mev
             changes["orbital_energy_y_mev"] = squeeze * nominal.orbital_energy_y_mev
+        if self.field_mv_nm is not None:
+            changes["density_cm2"] = None
         if self.shear is not None:
             changes["strain"] = replace(nominal.strain, xy=self.shear)
         return replace(nominal, **changes)
@@ -200,9 +202,10 @@ class Tolerances(Parameters):
         return replace(self, layer_error_nm=0.0, layer_error=0.0)
 
     def fields_in(self, device: Device) -> tuple[float, ...]:
-        """The listed fields, or else those around the device's."""
+        """The listed fields, or else those of the device's density, or else those around its field."""
         if self.field_mv_nm is None:
-            return device.field_mv_nm - FIELD_TOLERANCE, device.field_mv_nm + FIELD_TOLERANCE
+            around = device.field_mv_nm - FIELD_TOLERANCE, device.field_mv_nm + FIELD_TOLERANCE
+            return device.fields_of_the_density or around
         return self.field_mv_nm
 
     def axes(self, device: Device) -> dict[str, tuple[float, ...]]:

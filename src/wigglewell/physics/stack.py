@@ -27,7 +27,7 @@ def _responses(growth: Growth) -> tuple[Array, Array, Array]:
 
 def resolving(grid: Grid, growth: Growth) -> Grid:
     """The coarsest grid, on some of this one's points, that resolves what the reactor leaves of a step."""
-    every = max(int(min(growth.interdiffusion_nm / POINTS_PER_BLUR, COARSEST_STEP) / grid.step + 1e-9), 1)
+    every = max(int(min(growth.blur_nm / POINTS_PER_BLUR, COARSEST_STEP) / grid.step + 1e-9), 1)
     return Grid(every * grid.step, grid.n // every, grid.half_width)
 
 

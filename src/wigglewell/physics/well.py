@@ -8,6 +8,7 @@ import numpy as np
 
 from wigglewell.parameters import Parameters, option
 from wigglewell.physics.constants import MONOLAYER, Array
+from wigglewell.physics.monolayers import taking_nm
 
 SHARP_STEP = 0.005  # nm; resolves an abrupt interface to 0.05 % in ν
 NARROWEST_ML = 4
@@ -56,7 +57,7 @@ class Well(Parameters):
 
     width_ml: float = option(
         75.0,
-        "The well's width. A monolayer is 0.136 nm thick.",
+        "The well's width. A monolayer is 0.136 nm thick, and `width_nm` will do instead.",
         unit="monolayers",
         between=(NARROWEST_ML, 1000),
         label="Well's width",
@@ -124,3 +125,6 @@ class Well(Parameters):
     def filled(self, added: Array | float) -> Profile:
         """X = X_QW + Ξ · added"""
         return Profile(self.grid, self.base + self.indicator * added)
+
+
+Well.__init__ = taking_nm("width_ml")(Well.__init__)  # type: ignore[method-assign]

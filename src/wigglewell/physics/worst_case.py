@@ -58,7 +58,7 @@ class WorstCase:
     def __post_init__(self) -> None:
         self._solved: dict[Scenario, Solved] = {}
 
-    def _solve(self, scenario: Scenario) -> Solved:
+    def solve(self, scenario: Scenario) -> Solved:
         if scenario not in self._solved:
             device = scenario.device(self.device)
             model = make_model(self.model, scenario.grid(self.profile.grid), self.bands(device.strain), device)
@@ -78,9 +78,9 @@ class WorstCase:
         for below, above in pairwise(self._shears if scenario.shear is not None else ()):
             if below < (scenario.shear or 0.0) < above:
                 share = ((scenario.shear or 0.0) - below) / (above - below)
-                first, last = (self._solve(replace(scenario, shear=shear)) for shear in (below, above))
+                first, last = (self.solve(replace(scenario, shear=shear)) for shear in (below, above))
                 return Solved(first.nu + share * (last.nu - first.nu), first.sigma + share * (last.sigma - first.sigma))
-        return self._solve(scenario)
+        return self.solve(scenario)
 
     def _scenario(self, base: Scenario, values: Mapping[str, float]) -> Scenario:
         changes: dict = dict(values)
@@ -91,7 +91,7 @@ class WorstCase:
 
     def _axis(self, key: str, values: tuple[float, ...]) -> Axis:
         if key == RATE:
-            self._solve(Scenario())
+            self.solve(Scenario())
             assert self.near
             held = self.profile.grid.z[self.near.density > FAINT * self.near.density.max()]
             reach = max(np.ptp(held.clip(-(edge := self.profile.grid.half_width), edge)), abs(held).max() / 2)

@@ -4,6 +4,9 @@ A function's arguments name the parts of a predictor that it needs, and only tho
 one of them does not give the quantity. What one model alone knows is an `observable` of its solution instead.
 """
 
+from collections.abc import Callable
+from typing import Any
+
 from wigglewell.physics.models import AVERAGED, ROUGH
 from wigglewell.physics.models.base import Model, Solution
 from wigglewell.physics.rice import Splitting, Statistics, zeeman_ueV
@@ -80,6 +83,24 @@ def q(law: Splitting) -> float:
 def chance_below_zeeman(law: Splitting, statistics: Statistics) -> float:
     """The share of the dots whose splitting lies below the Zeeman energy."""
     return law.chance_below(zeeman_ueV(statistics.magnetic_field_t))
+
+
+@quantity(label="chance below the need ({threshold_ueV:.0f} µeV)", form=".2g", is_of_the_need=True)
+def chance_below_threshold(law: Splitting, statistics: Statistics) -> float:
+    """The share of the dots whose splitting lies below the threshold, as planned."""
+    return law.chance_below(statistics.needed_ueV)
+
+
+@quantity(is_of_the_need=True)
+def meets_threshold(guarantee: Guarantee, statistics: Statistics) -> bool:
+    """Whether the guaranteed splitting reaches the threshold."""
+    return bool(guarantee.splitting_ueV >= statistics.needed_ueV)
+
+
+@quantity(is_of_the_need=True)
+def least_shear(shear_for: Callable[[float], float | None], guarantee: Guarantee, statistics: Statistics) -> Any:
+    """The least shear up to 0.5 % at which the guarantee would reach the threshold, with any range moved along."""
+    return shear_for(statistics.needed_ueV)
 
 
 @quantity("µeV", "guaranteed", ".0f", title="Guaranteed splitting")

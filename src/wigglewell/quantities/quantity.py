@@ -7,7 +7,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-UDUNITS = {"": "1", "monolayers": "1", "cm²/Vs": "cm2/(V s)"}  # where a stored file spells a unit otherwise
+UDUNITS = {
+    "": "1",
+    "monolayers": "1",
+    "cm²/Vs": "cm2/(V s)",
+    "1/cm²": "cm-2",
+}  # where a stored file spells a unit otherwise
 
 
 def stored_unit(unit: str) -> str:
@@ -46,6 +51,7 @@ class Quantity:
     uncertainty: str | None = None  # the key of the quantity that stands behind its ±
     is_text: bool = False
     is_shared: bool = True  # otherwise one model alone has it, and its key never names that
+    is_of_the_need: bool = False  # then only an evaluation has it, since a design is stored without a need
     only_in: str | None = None  # that model, for one that is declared
 
     @cached_property

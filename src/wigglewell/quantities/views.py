@@ -4,6 +4,8 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from wigglewell.quantities.predictor import Predictor, quantities_of
 from wigglewell.quantities.quantity import Quantity, sampling_error_key
 
@@ -37,7 +39,7 @@ class Entry(NamedTuple):
         """A stored file has no None."""
         if value is None:
             return "" if self.quantity.is_text else math.nan
-        return value
+        return np.int8(value) if isinstance(value, bool) else value
 
 
 def entries(chosen: Predictor, every: Iterable[Predictor] = ()) -> dict[str, Entry]:
@@ -60,6 +62,10 @@ def error_entries(chosen: Predictor) -> dict[str, Entry]:
 def without(found: Mapping[str, Entry], parts: Collection[str]) -> dict[str, Entry]:
     """The entries that need none of these parts."""
     return {key: entry for key, entry in found.items() if not set(entry.quantity.needs) & set(parts)}
+
+
+def apart_from_the_need(found: Mapping[str, Entry]) -> dict[str, Entry]:
+    return {key: entry for key, entry in found.items() if not entry.quantity.is_of_the_need}
 
 
 def variables(found: Mapping[str, Entry], values: Mapping[str, Any] | None = None) -> dict[str, Any]:

@@ -10,6 +10,7 @@ import numpy as np
 
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.growth import Growth
+from wigglewell.physics.well import Well
 from wigglewell.reading.formats import arrays
 from wigglewell.reading.formats.files import content_of, is_ours
 from wigglewell.reading.formats.limits import MOST_ROWS
@@ -90,6 +91,8 @@ def read_entry(path: str | Path, entry: ProfileFile) -> Measured:
 def read(source: Any, reading: Reading) -> Measured:
     if isinstance(source, str | PathLike):
         return read_file(Path(source), reading)
+    if isinstance(source, Well):
+        return Measured(source.filled(0.0), [], is_grown=False)
     if hasattr(source, "coords"):
         return read_dataset(source, reading)
     if hasattr(source, "iloc"):
@@ -99,5 +102,5 @@ def read(source: Any, reading: Reading) -> Measured:
     if isinstance(source, np.ndarray):
         return _measured(arrays.of_named({"": source}, MOST_ROWS), reading, Remarks(), plain=True)
     raise WigglewellError(
-        f"a profile is a path, a design, a table or a pair (z, ge) of arrays, not a {type(source).__name__}"
+        f"a profile is a path, a design, a Well, a table or a pair (z, ge) of arrays, not a {type(source).__name__}"
     )

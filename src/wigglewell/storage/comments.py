@@ -41,7 +41,8 @@ def _line(opening: str, values: Mapping[str, Any]) -> str:
 
 def reactor_lines(growth: Growth) -> list[str]:
     """The lengths keep their decimals, without which earlier releases would overlook them."""
-    return [_line(REACTOR, {key: f"{length:.6f}" for key, length in asdict(growth).items()})] if growth else []
+    lengths = {key: f"{length:.6f}" for key, length in asdict(growth).items() if length or key != "four_tau_nm"}
+    return [_line(REACTOR, lengths)] if growth else []
 
 
 def condition_lines(record: Record, guaranteed_ueV: float | None) -> Iterator[str]:

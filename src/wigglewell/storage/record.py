@@ -94,7 +94,7 @@ def read_record(data: "xr.Dataset") -> Record:
     grid = Grid(float(data.z[n + 1]), n, data.well_width_nm.item() / 2)
     if "is_grown" in data:
         values = {str(key).removeprefix(MADE_FOR): data[key].item() for key in data if str(key).startswith(MADE_FOR)}
-        growth = Growth(*(values.pop(field.name) for field in fields(Growth)))
+        growth = Growth(**{field.name: values.pop(field.name) for field in fields(Growth) if field.name in values})
         device, is_grown = Device().changed(values) if values else None, bool(data.is_grown)
     else:
         growth, device, is_grown = format_1.origin_of(data)

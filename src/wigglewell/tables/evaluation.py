@@ -1,6 +1,6 @@
 """An evaluation as a short table for people, with one column for each model."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any
 
 from wigglewell.physics.device import Device
@@ -12,6 +12,12 @@ from wigglewell.tables.columns import column_lines
 from wigglewell.tables.layout import ITEM, PARAGRAPH, Rows, aligned, html_page, trust
 
 CHECK_IT = "averages each plane of atoms. Real atoms often guarantee less, so check a recipe with them"
+IN_BRIEF = (
+    *("nu_ueV", "sigma_ueV", "mean_ueV", "mean_without_shear_ueV", "quantiles_ueV", "guaranteed_ueV"),
+    *("guaranteed_as_planned_ueV", "guaranteed_with_layer_errors_ueV", "guaranteed_at_step_ueV"),
+    *("mobility_limit_cm2_Vs", "level_spread_meV", "dot_shift_nm", "dresselhaus_ueV_nm"),
+)
+OF_LITTLE_WEIGHT = ("(--interpolation).", "(--centre-nm).", "not the well.")  # the ends of such assumptions
 NO_VALUE = "-"
 IN_THE_HEADING = ("field_mv_nm", "orbital_energy_mev", "shear", "substrate_ge", "strain_xx", "strain_yy", "strain_zz")
 
@@ -37,17 +43,17 @@ def _label(record: dict[str, Any], quantity: Quantity) -> str:
     return (quantity.label or "").format_map(record) + (f" ({quantity.unit})" if quantity.unit else "")
 
 
-def rows_of(record: dict[str, Any]) -> Rows:
-    """Each row's label, and its text for each model. A row without any value is left out."""
+def rows_of(record: dict[str, Any], keys: Collection[str] | None = None) -> Rows:
+    """Each row's label, and its text for each model. A row without any value is left out, as are all but `keys`."""
     models = record["models"]
     rows = {"": models}
-    for quantity in (one for one in QUANTITIES.values() if one.label):
+    for quantity in (one for one in QUANTITIES.values() if one.label and (keys is None or one.key in keys)):
         value = record.get(quantity.key)
-        for probability in value if isinstance(value, dict) else [None]:
+        for probability in list(value)[: None if keys is None else 1] if isinstance(value, dict) else [None]:
             share = f"{100 * float(probability):g} % " if probability else ""
             rows[share + _label(record, quantity)] = [_cell(record, quantity, model, probability) for model in models]
     for column, model in enumerate(models):
-        for quantity in own_quantities(model):
+        for quantity in (one for one in own_quantities(model) if keys is None or one.key in keys):
             cells = rows.setdefault(_label(record, quantity), [""] * len(models))
             cells[column] = _cell(record, quantity, model, None)
     return {label: cells for label, cells in rows.items() if set(cells) != {NO_VALUE}}
@@ -68,11 +74,26 @@ def unusual_settings(record: dict[str, Any]) -> list[str]:
     return [f"{key} = {record[key]:g}" for key, one in further.items() if record.get(key, one.default) != one.default]
 
 
-def table(record: dict[str, Any], spell: Callable[[str], str] = str) -> str:
-    models, (xx, yy, zz) = record["models"], record["strain"]
-    limits = {model: record[in_model("limiting_scenario", model)] for model in models}
+def _in_full(record: dict[str, Any], spell: Callable[[str], str]) -> list[str]:
+    limits = {model: record[in_model("limiting_scenario", model)] for model in record["models"]}
+    return [
+        *aligned(rows_of(record), spell),
+        *(PARAGRAPH.fill(text) for text in _remarks(record)),
+        f"  Guaranteed is the lowest {100 * record['guaranteed_quantile']:g} % quantile over the tolerances:",
+        *(ITEM.fill(f"{model}, at {scenario}") for model, scenario in limits.items() if scenario),
+        *column_lines(record["layout"], spell),
+    ]
+
+
+def _in_brief(record: dict[str, Any], spell: Callable[[str], str]) -> list[str]:
+    remarks = [text for text in _remarks(record) if text != record["mobility_limit_note"]]
+    return [*aligned(rows_of(record, IN_BRIEF), spell), PARAGRAPH.fill(" ".join([*remarks, "--verbose shows more."]))]
+
+
+def table(record: dict[str, Any], spell: Callable[[str], str] = str, verbose: bool = True) -> str:
+    xx, yy, zz = record["strain"]
     device = [
-        f"{record['field_mv_nm']:g} mV/nm",
+        f"{record['field_mv_nm']:.4g} mV/nm",
         f"ħω = {record['orbital_energy_mev']:g} meV",
         f"strain {xx[0]:.4f},{yy[1]:.4f},{zz[2]:.4f}",
         f"shear {xx[1]:g}",
@@ -80,17 +101,14 @@ def table(record: dict[str, Any], spell: Callable[[str], str] = str) -> str:
     ]
     lines = [
         record["file"],
+        *filter(None, [PARAGRAPH.fill(record.get("verdict", ""))]),
         PARAGRAPH.fill(", ".join(device)),
-        *aligned(rows_of(record), spell),
-        *(PARAGRAPH.fill(text) for text in _remarks(record)),
-        f"  Guaranteed is the lowest {100 * record['guaranteed_quantile']:g} % quantile over the tolerances:",
-        *(ITEM.fill(f"{model}, at {scenario}") for model, scenario in limits.items() if scenario),
     ]
-    lines += column_lines(record["layout"], spell)
-    if record["assumptions"]:
-        lines += ["  Assumed:", *map(ITEM.fill, record["assumptions"])]
+    lines += (_in_full if verbose else _in_brief)(record, spell)
+    if assumed := [text for text in record["assumptions"] if verbose or not text.endswith(OF_LITTLE_WEIGHT)]:
+        lines += ["  Assumed:", *map(ITEM.fill, assumed)]
     return "\n".join(lines)
 
 
 def page(record: dict[str, Any]) -> str:
-    return html_page([rows_of(record), *_remarks(record)], record)
+    return html_page([record.get("verdict", ""), rows_of(record), *_remarks(record)], record)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import expit, ndtr
 
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.constants import Array
@@ -31,9 +31,10 @@ class Layers:
     thickness: Array
     ge: Array
     rough: Array
+    is_logistic: bool = False  # then `rough` is 4τ, and otherwise a Gaussian's standard deviation
 
     def rows(self, index: Array | slice) -> "Layers":
-        return Layers(self.thickness[index], self.ge[index], self.rough[index])
+        return Layers(self.thickness[index], self.ge[index], self.rough[index], self.is_logistic)
 
     @property
     def corners(self) -> tuple[Array, Array]:
@@ -65,7 +66,8 @@ class Layers:
         z, ge = np.append(z, fine)[order], np.append(ge, np.interp(fine, z, ge))[order]
         for edge, jump, sigma in rough:
             near = slice(*np.searchsorted(z, [edge - 7 * sigma, edge + 7 * sigma]))
-            ge[near] += jump * (ndtr((z[near] - edge) / sigma) - np.where(z[near] == edge, above[near], z[near] > edge))
+            risen = expit(4 * (z[near] - edge) / sigma) if self.is_logistic else ndtr((z[near] - edge) / sigma)
+            ge[near] += jump * (risen - np.where(z[near] == edge, above[near], z[near] > edge))
         return z, ge
 
 
@@ -145,12 +147,13 @@ def _order_of_growth(layout: Layout, remarks: Remarks) -> Array:
 
 def _roughness(layout: Layout, remarks: Remarks) -> Array:
     rough = np.zeros(len(layout.table))
-    for use in layout.of("roughness"):
+    for use in layout.of("roughness", "four tau"):
         given = np.flatnonzero(~use.column.blank)
         rough[given] = lengths_nm(layout.table, given, use)
         refuse(layout.table, given, (rough[given] < 0) | (rough[given] > 20), use, "must lie from 0 to 20 nm")
+        width = "standard deviation" if use.role == "roughness" else "logistic width"
         remarks.notes.append(
-            f"{use.column.name!r} is the standard deviation of each layer's upper interface, and is taken as "
+            f"{use.column.name!r} is the {width} of each layer's upper interface, and is taken as "
             "intermixing. Roughness wider than the dot would blur less (--interpolation steps)."
         )
     return rough
@@ -173,5 +176,5 @@ def _thickness(layout: Layout) -> Array:
 
 
 def layers_of(layout: Layout, remarks: Remarks) -> Layers:
-    layers = Layers(_thickness(layout), _ge(layout, remarks), _roughness(layout, remarks))
+    layers = Layers(_thickness(layout), _ge(layout, remarks), _roughness(layout, remarks), bool(layout.of("four tau")))
     return layers.rows(_order_of_growth(layout, remarks))

@@ -106,13 +106,15 @@ def _roughness(free: list[Field], of_thickness: Unit) -> list[Use]:
     if not (found := [one for one in found if not (one.species or one.scale)]):
         return []
     one = only(found, "roughness", "your editor: keep one")
-    if not one.says(v.ROUGHNESS):
+    is_logistic = bool(re.search(v.FOUR_TAU, one.text))
+    if not (one.says(v.ROUGHNESS) or is_logistic):
         raise WigglewellError(
             f"{one.name!r} does not say how an interface's width is defined. Name it 'Roughness (nm)' if it is a "
-            "Gaussian's standard deviation, or keep the interfaces abrupt with --interpolation steps"
+            "Gaussian's standard deviation, or '4τ (nm)' if it is that. "
+            "Else keep the interfaces abrupt with --interpolation steps"
         )
     unit = length_unit(one, None, of_thickness, "(--interpolation steps leaves it out)")
-    return [one.as_use("roughness", "it is named so", "--interpolation steps", unit)]
+    return [one.as_use("four tau" if is_logistic else "roughness", "it is named so", "--interpolation steps", unit)]
 
 
 def _is_label(one: Field) -> bool:

@@ -11,6 +11,7 @@ THICKNESS = _words("thickness thick thk d t width dicke schichtdicke épaisseur 
 CUMULATIVE = _words("cumulative cum total accumulated")
 ROUGHNESS = _words("roughness rough rms sigma σ")
 INTERFACE = _words("interface grading transition interdiffusion τ tau")  # a width of unknown definition
+FOUR_TAU = r"(4|four)[ -]?(τ|tau)"
 REPEATS = _words(
     "repeat repeats repetition repetitions reps rep period periods loop loops cycles times n wiederholungen"
 )
