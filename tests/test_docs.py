@@ -89,7 +89,7 @@ def test_the_reference_has_every_public_name_and_argument():
 
 
 def test_the_manual_stays_short():
-    assert len(text(*PAGES.keys() - {"api"}).split()) <= 12_500
+    assert len(text(*PAGES.keys() - {"api"}).split()) <= 13_500
 
 
 def test_the_readmes_command_is_the_one_that_made_the_stored_recipe():

@@ -1,5 +1,5 @@
 # A laboratory with an ordinary CVD reactor. The values are typical, and no measurement of ours, so put in your own.
-# Give it to any command with --setup, to Python with setup=, and to the workflow with --configfile.
+# Give it to any command with --setup, to Python with setup=, and to the workflow with --config setup=FILE.
 
 model: atomistic # the one to trust for a real wafer
 

@@ -99,7 +99,8 @@ def on_the_growth(own: Growth, used: Growth) -> Remarks:
     """A response that is given replaces all lengths of the file's `own`, also one that the user did not mention."""
     remarks = Remarks()
     for key, declared in options_of(Growth).items():
-        if getattr(own, key) and isinstance(getattr(used, key), Assumed):
+        is_reshaped = key != "segregation_nm" and used.blur_nm > 0  # one shape of blur stands for the other
+        if getattr(own, key) and isinstance(getattr(used, key), Assumed) and not is_reshaped:
             remarks.warnings.append(
                 f"The growth response that you gave replaces the whole of the file's, so its {key} of "
                 f"{getattr(own, key):g} is now 0. To keep it, also give {declared.flag} {getattr(own, key):g}."

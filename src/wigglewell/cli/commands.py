@@ -308,13 +308,15 @@ def _folder_among(words: list[str]) -> int:
 def reproduce(arguments: Namespace) -> int:
     from wigglewell.workspace.reproduce import reproduce
 
-    words, of_a_setup = list(arguments.rest), []
-    if "--setup" in words[:-1]:
-        read_setup(path := words.pop((at := words.index("--setup")) + 1))
-        of_a_setup = [f"--configfile={Path(path).resolve()}"]
-        del words[at]
+    words, setup = list(arguments.rest), arguments.setup
+    if setup:
+        read_setup(setup)
     i = _folder_among(words)
-    reproduce(words[i], arguments=[*words[i + 1 :], *words[:i], *of_a_setup])  # so that no target joins a flag's values
+    further = [*words[i + 1 :], *words[:i]]  # so that no target joins a flag's values
+    if setup:
+        further += [] if "--config" in further else ["--config"]
+        further.insert(further.index("--config") + 1, f"setup={Path(setup).resolve()}")
+    reproduce(words[i], arguments=further)
     return 0
 
 

@@ -146,9 +146,9 @@ def shear(parser: Parser) -> None:
 def reproduce(parser: Parser) -> None:
     """Only Snakemake knows which of the other words are values, so the command picks the folder out of them."""
     parser.usage = "wigglewell reproduce DIR [--cores N] [ARGUMENT ...]"
+    _setup(parser)
     parser.epilog = (
-        "Further arguments go to Snakemake, such as a study's name, --dry-run or --cores, which is 8 by default. "
-        "--setup FILE becomes its --configfile."
+        "Further arguments go to Snakemake, such as a study's name, --dry-run or --cores, which is 8 by default."
     )
 
 

@@ -10,7 +10,7 @@ from wigglewell.config.entries import Design, Map, Study
 from wigglewell.config.map_plan import Plan
 from wigglewell.config.names import check_names
 from wigglewell.config.settings import Assessment
-from wigglewell.config.setup import OwnLimits, under_a_structure
+from wigglewell.config.setup import OwnLimits, under_a_structure, with_its_setup
 from wigglewell.config.shorthand import expanded
 from wigglewell.config.validation import parse
 from wigglewell.design.objectives import find_objective
@@ -54,6 +54,7 @@ class Config(Parameters):
     roughness: Roughness = field(default_factory=Roughness)
     limits: OwnLimits = field(default_factory=OwnLimits)
     structure: Structure | None = None
+    setup: str | None = None
 
     def __post_init__(self) -> None:
         if self.structure:
@@ -196,4 +197,4 @@ class Config(Parameters):
 
 def read_config(raw: dict[str, Any], root: Path | None = None) -> Config:
     """`root` is the workflow's own folder, for an objective's file that the folder of the run lacks."""
-    return parse(Config, expanded(raw, root))
+    return parse(Config, expanded(with_its_setup(raw, root), root))

@@ -8,7 +8,7 @@ from typing import Any
 from wigglewell.answers.shear import shear_of
 from wigglewell.design.problem import Problem
 from wigglewell.errors import WigglewellError, under
-from wigglewell.parameters import Assumed, Parameters, options_of
+from wigglewell.parameters import Assumed, Parameters, options_of, worded
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import AVERAGED, find_model, without_sampling
@@ -111,11 +111,31 @@ def _loaded(path: Path) -> dict[str, Any]:
     return raw
 
 
+def _changes(values: Any, usual: Any) -> Any:
+    if not (isinstance(values, dict) and isinstance(usual, dict)):
+        return values
+    return {key: _changes(value, usual.get(key)) for key, value in values.items() if value != usual.get(key)}
+
+
+def with_its_setup(config: dict[str, Any], root: Path | None) -> dict[str, Any]:
+    """Each section of the setup replaces the config's, apart from what differs there from the workflow's own file."""
+    from wigglewell.config.shorthand import merged, tidied
+
+    if config.get("setup") in (None, "null", "None"):
+        return config
+    path = Path(str(config["setup"]))
+    path = root / path if root and not path.exists() and (root / path).exists() else path
+    read_setup(path)
+    changes = _changes(config, _loaded(root / "config/config.yaml") if root else {})
+    sections = tidied(_loaded(path))
+    return config | {key: merged(value, changes[key]) if key in changes else value for key, value in sections.items()}
+
+
 def read_setup(path: str | PathLike) -> Setup:
     from wigglewell.config.shorthand import tidied
     from wigglewell.config.validation import parse
 
-    with under(str(path)):
+    with under(str(path)), worded(lambda declared: declared.key):
         setup = parse(Setup, tidied(_loaded(Path(path))))
         if not setup.structure:
             return setup

@@ -9,7 +9,6 @@ from dataclasses import dataclass, field
 
 from wigglewell.design.cost import Cost, Point
 from wigglewell.design.layers import LayerSpace
-from wigglewell.errors import NoBoundStateError, OutsideModelError
 from wigglewell.physics.constants import Array
 from wigglewell.physics.runs import DESIGNING, run_of
 from wigglewell.physics.scenarios import Tolerances
@@ -44,12 +43,6 @@ class RunCost:
         stack = run_of(self.space.stack(coefficients), self.tolerances, run, self.series)
         return stack.crystal(self.space.grid, self.space.growth).ge
 
-    def _solved(self, ge: Array, near: Point | None) -> Point | None:
-        try:
-            return self.cost.at(ge, near)
-        except (NoBoundStateError, OutsideModelError, FloatingPointError):
-            return None
-
     def _is_hopeless(self, coefficients: Array, ceiling: float, order: list[int]) -> bool:
         """By the plan, or by the runs that were worst, each in the one scenario that was worst for it."""
         if self.planned and not self.cost.trial(self.space.grown(coefficients), self.planned, ceiling):
@@ -67,11 +60,12 @@ class RunCost:
         order = sorted(range(self.count), key=lambda run: -point.value if (point := self.points[run]) else -math.inf)
         if ceiling < math.inf and self._is_hopeless(coefficients, ceiling, order):
             return None
-        planned = self.cost.at(self.space.grown(coefficients), self.planned)
+        if not (planned := self.cost.trial(self.space.grown(coefficients), None)):
+            return None
         worst = round(MARGIN * (1 - self.tolerances.run_share) * self.count)
         points, costs, penalties, value = list(self.points), [], [], math.inf
         for run in order:
-            point = points[run] = self._solved(self.crystal(coefficients, run), self.points[run] or planned)
+            point = points[run] = self.cost.trial(self.crystal(coefficients, run), self.points[run] or planned)
             costs.append(point.largest_cost if point else LOST * abs(planned.value))
             penalties.append(point.largest_penalty if point else 1.0)
             value = _mean_of_worst(costs, worst) * _mean_of_worst(penalties, worst)

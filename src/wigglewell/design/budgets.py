@@ -45,8 +45,17 @@ class Budgets:
             max(MOST_OF_THE_ALLOY * richest, 2 * self.least), self.least + 0.9 * (high - self.least), richest
         )
 
+    def _allowed(self, budget: float) -> float:
+        return round(float(np.clip(budget, min(self.least, self.most), self.most)), 6)
+
+    def _without_excess(self, budget: float) -> float:
+        """A design that is in doubt and has much to spare is not worth mending, since less Ge is wanted anyway."""
+        found = self.designer.designed(replace(self.problem, budget=self._allowed(budget)))
+        spare = found.guaranteed_ueV / (self.problem.target_ueV or math.inf)
+        return budget / spare ** (1 / USUAL_POWER) if found.is_in_doubt and spare > NEAR else budget
+
     def at(self, budget: float) -> Candidate:
-        budget = round(float(np.clip(budget, min(self.least, self.most), self.most)), 6)
+        budget = self._allowed(budget)
         if budget not in self.tried:
             self.tried[budget] = self.designer.sound(replace(self.problem, budget=budget))
         return self.tried[budget]
@@ -85,7 +94,7 @@ class Budgets:
 
     def find_enough(self, first: float) -> Stop:
         """Any budget that reaches the target."""
-        budget, further = first, self._worth_trying()
+        budget, further = self._without_excess(first), self._worth_trying()
         for _ in range(2 * MOST_TRIES):
             if self.at(budget).reaches:
                 return Stop.REACHED

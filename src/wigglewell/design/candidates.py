@@ -6,6 +6,7 @@ from functools import cached_property
 from wigglewell.design.declarations import Objective
 from wigglewell.design.optimize import Optimum, Progress, solve
 from wigglewell.design.problem import Problem
+from wigglewell.parameters import to_json
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.models import make_model
 from wigglewell.physics.runs import over_runs
@@ -67,6 +68,7 @@ class Designer:
     objective: Objective | None
     progress: Progress
     made: list[Candidate] = field(default_factory=list)
+    _solved: dict[str, Candidate] = field(default_factory=dict)
 
     @property
     def best(self) -> Candidate:
@@ -77,13 +79,15 @@ class Designer:
         earlier = (found.optimum.problem for found in self.made)
         return any(one.heeds_warnings and one.well == problem.well and one.budget <= problem.budget for one in earlier)
 
-    def _designed(self, problem: Problem) -> Candidate:
-        return Candidate(solve(problem, self.bands, self.objective), self.bands)
+    def designed(self, problem: Problem) -> Candidate:
+        if (key := to_json(problem)) not in self._solved:
+            self._solved[key] = Candidate(solve(problem, self.bands, self.objective), self.bands)
+        return self._solved[key]
 
     def sound(self, problem: Problem) -> Candidate:
         """If the free optimum lies where the model fails, it is solved again with the warnings as limits."""
-        if self._is_bound_to_fail(problem) or (found := self._designed(problem)).is_in_doubt:
-            found = self._designed(replace(problem, heeds_warnings=True))
+        if self._is_bound_to_fail(problem) or (found := self.designed(problem)).is_in_doubt:
+            found = self.designed(replace(problem, heeds_warnings=True))
         result = f"costs {found.optimum.best.objective:.6g}"
         if problem.target_ueV:
             result = f"guarantees {found.guaranteed_ueV:.0f} µeV"

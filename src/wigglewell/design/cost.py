@@ -6,6 +6,7 @@ the rest.
 
 import inspect
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -150,6 +151,7 @@ class Cost:
         self.objective, self.options, self.cases = objective, options, cases
         self.span = scenarios_per_call(objective, options, len(cases) // models)
         self.evaluations = self.limits = 0
+        self._refusals: Counter[int] = Counter()  # how often each call has reached a ceiling
 
     def call(self, arguments: Sequence[Observed]) -> list[float]:
         """The objective's costs, followed by the penalty of each of its limits."""
@@ -174,10 +176,12 @@ class Cost:
         return self.call(arguments)
 
     def at(self, ge: Array, near: Point | None = None, ceiling: float = math.inf) -> Point:
-        """It gives up as soon as a cost reaches the `ceiling`, and so begins where `near` is worst."""
+        """It gives up as soon as a cost reaches the `ceiling`, so it begins where that has happened most."""
         self.evaluations += 1
         count = len(self.cases) // self.span
         order = sorted(range(count), key=lambda call: -max(near.costs[call])) if near and count > 1 else range(count)
+        if ceiling < math.inf:
+            order = sorted(order, key=lambda call: -self._refusals[call])
         states: list[Any] = [None] * len(self.cases)
         all_arguments: list[list[Observed]] = [[]] * count
         all_costs: list[list[float]] = [[]] * count
@@ -190,6 +194,7 @@ class Cost:
             if not (costs and math.isfinite(sum(costs))):
                 raise FloatingPointError(f"it returns no finite number for {arguments[0].state.splitting}")
             if ceiling < math.inf and self.value_of(costs) >= ceiling:
+                self._refusals[call] += 1
                 raise FloatingPointError("the cost is too high")
             all_arguments[call], all_costs[call] = arguments, costs
         return Point(states, all_arguments, all_costs, self.limits)
@@ -198,7 +203,7 @@ class Cost:
         """The value that a point would have if this call of the objective were its only one."""
         return Point([], [], [costs], self.limits).value
 
-    def trial(self, ge: Array, near: Point, ceiling: float = math.inf) -> Point | None:
+    def trial(self, ge: Array, near: Point | None, ceiling: float = math.inf) -> Point | None:
         """Like `at`, but None for a step that leaves the model."""
         try:
             return self.at(ge, near, ceiling)

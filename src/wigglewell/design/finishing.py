@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 from typing import Protocol
 
 import numpy as np
@@ -17,11 +17,12 @@ from wigglewell.design.cost import Cost, Point
 from wigglewell.design.layers import BEYOND, LayerSpace
 from wigglewell.design.limits import Limits
 from wigglewell.design.run import Run
-from wigglewell.errors import NoBoundStateError, UnreachableError
+from wigglewell.errors import UnreachableError
 from wigglewell.physics.constants import RECIPE_DECIMALS, Array
 
 NEAR_A_BOUND = (2e-3, 2e-4)  # the barrier method stops about this short of the bounds that hold a layer
 HARMLESS = 5e-4  # the share of the cost that rounding may add
+MANY_EDGES = 18  # beyond these, as with single planes of Ge, only near neighbours or whole ends move together
 SHIFTS = (0, -1 / 3, 1 / 3)  # ML; each rounds the free layers to other shuttered ones
 GAIN = 1e-4  # the least share of the cost for which a shuttered edge moves
 
@@ -42,8 +43,9 @@ class _AsPlanned:
 
     def below(self, coefficients: Array, ceiling: float) -> float | None:
         ge = self.space.grown(coefficients)
-        point = self.cost.trial(ge, self.accepted, ceiling) if self.accepted else self.cost.at(ge)
-        if not (point and point.value < ceiling):
+        if self.accepted and not self.cost.trial(ge, self.accepted, ceiling):
+            return None
+        if not (point := self.cost.trial(ge, None)) or point.value >= ceiling:  # from scratch, as it will be judged
             return None
         self.accepted = point
         return point.value
@@ -88,10 +90,12 @@ def _edge_shifts(count: int) -> Iterator[Array]:
     """In monolayers, for each of `count` edges: a run of neighbours moves together, or any two move either way."""
     index = np.arange(count)
     for first, stop in combinations(range(count + 1), 2):
+        if count > MANY_EDGES and stop - first > 4 and first > 0 and stop < count:
+            continue
         is_in_run = (index >= first) & (index < stop)
         yield np.where(is_in_run, 1, 0)
         yield np.where(is_in_run, -1, 0)
-    for pair in combinations(range(count), 2):
+    for pair in combinations(range(count), 2) if count <= MANY_EDGES else pairwise(range(count)):
         for directions in product((1, -1), repeat=2):
             shifts = np.zeros(count, int)
             shifts[list(pair)] = directions
@@ -188,11 +192,7 @@ class Finisher:
     def _improved(self, is_alloy: Array, judge: Judge | None = None) -> tuple[float, Array]:
         """Take any move that lowers the cost, until there is none. Returns the cost and the recipe."""
         tried, judge = set(), judge or _AsPlanned(self.cost, self.space)
-        try:
-            value = judge.below(self._with_spare(is_alloy), math.inf)
-        except NoBoundStateError:
-            value = None
-        if value is None:
+        if (value := judge.below(self._with_spare(is_alloy), math.inf)) is None:
             return math.inf, is_alloy
         while True:
             ceiling = value - GAIN * abs(value)

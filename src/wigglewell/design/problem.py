@@ -259,7 +259,8 @@ class Problem(Parameters):
         tolerances = self.tolerances
         if tolerances.lattice_offset_ml is None:  # the optimiser adds the others that turn out to matter
             is_sharp = self.layers and self.growth.blur_nm < FEELS_THE_LATTICE_NM
-            tolerances = replace(tolerances, lattice_offset_ml=(0.0, 0.5) if is_sharp else ())
+            offsets = (0.0, 0.5, 1.0, 1.5) if self.shutter else (0.0, 0.5)  # its search exploits any that are left out
+            tolerances = replace(tolerances, lattice_offset_ml=offsets if is_sharp else ())
         return self._in_each_model(partial(tolerances.corners, self.device)) + further
 
     @property

@@ -8,6 +8,7 @@ import numpy as np
 
 from wigglewell.physics.constants import Array
 from wigglewell.physics.growth import Growth
+from wigglewell.physics.models import AVERAGED
 from wigglewell.physics.scenarios import Guarantee, Scenario, Tolerances
 from wigglewell.physics.stack import Stack, resolving
 from wigglewell.physics.worst_case import Low, WorstCase, as_guarantee
@@ -43,7 +44,7 @@ def _reached(values: Array, share: float) -> tuple[float, float]:
     return float(at[0]), float((at[2] - at[1]) / 4 + (at[4] - at[3]) / 8)
 
 
-def over_runs(plan: WorstCase, stack: Stack, growth: Growth, most_runs: int = MOST_RUNS) -> OverRuns:
+def over_runs(plan: WorstCase, stack: Stack, growth: Growth) -> OverRuns:
     """Each run has its own worst case. Their number doubles until the error is small, or the time is spent."""
     tolerances, grid = plan.tolerances, resolving(plan.profile.grid, growth)
     plan = replace(plan, profile=stack.crystal(grid, growth), near=None)
@@ -51,8 +52,9 @@ def over_runs(plan: WorstCase, stack: Stack, growth: Growth, most_runs: int = MO
         return OverRuns(as_guarantee(plan.lowest), 0.0, 0)
     solves = sum(math.prod(map(len, one.nodes)) for one in plan.plans)
     fewest = max(FEWEST_RUNS, math.ceil(5 / (1 - tolerances.run_share)))
+    most_solves = MOST_SOLVES if plan.model == AVERAGED else MOST_SOLVES // 5  # a real wafer is judged in that one
     lows: list[Low] = []
-    count, most = fewest, max(fewest, min(most_runs, MOST_SOLVES // solves))
+    count, most = fewest, max(fewest, min(MOST_RUNS, most_solves // solves))
     while True:
         runs = (run_of(stack, tolerances, number) for number in range(len(lows), count))
         lows += [plan.lowest_for(run.crystal(grid, growth), SPLITS_IN_A_RUN) for run in runs]
