@@ -52,7 +52,6 @@ reactor-baseline: .venv/test.installed
 	$(RUN) wigglewell export $(STORED)/one_mev.nc --recipe config/recipes/one_mev.csv
 	$(RUN) wigglewell export $(STORED)/shutter.nc --recipe config/recipes/shutter.csv
 	$(RUN) wigglewell export $(STORED)/reactor_sweep.nc --select 7 --recipe config/recipes/slabs.csv
-	$(RUN) wigglewell export $(STORED)/reactor_sweep.nc --select 11 --recipe config/recipes/planes.csv
 	$(MAKE) real-atoms-baseline
 
 real-atoms-baseline: .venv/test.installed

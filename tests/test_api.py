@@ -70,7 +70,7 @@ def test_a_slip_is_our_error(call, words):
 
 def test_a_plain_console_a_foreign_backend_and_a_negative_range(tmp_path):
     hostile = os.environ | {"PYTHONIOENCODING": "ascii", "MPLBACKEND": "not_installed"}
-    options = ["--plot", str(tmp_path / "a.png"), "--field-range", "-2,2"]
+    options = ["--plot", str(tmp_path / "a.png"), "--field-range", "-2,2", "--verbose"]
     printed = subprocess.run([*COMMAND, *options], env=hostile, capture_output=True, text=True, check=True).stdout
     assert "nu, deterministic (ueV)" in printed and "\\" not in printed.partition("\n")[2]
     assert "field_mv_nm=-2" in printed and (tmp_path / "a.png").exists()
@@ -91,7 +91,7 @@ def test_help_shows_every_keyword_with_its_type_and_a_line(function, settings):
         assert parameter.kind != parameter.VAR_KEYWORD and parameter.annotation is not parameter.empty
         assert f"\n    {name}: " in inspect.getdoc(function)
     if settings:
-        set_by_the_package = {"file", "heeds_warnings"}
+        set_by_the_package = {"file", "heeds_warnings", "checked_in"}
         assert {field.name for field in dataclasses.fields(settings)} - set_by_the_package <= set(parameters)
 
 

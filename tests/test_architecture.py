@@ -16,14 +16,23 @@ BASE = {"_HOMES", "errors", "parameters", "version", "numpy", "scipy"}
 # What each part may import, besides itself, BASE and the standard library. Each row uses only rows above it,
 # except for the two modules of `compat` that open old files and find old names.
 ALLOWED = {
-    "physics": {"numba", "llvmlite"},
+    "physics": {"numba", "llvmlite", "skfem"},
     "quantities": {"physics"},
     "design": {"physics"},
     "inference": {"physics"},
     "storage": {"physics", "quantities", "compat.format_1", "xarray", "netCDF4"},
-    "reading": {"physics", "inference", "storage", "xarray", "openpyxl"},
+    "reading": {"physics", "inference", "storage", "xarray", "netCDF4", "openpyxl"},
     "tables": {"physics", "quantities"},
-    "plots": {"physics.constants", "physics.rice", "storage.atomic", "storage.runs", "xarray", "matplotlib"},
+    "plots": {
+        "physics.constants",
+        "physics.stressor",
+        "physics.models",
+        "physics.rice",
+        "storage.atomic",
+        "storage.runs",
+        "xarray",
+        "matplotlib",
+    },
     "answers": {
         "physics",
         "design",
@@ -38,8 +47,8 @@ ALLOWED = {
         "psutil",
         "threadpoolctl",
     },
-    "api": {"physics", "design", "storage", "reading", "answers", "plots", "xarray", "matplotlib"},
-    "config": {"physics", "design", "reading", "pydantic"},
+    "config": {"physics", "design", "reading", "answers.shear", "pydantic", "yaml"},
+    "api": {"physics", "design", "storage", "reading", "answers", "config", "plots", "xarray", "matplotlib"},
     "studies": {
         "physics",
         "quantities",
@@ -86,7 +95,7 @@ ALLOWED = {
         *("bokeh", "jinja2", "panel", "param", "psutil", "tornado", "xarray"),
     },
     "cli": {
-        *("physics", "design", "storage", "reading", "tables", "plots", "answers", "api"),
+        *("physics", "design", "storage", "reading", "tables", "plots", "answers", "config", "api"),
         *("workflow", "workspace", "explore"),
     },
     "compat": {"physics", "quantities", "design", "storage", "config", "workflow", "xarray", "threadpoolctl", "yaml"},
@@ -121,7 +130,7 @@ def test_data_passes_through_reading_in_one_direction():
 
 def test_the_public_names_stay():
     released = """Device Evaluation Growth Optimizer Reading Scenario Splitting Strain Tolerances Well WigglewellError
-        evaluate export fit load objective optimize plot reproduce save subject_to
+        evaluate export fit load objective optimize plot reproduce save shear subject_to Shear
         Fit Grid Guarantee Limited Profile Solution Stage Statistics"""
     assert set(wigglewell.__all__) == {"__version__", *released.split()}
     for name in released.split():  # a dataclass with no docstring makes one up, so look in the source

@@ -25,6 +25,7 @@ from wigglewell.physics.real_atoms.check import Cells
 from wigglewell.physics.rice import Statistics
 from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.scenarios import Scenario, Tolerances
+from wigglewell.physics.stressor.elasticity import shears_under
 from wigglewell.physics.stressor.structure import Structure
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import Measurements, Reading, Remarks
@@ -371,7 +372,7 @@ def plot(*results: Any, **titled: Any) -> "Figure":
         if len(results) + len(titled) > 1:
             raise WigglewellError("plot draws a structure's shear alone: call it once for each")
         with mpl.rc_context():
-            return section.draw(shears[0])
+            return section.draw(shears[0].structure, shears_under(shears[0].structure))
     by_position: dict[str, Any] = {}
     for number, result in enumerate(results, 1):
         title = _title(result, number)

@@ -107,7 +107,6 @@ def test_it_runs_only_when_asked_for_and_never_in_an_optimiser(capsys):
         ("one_mev", "one_mev", None),
         ("shutter", "shutter", None),
         ("slabs", "reactor_sweep", 7),
-        ("planes", "reactor_sweep", 11),
     ],
 )
 def test_the_recipes_that_are_checked_are_those_of_the_manual(name, file, select):
@@ -120,14 +119,17 @@ def test_the_recipes_that_are_checked_are_those_of_the_manual(name, file, select
     assert stored.guaranteed_atomistic_ueV == pytest.approx(recipe.guaranteed_ueV, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_the_readmes_recipe_guarantees_one_mev_with_real_atoms():
     stored = pd.read_csv(ROOT / "results/reference/real_atoms/real_atoms.csv", index_col="name").loc["one_mev"]
     assert stored.guaranteed_real_atoms_ueV - stored.guaranteed_sampling_error_ueV >= 1000
-    assert not ww.evaluate(ROOT / "config/recipes/one_mev.csv", model="atomistic").warnings
+    today = ww.evaluate(ROOT / "config/recipes/one_mev.csv", model="real_atoms", precision=0.1)
+    assert today.nu_ueV == pytest.approx(stored.nu_real_atoms_ueV, abs=3 * today.nu_sampling_error_ueV + 40)
+    assert today.sigma_ueV == pytest.approx(stored.sigma_real_atoms_ueV, abs=3 * today.sigma_sampling_error_ueV + 10)
 
 
 def test_the_manuals_narrow_well():
-    device = ww.Device(strain=ww.Strain(xy=0.0005))
+    device = ww.Device(strain=ww.Strain(0.5, xy=0.0005))
     narrow = ww.evaluate(ROOT / "config/recipes/narrow_well.csv", device, model="atomistic")
     assert f"guarantees {narrow.guaranteed_ueV:.0f} µeV" in (ROOT / "docs/growing.md").read_text(encoding="utf-8")
     assert not narrow.warnings

@@ -61,7 +61,7 @@ def test_device_options(run, options, case, nu):
 
 
 def test_a_bad_file_among_good_ones(run):
-    printed = run("evaluate", "missing.csv", WAFER, "--magnetic-field", 6, status=2)
+    printed = run("evaluate", "missing.csv", WAFER, "--magnetic-field", 6, "--verbose", status=2)
     assert printed.err == "error: missing.csv: No such file or directory\n"
     assert re.search(r"695 µeV at 6 T\) +0.45 ", printed.out)
 

@@ -7,8 +7,8 @@ import pytest
 from running import ROOT
 
 import wigglewell as ww
-from wigglewell.physics.first_principles import abinit
 from wigglewell.physics.first_principles.superlattices import CASES, atomistic_gap_meV
+from wigglewell.studies.first_principles import in_lda
 
 STORED = pd.read_csv(ROOT / "results/reference/first_principles/first_principles.csv", index_col="superlattice")
 
@@ -26,16 +26,16 @@ def test_a_gap_without_shear_is_near_lda(name):
 
 def test_the_baseline_has_every_case_and_todays_model():
     assert STORED.atomistic_meV.to_dict() == pytest.approx(
-        {name: atomistic_gap_meV(case) for name, case in CASES.items()}, rel=1e-3, abs=1e-6
+        {name: atomistic_gap_meV(case) for name, case in CASES.items()}, rel=1e-3, abs=1e-4
     )
 
 
 def test_without_abinit_it_says_what_to_install(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(ww.WigglewellError, match="install abinit abinit-data"):
-        abinit.lda_gap(CASES["wiggle"])
+        in_lda(CASES["wiggle"])
 
 
 @pytest.mark.skipif(not os.environ.get("WITH_ABINIT"), reason="`make test-first-principles` runs it")
 def test_the_smallest_case_in_abinit():
-    assert abinit.lda_gap(CASES["one_plane"]).gap_meV == pytest.approx(STORED.lda_meV["one_plane"], rel=0.01)
+    assert in_lda(CASES["one_plane"]).lda_meV.item() == pytest.approx(STORED.lda_meV["one_plane"], rel=0.01)

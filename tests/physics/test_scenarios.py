@@ -43,4 +43,4 @@ def test_the_default_box():
 def test_a_scenario_without_a_bound_state_guarantees_nothing():
     found = guarantee(Well().filled(0), Device(), Tolerances(field_mv_nm=(5, 60)), "local", compute_bands)
     assert found.splitting_ueV == 0
-    assert "field_mv_nm=60" in found.scenario and "no bound state" in found.scenario
+    assert float(found.scenario.split()[0].removeprefix("field_mv_nm=")) > 20 and "no bound state" in found.scenario

@@ -29,7 +29,7 @@ PLAIN = "Thickness (nm),Ge (%)\n200,30\n6,0\n0.5,12\n2.5,0\n30,30\n2,0\n"
 )
 def test_one_stack_in_many_forms(tmp_path, text):
     found = read(tmp_path, text)
-    assert found.warnings == []
+    assert ["no blur" in warning for warning in found.warnings] == [True]
     assert pair(found) == pytest.approx(pair(read(tmp_path, PLAIN)), rel=1e-3)
 
 

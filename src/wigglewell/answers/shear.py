@@ -78,6 +78,7 @@ class Shear:
         one = self.structure
         young, poisson = one.constants or (None, None)
         return asdict(one) | {
+            "structure": str(one),
             "material": one.made_of,
             "stress_gpa": one.stress,
             "young_gpa": young,

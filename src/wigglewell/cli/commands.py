@@ -262,12 +262,13 @@ def export(arguments: Namespace) -> int:
     if not any(paths.values()):
         stem = Path(arguments.design).stem
         paths = {"csv": free(Path(f"{stem}.csv"), "--csv"), "recipe": free(Path(f"{stem}_recipe.csv"), "--recipe")}
+    setup = arguments.setup
     reading, layer_ml = (
         build(Reading, arguments),
         LAYER_ML.default if arguments.layer_ml is None else arguments.layer_ml,
     )
     chosen = {"model": arguments.model} if arguments.model else {}
-    found = api.export(arguments.design, **paths, **chosen, layer_ml=layer_ml, reading=reading, setup=arguments.setup)
+    found = api.export(arguments.design, **paths, **chosen, layer_ml=layer_ml, reading=reading, setup=setup)
     design = found["design"]
     print(f"At {design.device.field_mv_nm:g} mV/nm, in the {design.model} model:")
     for kind, result in found.items():
@@ -291,7 +292,7 @@ def shear(arguments: Namespace) -> int:
     finally:
         for warning in found.warnings:
             print(f"warning: {warning}", file=sys.stderr)
-        print(json.dumps(found.to_dict(), indent=2) if arguments.json else shear_text(found))
+        print(json.dumps(found.to_dict(), indent=2) if arguments.json else shear_text(found.to_dict()))
     return 0
 
 

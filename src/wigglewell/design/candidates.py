@@ -81,6 +81,10 @@ class Designer:
 
     def designed(self, problem: Problem) -> Candidate:
         if (key := to_json(problem)) not in self._solved:
+            if self._solved and problem.shutter and problem.feels_the_lattice:  # slow, so one start for each resonance
+                problem = replace(
+                    problem, optimizer=replace(problem.optimizer, starts=min(problem.optimizer.starts, 2))
+                )
             self._solved[key] = Candidate(solve(problem, self.bands, self.objective), self.bands)
         return self._solved[key]
 

@@ -124,6 +124,7 @@ class Finisher:
     space: LayerSpace
     thinnest: int
     iterations: int
+    shifts: tuple[float, ...] = SHIFTS
 
     def finished(self, run: Run) -> Run:
         """The run, with one more stage."""
@@ -181,7 +182,7 @@ class Finisher:
     def _shuttered(self, free: Array) -> Array:
         """Round the free layers in a few ways, improve each, and keep the best."""
         sites = np.arange(len(free))
-        rounded = [self._nearest_shuttered(np.interp(sites - shift, sites, free)) for shift in SHIFTS]
+        rounded = [self._nearest_shuttered(np.interp(sites - shift, sites, free)) for shift in self.shifts]
         distinct = {is_alloy.tobytes(): is_alloy for is_alloy in rounded}.values()
         value, best = min(map(self._improved, distinct), key=lambda cost_and_recipe: cost_and_recipe[0])
         if value == math.inf:  # rounding has left Si beyond the well, into which the electron leaks

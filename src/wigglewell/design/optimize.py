@@ -14,7 +14,7 @@ from wigglewell.design.conditions import Lift, Miss, misses_at, under_conditions
 from wigglewell.design.cost import Case, Cost, NegativeCost, Observed, scenarios_per_call
 from wigglewell.design.declarations import Objective
 from wigglewell.design.ensemble import most_typical, nudge
-from wigglewell.design.finishing import Finisher
+from wigglewell.design.finishing import SHIFTS, Finisher
 from wigglewell.design.layers import LayerSpace
 from wigglewell.design.limits import Limits
 from wigglewell.design.objectives import find_objective
@@ -39,6 +39,7 @@ INNER_MARGIN = 0.02  # a scenario inside the box joins the optimisation if it is
 OFFSET_MARGIN = 0.01  # the same for a corner at another lattice offset
 WARM = 0.02  # the share of the way to the interior from which layers are solved again
 AGAINST_ERRORS = 2  # finalists whose edges are moved against the errors of each layer
+SHUTTERED_ROUNDS = 8  # later ones gain under a percent each
 THICK_ML = 4
 INNER_ROUNDS = 20  # in which scenarios can join. The sharpest recipes need over eight, and most need none
 
@@ -151,7 +152,8 @@ class _Solver:
     def _finisher(self, cost: Cost) -> Finisher:
         space, problem = self.limits.space, self.problem
         assert isinstance(space, LayerSpace)
-        return Finisher(cost, self.limits, space, problem.thinnest_layer_ml, problem.optimizer.iterations)
+        shifts = SHIFTS[:1] if problem.feels_the_lattice else SHIFTS  # single planes have no place between monolayers
+        return Finisher(cost, self.limits, space, problem.thinnest_layer_ml, problem.optimizer.iterations, shifts)
 
     @property
     def is_penalty(self) -> bool:
@@ -179,6 +181,8 @@ class _Solver:
         changes_much = problem.shutter or problem.thinnest_layer_ml > 1
         finished = []
         for run in _distinct_best(runs, FINALISTS if changes_much else 1):
+            if any(done.objective < run.objective for done in finished):  # rounding it could only add to its cost
+                break
             finished.append(finisher.finished(run))
             self.progress(f"as layers to program: cost {finished[-1].objective:.6g}, from {run.objective:.6g}")
         self.finalists.extend(finished)
@@ -283,7 +287,8 @@ class _Solver:
         """From these starts. While other scenarios of the box are worse than those that it knows, they join them."""
         cost, scenarios = self._first_cost, self.problem.cases
         runs, best = self._round(cost, points, done=0)
-        while (worse := self._uncovered(cost, best)) and len(runs) < len(points) + INNER_ROUNDS:
+        rounds = SHUTTERED_ROUNDS if self.problem.shutter else INNER_ROUNDS
+        while (worse := self._uncovered(cost, best)) and len(runs) < len(points) + rounds:
             for scenario, value in worse:
                 self.progress(f"the scenario {scenario} costs {value:.6g}, and joins the others")
                 scenarios.append(scenario)

@@ -230,6 +230,10 @@ class Problem(Parameters):
     def heeds_layer_errors(self) -> bool:
         return bool(self.layers and self.tolerances and self.tolerances.has_layer_errors)
 
+    @property
+    def feels_the_lattice(self) -> bool:
+        return self.layers and self.growth.blur_nm < FEELS_THE_LATTICE_NM
+
     def completed(self, objective: Objective, usual: Tolerances = Tolerances()) -> "Problem":
         """With what the objective declares, wherever the problem is silent. `usual` are the user's tolerances."""
         needs, scenarios, tolerances = needs_of(objective), self.scenarios, self.tolerances
@@ -258,9 +262,8 @@ class Problem(Parameters):
         further = [scenario for scenario in self.tolerances.extra if scenario.model not in (None, *self.models)]
         tolerances = self.tolerances
         if tolerances.lattice_offset_ml is None:  # the optimiser adds the others that turn out to matter
-            is_sharp = self.layers and self.growth.blur_nm < FEELS_THE_LATTICE_NM
             offsets = (0.0, 0.5, 1.0, 1.5) if self.shutter else (0.0, 0.5)  # its search exploits any that are left out
-            tolerances = replace(tolerances, lattice_offset_ml=offsets if is_sharp else ())
+            tolerances = replace(tolerances, lattice_offset_ml=offsets if self.feels_the_lattice else ())
         return self._in_each_model(partial(tolerances.corners, self.device)) + further
 
     @property

@@ -106,7 +106,7 @@ def compute_batch(plan: Plan, batch: int, bands: BandSource, design: xr.Dataset 
                 records[i], status[i] = record_of(optimum), STATUS.index(OPTIMA[optimum.status])
             found[i] = walker.solve(records[i].crystal if plan.problem else walker.given_profile(values)).nu_sigma
         except WigglewellError as error:
-            code = STATUS.index(FAILURES[type(error)])
+            code = STATUS.index(next(name for kind, name in FAILURES.items() if isinstance(error, kind)))
             if code not in status[max(i - 1000, 0) : i]:
                 log.info(f"at {values}: {error}")
             status[i] = code

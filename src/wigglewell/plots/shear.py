@@ -3,15 +3,15 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from wigglewell.answers.shear import Shear
-from wigglewell.physics.stressor.elasticity import section_of
+from wigglewell.physics.stressor.elasticity import Shears, section_of
+from wigglewell.physics.stressor.structure import Structure
 from wigglewell.plots.style import PAGE, letter, new_figure
 
 WAFER, FILM, WELL = "0.82", "#DDCC77", "#332288"
 
 
-def draw(found: Shear) -> Figure:
-    one, section = found.structure, section_of(found.structure)
+def draw(one: Structure, found: Shears) -> Figure:
+    section = section_of(one)
     figure = new_figure(0.75 * PAGE, 4.2)
     above, below = figure.subplots(2, 1, sharex=True, height_ratios=(1, 1.3))
     lowest = -1.6 * max(one.depth_nm, one.height_nm * (one.shape == "ridge"))
@@ -21,7 +21,7 @@ def draw(found: Shear) -> Figure:
         above.contourf(x, z, where(x, z), levels=[0.5, 1.5], colors=colour)
     places, shears = (
         np.append(-found.x_nm[:0:-1], found.x_nm),
-        np.append(found.along_the_well[:0:-1], found.along_the_well),
+        np.append(found.shear[:0:-1], found.shear),
     )
     above.plot(places[[0, -1]], [-one.depth_nm] * 2, color=WELL)
     above.annotate("the well", (0, -one.depth_nm), (0, 2), textcoords="offset points", ha="center", color=WELL)
@@ -31,5 +31,5 @@ def draw(found: Shear) -> Figure:
     below.plot(places, 100 * shears, color=WELL)
     below.set(xlabel="distance across the lines (nm)", ylabel="shear (%)")
     below.legend()
-    letter([above, below], [str(one), f"in the well, with {100 * found.shear:.3g} % at the centre"])
+    letter([above, below], [str(one), f"in the well, with {100 * found.shear[0]:.3g} % at the centre"])
     return figure

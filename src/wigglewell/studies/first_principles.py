@@ -1,13 +1,16 @@
 """The gaps of the superlattices in LDA, beside those of every model."""
 
 from collections.abc import Mapping
+from pathlib import Path
 
 import xarray as xr
 
 from wigglewell.physics.bands import BandSource
+from wigglewell.physics.constants import Array
 from wigglewell.physics.first_principles.abinit import lda_gap
 from wigglewell.physics.first_principles.superlattices import CASES, Superlattice, gap_meV
 from wigglewell.physics.models import MODELS
+from wigglewell.storage.netcdf import opened
 from wigglewell.storage.schema import result
 
 KIND = "superlattice"
@@ -17,8 +20,13 @@ def _label(units: str, long_name: str) -> dict[str, str]:
     return {"units": units, "long_name": long_name}
 
 
+def _eigenvalues(path: Path) -> Array:
+    with opened(path, foreign=True) as bands:
+        return bands.Eigenvalues.values.ravel()
+
+
 def in_lda(case: Superlattice) -> xr.Dataset:
-    gap, version = lda_gap(case)
+    gap, version = lda_gap(case, _eigenvalues)
     return result(KIND, case, {"lda_meV": ((), gap, _label("meV", "gap between the valleys in LDA"))}, abinit=version)
 
 

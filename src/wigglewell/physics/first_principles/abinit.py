@@ -3,7 +3,7 @@
 import os
 import shutil
 import subprocess
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -94,10 +94,11 @@ tolwfr2 1e-14
 """
 
 
-def lda_gap(case: Superlattice) -> Gap:
-    """Between the two lowest conduction bands. Each run has a folder of its own, since two in one would collide."""
-    import netCDF4
+def lda_gap(case: Superlattice, read_eigenvalues: Callable[[Path], Array]) -> Gap:
+    """Between the two lowest conduction bands. Each run has a folder of its own, since two in one would collide.
 
+    The eigenvalues are read from ABINIT's NetCDF file. Its text output rounds them to 0.27 meV.
+    """
     check_installed()
     with TemporaryDirectory(prefix="abinit") as folder:
         (Path(folder) / "cell.abi").write_text(input_of(case), encoding="utf-8")
@@ -107,7 +108,6 @@ def lda_gap(case: Superlattice) -> Gap:
             raise WigglewellError(f"ABINIT failed on {case.label}. It ended with:\n{(run.stdout + run.stderr)[-1500:]}")
         if "ScfConvergenceWarning" in run.stdout:
             raise WigglewellError(f"ABINIT did not converge on {case.label}")
-        with netCDF4.Dataset(bands) as file:
-            lower, upper = np.ravel(file["Eigenvalues"][:])[2 * len(case.ge) : 2 * len(case.ge) + 2]
+        lower, upper = read_eigenvalues(bands)[2 * len(case.ge) : 2 * len(case.ge) + 2]
     version = subprocess.run(["abinit", "--version"], capture_output=True, text=True).stdout.strip()
     return Gap(float(upper - lower) * HARTREE_MEV, version)
