@@ -7,9 +7,9 @@ from scipy import sparse
 from scipy.sparse.linalg import eigsh, splu
 
 from wigglewell.design.objectives import reliable
-from wigglewell.design.optimize import make_cost
 from wigglewell.design.penalty import Penalised
 from wigglewell.design.problem import Problem
+from wigglewell.design.solver import make_cost
 from wigglewell.design.space import Space
 from wigglewell.physics.constants import HBAR2_2M0, Array
 from wigglewell.physics.epm import compute_bands

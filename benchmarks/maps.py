@@ -11,9 +11,9 @@ import numpy as np
 
 from wigglewell.config.schema import read_config
 from wigglewell.design.objectives import reliable
-from wigglewell.design.optimize import make_cost
 from wigglewell.design.penalty import Penalised
 from wigglewell.design.problem import Problem
+from wigglewell.design.solver import make_cost
 from wigglewell.design.space import Space
 from wigglewell.maps.points import compute_batch
 from wigglewell.physics.epm import compute_bands

@@ -4,8 +4,8 @@ from common import seconds  # isort: skip
 
 from wigglewell.design.curvature import SmoothCost
 from wigglewell.design.objectives import guaranteed
-from wigglewell.design.optimize import make_cost
 from wigglewell.design.problem import Problem
+from wigglewell.design.solver import make_cost
 from wigglewell.design.space import Space
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.scenarios import Tolerances

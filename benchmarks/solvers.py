@@ -17,8 +17,9 @@ from scipy.optimize import LinearConstraint, minimize
 from wigglewell.design.curvature import SmoothCost
 from wigglewell.design.limits import Limits
 from wigglewell.design.objectives import BUILT_IN, PAPER
-from wigglewell.design.optimize import make_cost, solve
+from wigglewell.design.optimize import solve
 from wigglewell.design.problem import Problem
+from wigglewell.design.solver import make_cost
 from wigglewell.design.space import Space
 from wigglewell.design.starts import starts
 from wigglewell.physics.constants import Array

@@ -98,7 +98,19 @@ ALLOWED = {
         *("physics", "design", "storage", "reading", "tables", "plots", "answers", "config", "api"),
         *("workflow", "workspace", "explore"),
     },
-    "compat": {"physics", "quantities", "design", "storage", "config", "workflow", "xarray", "threadpoolctl", "yaml"},
+    "compat": {
+        "reading",
+        "explore",
+        "physics",
+        "quantities",
+        "design",
+        "storage",
+        "config",
+        "workflow",
+        "xarray",
+        "threadpoolctl",
+        "yaml",
+    },
 }
 FILES = [path for path in PACKAGE.rglob("*.py") if path.parent != PACKAGE or not path.name.startswith("__")]
 

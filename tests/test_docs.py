@@ -8,6 +8,7 @@ import shlex
 from importlib import import_module
 from typing import get_args, get_type_hints
 
+import numpy as np
 import pytest
 import yaml
 from running import ROOT
@@ -39,7 +40,7 @@ def test_the_python_tutorial(tmp_path, monkeypatch):
     assert (tmp_path / "both.png").exists()
 
 
-@pytest.mark.parametrize("page", ["README", "growing", "evaluate", "fit", "objectives"])
+@pytest.mark.parametrize("page", ["README", "growing", "evaluate", "fit", "objectives", "shear"])
 @pytest.mark.slow
 def test_the_command_lines(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -90,6 +91,20 @@ def test_the_reference_has_every_public_name_and_argument():
 
 def test_the_manual_stays_short():
     assert len(text(*PAGES.keys() - {"api"}).split()) <= 13_500
+
+
+@pytest.mark.slow
+def test_the_readmes_command_gives_the_recipe_that_it_describes(tmp_path):
+    words = shlex.split(re.search(r"wigglewell (optimize .*)(?= -o )", text("README"))[1])
+    assert main([*words, "-o", str(tmp_path / "mine.nc")]) == 0
+    design, stored = (
+        wigglewell.load(path) for path in (tmp_path / "mine.nc", ROOT / "results/reference/reactors/one_mev.nc")
+    )
+    recipe = wigglewell.export(design, recipe=tmp_path / "recipe.csv")["recipe"]
+    assert recipe.guaranteed_ueV >= 1400 and set(
+        np.loadtxt(tmp_path / "recipe.csv", str, delimiter=",")[1:, 2].astype(float)
+    ) == {0, 0.3}
+    assert design.mean_ge_fraction == pytest.approx(stored.mean_ge_fraction, abs=0.003)
 
 
 def test_the_readmes_command_is_the_one_that_made_the_stored_recipe():

@@ -5,8 +5,8 @@ from wigglewell import Device, Growth, Optimizer, Scenario, Tolerances, Well, Wi
 from wigglewell.design.curvature import SmoothCost
 from wigglewell.design.layers import LayerSpace
 from wigglewell.design.objectives import BUILT_IN
-from wigglewell.design.optimize import make_cost
 from wigglewell.design.problem import Problem
+from wigglewell.design.solver import make_cost
 from wigglewell.design.space import Space
 
 NARROW, ONCE = Well(width_ml=40), Optimizer(starts=1)

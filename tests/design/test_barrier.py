@@ -9,8 +9,9 @@ from wigglewell import optimize
 from wigglewell.answers.designs import optimized_design
 from wigglewell.design.curvature import SmoothCost
 from wigglewell.design.objectives import BUILT_IN, PAPER
-from wigglewell.design.optimize import make_cost, solve
+from wigglewell.design.optimize import solve
 from wigglewell.design.problem import Optimizer, Problem
+from wigglewell.design.solver import make_cost
 from wigglewell.design.space import Space
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands

@@ -6,9 +6,10 @@ from scipy.optimize import rosen, rosen_der
 
 from wigglewell.design import lbfgs
 from wigglewell.design.objectives import BUILT_IN, PAPER
-from wigglewell.design.optimize import make_cost, solve
+from wigglewell.design.optimize import solve
 from wigglewell.design.penalty import Penalised
 from wigglewell.design.problem import Optimizer, Problem
+from wigglewell.design.solver import make_cost
 from wigglewell.design.space import Space
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.growth import Growth

@@ -103,6 +103,11 @@ class Evaluation(Splitting):
         return self.predictions[self.model]
 
     @property
+    def real_atoms(self) -> Any:
+        """The predictor of real atoms, if that is the model."""
+        return self.predictions.get(REAL_ATOMS)
+
+    @property
     def guaranteed_ueV(self) -> Any:
         """It is None in the model "rough", which is solved as planned."""
         return None if self.model == ROUGH else self.guaranteed[self.model].splitting_ueV
@@ -182,7 +187,7 @@ class Evaluation(Splitting):
         return trusted
 
     def _verdict(self, statistics: Statistics) -> str:
-        trusted = self.predictions.get(REAL_ATOMS, self._trusted)
+        trusted = self.real_atoms or self._trusted
         if not trusted.attempt("guarantee"):
             return "No model gives a guarantee for this wafer, as the warnings say."
         return " ".join(judgement(trusted, self._trusted, statistics))

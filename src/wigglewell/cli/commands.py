@@ -262,7 +262,7 @@ def export(arguments: Namespace) -> int:
     if not any(paths.values()):
         stem = Path(arguments.design).stem
         paths = {"csv": free(Path(f"{stem}.csv"), "--csv"), "recipe": free(Path(f"{stem}_recipe.csv"), "--recipe")}
-    setup = arguments.setup
+    setup = arguments.setup  # its path, since `build` puts what it holds in its place
     reading, layer_ml = (
         build(Reading, arguments),
         LAYER_ML.default if arguments.layer_ml is None else arguments.layer_ml,

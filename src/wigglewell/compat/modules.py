@@ -63,11 +63,23 @@ RETIRED = {
     "cli.commands": {"FRAGILE": "answers.designs"},
     "cli.main": {"Parser": "cli.parsers", "FORMATS": "cli.parsers", "MODEL_HELP": "compat.retired"},
     "cli.settings": {"shear_known": "compat.retired"},
+    "design.optimize": dict.fromkeys(
+        ("make_cost", "PENALTY_SLACK", "FINALISTS", "TIE", "INNER_MARGIN", "OFFSET_MARGIN", "WARM", "INNER_ROUNDS"),
+        "design.solver",
+    ),
     "design.target": dict.fromkeys(
         ("LEAST_BUDGET", "MOST_OF_THE_ALLOY", "FINEST_BUDGET", "MOST_TRIES", "LONGEST_STRIDE", "USUAL_POWER"),
         "design.budgets",
     )
     | {"Candidate": "design.candidates", "HIGHEST_SHEAR": "design.advice"},
+    "explore.controls": dict.fromkeys(
+        "slider number whole_number choice text switch field dot_size shear blur segregation of_a_format".split(),  # noqa: SIM905
+        "compat.retired_controls",
+    ),
+    "explore.wafer": {"device_of": "compat.retired_controls"},
+    "explore.work": {"Printed": "compat.retired_controls"},
+    "reading.layout.doubts": {"check_the_rest": "compat.retired"},
+    "tables.evaluation": {"LARGEST_LOSS": "compat.retired"},
     "physics.scenarios": {"guarantee": "physics.worst_case"},
     "physics.models.columns": {"in_model": "quantities.quantity"},
     "plots.style": dict.fromkeys(("Look", "LOOKS", "literal"), "plots.looks"),
