@@ -47,6 +47,14 @@ def test_one_layer_reaches_what_the_well_of_that_quantiles_width_does(tmp_path, 
     assert found.guaranteed_ueV == evaluated(recipe(tmp_path, 13), run_share=share, **error).guaranteed_ueV
 
 
+def test_another_seed_gives_other_runs(tmp_path):
+    box = ww.Tolerances(**FIELDS_ALONE, layer_error_nm=0.05)
+    first, second = (
+        ww.evaluate(recipe(tmp_path, 13), model="atomistic", growth=BLUR, tolerances=box, seed=seed) for seed in (0, 1)
+    )
+    assert 0 < abs(first.guaranteed_ueV - second.guaranteed_ueV) < 5 * first.guaranteed_sampling_error_ueV
+
+
 def test_a_stack_is_the_profile_that_it_was_read_from(tmp_path):
     (path := tmp_path / "ramp.csv").write_text("thickness (nm),Ge\n200,30\n5.013,0\n1.2,0-20\n0.7,4\n30,30\n2,0\n")
     found = ww.evaluate(path, growth=(growth := ww.Growth(0.2, 0.3)))

@@ -177,6 +177,8 @@ def test_a_repeat_may_be_written_in_a_row(tmp_path, text):
         "Schichten 2-3 5-mal wiederholen",
         "(Si/SiGe)5",
         "+ 1 nm Ge",
+        "N = 5",
+        "Layers 2-3: 5",
     ],
 )
 @pytest.mark.parametrize("form", ["{table}{remark}\n", "{remark}\n\n{table}"])
@@ -188,6 +190,13 @@ def test_text_around_a_table_that_could_change_it_is_named(tmp_path, remark, for
 @pytest.mark.parametrize("title", ["Wafer 12, 10 x 10 mm piece", "Grown 2026-03-01 at 550 C", "30 nm SiGe spacer"])
 def test_a_harmless_title_is_no_warning(tmp_path, title):
     assert not numbers(written(tmp_path, f"{title}\n\n{AROUND.format(PERIOD)}"))[1]
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"), [(f"begin loop (5),,\n{PERIOD}end,,\n", "seems to repeat"), ("graded edge,1,15\n", "one value")]
+)
+def test_a_row_that_says_more_than_its_numbers_is_named(tmp_path, rows, words):
+    assert words in numbers(written(tmp_path, AROUND.format(rows)))[1][0]
 
 
 def test_a_column_of_counts_in_another_language_is_named(tmp_path):

@@ -218,7 +218,8 @@ def _report_the_end(optimum: Optimum, mean_ge: float) -> None:
         logging.INFO if status in ("converged", usual) else logging.WARNING,
         f"{problem.objective} at a budget of {problem.budget:g}: "
         f"{reason if reason.startswith(status) else f'{status} ({reason})'}, "
-        f"objective {optimum.best.objective:.6g}, mean Ge {mean_ge:.5f}",
+        f"objective {optimum.best.objective:.6g}, mean Ge {mean_ge:.5f}"
+        + "".join(f". {str(miss).rstrip('.')}" for miss in optimum.misses),
     )
 
 
@@ -259,7 +260,6 @@ def optimized_design(
     if (notes := design.notes.item()) != "none":
         warn(f"In the {record.model} model: {notes}")
     if record.misses:
-        warn(record.misses)
         design.attrs |= {"misses": record.misses, "warnings": f"{record.misses}\n{design.warnings}".strip()}
     if shortfall:
         warn(shortfall)

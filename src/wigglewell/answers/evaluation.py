@@ -1,7 +1,7 @@
 """What a given profile will give. The command line waits for this module, so it does not import xarray."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -330,6 +330,8 @@ def evaluate_profile(
 ) -> Evaluation:
     """Solve the planned scenario in the chosen model. All else waits until it is read."""
     find_model(solved_model := without_sampling(model))
+    if tolerances.has_layer_errors and cells.seed:
+        tolerances = replace(tolerances, seed=cells.seed)
     notes, growth = list(measured.assumptions), measured.growth if growth is None else growth
     try:
         recipe, probes = _without_noise(measured, device, growth, bands, notes)

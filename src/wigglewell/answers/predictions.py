@@ -145,7 +145,8 @@ class Prediction(Predictor):
             return ""
         return (
             f"Each layer misses its thickness, and guaranteed is what {100 * self.tolerances.run_share:g} % of the "
-            f"reactor's runs reach. The {self.model} model tried {runs.tried} runs, and ± is one standard error."
+            f"reactor's runs reach. The {self.model} model tried {runs.tried} runs, and ± is one standard error. "
+            "The value at a step is as planned."
         )
 
     def doubts(self) -> list[str]:

@@ -84,7 +84,8 @@ def evaluate(arguments: Namespace) -> int:
     model = model_of(arguments) if arguments.model or setup_of(arguments).model else None
     evaluated = _evaluator(arguments, model)
     if model not in BUILDS_ON:
-        for flag in (kind.named(key) for kind in (Cells, Workers) for key in given(kind, arguments)):
+        used = {"seed"} if tolerances_of(arguments).has_layer_errors else set()
+        for flag in (kind.named(key) for kind in (Cells, Workers) for key in given(kind, arguments) if key not in used):
             print(f"warning: {flag} has no effect without --model {' or '.join(BUILDS_ON)}", file=sys.stderr)
     if arguments.output and len(arguments.files) > 1:
         raise WigglewellError("--output stores the result of one file, so give only one")

@@ -141,7 +141,7 @@ def nu_at_step_ueV(at_step: Solution) -> float:
 
 @quantity("µeV", "at a monolayer step: guaranteed", ".0f")
 def guaranteed_at_step_ueV(guarantee_at_step: Guarantee) -> float:
-    """The guaranteed splitting with a monolayer step through the dot's centre."""
+    """The guaranteed splitting with a monolayer step through the dot's centre, if each layer has its thickness."""
     return guarantee_at_step.splitting_ueV
 
 

@@ -49,7 +49,7 @@ class Cells(Parameters):
     side: int = option(
         4, "With real atoms, how many lie along each side of a cell's plane.", between=(3, 8), flag="--cell-side"
     )
-    seed: int = option(0, "The seed of the random atoms or landscapes.", between=(0, 2**32))
+    seed: int = option(0, "The seed of the random atoms, landscapes or runs.", between=(0, 2**32))
     precision: float = option(
         0.02,
         f"The relative standard error to sample ν and σ to, or a rough mean. "

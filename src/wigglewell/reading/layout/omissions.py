@@ -18,8 +18,10 @@ from wigglewell.reading.layout import vocabulary as v
 from wigglewell.reading.layout.axis import has_length
 from wigglewell.reading.layout.evidence import Field, fields_of, listed
 from wigglewell.reading.layout.roles import Layout
+from wigglewell.reading.layout.rows import labels_of
 from wigglewell.reading.options import Measurements, Reading, Remarks
 
+THINNEST_BUFFER = 50.0  # nm. A graded layer this thick is no part of a well
 REPEATS = "give each row of the block its count, in a column 'Repeats'"
 
 
@@ -43,6 +45,18 @@ def _text_around_layers(layout: Layout) -> Iterator[str]:
             yield f"The text {text!r} seems to repeat layers, but each row is taken once. If so, {REPEATS}."
         elif prose.MATERIAL.search(text) and not COMMENT.match(text) and not _is_in_the_table(text, layout):
             yield f"The text {text!r} seems to name a layer, and is not used. If so, give that layer a row."
+
+
+def _graded_by_name_alone(layout: Layout) -> Iterator[str]:
+    """A thick one is a buffer, far from the well."""
+    table, thickness, content = layout.table, layout.of("thickness"), layout.of("Ge")
+    if not (thickness and content):
+        return
+    sizes = table.glance(thickness[0].column) * (thickness[0].unit.scale or np.nan)
+    for row, label in enumerate(labels_of(table)):
+        cell = content[0].column.texts[row]
+        if re.search(v.GRADED, label) and sizes[row] < THINNEST_BUFFER and cells.ENTRY.fullmatch(cell):
+            yield f"In {table.place(row)}, a graded layer has one value, and is taken as even. Else write it as 0-30."
 
 
 def _marked_cells(layout: Layout) -> Iterator[str]:
@@ -131,7 +145,7 @@ def _columns_of_a_list(layout: Layout, how: Measurements, remarks: Remarks) -> I
 def account_for(layout: Layout, options: Reading | Measurements, remarks: Remarks) -> None:
     remarks.warnings += _marked_cells(layout)
     if layout.of("thickness", "edge"):
-        remarks.warnings += _text_around_layers(layout)
+        remarks.warnings += [*_text_around_layers(layout), *_graded_by_name_alone(layout)]
     if isinstance(options, Reading):
         remarks.warnings += _columns_of_a_profile(layout, options, remarks)
     else:

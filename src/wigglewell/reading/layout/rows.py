@@ -116,7 +116,12 @@ def only_layers(table: Table, thickness: Field, content: Field, remarks: Remarks
                 "Give each row of the block its count in a column 'Repeats' instead"
             )
     foreign = [row for row, label in enumerate(labels) if is_foreign(row, label)]
-    return _without(table, foreign, "no layer of Si or Ge", remarks)
+    if not foreign:
+        return table
+    texts = (" ".join(column.texts[row] for column in table.columns) for row in foreign if thickness.column.blank[row])
+    return _without(
+        replace(table, preamble="\n".join([table.preamble, *texts])), foreign, "no layer of Si or Ge", remarks
+    )
 
 
 def _kinds(one: Field) -> list[Header]:

@@ -64,7 +64,7 @@ GE_UNITS = {  # what --ge-unit can say
 HARMLESS = _words(
     """c k l ka kα la lα series line edx eds eels sims apt tem stem haadf xrd xrr xps rbs raw fit fitted corrected corr
     measured meas nominal target design designed model simulated sim mean avg average smooth smoothed filtered
-    calibrated quantified total sum profile data value values of in the per layer well y dimensionless unitless
+    calibrated quantified total sum profile data value values of in en de di the per layer well y dimensionless unitless
     none column"""
 )
 
@@ -112,6 +112,7 @@ STATISTIC = (
 
 # Layers.
 NOT_ALLOY = r"oxide|sio2|sio x|siox|al2o3|hfo2|\b(air|vacuum|ambient|gate|metal)\b"
+GRADED = r"\b(graded|grading|ramp|gradient)\b"
 FOOTER = r"^\W*(total|sum|average|mean)\b"
 COUNT = r"(\d+|two|three|four|five|six|seven|eight|nine|ten|twelve|twenty)"
 TIMES = (
@@ -122,4 +123,5 @@ REPEAT_OUTSIDE = (  # but not a size, as in 10 x 10 mm
     rf"(?<![\d.a-z])(?<!\d )(?<!mm )(?<!cm )[x×*]\s?\d+(?![\d.^])"
     rf"|(?<![\w.])\d+\s?[x×*](?![a-z]|\s?\d+\s?(mm|cm|$|\^))|{TIMES}"
     r"|\b(periods?|loops?|cycles|superlattice)\b\D{0,12}\d|/.*[)\]]_?\d+\b"
+    r"|\bn ?= ?\d+\b(?![.,]\d)|\b(layers|rows|lines|steps|schichten) \d"
 )

@@ -11,6 +11,7 @@ from wigglewell.reading.conversion.layers import Layers, layers_of
 from wigglewell.reading.conversion.points import points_of
 from wigglewell.reading.layout import vocabulary as v
 from wigglewell.reading.layout.headers import Header
+from wigglewell.reading.layout.omissions import THINNEST_BUFFER
 from wigglewell.reading.layout.roles import Layout
 from wigglewell.reading.layout.rows import labels_of
 from wigglewell.reading.options import Reading, Remarks
@@ -19,7 +20,6 @@ from wigglewell.reading.profiles.direction import NONE, Evidence
 from wigglewell.reading.profiles.rounding import are_drawn_steps, quantum, unrounded
 from wigglewell.storage.comments import Comments
 
-THINNEST_BUFFER = 50.0  # nm. A graded layer this thick is no part of a well
 # Our own CSV files say where the well is. The span shows whether someone has changed their layers since.
 MARK = re.compile(r"well_centre_nm=(-?\d+\.?\d*) well_width_nm=(\d+\.?\d*) span_nm=(\d+\.\d+)")
 
