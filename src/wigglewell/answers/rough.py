@@ -126,8 +126,9 @@ class Rough(Predictor):
     def note(self) -> str:
         spacing = max(x[1] - x[0] for x in self.wafer.axes)
         return (
-            f"{self.model} gives the lowest excitation of {len(self.landscapes.law.values)} dots in {len(self.dots)} "
-            f"random landscapes, as planned and with the seed {self.cells.seed}. Its ν and σ are those of flat "
+            f"The model {self.model} gives the lowest excitation of {len(self.landscapes.law.values)} dots in "
+            f"{len(self.dots)} random landscapes, as planned and with the seed {self.cells.seed}. "
+            "Its ν and σ are those of flat "
             "interfaces. Each ± is one standard error, and its mesh and states can leave the mean up to 4 % too high. "
             f"Roughness much shorter than its mesh of {spacing:.1f} nm is left out. That would lower a thin well's "
             "mobility, which our limit does not count."
