@@ -57,7 +57,7 @@ def of_roughness(found: Prediction) -> Iterator[str]:
         return
     for key, declared in options_of(Roughness).items():
         if isinstance(value := getattr(roughness, key), Assumed):
-            yield f"The {declared.label.lower()} is only a guess, {value:g} nm, and its effects rest on that ({declared.flag})."
+            yield f"The {declared.label.lower()} is only a guess of {value:g} nm. Give yours ({declared.flag})."
     if (level := found.attempt("level")) and level.pull > 1:
         yield (
             f"Rough interfaces move the dot's level by {level.spread_meV:.1f} meV from place to place. That would pull "
