@@ -158,7 +158,9 @@ def evaluated_design(found: Evaluation, parameters: dict[str, Any], bands: BandS
     for key in [key for key in record if key not in entries]:
         if isinstance(record[key], dict | list):
             attrs[key] = json.dumps(record[key])
-        elif record[key] is not None:
+        elif record[key] is None:
+            variables[key] = (), np.nan, {"missing": "where none was given"}
+        else:
             variables[key] = record[key]
     conditions = {"device": found.device, "growth": found.growth, "tolerances": found.tolerances}
     return result("design", parameters | conditions, variables, **attrs)

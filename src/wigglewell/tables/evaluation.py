@@ -1,6 +1,6 @@
 """An evaluation as a short table for people, with one column for each model."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from typing import Any
 
 from wigglewell.physics.device import Device
@@ -12,10 +12,9 @@ from wigglewell.tables.columns import column_lines
 from wigglewell.tables.layout import ITEM, PARAGRAPH, Rows, aligned, html_page, trust
 
 CHECK_IT = "averages each plane of atoms. Real atoms often guarantee less, so check a recipe with them"
-IN_BRIEF = (
-    *("nu_ueV", "sigma_ueV", "mean_ueV", "mean_without_shear_ueV", "quantiles_ueV", "guaranteed_ueV"),
-    *("guaranteed_as_planned_ueV", "guaranteed_with_layer_errors_ueV", "guaranteed_at_step_ueV"),
-    *("mobility_limit_cm2_Vs", "level_spread_meV", "dot_shift_nm", "dresselhaus_ueV_nm"),
+DETAILS = (  # which the brief table leaves out
+    *("std_ueV", "q", "chance_below_zeeman", "chance_below_threshold", "nu_at_step_ueV"),
+    *("next_state_meV", "rashba_ueV_nm"),
 )
 OF_LITTLE_WEIGHT = ("(--interpolation).", "(--centre-nm).", "not the well.")  # the ends of such assumptions
 NO_VALUE = "-"
@@ -43,17 +42,17 @@ def _label(record: dict[str, Any], quantity: Quantity) -> str:
     return (quantity.label or "").format_map(record) + (f" ({quantity.unit})" if quantity.unit else "")
 
 
-def rows_of(record: dict[str, Any], keys: Collection[str] | None = None) -> Rows:
-    """Each row's label, and its text for each model. A row without any value is left out, as are all but `keys`."""
+def rows_of(record: dict[str, Any], is_brief: bool = False) -> Rows:
+    """Each row's label, and its text for each model. A row without any value is left out."""
     models = record["models"]
     rows = {"": models}
-    for quantity in (one for one in QUANTITIES.values() if one.label and (keys is None or one.key in keys)):
+    for quantity in (one for one in QUANTITIES.values() if one.label and not (is_brief and one.key in DETAILS)):
         value = record.get(quantity.key)
-        for probability in list(value)[: None if keys is None else 1] if isinstance(value, dict) else [None]:
+        for probability in list(value)[: 1 if is_brief else None] if isinstance(value, dict) else [None]:
             share = f"{100 * float(probability):g} % " if probability else ""
             rows[share + _label(record, quantity)] = [_cell(record, quantity, model, probability) for model in models]
     for column, model in enumerate(models):
-        for quantity in (one for one in own_quantities(model) if keys is None or one.key in keys):
+        for quantity in (one for one in own_quantities(model) if not (is_brief and one.key in DETAILS)):
             cells = rows.setdefault(_label(record, quantity), [""] * len(models))
             cells[column] = _cell(record, quantity, model, None)
     return {label: cells for label, cells in rows.items() if set(cells) != {NO_VALUE}}
@@ -87,7 +86,10 @@ def _in_full(record: dict[str, Any], spell: Callable[[str], str]) -> list[str]:
 
 def _in_brief(record: dict[str, Any], spell: Callable[[str], str]) -> list[str]:
     remarks = [text for text in _remarks(record) if text != record["mobility_limit_note"]]
-    return [*aligned(rows_of(record, IN_BRIEF), spell), PARAGRAPH.fill(" ".join([*remarks, "--verbose shows more."]))]
+    return [
+        *aligned(rows_of(record, is_brief=True), spell),
+        PARAGRAPH.fill(" ".join([*remarks, "--verbose shows more."])),
+    ]
 
 
 def table(record: dict[str, Any], spell: Callable[[str], str] = str, verbose: bool = True) -> str:
