@@ -104,7 +104,7 @@ def test_the_readmes_command_gives_the_recipe_that_it_describes(tmp_path):
     assert recipe.guaranteed_ueV >= 1400 and set(
         np.loadtxt(tmp_path / "recipe.csv", str, delimiter=",")[1:, 2].astype(float)
     ) == {0, 0.3}
-    assert design.mean_ge_fraction == pytest.approx(stored.mean_ge_fraction, abs=0.003)
+    assert design.mean_ge_fraction.item() == pytest.approx(stored.mean_ge_fraction.item(), abs=0.003)
 
 
 def test_the_readmes_command_is_the_one_that_made_the_stored_recipe():

@@ -86,7 +86,9 @@ def test_barriers_unlike_the_substrate_are_told_what_their_own_gives():
     told = re.search(r"guarantees (\d+) µeV.*--substrate-ge 0.5\)", assumed.warnings[0])[1]
     own = ww.evaluate(path, device.changed({"substrate_ge": 0.5}), model="atomistic")
     assert int(told) == round(own.guaranteed_ueV) == pytest.approx(710, rel=0.025)
-    assert "--substrate-ge" in assumed.assumptions[-1] and "--substrate-ge" not in str(own.assumptions + own.warnings)
+    assert "--substrate-ge" in " ".join(assumed.assumptions) and "--substrate-ge" not in str(
+        own.assumptions + own.warnings
+    )
 
 
 def test_errors_of_layers_on_a_smooth_profile_are_warned_of():

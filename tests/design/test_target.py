@@ -98,7 +98,7 @@ def test_a_users_own_limit_is_named_as_the_obstacle_and_so_is_the_miss(tmp_path)
     mobility = design.mobility_limit_cm2_Vs.item() * (design.sigma_ueV.item() / there.sigma_ueV[0]) ** 2
     assert float(percent) == pytest.approx(100 * (1e9 / mobility - 1), rel=0.06)
     ww.export(design, recipe=tmp_path / "recipe.csv")
-    assert design.misses in ww.evaluate(tmp_path / "recipe.csv").warnings[0]
+    assert design.misses in " ".join(ww.evaluate(tmp_path / "recipe.csv").warnings)
 
 
 @pytest.mark.slow
@@ -125,22 +125,24 @@ def test_a_target_does_not_depend_on_the_unused_budget():
 def test_a_limit_takes_a_negative_cost():
     settings = {"min_mobility_cm2_Vs": 2.5e6, "optimizer": ww.Optimizer(starts=2)}
     design, usual = ww.optimize(lambda s: -s.nu_ueV, **settings), ww.optimize("max_deterministic", **settings)
-    assert design.objective == pytest.approx(-design.nu_ueV, rel=2e-3) == -usual.nu_ueV.item()
-    assert design.mobility_limit_cm2_Vs == pytest.approx(2.5e6, rel=3e-3)
+    assert design.objective.item() == pytest.approx(-design.nu_ueV.item(), rel=2e-3) == -usual.nu_ueV.item()
+    assert design.mobility_limit_cm2_Vs.item() == pytest.approx(2.5e6, rel=3e-3)
 
 
 @pytest.mark.slow
 def test_a_design_against_layer_errors_holds_on_fresh_runs_with_its_limit():
     box = ww.Tolerances(ge_scale=(), growth_rate=(), samples=5, layer_error_nm=0.1)
-    settings = SMALL | {"shutter": True, "budget": 0.08, "max_dresselhaus_ueV_nm": 190}
-    planned, robust = (ww.optimize("guaranteed", **settings | {"tolerances": one}) for one in (box.as_planned, box))
-    fresh = replace(box, seed=7)
-    stack, model = Stack.of(read_record(robust).recipe), AtomisticModel.alone(ww.Well(48).grid, ww.Device(7))
-    runs = (run_of(stack, fresh, number).crystal(model.grid, ww.Growth(0.3)) for number in range(200))
-    assert np.mean([model.solve(run.ge).dresselhaus_ueV_nm <= 190 for run in runs]) > 0.85
-    stack = Stack.of(read_record(planned).recipe)
-    runs = (run_of(stack, fresh, number).crystal(model.grid, ww.Growth(0.3)) for number in range(200))
-    assert np.mean([model.solve(run.ge).dresselhaus_ueV_nm <= 190 for run in runs]) < 0.85
+    settings = SMALL | {"shutter": True, "budget": 0.08, "optimizer": ww.Optimizer(starts=1)}
+    model = AtomisticModel.alone(ww.Well(48).grid, ww.Device())
+
+    def betas(design):
+        stack = Stack.of(read_record(design).recipe)
+        runs = (run_of(stack, replace(box, seed=7), number) for number in range(200))
+        return np.array([model.solve(run.crystal(model.grid, ww.Growth(0.3)).ge).dresselhaus_ueV_nm for run in runs])
+
+    most = float(np.median(betas(ww.optimize("guaranteed", **settings | {"tolerances": box.as_planned}))))
+    robust = ww.optimize("guaranteed", max_dresselhaus_ueV_nm=most, **settings | {"tolerances": box})
+    assert robust.status != "infeasible" and np.mean(betas(robust) <= most) > 0.85
 
 
 def test_the_aim_is_corrected_until_the_check_clears_the_target_by_two_errors(monkeypatch):

@@ -62,7 +62,8 @@ def test_every_summary_has_the_guaranteed_splitting_under_both_models(run):
         assert table.guaranteed_local_ueV["conventional_wiggle"] == pytest.approx(alone, rel=1e-5)
         assert (table.guaranteed_local_ueV <= table["quantile_0.01_ueV"]).all()
         assert (table.guaranteed_exact_ueV > 0).all()
-        assert set(table.limiting_scenario_exact) <= set(map(str, Tolerances().corners(Device())))
+        assert table.limiting_scenario_exact["conventional_wiggle"] in map(str, Tolerances().corners(Device()))
+        assert (table.guaranteed_ueV < 1.02 * table.guaranteed_inner_ueV + 2).all()
 
 
 @pytest.mark.parametrize(

@@ -237,12 +237,10 @@ class Evaluation(Splitting):
         return Remarks(notes=vars(self)["assumptions"], warnings=vars(self)["warnings"])
 
     def _complete_assumptions(self, given: list[str]) -> list[str]:
-        strain, first, last = self.device.strain, [], []
-        if self.rests_on_default_shear:
-            first = [f"The shear is {strain.xy:g}, the paper's, and much of ν rests on it. Give yours (--shear)."]
-        if isinstance(strain.substrate_ge, Assumed) and strain.xx is None:
-            last = [f"The well is strained by a substrate with {100 * strain.substrate_ge:g} % of Ge (--substrate-ge)."]
-        return [*first, *given, *last]
+        if not self.rests_on_default_shear:
+            return given
+        shear = self.device.strain.xy
+        return [f"The shear is {shear:g}, the paper's, and much of ν rests on it. Give yours (--shear).", *given]
 
     def _complete_warnings(self, given: list[str]) -> list[str]:
         self._numbers(self.statistics, but=SLOW_PARTS)  # a model's refusal shows only once it is asked
@@ -345,6 +343,7 @@ def evaluate_profile(
         raise NoBoundStateError(f"{error}. It was read so: {' '.join(notes + measured.warnings)}") from None
     said = [
         Remarks(*remarks_of_a_setup),
+        remarks.on_the_substrate(device),
         remarks.on_the_density(device, tolerances),
         remarks.on_the_direction(solved[solved_model], recipe, growth, measured.doubt),
         remarks.on_the_device(measured.stored, device, solved_model),

@@ -65,6 +65,13 @@ def on_the_device(stored: Record | None, device: Device, model: str) -> Remarks:
     return Remarks(warnings=[text]) if is_by_default else Remarks(notes=[text])
 
 
+def on_the_substrate(device: Device) -> Remarks:
+    ge = device.strain.substrate_ge
+    if not isinstance(ge, Assumed) or device.strain.xx is not None:
+        return Remarks()
+    return Remarks(notes=[f"The well is strained by a substrate with {100 * ge:g} % of Ge (--substrate-ge)."])
+
+
 def on_the_density(device: Device, tolerances: Tolerances) -> Remarks:
     if not (fields := device.fields_of_the_density):
         return Remarks()

@@ -17,7 +17,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from wigglewell.article.findings import Findings, StudyFindings
 from wigglewell.article.templates import render
-from wigglewell.parameters import Parameters
+from wigglewell.parameters import Assumed, Parameters
 from wigglewell.plots.catalog import figure_stem
 from wigglewell.version import __version__
 
@@ -51,6 +51,8 @@ def _as_yaml(config: Parameters) -> str:
     """Without the keys that are not set. YAML has no tuples."""
 
     def plain(value: Any) -> Any:
+        if isinstance(value, Assumed):
+            return float(value)
         if isinstance(value, dict):
             return {key: plain(item) for key, item in value.items() if item is not None}
         return [plain(item) for item in value] if isinstance(value, tuple | list) else value

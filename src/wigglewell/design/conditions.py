@@ -28,8 +28,9 @@ class Miss(NamedTuple):
     key: str | None = None
 
     def __str__(self) -> str:
+        percent = 100 * (self.use - 1)
         where = f" in the scenario {self.scenario}" if self.scenario else ""
-        return f"It misses {self.limit} by {100 * (self.use - 1):.2g} %{where}."
+        return f"It misses {self.limit} by {percent:.{0 if percent >= 10 else 2}f} %{where}."
 
 
 class _Limit(NamedTuple):

@@ -75,7 +75,7 @@ def with_usual_errors(plan: WorstCase, stack: Stack, growth: Growth) -> float:
     ends = (replace(scenario, field_mv_nm=field) for field in dict.fromkeys((min(fields), max(fields))))
     tolerances = replace(plan.tolerances, layer_error_nm=USUAL_ERROR_NM, layer_error=0.0)
     grid, scenarios = resolving(plan.profile.grid, growth), list(ends) or [Scenario()]
-    values = []
+    plan, values = replace(plan, near=None), []  # so that what was solved before does not change the last digits
     for number in range(FEWEST_RUNS if value else 0):
         plan = replace(plan, profile=run_of(stack, tolerances, number).crystal(grid, growth))
         values.append(plan.lowest_among(scenarios).splitting_ueV)

@@ -23,6 +23,7 @@ from wigglewell.storage.schema import parameters_of, result
 from wigglewell.studies.ensembles import solved_runs
 
 LEADING = ["nu_ueV", "sigma_ueV", "mean_ueV", "std_ueV"]
+OF_LAYERS = ("runs", "with_usual_errors", "level")  # these parts get columns only if a design has them
 TRAILING = ["status", "notes"]
 
 
@@ -81,9 +82,9 @@ def design_table(designs: Mapping[str, xr.Dataset], how: Assessment, bands: Band
             )
             own.append(_of_the_study(design, every[-1][how.model], how))
             _ = every[-1][how.model].guarantee
-    columns: dict[str, Any] = views.columns(
-        [summary_entries(predictions, how.model) for predictions in every], "design"
-    )
+    unused = [part for part in OF_LAYERS if all(one.attempt(part) is None for row in every for one in row.values())]
+    entries = [views.without(summary_entries(predictions, how.model), unused) for predictions in every]
+    columns: dict[str, Any] = views.columns(entries, "design")
     columns |= {key: ("design", [row[key] for row in own]) for key in own[0]}
     units, label = VARIABLES["shuttle_spots"]
     for model in every[0]:
