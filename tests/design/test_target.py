@@ -125,7 +125,8 @@ def test_a_target_does_not_depend_on_the_unused_budget():
 def test_a_limit_takes_a_negative_cost():
     settings = {"min_mobility_cm2_Vs": 2.5e6, "optimizer": ww.Optimizer(starts=2)}
     design, usual = ww.optimize(lambda s: -s.nu_ueV, **settings), ww.optimize("max_deterministic", **settings)
-    assert design.objective.item() == pytest.approx(-design.nu_ueV.item(), rel=2e-3) == -usual.nu_ueV.item()
+    assert design.objective.item() == pytest.approx(-design.nu_ueV.item(), rel=2e-3)
+    assert design.nu_ueV > 0.999 * usual.nu_ueV
     assert design.mobility_limit_cm2_Vs.item() == pytest.approx(2.5e6, rel=3e-3)
 
 
