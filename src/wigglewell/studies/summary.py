@@ -23,13 +23,15 @@ from wigglewell.storage.schema import parameters_of, result
 from wigglewell.studies.ensembles import solved_runs
 
 LEADING = ["nu_ueV", "sigma_ueV", "mean_ueV", "std_ueV"]
-OF_LAYERS = ("runs", "with_usual_errors", "level")  # these parts get columns only if a design has them
+OF_LAYERS = ("runs", "level")  # these parts get columns only if a design has them
 TRAILING = ["status", "notes"]
 
 
 def summary_entries(predictions: Mapping[str, Prediction], model: str) -> dict[str, views.Entry]:
     """The quantities of a design in every model. Those that depend on the config's `statistics` come later."""
-    return views.without(views.entries(predictions[model], predictions.values()), (*OF_A_FILE, "statistics"))
+    return views.without(
+        views.entries(predictions[model], predictions.values()), (*OF_A_FILE, "statistics", "with_usual_errors")
+    )
 
 
 def _spots(prediction: Prediction, shuttling: Shuttling) -> float:
