@@ -14,7 +14,7 @@ def assert_is_the_commands(visitor):
     visitor.download("Download the input")
     record = visitor.printed(*visitor.commands()[0])
     for label, key in LABELS.items():
-        assert visitor.value(label) == f"{record[key]:.0f}"
+        assert visitor.value(label).split(" ±")[0] == f"{record[key]:.0f}"
         expect(visitor.card(label)).to_contain_text(f"{record['model']} model")
     return record
 
@@ -22,7 +22,7 @@ def assert_is_the_commands(visitor):
 def test_each_slider_and_the_downloads(visit):
     visitor = visit()
     first = assert_is_the_commands(visitor)
-    expect(visitor.card("Guaranteed splitting")).to_contain_text("real atoms gave")
+    expect(visitor.card("Guaranteed splitting")).to_contain_text("Real atoms often guarantee less")
     for label, steps in (("Electric field", -2), ("Shear strain", 2), ("Dot size", 1), ("Reactor's blur", -2)):
         visitor.nudge(label, steps)
     visitor.sees("at 4.8 mV/nm and 0.11 % of shear, in a dot of 3.1 meV and blurred by 0.29 nm")
