@@ -71,12 +71,14 @@ def with_usual_errors(plan: WorstCase, stack: Stack, growth: Growth) -> float:
     The field keeps its range, since that decides in which layer the electron of a run lies.
     """
     value, scenario = plan.lowest
+    if not value or abs((worst := plan.at(scenario)).nu) < worst.sigma / 2:  # there is no ν left to lose
+        return value
     fields = plan.tolerances.fields_in(plan.device) or (plan.device.field_mv_nm,)
     ends = (replace(scenario, field_mv_nm=field) for field in dict.fromkeys((min(fields), max(fields))))
     tolerances = replace(plan.tolerances, layer_error_nm=USUAL_ERROR_NM, layer_error=0.0)
     grid, scenarios = resolving(plan.profile.grid, growth), list(ends) or [Scenario()]
     plan, values = replace(plan, near=None), []  # so that what was solved before does not change the last digits
-    for number in range(FEWEST_RUNS if value else 0):
+    for number in range(FEWEST_RUNS):
         plan = replace(plan, profile=run_of(stack, tolerances, number).crystal(grid, growth))
         values.append(plan.lowest_among(scenarios).splitting_ueV)
-    return min(value, float(np.quantile(values or [0.0], 1 - Tolerances.run_share)))
+    return min(value, float(np.quantile(values, 1 - Tolerances.run_share)))

@@ -96,6 +96,7 @@ class Model(ABC):
     solution: ClassVar[type[Solution]] = Solution  # what `solve` returns
     trusted_for: ClassVar[str] = ""
     has_lattice: ClassVar[bool] = False  # whether the device's lattice offset is among its scenarios
+    uses_bands: ClassVar[bool] = True  # those of the pseudopotential, which take long to compute
     seconds: ClassVar[float] = 1e-3  # the rough cost of a solve, which only sizes a map's batches
 
     bands: Bands  # only in a model that uses the pseudopotential's

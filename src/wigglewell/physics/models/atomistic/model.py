@@ -138,6 +138,7 @@ class AtomisticModel(Differentiable):
     solution = AtomisticSolution
     trusted_for = "a real wafer"
     has_lattice = True
+    uses_bands = False
     seconds = 1.5e-3
     minor_weight = 0.15
     residual = RESIDUAL  # of the two states
