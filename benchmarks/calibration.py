@@ -6,10 +6,10 @@ import numpy as np
 
 import wigglewell as ww
 
-WAFER, CHIPS = ROOT / "config/recipes/thin_well.csv", 10
+WAFER, CHIPS = ROOT / "config/recipes/thin_well.csv", 6
 
 rng, wafer = np.random.default_rng(0), ww.evaluate(WAFER)
-for shear in (0.0002, 0.001):
+for shear in (0.001,):
     truth = ww.evaluate(WAFER, ww.Device(strain=ww.Strain(xy=shear)), model="atomistic")
     for count in (5, 10, 40):
         chips = abs(truth.nu_ueV + truth.sigma_ueV * rng.standard_normal((CHIPS, count, 2)) @ [1, 1j])

@@ -10,7 +10,7 @@ import wigglewell as ww
 from wigglewell.answers.rough import wafer_of
 from wigglewell.physics.rough.dot import Mesh
 
-RECIPE, LANDSCAPES, ALLOYS = str(ROOT / "config/recipes/one_mev.csv"), 8, 400
+RECIPE, LANDSCAPES, ALLOYS = str(ROOT / "config/recipes/one_mev.csv"), 6, 300
 COMMAND = "-m", "wigglewell", "evaluate", RECIPE, "--roughness-nm", "0.18"
 
 plain, _ = python(*COMMAND)

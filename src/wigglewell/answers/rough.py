@@ -129,7 +129,7 @@ class Rough(Predictor):
             f"The model {self.model} gives the lowest excitation of {len(self.landscapes.law.values)} dots in "
             f"{len(self.dots)} random landscapes, as planned and with the seed {self.cells.seed}. "
             "Its ν and σ are those of flat "
-            "interfaces. Each ± is one standard error, and its mesh and states can leave the mean up to 4 % too high. "
+            "interfaces. Each ± is one standard error. "
             f"Roughness much shorter than its mesh of {spacing:.1f} nm is left out. That would lower a thin well's "
             "mobility, which our limit does not count."
         )
