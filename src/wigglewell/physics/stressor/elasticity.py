@@ -49,7 +49,9 @@ def section_of(structure: Structure) -> Section:
         def top(x: Array, z: Array) -> Array:
             return buffer(x, z) & (z > -STRESSED_NM)
 
-        return Section(buffer, lambda x, z: z > 0, top, [half, half + TRENCH_NM], [-STRESSED_NM, -height, 0.0])
+        return Section(
+            buffer, lambda x, z: np.zeros_like(z, bool), top, [half, half + TRENCH_NM], [-STRESSED_NM, -height, 0.0]
+        )
 
     def film(x: Array, z: Array) -> Array:
         return (z > 0) & (z < height) & ((abs(x) > half) == (structure.shape == "window"))
