@@ -9,7 +9,7 @@ import numpy as np
 from wigglewell.physics.constants import Array
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import AVERAGED
-from wigglewell.physics.scenarios import Guarantee, Scenario, Tolerances
+from wigglewell.physics.scenarios import Guarantee, Tolerances
 from wigglewell.physics.stack import Stack, resolving
 from wigglewell.physics.worst_case import Low, WorstCase, as_guarantee
 
@@ -76,7 +76,7 @@ def with_usual_errors(plan: WorstCase, stack: Stack, growth: Growth) -> float:
     fields = plan.tolerances.fields_in(plan.device) or (plan.device.field_mv_nm,)
     ends = (replace(scenario, field_mv_nm=field) for field in dict.fromkeys((min(fields), max(fields))))
     tolerances = replace(plan.tolerances, layer_error_nm=USUAL_ERROR_NM, layer_error=0.0)
-    grid, scenarios = resolving(plan.profile.grid, growth), list(ends) or [Scenario()]
+    grid, scenarios = resolving(plan.profile.grid, growth), list(ends)
     plan, values = replace(plan, near=None), []  # so that what was solved before does not change the last digits
     for number in range(FEWEST_RUNS):
         plan = replace(plan, profile=run_of(stack, tolerances, number).crystal(grid, growth))
