@@ -152,6 +152,7 @@ studies:
       guaranteed_growable: {objective: guaranteed, max_slope_per_nm: 0.2}
       consensus_growable: {objective: guaranteed, max_slope_per_nm: 0.2, also_in: [local]}
       conventional_wiggle: {shape: {}, wiggle_to_budget: true}
+      plain_thin: {shape: {}, well: {width_ml: 13}}
     figures:
       fig3_designs: [a_max_deterministic, b_reliable, guaranteed, guaranteed_growable, consensus_growable]
       models: []
@@ -172,6 +173,7 @@ studies:
     optimizer: {method: barrier, starts: 4, seed: 0}
     designs:
       plain_sharp: {shape: {}, well: {lower_interface_nm: 0, upper_interface_nm: 0}}
+      plain_thin: {shape: {}, well: {width_ml: 13, lower_interface_nm: 0, upper_interface_nm: 0}}
       uniform_sharp: # a wiggle with no wave number is uniform
         shape: {wiggle_q: 0}
         wiggle_to_budget: true
@@ -181,7 +183,7 @@ studies:
       optimize: {objective: guaranteed, layers: true}
       blurs_nm: [0.08, 0.1, 0.12, 0.135, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4]
       target_ueV: 200
-      against: [plain_sharp, uniform_sharp, conventional_wiggle, published/b_reliable]
+      against: [plain_thin, plain_sharp, uniform_sharp, conventional_wiggle, published/b_reliable]
     figures: {reactors: []}
 
   # What a guarantee costs in Ge, in an ordinary reactor: `snakemake germanium --cores 8`.
@@ -194,6 +196,7 @@ studies:
       interdiffusion_nm: 0.3
       shears: [0.0003, 0.0005, 0.00075, 0.001]
       budgets: [0.03, 0.05, 0.07, 0.09, 0.11, 0.14]
+      plain_width_ml: 13 # of the well of pure Si that the chart sets beside them
     figures: {germanium: []}
 
   # The guarantees again, with real atoms in place of averaged planes: `snakemake real_atoms --cores 8`.

@@ -12,6 +12,7 @@ from wigglewell.parameters import Parameters
 from wigglewell.physics.models import REAL_ATOMS, find_model
 from wigglewell.physics.scenarios import Scenario
 from wigglewell.physics.shapes import Shape
+from wigglewell.physics.well import NARROWEST_ML
 
 OF_A_SHAPE = ("well", "model", "wiggle_to_budget", "budget")
 
@@ -128,15 +129,17 @@ class ReactorSweep(Parameters):
 
 @dataclass(frozen=True)
 class GeSweep(Parameters):
-    """The best recipe for each of some `shears` and `budgets`, in one reactor."""
+    """The best recipe for each of some `shears` and `budgets`, in one reactor, beside a plain well of pure Si."""
 
     shears: tuple[float, ...]
     budgets: tuple[float, ...]
     optimize: Design = Design("guaranteed", layers=True)
     interdiffusion_nm: float = 0.3
     segregation_nm: float = 0.0
+    plain_width_ml: float = 13.0
 
     def __post_init__(self) -> None:
+        self._between("plain_width_ml", NARROWEST_ML, 1000)
         self._between("shears", -0.05, 0.05)
         self._between("budgets", 0, 1)
         for key in ("shears", "budgets"):

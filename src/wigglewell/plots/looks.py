@@ -24,6 +24,7 @@ LOOKS = {
     "conventional_wiggle": Look("conventional wiggle well", "#0072B2", "P"),
     "plain_smooth": Look("plain, smooth", "#777777", "h"),
     "plain_sharp": Look("plain, sharp", "#000000", "X"),
+    "plain_thin": Look("plain, thin", "#228833", "1"),
     "guaranteed": Look("guaranteed", "#332288", "*"),
     "guaranteed_growable": Look("guaranteed, limited slope", "#44AA99", "p"),
     "guaranteed_through_growth": Look("guaranteed, through growth", "#AA4499", "d"),

@@ -4,18 +4,36 @@ from collections.abc import Sequence
 
 import xarray as xr
 
+from wigglewell.answers.predictions import predict
 from wigglewell.config.entries import GeSweep
+from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.scenarios import Tolerances
+from wigglewell.physics.well import Well
+from wigglewell.quantities import views
+from wigglewell.storage.record import read_record
 from wigglewell.storage.schema import labelled, parameters_of
 from wigglewell.studies.reactors import with_guarantees
 from wigglewell.studies.series import stacked
+
+OF_THE_PLAIN_WELL = ("guaranteed_ueV", "mobility_limit_cm2_Vs", "dresselhaus_ueV_nm")
+
+
+def _plain_well(winner: xr.Dataset, width_ml: float, tolerances: Tolerances) -> dict[str, views.Entry]:
+    """A well of pure Si, with the barriers, the reactor and the device of this winner."""
+    made = read_record(winner)
+    assert made.device
+    well = Well(width_ml, 0, 0, barrier_ge=round(float(made.crystal.ge[0]), 5))
+    plain = predict(made.growth.grow(well.filled(0.0)), made.device, tolerances, compute_bands)[made.model]
+    return {f"plain_{key}": entry for key, entry in views.entries(plain).items() if key in OF_THE_PLAIN_WELL}
 
 
 def ge_sweep(winners: Sequence[xr.Dataset], settings: GeSweep, tolerances: Tolerances) -> xr.Dataset:
     """`winners` come shear by shear, each from the least Ge to the most."""
     axes = {"shear": settings.shears, "budget": settings.budgets}
     parameters = {"tolerances": tolerances} | parameters_of({"problem": winners[0]})
-    return labelled(with_guarantees(stacked("Ge sweep", parameters, axes, winners), winners, tuple(axes), tolerances))
+    sweep = with_guarantees(stacked("Ge sweep", parameters, axes, winners), winners, tuple(axes), tolerances)
+    plain = [_plain_well(winner, settings.plain_width_ml, tolerances) for winner in winners[:: len(settings.budgets)]]
+    return labelled(sweep.assign(views.columns(plain, "shear")).assign_attrs(plain_width_ml=settings.plain_width_ml))
 
 
 def ge_csv(sweep: xr.Dataset) -> str:
