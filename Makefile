@@ -3,10 +3,9 @@
 # make test, make test-quick, make test-browser, make lint, make benchmark, make baseline: see docs/development.md.
 PYTHON ?= python3
 CORES ?= 8
-STORED = results/reference/reactors
 RUN = .venv/bin/python -m
 
-.PHONY: all explore test test-quick test-browser test-slurm test-first-principles first-principles-baseline lint benchmark baseline reactor-baseline real-atoms-baseline manual pictures
+.PHONY: all explore test test-quick test-browser test-slurm test-first-principles first-principles-baseline lint benchmark baseline reactor-baseline order-baseline real-atoms-baseline manual pictures
 
 all: .venv/test.installed
 	$(RUN) snakemake --cores $(CORES) $(if $(VERBOSE),,--logger wigglewell)
@@ -45,14 +44,14 @@ baseline: .venv/test.installed
 reactor-baseline: .venv/test.installed
 	$(RUN) snakemake --cores $(CORES) reactors germanium reactor_baseline
 	cp figures/reactors/reactors.png figures/germanium/germanium.png docs/
-	$(RUN) wigglewell optimize --model atomistic --target 1400 --shutter --interdiffusion-nm 0.3 --shear 0.001 \
-		--output $(STORED)/one_mev.nc --plot figures/reactors/one_mev.png
-	$(RUN) wigglewell optimize --model atomistic --objective guaranteed --shutter --interdiffusion-nm 0.3 --shear 0.001 \
-		--output $(STORED)/shutter.nc --plot figures/reactors/shutter.png
-	$(RUN) wigglewell export $(STORED)/one_mev.nc --recipe config/recipes/one_mev.csv
-	$(RUN) wigglewell export $(STORED)/shutter.nc --recipe config/recipes/shutter.csv
-	$(RUN) wigglewell export $(STORED)/reactor_sweep.nc --select 7 --recipe config/recipes/slabs.csv
-	$(MAKE) real-atoms-baseline
+	$(MAKE) manual
+
+order-baseline: .venv/test.installed
+	rm -rf results/order
+	$(RUN) wigglewell recommend --threshold 1000 --interdiffusion-nm 0.3 --shear 0.001 --layer-error-nm 0.05 -o results/order
+	cp results/order/recommendation.json results/reference/order/
+	cp results/order/plain_*.csv config/recipes/
+	$(MAKE) manual
 
 real-atoms-baseline: .venv/test.installed
 	$(RUN) snakemake --cores $(CORES) real_atoms real_atoms_baseline

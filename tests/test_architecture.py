@@ -48,7 +48,12 @@ ALLOWED = {
         "threadpoolctl",
     },
     "config": {"physics", "design", "reading", "answers.shear", "pydantic", "yaml"},
-    "api": {"physics", "design", "storage", "reading", "answers", "config", "plots", "xarray", "matplotlib"},
+    "papers": {"physics", "storage", "reading", "tables", "plots", "answers", "config", "jinja2", "matplotlib"},
+    "ordering": {"physics", "design", "storage", "reading", "tables", "answers", "config", "papers", "xarray"},
+    "api": {
+        *("physics", "design", "storage", "reading", "answers", "config", "plots", "papers", "ordering"),
+        *("xarray", "matplotlib"),
+    },
     "studies": {
         "physics",
         "quantities",
@@ -72,6 +77,7 @@ ALLOWED = {
             "plots.looks",
             "config",
             "studies",
+            "ordering.order",
             "compat.modules",
         ),
         *("psutil", "snakemake", "threadpoolctl", "yaml"),
@@ -96,7 +102,7 @@ ALLOWED = {
     },
     "cli": {
         *("physics", "design", "storage", "reading", "tables", "plots", "answers", "config", "api"),
-        *("workflow", "workspace", "explore"),
+        *("papers", "ordering", "workflow", "workspace", "explore"),
     },
     "compat": {
         "reading",
@@ -143,7 +149,8 @@ def test_data_passes_through_reading_in_one_direction():
 def test_the_public_names_stay():
     released = """Device Evaluation Growth Optimizer Reading Scenario Splitting Strain Tolerances Well WigglewellError
         evaluate export fit load objective optimize plot reproduce save shear subject_to Shear
-        Fit Grid Guarantee Limited Profile Solution Stage Statistics"""
+        Fit Grid Guarantee Limited Profile Solution Stage Statistics
+        Comparison Recommendation Surroundings compare recommend"""
     assert set(wigglewell.__all__) == {"__version__", *released.split()}
     for name in released.split():  # a dataclass with no docstring makes one up, so look in the source
         assert ast.get_docstring(ast.parse(inspect.getsource(getattr(wigglewell, name))).body[0]), name

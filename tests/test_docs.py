@@ -3,12 +3,12 @@
 import dataclasses
 import doctest
 import inspect
+import json
 import re
 import shlex
 from importlib import import_module
 from typing import get_args, get_type_hints
 
-import numpy as np
 import pytest
 import yaml
 from running import ROOT
@@ -20,6 +20,7 @@ from wigglewell.cli.main import main
 from wigglewell.config.map_axes import QUANTITIES
 from wigglewell.config.schema import Config, read_config
 from wigglewell.design.objectives import BUILT_IN
+from wigglewell.ordering.kinds import KINDS
 from wigglewell.plots.catalog import FIGURES
 
 PAGES = {path.stem: path for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
@@ -48,8 +49,11 @@ def test_the_command_lines(page, tmp_path, monkeypatch):
         (tmp_path / folder).symlink_to(ROOT / folder)
     lines = re.findall(r"^wigglewell (.*)", "".join(blocks("sh", page)).replace("\\\n", ""), re.MULTILINE)
     commands = [shlex.split(line, comments=True) for line in lines]
-    quicker = ["--width-ml", "36", "--starts", "1"]
-    assert {main(words + quicker * bool({"--layers", "--shutter"} & set(words))) for words in commands} == {0}
+    quicker = {"optimize": ["--width-ml", "36", "--starts", "1"], "recommend": ["--model", "atomistic", "--cores", "1"]}
+    for kind in set(KINDS) - {"plain"}:
+        monkeypatch.delitem(KINDS, kind)
+    is_slow = {"--layers", "--shutter", "recommend"}.intersection
+    assert {main(words + (quicker[words[0]] if is_slow(words) else [])) for words in commands} == {0}
 
 
 @pytest.mark.parametrize("block", blocks("yaml", "config", "maps"))
@@ -93,23 +97,17 @@ def test_the_manual_stays_short():
     assert len(text(*PAGES.keys() - {"api"}).split()) <= 13_500
 
 
-@pytest.mark.slow
-def test_the_readmes_command_gives_the_recipe_that_it_describes(tmp_path):
-    words = shlex.split(re.search(r"wigglewell (optimize .*)(?= -o )", text("README"))[1])
-    assert main([*words, "-o", str(tmp_path / "mine.nc")]) == 0
-    design, stored = (
-        wigglewell.load(path) for path in (tmp_path / "mine.nc", ROOT / "results/reference/reactors/one_mev.nc")
-    )
-    recipe = wigglewell.export(design, recipe=tmp_path / "recipe.csv")["recipe"]
-    assert recipe.guaranteed_ueV >= 1400 and set(
-        np.loadtxt(tmp_path / "recipe.csv", str, delimiter=",")[1:, 2].astype(float)
-    ) == {0, 0.3}
-    assert design.mean_ge_fraction.item() == pytest.approx(stored.mean_ge_fraction.item(), abs=0.003)
+def test_the_readmes_recipe_has_its_stored_guarantee_with_averaged_planes():
+    order = json.loads((ROOT / "results/reference/order/recommendation.json").read_text(encoding="utf-8"))
+    well = next(one for one in order["candidates"] if one["name"] == order["choice"])
+    found = wigglewell.evaluate(ROOT / "config/recipes" / well["file"], as_made=True)
+    assert found.guaranteed_ueV == pytest.approx(well["guaranteed_atomistic_ueV"], rel=1e-3)
+    assert well["guaranteed_real_atoms_ueV"] - 2 * well["guaranteed_sampling_error_ueV"] > 1000
 
 
-def test_the_readmes_command_is_the_one_that_made_the_stored_recipe():
-    command = re.search(r"wigglewell optimize .*(?= -o )", text("README"))[0]
-    assert f"{command} \\\n" in (ROOT / "Makefile").read_text()
+def test_the_readmes_command_is_the_one_that_made_the_stored_list():
+    command = re.search(r"wigglewell recommend .*(?= -o )", text("README"))[0]
+    assert f"{command} -o " in (ROOT / "Makefile").read_text()
 
 
 @pytest.mark.parametrize("page", PAGES)

@@ -1,7 +1,7 @@
 # A laboratory with an ordinary CVD reactor. The values are typical, and no measurement of ours, so put in your own.
 # Give it to any command with --setup, to Python with setup=, and to the workflow with --config setup=FILE.
 
-model: atomistic # the one to trust for a real wafer
+model: atomistic # the one to trust for a real wafer. Without this line, `recommend` also checks with real atoms
 
 device:
   density_cm2: 4.0e+11 # of the electron gas beside the dots; it sets the field and its range
@@ -28,6 +28,10 @@ tolerances:
 limits: # for designs
   min_mobility_cm2_Vs: 30000
   thinnest_layer_nm: 0.25
+
+surroundings: # for the grower's sheet
+  spacer_nm: 32
+  cap_nm: 2
 
 statistics:
   threshold_ueV: 500 # the splitting that your qubits need

@@ -10,22 +10,26 @@ if TYPE_CHECKING:
     from wigglewell.answers.evaluation import Evaluation
     from wigglewell.answers.fit import Fit
     from wigglewell.answers.shear import Shear
-    from wigglewell.api import evaluate, export, fit, optimize, plot, save, shear
+    from wigglewell.api import compare, evaluate, export, fit, optimize, plot, recommend, save, shear
     from wigglewell.design.declarations import Limited, objective, subject_to
     from wigglewell.design.problem import Optimizer, Stage
     from wigglewell.errors import WigglewellError
+    from wigglewell.ordering.recommendation import Recommendation
+    from wigglewell.papers.comparison import Comparison
     from wigglewell.physics.device import Device
     from wigglewell.physics.growth import Growth
     from wigglewell.physics.models.base import Solution
     from wigglewell.physics.rice import Splitting, Statistics
     from wigglewell.physics.scenarios import Guarantee, Scenario, Tolerances
     from wigglewell.physics.strain import Strain
+    from wigglewell.physics.surroundings import Surroundings
     from wigglewell.physics.well import Grid, Profile, Well
     from wigglewell.reading.options import Reading
     from wigglewell.storage.netcdf import load
     from wigglewell.workspace.reproduce import reproduce
 
 _HOMES = {
+    "Comparison": "papers.comparison",
     "Device": "physics.device",
     "Evaluation": "answers.evaluation",
     "Fit": "answers.fit",
@@ -36,6 +40,7 @@ _HOMES = {
     "Optimizer": "design.problem",
     "Profile": "physics.well",
     "Reading": "reading.options",
+    "Recommendation": "ordering.recommendation",
     "Scenario": "physics.scenarios",
     "Shear": "answers.shear",
     "Solution": "physics.models.base",
@@ -43,9 +48,11 @@ _HOMES = {
     "Stage": "design.problem",
     "Statistics": "physics.rice",
     "Strain": "physics.strain",
+    "Surroundings": "physics.surroundings",
     "Tolerances": "physics.scenarios",
     "Well": "physics.well",
     "WigglewellError": "errors",
+    "compare": "api",
     "evaluate": "api",
     "export": "api",
     "fit": "api",
@@ -53,12 +60,14 @@ _HOMES = {
     "objective": "design.declarations",
     "optimize": "api",
     "plot": "api",
+    "recommend": "api",
     "reproduce": "workspace.reproduce",
     "save": "api",
     "shear": "api",
     "subject_to": "design.declarations",
 }
 __all__ = [
+    "Comparison",
     "Device",
     "Evaluation",
     "Fit",
@@ -69,6 +78,7 @@ __all__ = [
     "Optimizer",
     "Profile",
     "Reading",
+    "Recommendation",
     "Scenario",
     "Shear",
     "Solution",
@@ -76,10 +86,12 @@ __all__ = [
     "Stage",
     "Statistics",
     "Strain",
+    "Surroundings",
     "Tolerances",
     "Well",
     "WigglewellError",
     "__version__",
+    "compare",
     "evaluate",
     "export",
     "fit",
@@ -87,6 +99,7 @@ __all__ = [
     "objective",
     "optimize",
     "plot",
+    "recommend",
     "reproduce",
     "save",
     "shear",

@@ -48,6 +48,13 @@ def without_layers(found: Prediction) -> Iterator[str]:
         yield "The errors of each layer have no effect, since this profile is no table of abrupt layers."
 
 
+def guesses_in(roughness: Roughness) -> Iterator[str]:
+    guessed = [one for key, one in options_of(Roughness).items() if isinstance(getattr(roughness, key), Assumed)]
+    if guessed:
+        guesses = ", ".join(f"{one.label.lower()} {getattr(roughness, one.key):g} nm" for one in guessed)
+        yield f"This is only a guess: {guesses}. Give yours ({', '.join(str(one.flag) for one in guessed)})."
+
+
 def of_roughness(found: Prediction) -> Iterator[str]:
     roughness = found.roughness
     if not roughness.roughness_nm:
@@ -55,9 +62,7 @@ def of_roughness(found: Prediction) -> Iterator[str]:
     if not found.stack:
         yield "The roughness has no effect, since this profile is no table of abrupt layers."
         return
-    for key, declared in options_of(Roughness).items():
-        if isinstance(value := getattr(roughness, key), Assumed):
-            yield f"The {declared.label.lower()} is only a guess of {value:g} nm. Give yours ({declared.flag})."
+    yield from guesses_in(roughness)
     if (level := found.attempt("level")) and level.pull > 1:
         yield (
             f"Rough interfaces move the dot's level by {level.spread_meV:.1f} meV from place to place. That would pull "

@@ -1,6 +1,6 @@
 """What a given profile will give. The command line waits for this module, so it does not import xarray."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -9,6 +9,7 @@ from wigglewell.answers import remarks
 from wigglewell.answers.cautions import cautions
 from wigglewell.answers.judgement import judgement
 from wigglewell.answers.predictions import Guarantees, Prediction, predict
+from wigglewell.answers.real_atoms import on_the_terminal
 from wigglewell.answers.remarks import completing
 from wigglewell.answers.sampled import SAMPLED, Sampling
 from wigglewell.answers.workers import Workers
@@ -23,6 +24,7 @@ from wigglewell.physics.mobility import UNTESTED
 from wigglewell.physics.models import (
     AVERAGED,
     DEFAULT_MODEL,
+    MODELS,
     REAL_ATOMS,
     ROUGH,
     find_model,
@@ -75,6 +77,7 @@ class Evaluation(Splitting):
     statistics: Statistics = Statistics()
     source: Measured | None = field(default=None, repr=False, compare=False)
     roughness: Roughness = Roughness()
+    advises: bool = field(default=True, repr=False)  # whether a verdict seeks the shear that would be enough
 
     @property
     def record(self) -> Record:
@@ -152,6 +155,20 @@ class Evaluation(Splitting):
             raise WigglewellError(f"the model {model} runs only when it is asked for: evaluate with model={model!r}")
         return self.predictions[model].part("solution")
 
+    def seen_in(self, model: str) -> "Evaluation":
+        """The same, with this one of its models for the keys that name none. Nothing is solved twice."""
+        chosen, said = self.predictions[model], self.of_the_source
+        law, (uncertainty, _) = chosen.part("law"), chosen.part("uncertainties")
+        return replace(
+            self,
+            nu_ueV=law.nu_ueV,
+            sigma_ueV=law.sigma_ueV,
+            nu_uncertainty_ueV=uncertainty,
+            model=model,
+            assumptions=said.notes,
+            warnings=said.warnings,
+        )
+
     @property
     def rests_on_default_shear(self) -> bool:
         """Whether no shear was given, and the one that is assumed carries much of ν."""
@@ -186,11 +203,16 @@ class Evaluation(Splitting):
         assert isinstance(trusted, Prediction)
         return trusted
 
+    @property
+    def trusted_model(self) -> str:
+        """The model of the verdict."""
+        return (self.real_atoms or self._trusted).model
+
     def _verdict(self, statistics: Statistics) -> str:
-        trusted = self.real_atoms or self._trusted
+        trusted = self.predictions[self.trusted_model]
         if not trusted.attempt("guarantee"):
             return "No model gives a guarantee for this wafer, as the warnings say."
-        return " ".join(judgement(trusted, self._trusted, statistics))
+        return " ".join(judgement(trusted, self._trusted, statistics, self.advises))
 
     @property
     def verdict(self) -> str:
@@ -288,7 +310,11 @@ class Evaluation(Splitting):
         """
         statistics = statistics or self.statistics
         numbers = self._numbers(statistics, shear_known, but=SLOW_PARTS if for_a_table else ())
-        record = {"verdict": self._verdict(statistics)} | numbers | self._conditions(statistics)
+        record = (
+            {"verdict": self._verdict(statistics), "trusted_model": self.trusted_model}
+            | numbers
+            | self._conditions(statistics)
+        )
         return record | {
             **self._of_the_sampling(statistics),
             "layout": list(self.layout),
@@ -325,6 +351,8 @@ def evaluate_profile(
     roughness: Roughness = Roughness(),
     dots: list[Dots] | None = None,
     remarks_of_a_setup: tuple[list[str], list[str]] = ([], []),
+    models: Iterable[str] = MODELS,
+    progress: Callable[[str], None] = on_the_terminal,
 ) -> Evaluation:
     """Solve the planned scenario in the chosen model. All else waits until it is read."""
     find_model(solved_model := without_sampling(model))
@@ -334,10 +362,10 @@ def evaluate_profile(
     try:
         recipe, probes = _without_noise(measured, device, growth, bands, notes)
         profile = growth.grow(recipe)
-        solved = predict(profile, device, tolerances, bands, probes, statistics, recipe, growth, roughness)
+        solved = predict(profile, device, tolerances, bands, probes, statistics, recipe, growth, roughness, models)
         predictions: dict[str, Predictor] = dict(solved)
         if model in SAMPLED:
-            predictions[model] = SAMPLED[model](solved[solved_model], Sampling(cells, workers, dots))
+            predictions[model] = SAMPLED[model](solved[solved_model], Sampling(cells, workers, dots, progress))
         law, (uncertainty, _) = predictions[model].part("law"), predictions[model].part("uncertainties")
     except NoBoundStateError as error:
         raise NoBoundStateError(f"{error}. It was read so: {' '.join(notes + measured.warnings)}") from None

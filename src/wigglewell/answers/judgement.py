@@ -68,7 +68,7 @@ def _remedy(trusted: Predictor, statistics: Statistics) -> str:
     return f"It would meet it at a shear of {100 * shear:.3g} %{moved} (--shear {shear:g})."
 
 
-def judgement(trusted: Predictor, solved: Prediction, statistics: Statistics) -> list[str]:
+def judgement(trusted: Predictor, solved: Prediction, statistics: Statistics, advises: bool = True) -> list[str]:
     """`trusted` is the best model at hand, and `solved` is the one that it builds on, or the same."""
     needed, guaranteed = statistics.needed_ueV, trusted.part("guarantee").splitting_ueV
     need = f"your need of {needed:g} µeV"
@@ -82,8 +82,8 @@ def judgement(trusted: Predictor, solved: Prediction, statistics: Statistics) ->
         _shares(trusted, solved, needed),
     ]
     if guaranteed < needed:
-        return [*sentences, _cause(trusted, solved, needed), _remedy(trusted, statistics)]
-    if solved.solver.is_past_the_rice_law(solved.solution):
+        return [*sentences, _cause(trusted, solved, needed), *([_remedy(trusted, statistics)] if advises else [])]
+    if trusted.part("is_past_the_rice_law"):
         return [*sentences, "But a further state is so near that the model is in doubt, as the warning says."]
     if (left := solved.attempt("with_usual_errors")) is not None and left < needed:
         return [*sentences, "But it would not if each layer missed its thickness as in a usual reactor."]

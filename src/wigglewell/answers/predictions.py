@@ -1,7 +1,7 @@
 """The predictor of each model that is solved directly, and a view of all their guarantees."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -49,6 +49,10 @@ class Prediction(Predictor):
     @property
     def law(self) -> Splitting:
         return self.solution.splitting
+
+    @property
+    def is_past_the_rice_law(self) -> bool:
+        return self.solver.is_past_the_rice_law(self.solution)
 
     @cached_property
     def uncertainties(self) -> tuple[float, float]:
@@ -164,12 +168,13 @@ def predict(
     recipe: Profile | None = None,
     growth: Growth = Growth(),
     roughness: Roughness = Roughness(),
+    models: Iterable[str] = MODELS,
 ) -> dict[str, Prediction]:
-    """A predictor for each model that is solved directly."""
+    """A predictor for each of the models that are solved directly."""
     case = profile, device, tolerances, bands, probes
     return {
         name: Prediction(name, *case, statistics=statistics, recipe=recipe, growth=growth, roughness=roughness)
-        for name in MODELS
+        for name in models
     }
 
 

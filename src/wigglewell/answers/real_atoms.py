@@ -16,7 +16,7 @@ from wigglewell.physics.models import REAL_ATOMS
 from wigglewell.physics.models.base import Model, Solution
 from wigglewell.physics.real_atoms.check import GUARANTEE_SLACK, Cells, Check, Limit, Order, Trial
 from wigglewell.physics.real_atoms.estimate import Estimate
-from wigglewell.physics.rice import Splitting, Statistics
+from wigglewell.physics.rice import Factors, Splitting, Statistics, nears_the_orbital, room_needed_meV
 from wigglewell.physics.runs import OverRuns
 from wigglewell.physics.scenarios import Guarantee
 from wigglewell.quantities.predictor import Predictor
@@ -26,6 +26,11 @@ CHUNK = 4  # cells that a process takes at once; they take about ten times as lo
 REPORTED_EVERY = 20  # cells
 SHOWS_THE_LOSS = 1.5  # ν/2σ, above which a check tells what real atoms would take at another shear
 LEAST_KEPT = 0.64  # of an averaged guarantee, in any of our checks. It stands in below that
+USUAL_FACTORS = Factors(nu=0.86, sigma=1.12)  # a little worse than our checks of thin wells and of slabs have found
+
+
+def on_the_terminal(text: str) -> None:
+    print(text, file=sys.stderr)
 
 
 def solve_cells(trial: Trial, orders: list[Order]) -> list[Array]:
@@ -53,14 +58,21 @@ class RealAtoms(Predictor):
     averaged: Prediction
     check: Check
     workers: Workers | None = field(default_factory=Workers)
+    progress: Callable[[str], None] = on_the_terminal
 
     @classmethod
-    def of(cls, averaged: Prediction, cells: Cells, workers: Workers | None) -> "RealAtoms":
+    def of(
+        cls,
+        averaged: Prediction,
+        cells: Cells,
+        workers: Workers | None,
+        progress: Callable[[str], None] = on_the_terminal,
+    ) -> "RealAtoms":
         case = averaged.profile, averaged.device, averaged.tolerances
-        return cls(REAL_ATOMS, *case, averaged.bands, averaged, Check(*case, cells), workers)
+        return cls(REAL_ATOMS, *case, averaged.bands, averaged, Check(*case, cells), workers, progress)
 
     def _sample(self, next_orders: Callable[[], list[Order]], task: str) -> None:
-        """Solve round after round, and show the progress on the standard error."""
+        """Solve round after round, and report the progress."""
         if not self.workers:
             return
         with self.workers.pool(self.check.cells.memory_mb) as pool:
@@ -71,7 +83,7 @@ class RealAtoms(Predictor):
                     self.check.record(part, results)
                     before, done = done, done + len(part)
                     if done // REPORTED_EVERY > before // REPORTED_EVERY or before == 0 or done == len(orders):
-                        print(f"real atoms, {task}: {done} of {len(orders)} cells in this round", file=sys.stderr)
+                        self.progress(f"real atoms, {task}: {done} of {len(orders)} cells in this round")
 
     @cached_property
     def estimate(self) -> Estimate:
@@ -95,6 +107,18 @@ class RealAtoms(Predictor):
     @property
     def law(self) -> Splitting:
         return self.estimate.law
+
+    @property
+    def factors(self) -> Factors:
+        """Where there is too little ν to show its loss, the usual loss stands in."""
+        averaged = self.averaged.law
+        of_nu = self.law.nu_ueV / averaged.nu_ueV if averaged.zeta > SHOWS_THE_LOSS else USUAL_FACTORS.nu
+        return Factors(of_nu, self.law.sigma_ueV / (averaged.sigma_ueV or math.inf))
+
+    @property
+    def is_past_the_rice_law(self) -> bool:
+        is_crowded = self.averaged.solution.has_a_state_within(room_needed_meV(self.law))
+        return is_crowded or bool(nears_the_orbital(self.law, min(self.device.orbital_energies)))
 
     @cached_property
     def solution(self) -> Solution:

@@ -11,6 +11,7 @@ import xarray as xr
 from wigglewell.article import original
 from wigglewell.config.entries import Study
 from wigglewell.config.schema import Config
+from wigglewell.physics.shapes import Shape
 from wigglewell.storage.netcdf import load
 
 Row = dict[str, Any]
@@ -154,6 +155,21 @@ class Findings:
             has_same_model = study.settings.model == self.main.settings.model
             if study.settings.optimizer.method == "barrier" and has_same_model and self.gains(study):
                 return study
+        return None
+
+    @property
+    def plain_thin(self) -> Row | None:
+        """The row of the design of that name, if it still is a well of pure Si that the atomistic model can solve."""
+        for study in self.studies.values():
+            design, row = study.settings.designs.get("plain_thin"), study.designs.get("plain_thin")
+            if (
+                design
+                and row
+                and design.shape == Shape()
+                and not design.wiggle_to_budget
+                and row["nu_atomistic_ueV"] >= 0
+            ):
+                return row | {"label": "the plain thin well", "width_ml": self.config.well_of(design).width_ml}
         return None
 
     @property

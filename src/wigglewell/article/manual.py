@@ -3,6 +3,7 @@
 A page marks such a passage with `<!-- from docs/templates/NAME -->` and `<!-- end -->`.
 """
 
+import json
 import re
 import textwrap
 from collections.abc import Iterator
@@ -13,14 +14,13 @@ import pandas as pd
 import yaml
 from markupsafe import Markup
 
-from wigglewell.api import evaluate
+from wigglewell.api import evaluate, shear
 from wigglewell.article.findings import Findings
 from wigglewell.article.reference import reference
 from wigglewell.article.templates import render
 from wigglewell.config.schema import read_config
 from wigglewell.physics.device import Device
 from wigglewell.storage.atomic import write_text
-from wigglewell.storage.export import layers
 from wigglewell.storage.netcdf import load
 
 PASSAGE = re.compile(r"(<!-- from docs/templates/(\S+) -->\n).*?(<!-- end -->)", re.DOTALL)
@@ -46,7 +46,8 @@ def renewed_pages(root: Path) -> Iterator[tuple[Path, str]]:
         evaluate=lambda file, field=Device.field_mv_nm, **options: evaluate(root / file, Device(field), **options),
         load=lambda file: load(root / file),
         table=lambda file: pd.read_csv(root / file).to_dict("records"),
-        layers=layers,
+        stored=lambda file: json.loads((root / file).read_text(encoding="utf-8")),
+        shear=shear,
     )
 
     def renewed(passage: re.Match[str]) -> str:

@@ -19,7 +19,19 @@ HEAD = """# API reference
 
 These are the public names of the package `wigglewell`. [The tutorial](python.md) shows them in use, and
 [the concepts](concepts.md) explain the terms. A name ends in its unit, where `ueV` is µeV and `ml` is monolayers."""
-RESULTS = ("Evaluation", "Fit", "Splitting", "Guarantee", "Solution", "Profile", "Grid", "Limited", "WigglewellError")
+RESULTS = (
+    "Evaluation",
+    "Recommendation",
+    "Comparison",
+    "Fit",
+    "Splitting",
+    "Guarantee",
+    "Solution",
+    "Profile",
+    "Grid",
+    "Limited",
+    "WigglewellError",
+)
 
 
 def described_arguments(thing: Any) -> dict[str, str]:

@@ -9,16 +9,17 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from wigglewell import api
 from wigglewell.answers.evaluation import Evaluation, evaluate_profile
 from wigglewell.answers.workers import Workers
 from wigglewell.cli.flags import destination
+from wigglewell.cli.orders import export, recommend
 from wigglewell.cli.outputs import check_outputs, free, mark_of, picture_beside
 from wigglewell.cli.settings import build, device_of, given, model_of, setup_of, tolerances_of
 from wigglewell.cli.terminal import as_written
-from wigglewell.config.setup import read_setup
+from wigglewell.config.setup import Setup, read_setup
 from wigglewell.design.problem import Optimizer, Problem, usual_objective
 from wigglewell.errors import WigglewellError, under
 from wigglewell.parameters import options_of
@@ -30,16 +31,21 @@ from wigglewell.physics.rice import Statistics
 from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.stressor.structure import SHAPES, Structure
+from wigglewell.physics.surroundings import Surroundings
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import OF_A_FORMAT, Measurements, Reading
 from wigglewell.reading.profiles.resample import Measured
 from wigglewell.reading.sources import read
-from wigglewell.storage.export import LAYER_ML, recipe_table
+from wigglewell.storage.export import recipe_table
 from wigglewell.storage.record import read_record
+from wigglewell.tables.comparison import comparison_text
 from wigglewell.tables.evaluation import table
 from wigglewell.tables.fit import fit_table
 from wigglewell.tables.shear import shear_text
 from wigglewell.workflow.snakemake_internals import flags_with_a_value
+
+if TYPE_CHECKING:
+    from wigglewell.papers.comparison import Comparison
 
 MOST_ROWS = 30  # of a printed recipe with graded layers
 
@@ -80,6 +86,13 @@ def _evaluator(arguments: Namespace, model: str | None = None) -> Callable[[str]
     return evaluated
 
 
+def _comparison(by_name: dict[str, Evaluation], setup: Setup, model: str | None) -> "Comparison":
+    """In the model that was asked for, or else in that of each verdict."""
+    from wigglewell.papers.comparison import Comparison
+
+    return Comparison({name: one if model else one.seen_in(one.trusted_model) for name, one in by_name.items()}, setup)
+
+
 def evaluate(arguments: Namespace) -> int:
     model = model_of(arguments) if arguments.model or setup_of(arguments).model else None
     evaluated = _evaluator(arguments, model)
@@ -89,7 +102,8 @@ def evaluate(arguments: Namespace) -> int:
             print(f"warning: {flag} has no effect without --model {' or '.join(BUILDS_ON)}", file=sys.stderr)
     if arguments.output and len(arguments.files) > 1:
         raise WigglewellError("--output stores the result of one file, so give only one")
-    check_outputs(arguments.output, arguments.plot, arguments.files)
+    check_outputs(arguments.output, arguments.plot, arguments.files, arguments.report)
+    setup = replace(setup_of(arguments), surroundings=build(Surroundings, arguments))
     found, records, status = {}, [], 0
     for file in dict.fromkeys(arguments.files):
         try:
@@ -101,19 +115,27 @@ def evaluate(arguments: Namespace) -> int:
             status = 2
     if not records:
         return status
+    names = [Path(file).name for file in found]
+    by_name = dict(zip(names, found.values(), strict=True)) if len(set(names)) == len(found) else found
+    is_compared = len(found) > 1 and not arguments.json
+    comparison = _comparison(by_name, setup, model) if is_compared or arguments.report else None
     try:
         if arguments.output:
             api.save(found[arguments.files[0]], arguments.output)
         if arguments.plot:
-            by_name = {Path(file).name: result for file, result in found.items()}
-            _draw(by_name if len(by_name) == len(found) else found, arguments.plot)
+            _draw(by_name, arguments.plot)
+        if comparison and arguments.report:
+            comparison.save(arguments.report)
     finally:  # the answer is printed even if the disk has filled up meanwhile
         for record in records:
             _warn(record)
         if arguments.json:
             print(json.dumps(records if len(arguments.files) > 1 else records[0], indent=2))
         else:
-            print("\n\n".join(table(record, as_written, arguments.verbose) for record in records))
+            blocks = [comparison_text(comparison.to_dict(), as_written)] if comparison and is_compared else []
+            if arguments.verbose or not is_compared:
+                blocks += [table(record, as_written, arguments.verbose) for record in records]
+            print("\n\n".join(blocks))
     return status
 
 
@@ -179,6 +201,8 @@ def _without_effect(arguments: Namespace, problem: Problem) -> Iterator[str]:
         yield "--robust has no effect with --fields"
     if problem.layers and arguments.cutoff is not None:
         yield "--cutoff has no effect with layers, where the growth response takes its place"
+    for key in setup_of(arguments).limits.beyond_a_design:
+        yield f"the setup's {key} has no effect here, but `wigglewell recommend` honours it"
     if arguments.step and not problem.tolerances:
         yield "--step changes the printed guarantee but not the design, unless --robust is given"
 
@@ -222,6 +246,8 @@ def _print_design(design: Any, problem: Problem, name: str, arguments: Namespace
     if problem.target_ueV or problem.width_range_ml:
         width_ml = design.well_width_nm.item() / MONOLAYER
         print(f"It holds {100 * design.mean_ge_fraction.item():.2f} % of Ge, in a well of {width_ml:.0f} monolayers.")
+    if problem.layers and (plain_mean := record["plain_mean_ge_fraction"]) is not None:
+        print(f"The plain mean of its layers is {100 * plain_mean:.2f} % of Ge. A budget also counts soft edges.")
     if problem.target_ueV:
         verdict = "reaches" if design.reaches_target else "does not reach"
         if problem.checked_in:
@@ -255,27 +281,6 @@ def optimize(arguments: Namespace) -> int:
     finally:
         _print_design(design, problem, str(output), arguments)
     print(f"Wrote {output} ({design.status.item()}) and {picture}.")
-    return 0
-
-
-def export(arguments: Namespace) -> int:
-    paths = {"csv": arguments.csv, "recipe": arguments.recipe}
-    if not any(paths.values()):
-        stem = Path(arguments.design).stem
-        paths = {"csv": free(Path(f"{stem}.csv"), "--csv"), "recipe": free(Path(f"{stem}_recipe.csv"), "--recipe")}
-    setup = arguments.setup  # its path, since `build` puts what it holds in its place
-    reading, layer_ml = (
-        build(Reading, arguments),
-        LAYER_ML.default if arguments.layer_ml is None else arguments.layer_ml,
-    )
-    chosen = {"model": arguments.model} if arguments.model else {}
-    found = api.export(arguments.design, **paths, **chosen, layer_ml=layer_ml, reading=reading, setup=setup)
-    design = found["design"]
-    print(f"At {design.device.field_mv_nm:g} mV/nm, in the {design.model} model:")
-    for kind, result in found.items():
-        change = "" if kind == "design" else f" ({result.mean_ueV / design.mean_ueV - 1:+.1%})"
-        numbers = f"ν = {result.nu_ueV:.1f}, σ = {result.sigma_ueV:.1f}, mean = {result.mean_ueV:.1f} µeV{change}"
-        print(f"  {kind:6}  {numbers}  {paths.get(kind, arguments.design)}")
     return 0
 
 
@@ -334,4 +339,4 @@ def explore(arguments: Namespace) -> int:
     return 0
 
 
-RUN = {command.__name__: command for command in (explore, evaluate, fit, optimize, shear, export, reproduce)}
+RUN = {command.__name__: command for command in (explore, recommend, evaluate, fit, optimize, shear, export, reproduce)}

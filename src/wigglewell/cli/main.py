@@ -17,6 +17,7 @@ from wigglewell.version import __version__
 
 COMMANDS = {
     "explore": "open a local page that evaluates, designs and fits in your browser",
+    "recommend": "a short list of wafers that meet your need, with a report and a sheet for the grower",
     "evaluate": "the valley splitting of measured or planned Ge profiles",
     "fit": "what the splittings that were measured on a chip say",
     "optimize": "find the best Ge profile",

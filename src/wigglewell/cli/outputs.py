@@ -11,10 +11,12 @@ from wigglewell.errors import WigglewellError
 from wigglewell.storage.atomic import check_writable
 
 
-def check_outputs(output: str | Path | None, plot: str | Path | None, inputs: Iterable[str | None] = ()) -> None:
+def check_outputs(
+    output: str | Path | None, plot: str | Path | None, inputs: Iterable[str | None] = (), report: str | None = None
+) -> None:
     """Refuse a result's file or a figure that could not be written, or that would replace another of the command's."""
     read = {Path(file).resolve() for file in inputs if file}
-    for flag, path in (("--output", output), ("--plot", plot)):
+    for flag, path in (("--output", output), ("--plot", plot), ("--report", report)):
         if path and Path(path).resolve() in read:
             raise WigglewellError(f"{path}: {flag} must not be a file that is read")
         if path:
@@ -23,7 +25,11 @@ def check_outputs(output: str | Path | None, plot: str | Path | None, inputs: It
         from wigglewell.plots.style import check_figure_name
 
         check_figure_name(plot)
-    if output and plot and Path(output).resolve() == Path(plot).resolve():
+    if report:
+        from wigglewell.papers.report import check_report
+
+        check_report(report)
+    if output and Path(output).resolve() in {Path(path).resolve() for path in (plot, report) if path}:
         raise WigglewellError(f"{output}: the output is NetCDF, so its name should end in .nc")
 
 

@@ -2,21 +2,25 @@
 
 import argparse
 from collections.abc import Collection
+from dataclasses import replace
 from typing import Any
 
 from wigglewell.answers.shear import NEEDED
 from wigglewell.answers.workers import Workers
 from wigglewell.cli.flags import add_flags, numbers
+from wigglewell.config.setup import OwnLimits
 from wigglewell.design.problem import Optimizer, Problem
 from wigglewell.parameters import Option, options_of
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
-from wigglewell.physics.models import BUILDS_ON, DEFAULT_MODEL, MODELS
+from wigglewell.physics.models import AVERAGED, BUILDS_ON, DEFAULT_MODEL, MODELS, REAL_ATOMS
 from wigglewell.physics.real_atoms.check import Cells
 from wigglewell.physics.rice import Statistics
 from wigglewell.physics.rough.heights import Roughness
+from wigglewell.physics.runs import USUAL_ERROR_NM
 from wigglewell.physics.scenarios import Tolerances
 from wigglewell.physics.stressor.structure import SHAPES, Structure
+from wigglewell.physics.surroundings import Surroundings
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import OF_A_FORMAT, OF_THE_QUESTION, Measurements, Reading
 from wigglewell.storage.export import LAYER_ML
@@ -56,9 +60,15 @@ def _device(parser: Parser) -> argparse._ArgumentGroup:
     return group
 
 
-def _reactor(parser: Parser) -> None:
+def _reactor(parser: Parser, **defaults: float) -> None:
+    """`defaults` are those of this command, where they differ from the tolerances' own."""
+    tolerances = (replace(one, default=defaults.get(one.key, one.default)) for one in _all(Tolerances))
     add_flags(parser.add_argument_group("growth response, from the recipe to the crystal"), _all(Growth))
-    add_flags(parser.add_argument_group("tolerances, for a guarantee or a verdict"), _all(Tolerances))
+    add_flags(parser.add_argument_group("tolerances, for a guarantee or a verdict"), tolerances)
+
+
+def _surroundings(parser: Parser) -> None:
+    add_flags(parser.add_argument_group("the thick layers, for a grower's sheet"), _all(Surroundings))
 
 
 def _profile(parser: Parser, prefix: str = "") -> None:
@@ -88,10 +98,27 @@ def evaluate(parser: Parser) -> None:
     add("--json", action="store_true", help="Print one object for one file, and a list for several.")
     add("--plot", metavar="OUT", help=f"Draw the file's points and the profile as it was read, {FIGURE}.")
     add("-o", "--output", metavar="OUT", help="Store the result of one file as NetCDF.")
+    add("--report", metavar="OUT", help="Write one HTML page that compares the wafers, with a sheet for each recipe.")
     sampled = parser.add_argument_group(f"with a model that samples for minutes: {', '.join(BUILDS_ON)}")
     add_flags(sampled, [*_all(Cells), *_all(Workers)])
     add_flags(parser.add_argument_group("rough interfaces"), _all(Roughness))
+    _surroundings(parser)
     _profile(parser)
+
+
+def recommend(parser: Parser) -> None:
+    add = parser.add_argument
+    _setup(parser)
+    add_flags(parser, _all(Statistics))
+    add("--model", metavar="NAME", help=f"{AVERAGED} skips the final check. [default {REAL_ATOMS}]")
+    add("-o", "--output", metavar="FOLDER", help="For the recipes and the report. [default order]")
+    add("--json", action="store_true", help="Print one object.")
+    add_flags(parser.add_argument_group("limits"), _all(OwnLimits, but=["max_slope_per_nm"]))
+    add_flags(_device(parser), _some(Well, ["barrier_ge"]))
+    _reactor(parser, layer_error_nm=USUAL_ERROR_NM)
+    add_flags(parser.add_argument_group("rough interfaces"), _all(Roughness))
+    _surroundings(parser)
+    add_flags(parser.add_argument_group("sampling"), [*_all(Cells), *_all(Workers)])
 
 
 def fit(parser: Parser) -> None:
@@ -126,10 +153,18 @@ def optimize(parser: Parser) -> None:
 
 def export(parser: Parser) -> None:
     add = parser.add_argument
-    add("design", metavar="DESIGN", help="A NetCDF file of ours.")
+    add("design", metavar="DESIGN", help="A NetCDF file of ours, or a table of layers.")
     add("--csv", metavar="OUT", help="The profile, point by point.")
     add("--recipe", metavar="OUT", help="Layers in growth order. [with neither: NAME.csv and NAME_recipe.csv, if free]")
-    add_flags(parser, [LAYER_ML, *_some(Reading, ["select"])])
+    add(
+        "--sheet",
+        nargs="?",
+        const="",
+        metavar="OUT",
+        help="The grower's sheet: a page (.html), text (.txt) or its table (.csv). [default NAME_sheet.html, if free]",
+    )
+    add_flags(parser, [LAYER_ML, *_some(Reading, ["select"]), *_all(Statistics)])
+    _surroundings(parser)
     add("--model", metavar="NAME", help=f"The model of the numbers: {', '.join(MODELS)}. [default the design's]")
     _setup(parser)
 

@@ -10,22 +10,23 @@ from wigglewell.config.entries import Design, Map, Study
 from wigglewell.config.map_plan import Plan
 from wigglewell.config.names import check_names
 from wigglewell.config.settings import Assessment
-from wigglewell.config.setup import OwnLimits, under_a_structure, with_its_setup
+from wigglewell.config.setup import OwnLimits, Setup, under_a_structure, with_its_setup
 from wigglewell.config.shorthand import expanded
 from wigglewell.config.validation import parse
 from wigglewell.design.objectives import find_objective
 from wigglewell.design.problem import Optimizer, Problem
 from wigglewell.errors import WigglewellError, choices, under
-from wigglewell.parameters import Parameters
+from wigglewell.parameters import Parameters, options_of
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
-from wigglewell.physics.models import DEFAULT_MODEL, find_model
+from wigglewell.physics.models import AVERAGED, DEFAULT_MODEL, find_model
 from wigglewell.physics.rice import Statistics
 from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.scenarios import Tolerances
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.shuttling import Shuttling
 from wigglewell.physics.stressor.structure import Structure
+from wigglewell.physics.surroundings import Surroundings
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import ProfileFile
 
@@ -55,6 +56,7 @@ class Config(Parameters):
     limits: OwnLimits = field(default_factory=OwnLimits)
     structure: Structure | None = None
     setup: str | None = None
+    surroundings: Surroundings = field(default_factory=Surroundings)
 
     def __post_init__(self) -> None:
         if self.structure:
@@ -73,6 +75,12 @@ class Config(Parameters):
     @property
     def assessment(self) -> Assessment:
         return Assessment(self.device, self.model, self.tolerances, self.growth, self.shuttling, self.roughness)
+
+    @property
+    def as_a_setup(self) -> Setup:
+        """For a recommendation, which has its own default in place of a model that is not for real wafers."""
+        sections = {key: getattr(self, key) for key in options_of(Setup)}
+        return replace(Setup(**sections), model=AVERAGED if self.model == AVERAGED else None)
 
     def assessment_in(self, study: str) -> Assessment:
         return replace(self.assessment, model=self.studies[study].model or self.model)

@@ -8,7 +8,7 @@ from typing import Any
 from wigglewell.answers.shear import shear_of
 from wigglewell.design.problem import Problem
 from wigglewell.errors import WigglewellError, under
-from wigglewell.parameters import Assumed, Parameters, options_of, worded
+from wigglewell.parameters import Assumed, Parameters, option, options_of, worded
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import AVERAGED, find_model, without_sampling
@@ -16,29 +16,44 @@ from wigglewell.physics.rice import Statistics
 from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.scenarios import Tolerances
 from wigglewell.physics.stressor.structure import Structure
+from wigglewell.physics.surroundings import Surroundings
 from wigglewell.physics.well import Well
 
 LARGEST_BYTES = 100_000
 OF_LAYERS = ("thinnest_layer_ml", "highest_ge")
 
 
+def _as_in_a_design(key: str, **changes: Any) -> Any:
+    return field(default=None, metadata={"option": replace(options_of(Problem)[key], **changes)})
+
+
 @dataclass(frozen=True)
 class OwnLimits(Parameters):
-    """What a laboratory asks of every design. Each key is that of `optimize`."""
+    """What a laboratory asks of every design. Only a recommendation knows those that `optimize` has no key for."""
 
-    min_mobility_cm2_Vs: float | None = None
-    max_dresselhaus_ueV_nm: float | None = None
-    max_slope_per_nm: float | None = None
-    thinnest_layer_ml: int | None = None
-    highest_ge: float | None = None
-
-    def __post_init__(self) -> None:
-        for key, value in vars(self).items():
-            options_of(Problem)[key].check(value)
+    min_mobility_cm2_Vs: float | None = _as_in_a_design("min_mobility_cm2_Vs")
+    max_dresselhaus_ueV_nm: float | None = _as_in_a_design("max_dresselhaus_ueV_nm")
+    max_slope_per_nm: float | None = _as_in_a_design("max_slope_per_nm")
+    thinnest_layer_ml: int | None = _as_in_a_design("thinnest_layer_ml")
+    highest_ge: float | None = _as_in_a_design("highest_ge")
+    max_level_spread_meV: float | None = option(
+        None,
+        "The most by which rough interfaces may spread the dot's level.",
+        unit="meV",
+        between=(0.001, 1000),
+        flag="--max-level-spread",
+        label="Most level spread",
+    )
 
     def for_a_design(self, is_layered: bool) -> dict[str, Any]:
         """Those that are given, and that have a meaning for it."""
-        return {key: value for key, value in vars(self).items() if value and (is_layered or key not in OF_LAYERS)}
+        known = options_of(Problem).keys() - (() if is_layered else OF_LAYERS)
+        return {key: value for key, value in vars(self).items() if value and key in known}
+
+    @property
+    def beyond_a_design(self) -> list[str]:
+        """Those that are given, and that only a recommendation honours."""
+        return [key for key, value in vars(self).items() if value and key not in options_of(Problem)]
 
 
 def under_a_structure(structure: Structure, device: Device, tolerances: Tolerances) -> tuple[Device, Tolerances]:
@@ -61,6 +76,7 @@ class Setup(Parameters):
     limits: OwnLimits = field(default_factory=OwnLimits)
     structure: Structure | None = None
     model: str | None = None
+    surroundings: Surroundings = field(default_factory=Surroundings)
 
     def __post_init__(self) -> None:
         if self.model is not None:

@@ -58,8 +58,17 @@ def to_optimize(setup: Setup, given: dict[str, Any]) -> dict[str, Any]:
     return _conditions(setup, given) | of_the_design | {"well": setup.well, "growth": setup.growth}
 
 
+def to_recommend(setup: Setup, given: dict[str, Any]) -> dict[str, Any]:
+    sections = {key: getattr(setup, key) for key in ("growth", "statistics", "surroundings", "model")}
+    limits = {key: value for key, value in vars(setup.limits).items() if key != "max_slope_per_nm"}
+    return _conditions(setup, given) | sections | limits | vars(setup.roughness) | {"barrier_ge": setup.well.barrier_ge}
+
+
 def to_export(setup: Setup, given: dict[str, Any]) -> dict[str, Any]:
-    return {"device": setup.device, "model": setup.model and without_sampling(setup.model)}
+    return {
+        "device": setup.device,
+        "model": setup.model if given.get("sheet") else setup.model and without_sampling(setup.model),
+    }
 
 
 def to_shear(setup: Setup, given: dict[str, Any]) -> dict[str, Any]:

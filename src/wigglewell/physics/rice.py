@@ -1,7 +1,7 @@
 """The Rice distribution of the valley splitting E_VS = 2|Δ|."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
@@ -129,6 +129,16 @@ class Splitting:
         series = special.ndtr(((energy_ueV - self.nu_ueV) / scale - u / 2) / (1 - u**2 / 4))
         exact = special.chndtr(np.minimum(energy_ueV / scale, 10 * SERIES_TAILS) ** 2, 2, np.where(far, 0, t) ** 2)
         return np.where(far, series, exact)[()]
+
+
+class Factors(NamedTuple):
+    """By which a better model changes ν and σ."""
+
+    nu: float = 1.0
+    sigma: float = 1.0
+
+    def on(self, law: Splitting) -> Splitting:
+        return Splitting(self.nu * law.nu_ueV, self.sigma * law.sigma_ueV)
 
 
 def use_of_the_orbital(law: Splitting, orbital_energy_mev: Any) -> Any:

@@ -9,7 +9,7 @@ import numpy as np
 from wigglewell.physics.constants import Array
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import AVERAGED
-from wigglewell.physics.scenarios import Guarantee, Tolerances
+from wigglewell.physics.scenarios import Guarantee, Scenario, Tolerances
 from wigglewell.physics.stack import Stack, resolving
 from wigglewell.physics.worst_case import Low, WorstCase, as_guarantee
 
@@ -82,3 +82,12 @@ def with_usual_errors(plan: WorstCase, stack: Stack, growth: Growth) -> float:
         plan = replace(plan, profile=run_of(stack, tolerances, number).crystal(grid, growth))
         values.append(plan.lowest_among(scenarios).splitting_ueV)
     return min(value, float(np.quantile(values, 1 - Tolerances.run_share)))
+
+
+def telling_scenarios(plan: WorstCase) -> list[Scenario]:
+    """The plan's worst, at both ends of the field and of the growth rate. A run's worst is near one of them."""
+    axes, found = plan.tolerances.axes(plan.device), [plan.lowest.scenario]
+    for key in (key for key in ("field_mv_nm", "growth_rate") if key in axes):
+        ends: list[dict] = [{key: end(axes[key])} for end in (min, max)]
+        found = [replace(scenario, **end) for scenario in found for end in ends]
+    return list(dict.fromkeys([plan.lowest.scenario, *found]))

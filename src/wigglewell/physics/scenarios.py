@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wigglewell.errors import NoBoundStateError, WigglewellError
-from wigglewell.parameters import Parameters, option, options_of
+from wigglewell.parameters import Assumed, Parameters, option, options_of
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import Array
 from wigglewell.physics.device import Device
@@ -165,7 +165,7 @@ class Tolerances(Parameters):
         typed_as="step",
     )
     layer_error_nm: float = option(
-        0.0,
+        Assumed(0.0),
         "The standard deviation by which each layer misses its thickness, in each run of the reactor.",
         unit="nm",
         between=(0, 2),

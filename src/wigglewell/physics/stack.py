@@ -12,6 +12,7 @@ from wigglewell.physics.well import SHARP_STEP, Grid, Profile
 BEND = 1e-7  # a second difference of the Ge fraction that rounding does not explain
 WIDEST_EDGE = 6  # cells of the grid
 THINNEST_NM = 1e-4  # a graded layer keeps this much, so that its slope is finite
+SAME_ALLOY = 0.01  # of the Ge fraction
 POINTS_PER_BLUR, COARSEST_STEP = 6, 0.03  # of a grid that resolves a blurred crystal, the latter in nm
 
 
@@ -71,6 +72,14 @@ class Stack:
     @property
     def thicknesses(self) -> Array:
         return np.diff(self.edges)
+
+    @property
+    def mean_ge(self) -> float:
+        """Of the layers between the barriers. An outer layer that is nearly the barrier's alloy belongs to that."""
+        levels = self.ge.mean(axis=1)
+        first, last = (int((abs(side - side[0]) > SAME_ALLOY).argmax()) for side in (levels, levels[::-1]))
+        inner = slice(first, len(levels) - last) if 0 < first < len(levels) - last and last else slice(1, -1)
+        return float(np.average(levels[inner], weights=np.pad(self.thicknesses, 1)[inner]))
 
     def with_thicknesses(self, thicknesses: Array) -> "Stack":
         """No layer becomes thinner than zero, and the stack's middle stays where it is."""

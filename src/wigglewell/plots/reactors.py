@@ -24,7 +24,15 @@ def _shear(case: xr.Dataset) -> str:
 def _guarantees(ax: Axes, case: xr.Dataset) -> None:
     colour, marker = CASES[case.case.item()]
     ax.axhline(case.target_ueV.item(), color="0.85", lw=3, zorder=0)
-    ax.semilogy(case.blur_nm, case.guaranteed_ueV, color=colour, marker=marker, ms=3, lw=1.6, label="best layers")
+    ax.semilogy(
+        case.blur_nm,
+        case.guaranteed_ueV,
+        color=colour,
+        marker=marker,
+        ms=3,
+        lw=1.6,
+        label=f"best layers, {100 * case.mean_ge_fraction.median().item():.2g} % Ge",
+    )
     ax.plot(case.blur_nm, case.guaranteed_at_step_ueV, color=colour, ls=":", label="the same, at a step")
     law = Splitting(case.nu_ueV.values, case.sigma_ueV.values)
     capped = nears_the_orbital(law, case.made_for_orbital_energy_mev.values)

@@ -14,6 +14,7 @@ from wigglewell.physics.rough.level import Level
 from wigglewell.physics.rough.sample import Landscapes
 from wigglewell.physics.runs import USUAL_ERROR_NM, OverRuns
 from wigglewell.physics.scenarios import Guarantee
+from wigglewell.physics.stack import Stack
 from wigglewell.quantities.quantity import QUANTITIES, quantity
 
 __all__ = ["QUANTITIES"]
@@ -98,6 +99,12 @@ def meets_threshold(guarantee: Guarantee, statistics: Statistics) -> bool:
 
 
 @quantity(is_of_the_need=True)
+def is_in_doubt(is_past_the_rice_law: bool) -> bool:
+    """Whether the dot's orbital state or the well's next state is so near that the Rice law is in doubt."""
+    return is_past_the_rice_law
+
+
+@quantity(is_of_the_need=True)
 def least_shear(shear_for: Callable[[float], float | None], guarantee: Guarantee, statistics: Statistics) -> Any:
     """The least shear up to 0.5 % at which the guarantee would reach the threshold, with any range moved along."""
     return shear_for(statistics.needed_ueV)
@@ -149,6 +156,12 @@ def guaranteed_at_step_ueV(guarantee_at_step: Guarantee) -> float:
 def level_spread_meV(level: Level) -> float:
     """The standard deviation of the dot's ground level from place to place, in the atomistic model."""
     return level.spread_meV
+
+
+@quantity(only_in=AVERAGED)
+def plain_mean_ge_fraction(stack: Stack) -> float:
+    """The mean Ge fraction of the layers between the barriers, without the soft edges of the paper's budget."""
+    return stack.mean_ge
 
 
 @quantity("nm", "shift of the dot, rms", only_in=ROUGH)

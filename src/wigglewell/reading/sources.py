@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -80,6 +81,13 @@ def read_file(path: str | Path, reading: Reading) -> Measured:
     remarks, dialect = Remarks(), Dialect(reading.encoding, reading.delimiter, reading.decimal, fewest_columns=2)
     with content_of(path, dialect, remarks.notes) as content:
         return _measured(content, reading, remarks) if isinstance(content, dict) else read_dataset(content, reading)
+
+
+def read_text(text: str) -> Measured:
+    """What a CSV file of ours gives when it is read back."""
+    with TemporaryDirectory() as folder:
+        (path := Path(folder, "profile.csv")).write_text(text, encoding="utf-8")
+        return read_file(path, Reading())
 
 
 def read_entry(path: str | Path, entry: ProfileFile) -> Measured:

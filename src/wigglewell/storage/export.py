@@ -20,9 +20,10 @@ LAYER_ML = Option(
     default=1.0,
     kind=float,
 )
+BARRIERS = "# The first row and the last stand for thick barriers. `wigglewell export --sheet` gives the whole wafer"
 
 
-def _mark(profile: Profile, bottom: float, top: float) -> str:
+def mark_line(profile: Profile, bottom: float, top: float) -> str:
     """Where the well is, above the first row. Our reader takes the origin from this."""
     return f"# well_centre_nm={-bottom:.6f} well_width_nm={2 * profile.grid.half_width:.6f} span_nm={top - bottom:.6f}"
 
@@ -31,7 +32,7 @@ def profile_csv(profile: Profile, conditions: Iterable[str] = ()) -> str:
     """`conditions` are further comment lines."""
     z = profile.grid.z
     rows = (f"{height:.6f},{ge:.9f}" for height, ge in zip(z, profile.ge, strict=True))
-    notes = ["# z is the height along growth", _mark(profile, z[0], z[-1]), *conditions]
+    notes = ["# z is the height along growth", mark_line(profile, z[0], z[-1]), *conditions]
     return "\n".join([*notes, "z_nm,ge_fraction", *rows, ""])
 
 
@@ -54,8 +55,8 @@ def recipe_csv(profile: Profile, layer_ml: float, growth: Growth, conditions: It
     edges, fractions = layers(profile, layer_ml)
     pairs = enumerate(zip(np.diff(edges), fractions, strict=True), 1)
     rows = (f"{number},{thickness:.7f},{ge:.{RECIPE_DECIMALS}f}" for number, (thickness, ge) in pairs)
-    notes = ["# Layers in growth order: the first is nearest the substrate", _mark(profile, edges[0], edges[-1])]
-    notes += [*reactor_lines(growth), *conditions]
+    notes = ["# Layers in growth order: the first is nearest the substrate", mark_line(profile, edges[0], edges[-1])]
+    notes += [BARRIERS, *reactor_lines(growth), *conditions]
     return "\n".join([*notes, "layer,thickness_nm,ge_fraction", *rows, ""])
 
 
@@ -65,9 +66,9 @@ def recipe_table(profile: Profile, most_rows: int | None = None) -> str:
     if most_rows and len(fractions) > most_rows:
         return f"  The recipe has {len(fractions)} layers, which `wigglewell export` writes."
     rows = ["The recipe, from the substrate up:", f"{'layer':>7}{'ML':>5}{'nm':>8}{'Ge (%)':>9}"]
-    for number, (thickness, ge) in enumerate(zip(np.diff(edges), fractions, strict=True)):
-        is_barrier = number in (0, len(fractions) - 1)
-        size = f"{'barrier':>7}{'':13}" if is_barrier else f"{number:7}{thickness / MONOLAYER:5.0f}{thickness:8.3f}"
+    for number, (thickness, ge) in enumerate(zip(np.diff(edges), fractions, strict=True), 1):
+        is_barrier = number in (1, len(fractions))
+        size = f"{number:7}{'barrier':>13}" if is_barrier else f"{number:7}{thickness / MONOLAYER:5.0f}{thickness:8.3f}"
         rows.append(f"{size}{100 * ge:9.5g}")
     return "\n".join(f"  {row}" for row in rows)
 

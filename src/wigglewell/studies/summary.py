@@ -30,7 +30,8 @@ TRAILING = ["status", "notes"]
 def summary_entries(predictions: Mapping[str, Prediction], model: str) -> dict[str, views.Entry]:
     """The quantities of a design in every model. Those that depend on the config's `statistics` come later."""
     return views.without(
-        views.entries(predictions[model], predictions.values()), (*OF_A_FILE, "statistics", "with_usual_errors")
+        views.entries(predictions[model], predictions.values()),
+        (*OF_A_FILE, "statistics", "with_usual_errors", "stack"),
     )
 
 

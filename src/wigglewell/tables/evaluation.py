@@ -9,7 +9,7 @@ from wigglewell.quantities.declared import QUANTITIES
 from wigglewell.quantities.predictor import own_quantities
 from wigglewell.quantities.quantity import Quantity, in_model
 from wigglewell.tables.columns import column_lines
-from wigglewell.tables.layout import ITEM, PARAGRAPH, Rows, aligned, html_page, trust
+from wigglewell.tables.layout import ITEM, PARAGRAPH, Rows, aligned, html_page, in_digits, trust
 
 CHECK_IT = "averages each plane of atoms. Real atoms often guarantee less, so check a recipe with them"
 DETAILS = (  # which the brief table leaves out
@@ -21,7 +21,7 @@ NO_VALUE = "-"
 IN_THE_HEADING = ("field_mv_nm", "orbital_energy_mev", "shear", "substrate_ge", "strain_xx", "strain_yy", "strain_zz")
 
 
-def _cell(record: dict[str, Any], quantity: Quantity, model: str, probability: str | None) -> str:
+def cell_of(record: dict[str, Any], quantity: Quantity, model: str, probability: str | None = None) -> str:
     """A value with its uncertainty if it has one, and otherwise with any sampling error."""
     value, error = record.get(quantity.key_in(model)), None
     if quantity.uncertainty:
@@ -35,10 +35,10 @@ def _cell(record: dict[str, Any], quantity: Quantity, model: str, probability: s
     if quantity.is_text:
         return value
     is_negligible = not error or (quantity.uncertainty and not float(format(error, quantity.form)))
-    return format(value, quantity.form) + ("" if is_negligible else f" ± {error:{quantity.form}}")
+    return in_digits(value, quantity.form) + ("" if is_negligible else f" ± {in_digits(error or 0.0, quantity.form)}")
 
 
-def _label(record: dict[str, Any], quantity: Quantity) -> str:
+def label_of(record: dict[str, Any], quantity: Quantity) -> str:
     return (quantity.label or "").format_map(record) + (f" ({quantity.unit})" if quantity.unit else "")
 
 
@@ -50,11 +50,13 @@ def rows_of(record: dict[str, Any], is_brief: bool = False) -> Rows:
         value = record.get(quantity.key)
         for probability in list(value)[: 1 if is_brief else None] if isinstance(value, dict) else [None]:
             share = f"{100 * float(probability):g} % " if probability else ""
-            rows[share + _label(record, quantity)] = [_cell(record, quantity, model, probability) for model in models]
+            rows[share + label_of(record, quantity)] = [
+                cell_of(record, quantity, model, probability) for model in models
+            ]
     for column, model in enumerate(models):
         for quantity in (one for one in own_quantities(model) if not (is_brief and one.key in DETAILS)):
-            cells = rows.setdefault(_label(record, quantity), [""] * len(models))
-            cells[column] = _cell(record, quantity, model, None)
+            cells = rows.setdefault(label_of(record, quantity), [""] * len(models))
+            cells[column] = cell_of(record, quantity, model)
     return {label: cells for label, cells in rows.items() if set(cells) != {NO_VALUE}}
 
 

@@ -1,8 +1,10 @@
 """Rows and paragraphs, laid out for a terminal or as HTML."""
 
 import html
+import re
 import textwrap
 from collections.abc import Callable
+from itertools import zip_longest
 from typing import Any
 
 from wigglewell.physics.models import find_model
@@ -10,7 +12,24 @@ from wigglewell.tables.columns import column_rows
 
 ITEM = textwrap.TextWrapper(100, "  - ", "    ", break_on_hyphens=False)
 PARAGRAPH = textwrap.TextWrapper(100, "  ", "  ", break_on_hyphens=False)
+UNITS = r"%|±|[µmn]?eV|[nµ]m|mV/nm|cm²/Vs|m/s|[MG]Hz|GPa|T|monolayers"
+BEFORE_A_UNIT = re.compile(rf"(?<=\d) (?=(?:{UNITS})(?!\w))|(?<=±) |(?<=µeV) (?=nm\b)")
 Rows = dict[str, list[str]]  # by their labels; the heading has an empty one
+
+
+def in_digits(value: float, form: str) -> str:
+    """A large number is written out.
+
+    >>> in_digits(61_012, ".3g"), in_digits(2.5e-6, ".2g"), in_digits(1e12, ".3g")
+    ('61,000', '2.5e-06', '1e+12')
+    """
+    text = format(value, form)
+    return f"{float(text):,.0f}" if "e+" in text and abs(value) < 1e8 else text
+
+
+def glued(text: str) -> str:
+    """For a page: a number stays on the line of its unit, and of its error."""
+    return BEFORE_A_UNIT.sub("\N{NO-BREAK SPACE}", text)
 
 
 def trust(models: list[str]) -> str:
@@ -18,11 +37,18 @@ def trust(models: list[str]) -> str:
     return f"Trust {'; '.join(uses)}."
 
 
-def aligned(rows: Rows, spell: Callable[[str], str]) -> list[str]:
-    """`spell` says how the terminal will write a text, so that the columns stay in line."""
+def aligned(rows: Rows, spell: Callable[[str], str], alike: bool = True) -> list[str]:
+    """`spell` says how the terminal will write a text, so that the columns stay in line.
+
+    They can be `alike` in width.
+    """
     rows = {spell(label): list(map(spell, cells)) for label, cells in rows.items()}
-    left, width = max(map(len, rows)), 3 + max(len(cell) for cells in rows.values() for cell in cells)
-    return [f"  {label:{left}}{''.join(cell.rjust(width) for cell in cells)}".rstrip() for label, cells in rows.items()]
+    left, widths = (
+        max(map(len, rows)),
+        [3 + max(map(len, column)) for column in zip_longest(*rows.values(), fillvalue="")],
+    )
+    widths = [max(widths)] * len(widths) if alike else widths
+    return [f"  {label:{left}}{''.join(map(str.rjust, cells, widths))}".rstrip() for label, cells in rows.items()]
 
 
 def html_page(parts: list[str | Rows], record: dict[str, Any]) -> str:

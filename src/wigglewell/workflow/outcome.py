@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-ARTICLE = Path("results/article.html")
+ARTICLE, REPORT = Path("results/article.html"), Path("results/recommend/order/report.html")
 
 
 def _rows(path: Path) -> list[dict[str, str]]:
@@ -15,6 +15,7 @@ def _rows(path: Path) -> list[dict[str, str]]:
 
 def outcome(files: Iterable[str], paper_study: str | None = "published") -> Iterator[str]:
     """`files` are the outputs that the run's targets need, whether they were renewed or not."""
+    files = list(files)
     paths = sorted(path for path in map(Path, files) if path.is_file())
     if figures := Counter(path.parent.as_posix() for path in paths if path.suffix == ".png"):
         yield "Figures: " + ", ".join(f"{count} in {folder}/" for folder, count in sorted(figures.items()))
@@ -29,5 +30,7 @@ def outcome(files: Iterable[str], paper_study: str | None = "published") -> Iter
     if (claims := Path(f"results/{paper_study}/claims.csv")) in paths:
         verdicts = [row["verdict"] for row in _rows(claims)]
         yield f"{verdicts.count('holds')} of the paper's {len(verdicts)} claims hold in {claims.as_posix()}"
+    if REPORT.parent in map(Path, files) and REPORT.is_file():
+        yield f"The short list is in {REPORT.as_posix()}"
     if ARTICLE in paths:
         yield f"The article is {ARTICLE.as_posix()}"

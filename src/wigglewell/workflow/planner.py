@@ -14,6 +14,7 @@ from wigglewell.config.schema import BudgetBatch, Config
 from wigglewell.config.shorthand import located
 from wigglewell.config.validation import parse
 from wigglewell.design.problem import Problem
+from wigglewell.ordering.order import order_of
 from wigglewell.parameters import to_json
 from wigglewell.physics.first_principles import abinit
 from wigglewell.physics.first_principles.superlattices import CASES
@@ -129,6 +130,12 @@ class Planner(CheckedConfig):
         designs = zip(settings.designs, design_files(study, settings.designs), strict=True)
         files = {name.replace("/", "."): file for name, file in designs}
         return files | {name: recipe.file for name, recipe in settings.recipes.items()}
+
+    @cached_property
+    def order(self) -> str:
+        """What a recommendation is for, as JSON."""
+        with stopping_on_errors():
+            return to_json(order_of(self.config.as_a_setup))
 
     def abinit_input(self, case: str) -> str:
         """Asked for before any job starts, which is the time to say what must be installed."""

@@ -1,11 +1,13 @@
 """How much rough interfaces move the dot's ground level, in first order."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from wigglewell.physics.constants import Array
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models.base import Model, dot_length
 from wigglewell.physics.rough.heights import Roughness
@@ -21,12 +23,18 @@ class Level(NamedTuple):
     pull: float
 
 
-def level_of(model: Model, stack: Stack, growth: Growth, roughness: Roughness) -> Level:
-    """With g_i = ∂E/∂h_i, the variance is gᵀ C g, averaged over the dot."""
-    near = model.solve(stack.crystal(model.grid, growth).ge)
+def level_of(
+    model: Model, stack: Stack, growth: Growth, roughness: Roughness, energy_of: Callable[[Array], float] | None = None
+) -> Level:
+    """With g_i = ∂E/∂h_i, the variance is gᵀ C g, averaged over the dot.
 
-    def energy(edges: np.ndarray) -> float:
-        return model.solve(replace(stack, edges=edges).crystal(model.grid, growth).ge, near).energy
+    `energy_of` gives the level in a crystal, for a caller that has a quicker way than to solve it.
+    """
+    near = None if energy_of else model.solve(stack.crystal(model.grid, growth).ge)
+
+    def energy(edges: Array) -> float:
+        ge = replace(stack, edges=edges).crystal(model.grid, growth).ge
+        return energy_of(ge) if energy_of else model.solve(ge, near).energy
 
     nudges = NUDGE_NM * np.eye(len(stack.edges))
     slopes = np.array([energy(stack.edges + nudge) - energy(stack.edges - nudge) for nudge in nudges]) / (2 * NUDGE_NM)

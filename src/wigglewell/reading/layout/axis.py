@@ -11,6 +11,7 @@ from wigglewell.reading.layout.evidence import Clue, Field, leaders, named, only
 from wigglewell.reading.layout.roles import Unit
 from wigglewell.reading.options import Reading
 
+ROUNDED_NM = 0.006  # by which a thickness with two decimals can be off
 MOST_ORDERED_LAYERS = 10  # more thicknesses than this, all in order, are a running sum
 MOST_DIFFERENT_LAYERS = 60  # more lengths than this, out of order, are points that were shuffled
 
@@ -91,6 +92,16 @@ def _beside_ge(fields: list[Field], content: list[Field]) -> list[Field]:
     return left[-1:] if are_copies and left else fields
 
 
+def _stated_once(sizes: list[Field]) -> list[Field]:
+    """A sheet may give each thickness in monolayers too. If the two columns agree, the other one is taken."""
+    counted = [one for one in sizes if one.length and one.length[0] == "ml"]
+    if len(sizes) != 2 or len(counted) != 1 or not all(one.length for one in sizes):
+        return sizes
+    first, second = (one.numbers * one.length[1] * NANOMETRES[one.length[0]] for one in sizes if one.length)
+    agree = np.allclose(first, second, rtol=0.002, atol=ROUNDED_NM, equal_nan=True)
+    return [one for one in sizes if one not in counted] if agree else sizes
+
+
 def find_axis(fields: list[Field], content: list[Field], reading: Reading) -> Axis | None:
     if reading.thickness_column is not None:
         found = named(fields, reading.thickness_column, "--thickness-column")
@@ -103,11 +114,15 @@ def find_axis(fields: list[Field], content: list[Field], reading: Reading) -> Ax
     reasons = {one.field: one.reason for one in ranking}
     sizes = [one for one in reasons if (one.is_length or has_length(one)) and _is_thickness(one)]
     sizes = [one for one in sizes if "thickness" in one.words] or sizes
+    stated_once = _stated_once(sizes)
     least = 7 if sizes else 0  # beside a thickness, a position needs both a name and a unit
     found = _beside_ge(leaders([one for one in ranking if one.field not in sizes and one.score >= least]), content)
     if sizes and (not found or _adds_up(sizes[0], found[0])):
         return Axis(
-            [only(sizes, "thickness", "--z-column")], "thickness", reasons[sizes[0]], found[0] if found else None
+            [only(stated_once, "thickness", "--z-column")],
+            "thickness",
+            reasons[stated_once[0]],
+            found[0] if found else None,
         )
     if found and _are_edges(found):
         return Axis(found, "edge", "each layer ends where the next one starts")

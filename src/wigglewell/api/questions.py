@@ -1,67 +1,37 @@
-"""What users call. xarray and matplotlib load only in the calls that need them."""
+"""The calls that answer a question about a wafer, a chip, a design or a structure."""
 
-import inspect
-from collections.abc import Callable, Mapping, Sequence
-from functools import wraps
+from collections.abc import Mapping, Sequence
 from os import PathLike
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any
 
 from wigglewell.answers.evaluation import Evaluation, evaluate_profile
-from wigglewell.answers.exports import exported
 from wigglewell.answers.fit import Fit, fit_sample
 from wigglewell.answers.shear import NEEDED, Shear, shear_of, with_needed_height
 from wigglewell.answers.workers import Workers
+from wigglewell.api.arguments import read_source, suggesting_keywords
 from wigglewell.config import setup_arguments as setups
 from wigglewell.design.declarations import Objective
 from wigglewell.design.problem import Optimizer, Problem, usual_objective
-from wigglewell.errors import WigglewellError, choices, under
+from wigglewell.errors import WigglewellError, under
 from wigglewell.parameters import check_kinds, explaining_flags, options_of, with_arguments_of
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
-from wigglewell.physics.models import DEFAULT_MODEL, find_model, without_sampling
+from wigglewell.physics.models import DEFAULT_MODEL
 from wigglewell.physics.monolayers import taking_nm
 from wigglewell.physics.real_atoms.check import Cells
 from wigglewell.physics.rice import Statistics
 from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.scenarios import Scenario, Tolerances
-from wigglewell.physics.stressor.elasticity import shears_under
 from wigglewell.physics.stressor.structure import Structure
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import Measurements, Reading, Remarks
-from wigglewell.reading.profiles.resample import Measured
-from wigglewell.reading.sources import read
 from wigglewell.reading.splittings import read_splittings
-from wigglewell.storage.atomic import check_writable
-from wigglewell.storage.export import LAYER_ML
 
 if TYPE_CHECKING:
     import xarray as xr
-    from matplotlib.figure import Figure
-
-P = ParamSpec("P")
-R = TypeVar("R")
 
 
-def _suggesting_keywords(function: Callable[P, R]) -> Callable[P, R]:
-    """Make a misspelt keyword one of our errors, which names the nearest one."""
-    known = set(inspect.signature(function).parameters)
-
-    @wraps(function)
-    def checked(*arguments: P.args, **keywords: P.kwargs) -> R:
-        if unknown := sorted(keywords.keys() - known):
-            raise WigglewellError(f"the setting {unknown[0]!r} is unknown. {choices(unknown[0], known)}")
-        return function(*arguments, **keywords)
-
-    return checked
-
-
-def _read(source: Any, reading: Reading) -> Measured:
-    with explaining_flags(Reading, "Python's Reading(...)"):
-        return read(source, reading)
-
-
-@_suggesting_keywords
+@suggesting_keywords
 @setups.from_a_setup(setups.to_evaluate)
 @with_arguments_of(
     Cells,
@@ -104,7 +74,7 @@ def evaluate(
     check_kinds(growth=(growth, Growth | None), statistics=(statistics, Statistics))
     cells, workers = Cells(cell_side, seed, precision), Workers(cores)
     roughness = Roughness(roughness_nm, roughness_length_nm, roughness_depth_nm)
-    measured = _read(source, reading)
+    measured = read_source(source, reading)
     with under(str(source) if isinstance(source, str | PathLike) else "the profile"):
         if as_made:
             made = measured.as_made()
@@ -125,7 +95,7 @@ def evaluate(
         )
 
 
-@_suggesting_keywords
+@suggesting_keywords
 @setups.from_a_setup(setups.to_fit)
 @with_arguments_of(
     Measurements,
@@ -188,7 +158,7 @@ def fit(
 
 
 @taking_nm("width_range_ml", "thinnest_layer_ml")
-@_suggesting_keywords
+@suggesting_keywords
 @setups.from_a_setup(setups.to_optimize)
 @with_arguments_of(
     Problem,
@@ -257,7 +227,7 @@ def optimize(
     return optimized_design(problem, objective=None if isinstance(objective, str) else objective)
 
 
-@_suggesting_keywords
+@suggesting_keywords
 @setups.from_a_setup(setups.to_shear)
 @with_arguments_of(Structure, needed=NEEDED.meaning, setup=setups.MEANING)
 def shear(
@@ -277,112 +247,3 @@ def shear(
     structure = Structure(shape, width_nm, height_nm, stress_gpa, depth_nm, material, young_gpa, poisson)
     NEEDED.check(needed := needed and abs(needed))
     return shear_of(structure) if needed is None else with_needed_height(structure, needed)
-
-
-def _as_made(measured: Measured, device: Device | None = None, model: str | None = None) -> Evaluation:
-    """With the conditions that the source records, wherever no others are given."""
-    tolerances = None
-    if stored := measured.stored:
-        device, model, tolerances = device or stored.device, model or without_sampling(stored.model), stored.tolerances
-    find_model(model or DEFAULT_MODEL)
-    return evaluate_profile(measured, device or Device(), model or DEFAULT_MODEL, tolerances or Tolerances())
-
-
-@taking_nm("layer_ml")
-@setups.from_a_setup(setups.to_export)
-def export(
-    source: Any,
-    *,
-    csv: str | Path | None = None,
-    recipe: str | Path | None = None,
-    layer_ml: float = LAYER_ML.default,
-    device: Device | None = None,
-    model: str | None = None,
-    reading: Reading = Reading(),
-    setup: Any = None,
-) -> dict[str, Evaluation]:
-    """Write the profile to expect as CSV, and the recipe to program as layers `layer_ml` monolayers thick.
-
-    Returns the evaluation of the "design", and of each file ("csv", "recipe") as it reads back. Device and model are
-    those that the design was made for, unless others or a `setup` are given. Each file records them in its comments,
-    with the tolerances, its own guarantee and the design's status.
-    """
-    check_kinds(device=(device, Device | None), reading=(reading, Reading))
-    paths = [Path(path).resolve() for path in (source, csv, recipe) if isinstance(path, str | PathLike)]
-    if len(set(paths)) < len(paths):
-        raise WigglewellError("the design, the CSV and the recipe must be different files")
-    LAYER_ML.check(layer_ml)
-    for path in filter(None, (csv, recipe)):
-        check_writable(path)
-    measured = _read(source, reading)
-    if recipe is not None and measured.stored and measured.stored.lost_its_recipe:
-        raise WigglewellError(
-            "this file is of format 1, and holds the crystal after growth but not the recipe. "
-            "Run what made it again, or export the crystal alone with --csv"
-        )
-    design = _as_made(measured, device, model)
-    return {"design": design} | exported(design, csv, recipe, layer_ml)
-
-
-def _drawable(data: Any) -> "xr.Dataset":
-    """A fit, or else a design."""
-    from wigglewell.answers.designs import drawn_design
-    from wigglewell.answers.fit_result import fit_result
-
-    if hasattr(data, "data_vars") and data.attrs.get("kind") in ("design", "fit"):
-        return data
-    if isinstance(data, Fit):
-        return fit_result(data)
-    return drawn_design(data if isinstance(data, Evaluation) else _as_made(_read(data, Reading())))
-
-
-def save(data: "xr.Dataset | Evaluation | Fit", path: str | Path) -> None:
-    """Write a result atomically, as NetCDF. An evaluation becomes a design that has every key of its `to_dict`."""
-    from wigglewell.answers.designs import evaluated_design
-    from wigglewell.answers.fit_result import fit_result
-    from wigglewell.storage import netcdf
-
-    if not (isinstance(data, Evaluation | Fit) or hasattr(data, "to_netcdf")) or not isinstance(path, str | PathLike):
-        raise WigglewellError("save takes a design, another result, an evaluation or a fit, and then a path")
-    check_writable(path)
-    if isinstance(data, Evaluation):
-        data = evaluated_design(data, {"model": data.model})
-    netcdf.save(fit_result(data) if isinstance(data, Fit) else data, path)
-
-
-def _title(result: Any, number: int) -> str:
-    if isinstance(result, str | PathLike):
-        return Path(result).name
-    is_fit = isinstance(result, Fit) or getattr(result, "attrs", {}).get("kind") == "fit"
-    return f"{'fit' if is_fit else 'profile'} {number}"
-
-
-def plot(*results: Any, **titled: Any) -> "Figure":
-    """Draw profiles with their state, spectrum and coupling, or draw fits with their data, as a matplotlib figure.
-
-    A profile is a design, an evaluation, or whatever `evaluate` takes. Give each by position, or by a keyword that
-    becomes its title. A `Shear` is drawn with its section.
-    """
-    import matplotlib as mpl
-
-    from wigglewell.plots import fit, gallery, rough
-    from wigglewell.plots import shear as section
-
-    if shears := [one for one in (*results, *titled.values()) if isinstance(one, Shear)]:
-        if len(results) + len(titled) > 1:
-            raise WigglewellError("plot draws a structure's shear alone: call it once for each")
-        with mpl.rc_context():
-            return section.draw(shears[0].structure, shears_under(shears[0].structure))
-    by_position: dict[str, Any] = {}
-    for number, result in enumerate(results, 1):
-        title = _title(result, number)
-        by_position[f"{title} ({number})" if title in by_position or title in titled else title] = result
-    datasets = {title: _drawable(result) for title, result in (by_position | titled).items()}
-    if not datasets:
-        raise WigglewellError("plot needs at least one profile or fit")
-    if len(kinds := {dataset.attrs["kind"] for dataset in datasets.values()}) > 1:
-        raise WigglewellError("plot draws either profiles or fits: call it once for each")
-    with mpl.rc_context():
-        if all("excitation_ueV" in dataset for dataset in datasets.values()):
-            return rough.draw(datasets)
-        return (fit.draw if kinds == {"fit"} else gallery.draw)(datasets)

@@ -1,0 +1,22 @@
+"""Choose among the candidates, and write the order."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from wigglewell.config.validation import parse
+from wigglewell.ordering.order import Order
+from wigglewell.ordering.recommendation import recommendation_of
+from wigglewell.ordering.stored import KIND, read_candidate
+from wigglewell.storage.netcdf import load
+from wigglewell.workflow.job import job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job(snakemake) as log:
+    order = parse(Order, snakemake.params.order)
+    by_kind = {Path(file).stem: read_candidate(load(file, KIND)) for file in snakemake.input}
+    (found := recommendation_of(order, by_kind)).save(snakemake.output[0])
+    log.info(found.text())
+    for warning in [*found.reasons[: 0 if found.choice else 2], *found.warnings]:
+        log.warning(warning)

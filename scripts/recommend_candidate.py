@@ -1,0 +1,18 @@
+"""Find and judge the best recipe of one kind."""
+
+from typing import TYPE_CHECKING
+
+from wigglewell.config.validation import parse
+from wigglewell.ordering.candidates import best_of_kind
+from wigglewell.ordering.order import Order
+from wigglewell.ordering.stored import candidate_result
+from wigglewell.storage.netcdf import save
+from wigglewell.workflow.job import job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job(snakemake) as log:
+    order = parse(Order, snakemake.params.order)
+    found = best_of_kind(snakemake.wildcards.kind, order, snakemake.threads, log.info)
+    save(candidate_result(found, order), snakemake.output[0])

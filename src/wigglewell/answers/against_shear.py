@@ -1,0 +1,47 @@
+"""A quick estimate of a wafer's guarantee at other shears, for a figure."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from wigglewell.answers.predictions import Prediction
+from wigglewell.errors import WigglewellError
+from wigglewell.physics.constants import Array
+from wigglewell.physics.least_shear import HIGHEST_SHEAR, USUAL_SHEAR, with_shear
+from wigglewell.physics.rice import Factors
+from wigglewell.physics.runs import run_of, telling_scenarios
+from wigglewell.physics.scenarios import splittings
+from wigglewell.physics.stack import resolving
+
+POINTS, RUNS = 10, 16
+NEAR = 0.15  # an estimate that misses the true guarantee by a smaller share is scaled to pass through it
+
+
+def _estimate(solved: Prediction, factors: Factors) -> float:
+    """From a few runs of the reactor, in the scenarios that are worst for the plan."""
+    tolerances, stack, crystals = solved.tolerances, solved.stack, [solved.profile]
+    if stack and tolerances.has_layer_errors:
+        grid = resolving(solved.profile.grid, solved.growth)
+        crystals = [run_of(stack, tolerances, number).crystal(grid, solved.growth) for number in range(RUNS)]
+    scenarios = telling_scenarios(solved.worst_case)
+    laws = (splittings(crystal, solved.device, scenarios, solved.model, solved.bands) for crystal in crystals)
+    lows = [factors.on(law).quantile_ueV(tolerances.quantile).min() for law in laws]
+    return float(np.quantile(lows, 1 - tolerances.run_share))
+
+
+def against_shear(
+    solved: Prediction, guaranteed_ueV: float | None, factors: Factors = Factors()
+) -> tuple[Array, Array]:
+    """Shears from zero to past the device's own, and the guarantee at each. It is NaN outside the model."""
+    own = solved.device.strain.xy
+    highest = max(min(1.5 * max(abs(own), USUAL_SHEAR), HIGHEST_SHEAR), abs(own))
+    shears, values = math.copysign(highest, own) * np.linspace(0, 1, POINTS), []
+    for shear in shears.round(9).tolist():
+        device, tolerances = with_shear(shear, solved.device, solved.tolerances)
+        try:
+            values.append(_estimate(replace(solved, device=device, tolerances=tolerances), factors))
+        except WigglewellError:
+            values.append(math.nan)
+    scale = (guaranteed_ueV or 0.0) / (np.interp(abs(own), abs(shears), values) or math.inf)
+    return shears, np.array(values) * (scale if abs(scale - 1) < NEAR else 1.0)

@@ -1,0 +1,172 @@
+"""The best recipe of one kind: search with estimates, judge the winner in full, and search again if it fails."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from wigglewell.answers.real_atoms import USUAL_FACTORS, on_the_terminal
+from wigglewell.answers.workers import Workers
+from wigglewell.ordering.kinds import KINDS, Groups
+from wigglewell.ordering.order import Order
+from wigglewell.ordering.recipes import Recipe
+from wigglewell.ordering.requirements import NEED
+from wigglewell.ordering.search import Search
+from wigglewell.ordering.verdicts import CLEARANCE, Verdict
+from wigglewell.papers.dossier import Dossier, dossier_of
+from wigglewell.physics.constants import MONOLAYER
+from wigglewell.physics.models import AVERAGED, REAL_ATOMS
+from wigglewell.physics.rice import Factors
+
+MOST_GLANCES, MOST_VERDICTS, MOST_CHECKS = 15, 3, 2  # as planned, over the runs, and with real atoms
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A recipe of one kind. Its `dossier` has every number, and `csv` is its file."""
+
+    recipe: Recipe
+    dossier: Dossier
+    csv: str
+
+    @property
+    def name(self) -> str:
+        return self.dossier.name
+
+    @property
+    def record(self) -> dict[str, Any]:
+        return self.dossier.record
+
+    @property
+    def passes(self) -> bool:
+        """By its numbers, which may be in doubt."""
+        return not self.record["misses"]
+
+    @property
+    def meets_need(self) -> bool:
+        return self.record["meets_need"]
+
+    @property
+    def news(self) -> str:
+        return f"{self.recipe} {self.gives}"
+
+    @property
+    def gives(self) -> str:
+        record = self.record
+        error = f" ± {error:.0f}" if (error := record.get("guaranteed_sampling_error_ueV")) else ""
+        flaws = [f"it has {text}" for text in record["misses"]] + ["a further state is too near"] * record[
+            "is_in_doubt"
+        ]
+        guarantee = f"{record['guaranteed_ueV']:.0f}{error} µeV in the {record['model']} model"
+        return f"guarantees {guarantee}" + "".join(f", but {flaw}" for flaw in flaws[:1])
+
+
+def search_for(order: Order) -> Search:
+    return Search(order, USUAL_FACTORS if order.has_real_atoms else Factors())
+
+
+@dataclass(eq=False)
+class Finder:
+    """It keeps the verdicts with averaged planes, for a further round."""
+
+    search: Search
+    groups: Groups
+    solves: int
+    verdicts: dict[Recipe, Verdict] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.groups = [allowed for group in self.groups if (allowed := self.search.allowed(group))]
+        self._is_fresh = True
+
+    def best(self) -> Recipe:
+        """Each group is improved at first, and later only the one that leads."""
+        search, leaders = self.search, [self.search.best_of(group) for group in self.groups]
+        for group, leader in zip(self.groups, list(leaders), strict=True):
+            if self._is_fresh or leader == search.best_of(leaders):
+                group.append(improved := search.improved(leader, self.solves if self._is_fresh else self.solves // 3))
+                leaders.append(improved)
+        self._is_fresh = False
+        return search.best_of(leaders)
+
+    def _fails_as_planned(self, verdict: Verdict) -> bool:
+        """Between the corners, ν can dip to zero. That shows without any run."""
+        need, recipe = self.search.requirements[0], verdict.estimate.recipe
+        use = need.use(verdict.evaluation.chosen.part("as_planned").splitting_ueV)
+        if is_a_surprise := use > 1 and not self.search.rank(recipe).excess:
+            self.search.learn(recipe, {NEED: use})
+        return is_a_surprise
+
+    def settled(self) -> Verdict:
+        """With averaged planes."""
+        search, judged = self.search, 0
+        for _ in range(MOST_GLANCES):
+            if (recipe := self.best()) in self.verdicts:
+                break
+            verdict = self.verdicts[recipe] = Verdict(search.estimate(recipe))
+            if self._fails_as_planned(verdict):
+                continue
+            expected = search.rank(recipe)
+            search.learn(recipe, verdict.uses)
+            if (judged := judged + 1) == MOST_VERDICTS or expected.excess or not search.rank(recipe).likely_excess:
+                break
+        return self.verdicts[min(self.verdicts, key=search.rank)]
+
+
+def _checked(finder: Finder, workers: Workers, progress: Callable[[str], None]) -> Verdict:
+    """With real atoms. A recipe that fails shows what they take, and another is sought with that in mind."""
+    search = finder.search
+    checks: dict[Recipe, Verdict] = {}
+    while len(checks) < MOST_CHECKS and (recipe := (averaged := finder.settled()).estimate.recipe) not in checks:
+        progress(
+            f"{recipe} guarantees {averaged.evaluation.guaranteed_ueV:.0f} µeV in the {AVERAGED} model. "
+            "Real atoms check it now"
+        )
+        check = checks[recipe] = Verdict(averaged.estimate, REAL_ATOMS, workers)
+        if check.is_sure or averaged.missed:
+            break
+        search.expect(check.factors)
+        search.learn(recipe, check.uses, check.factors)
+    return min(checks.values(), key=lambda one: (bool(one.missed), not one.is_sure, max(one.uses.values())))
+
+
+def _candidate(kind: str, verdict: Verdict) -> Candidate:
+    recipe, setup = verdict.estimate.recipe, verdict.estimate.order.setup
+    name = f"plain_{recipe.width_ml}" if kind == "plain" else f"slabs_{recipe.slabs}"
+    dossier = dossier_of(name, verdict.evaluation, setup, verdict.status)
+    limits = {one.limit: value for one, value in verdict.values.items() if one.limit}
+    own = {
+        "name": name,
+        "kind": kind,
+        "description": str(recipe),
+        "layers": [
+            {
+                "monolayers": count,
+                "thickness_nm": round(count * MONOLAYER, 5),
+                "ge_fraction": recipe.slab_percent / 100 * (i % 2),
+            }
+            for i, count in enumerate(recipe.monolayers)
+        ],
+        "barrier_ge": float(setup.well.barrier_ge),
+        "meets_need": not (verdict.missed or verdict.is_in_doubt),
+        "misses": verdict.misses,
+        "excess": sum(math.log(one.use(verdict.values[one])) for one in verdict.missed),
+        "limits": limits,
+        "keeps_limits": not any(one.limit for one in verdict.missed),
+    }
+    warnings = dossier.record["warnings"]
+    if own["meets_need"] and not verdict.is_sure:
+        warnings = [*warnings, f"Its guarantee passes the need by less than {CLEARANCE:g} standard errors."]
+    return Candidate(recipe, replace(dossier, record=own | dossier.record | {"warnings": warnings}), verdict.csv)
+
+
+def best_of_kind(
+    kind: str, order: Order, cores: int = 1, progress: Callable[[str], None] = on_the_terminal
+) -> Candidate | None:
+    """It is None if the limits rule this kind out, or if none of its recipes holds an electron."""
+    finder = Finder(search_for(order), KINDS[kind].groups(order), KINDS[kind].solves)
+    if not finder.groups or math.isinf(finder.search.estimate(finder.best()).level_spread_meV):
+        return None
+    verdict = _checked(finder, Workers(cores), progress) if order.has_real_atoms else finder.settled()
+    found = _candidate(kind, verdict)
+    progress(f"found: {found.news}")
+    return found

@@ -1,0 +1,203 @@
+"""The short list, with the choice among it in words."""
+
+import json
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from wigglewell.answers.real_atoms import on_the_terminal
+from wigglewell.answers.workers import Workers
+from wigglewell.errors import WigglewellError
+from wigglewell.ordering.advice import first_enough, ladders
+from wigglewell.ordering.candidates import Candidate, best_of_kind
+from wigglewell.ordering.kinds import KINDS
+from wigglewell.ordering.order import Order
+from wigglewell.ordering.requirements import requirements_of
+from wigglewell.papers.report import report_html
+from wigglewell.physics.bands import no_bands
+from wigglewell.physics.models import AVERAGED, make_model
+from wigglewell.physics.well import Well
+from wigglewell.storage.atomic import check_writable, write_text
+from wigglewell.tables.comparison import comparison_rows, comparison_text, gathered
+from wigglewell.tables.layout import PARAGRAPH, html_page, in_digits
+
+REPORT, SUMMARY = "report.html", "recommendation.json"
+SEARCH_MB = 500  # that one kind's search may need
+NOTABLE = 0.1  # the share by which a cost must differ to be named
+COSTS = {  # each with its name, its form, its unit, and whether more is better
+    "level_spread_meV": ("level spread", ".2g", "meV", False),
+    "dresselhaus_ueV_nm": ("β", ".3g", "µeV nm", False),
+    "mobility_limit_cm2_Vs": ("mobility limit", ".2g", "cm²/Vs", True),
+}
+
+
+def _beside(other: Candidate, choice: Candidate) -> str:
+    gains: list[str] = []
+    losses: list[str] = []
+    for key, (name, form, unit, more_is_better) in COSTS.items():
+        own, chosen = other.record[key], choice.record[key]
+        if abs(own - chosen) > NOTABLE * chosen:
+            text = f"its {name} is {in_digits(own, form)} {unit} against {in_digits(chosen, form)}"
+            (gains if (own > chosen) == more_is_better else losses).append(text)
+    opening = f"{other.name} is {other.recipe}, and meets the need too."
+    gain = f"Grow it if it matters that {', or that '.join(gains)}." if gains else "It gains nothing of note."
+    return " ".join([opening, gain, *([f"But {', and '.join(losses)}."] if losses else [])])
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Recommendation:
+    """A short list of `candidates`, with the simplest first. `choice` is the one to grow, if any meets the need.
+
+    If none does, they are the nearest, and `enough` lists the changes that would be enough. It prints as a table.
+    """
+
+    order: Order
+    candidates: Sequence[Candidate]
+    left_out: Sequence[str] = ()
+    enough: Sequence[dict[str, str]] = ()
+
+    @property
+    def choice(self) -> Candidate | None:
+        return next((one for one in self.candidates if one.meets_need), None)
+
+    def _of_a_choice(self, choice: Candidate) -> Iterator[str]:
+        record = choice.record
+        yield f"Grow {choice.name}, which is {choice.recipe}."
+        why = "It has the fewest layers of all that meet your need, so it has the fewest that can go wrong."
+        *costs, last = (
+            f"a {name} of {in_digits(record[key], form)} {unit}" for key, (name, form, unit, _) in COSTS.items()
+        )
+        yield f"{why} It {choice.gives}. It comes with {', '.join(costs)} and {last}."
+        if record["is_in_doubt_atomistic"]:
+            yield "It lies close to a further state. Averaged planes warn of that, and real atoms keep it just clear."
+        for other in (one for one in self.candidates if one is not choice):
+            yield _beside(other, choice) if other.meets_need else f"{other.name} is less certain: {other.news}."
+
+    def _of_none(self) -> Iterator[str]:
+        nearest = min(self.candidates, key=lambda one: one.record["excess"])
+        yield "No recipe was found that surely meets your need."
+        yield f"The nearest is {nearest.name}: {nearest.news}."
+        for one in self.enough:
+            yield f"With {one['change']}, {one['recipe']} would do ({one['flags']})."
+        if not self.enough:
+            yield "No single change of the device, the reactor, a limit or the need was found that would be enough."
+        elif self.order.has_real_atoms:
+            yield "This advice allows for the usual loss to real atoms, but they have not checked it."
+
+    @property
+    def reasons(self) -> list[str]:
+        """Which to grow and why, or else what would be enough."""
+        return [*(self._of_a_choice(self.choice) if self.choice else self._of_none()), *self.left_out]
+
+    @property
+    def records(self) -> dict[str, dict[str, Any]]:
+        return {one.name: one.record for one in self.candidates}
+
+    @property
+    def assumptions(self) -> list[str]:
+        return list(gathered(self.records, "assumptions"))
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(gathered(self.records, "warnings"))
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain numbers and text, as `wigglewell recommend --json` prints them.
+
+        A candidate has an evaluation's keys.
+        """
+        return {
+            "meets_need": bool(self.choice),
+            "choice": self.choice and self.choice.name,
+            "reasons": self.reasons,
+            "enough": list(self.enough),
+            "model": self.order.setup.model,
+            "threshold_ueV": self.order.setup.statistics.needed_ueV,
+            "candidates": [{"file": f"{name}.csv"} | record for name, record in self.records.items()],
+            "assumptions": self.assumptions,
+            "warnings": self.warnings,
+        }
+
+    def text(self, spell: Callable[[str], str] = str) -> str:
+        layers = (f"{one.name}: {' '.join(map(str, one.recipe.monolayers))}" for one in self.candidates)
+        lines = [*self.reasons, f"Monolayers in growth order, with Si and slabs in turn. {'; '.join(layers)}."]
+        return "\n".join([*map(PARAGRAPH.fill, lines), "", comparison_text(self.records, spell)])
+
+    def __repr__(self) -> str:
+        return self.text()
+
+    def _repr_html_(self) -> str:
+        said = {"warnings": self.warnings, "assumptions": self.assumptions, "layout": []}
+        return html_page([*self.reasons, comparison_rows(self.records)], said)
+
+    def files(self) -> dict[str, str]:
+        """The text of each file of an order, by its name."""
+        limits = [
+            f"{one.words.format(one.bound)} {'or more' if one.is_least else 'or less'}"
+            for one in requirements_of(self.order)[1:]
+        ]
+        found = {REPORT: report_html([one.dossier for one in self.candidates], self.reasons, limits)}
+        for one in self.candidates:
+            assert one.dossier.sheet
+            found |= {f"{one.name}.csv": one.csv, f"sheets/{one.name}.csv": one.dossier.sheet.csv}
+        return found | {SUMMARY: json.dumps(self.to_dict(), indent=2) + "\n"}
+
+    def save(self, folder: str | Path) -> None:
+        """Write each recipe, each sheet's table, the report and the JSON into a folder that holds no other order."""
+        check_folder(folder)
+        for name, text in self.files().items():
+            write_text(Path(folder, name), text)
+
+
+def check_folder(folder: str | Path) -> None:
+    """Recipes of two orders in one folder could be mixed up, and an earlier one may have been sent already."""
+    path = Path(folder)
+    if path.exists() and not path.is_dir():
+        raise WigglewellError(f"{folder}: it is a file. Give the name of a folder")
+    check_writable(path / REPORT)
+    if (
+        (path / SUMMARY).exists()
+        or (path / REPORT).exists()
+        or any(path.glob("plain_*.csv"))
+        or any(path.glob("slabs_*.csv"))
+    ):
+        raise WigglewellError(f"{folder}: it holds an order already. Remove that, or give another folder")
+
+
+def check_order(order: Order) -> None:
+    """The model refuses some devices whatever the recipe is."""
+    make_model(AVERAGED, Well().grid, no_bands(order.setup.device.strain), order.setup.device)
+
+
+def recommendation_of(
+    order: Order, by_kind: dict[str, Candidate | None], workers: Workers = Workers(1)
+) -> Recommendation:
+    """Those that pass make the list, or else all do."""
+    found = sorted(filter(None, by_kind.values()), key=lambda one: one.recipe.slabs)
+    if not found:
+        raise WigglewellError("no recipe holds an electron in this device. Check the field and the barriers' Ge")
+    if not any(one.meets_need for one in found):
+        with workers.pool(SEARCH_MB) as pool:
+            tasks = [(ladder, [one.recipe for one in found]) for ladder in ladders(order)]
+            return Recommendation(order, found, enough=list(filter(None, pool.map(first_enough, tasks))))
+    left_out = [
+        f"The search for {KINDS[kind].words} found " + (f"none that will do: {one.news}." if one else "none.")
+        for kind, one in by_kind.items()
+        if not (one and one.passes)
+    ]
+    return Recommendation(order, [one for one in found if one.passes], left_out)
+
+
+def recommended(order: Order, workers: Workers, progress: Callable[[str], None] = on_the_terminal) -> Recommendation:
+    """The kinds are sought side by side, and share out any further cores.
+
+    Other processes must be able to import `progress`.
+    """
+    check_order(order)
+    cores = workers.count(order.cells.memory_mb if order.has_real_atoms else SEARCH_MB)
+    searches = min(cores, len(KINDS))
+    progress(f"searching for {', '.join(kind.words for kind in KINDS.values())}")
+    with Workers(searches).pool(SEARCH_MB) as pool:
+        found = list(pool.map(best_of_kind, [(kind, order, cores // searches, progress) for kind in KINDS]))
+    return recommendation_of(order, dict(zip(KINDS, found, strict=True)), Workers(searches))

@@ -1,0 +1,118 @@
+"""The search for the recipe that meets all requirements with the least level spread."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from wigglewell.ordering.estimates import Estimate, Row, corners_of
+from wigglewell.ordering.order import Order
+from wigglewell.ordering.recipes import Recipe
+from wigglewell.ordering.requirements import requirements_of
+from wigglewell.physics.rice import Factors
+
+PRICE_OF_A_SLAB = 0.05  # the share by which one more must lower the level spread
+MARGIN = 1.03  # by which an estimate should clear a bound
+LARGEST_LESSON = 1.12  # the most by which one verdict corrects the estimates of other recipes
+
+
+class Rank(NamedTuple):
+    """The lowest is the best. Each excess is the sum of the logarithms of the factors by which bounds are missed."""
+
+    excess: float  # beyond any hope
+    likely_excess: float  # with a margin, with the loss to real atoms, and with the nearness of further states
+    cost: float
+
+
+def _excess(uses: Iterable[float]) -> float:
+    return sum(math.log(use) for use in uses if use > 1)
+
+
+@dataclass(eq=False)
+class Search:
+    """It ranks recipes by their estimates, and learns from each verdict how far those are off.
+
+    `likely` are the factors by which the final model probably changes ν and σ, and `hoped` are the mildest possible.
+    """
+
+    order: Order
+    likely: Factors = field(default_factory=Factors)
+    hoped: Factors = field(default_factory=Factors)
+    _estimates: dict[Recipe, Estimate] = field(default_factory=dict)
+    _corrections: dict[str, float] = field(default_factory=dict)
+    _own_corrections: dict[Recipe, dict[str, float]] = field(default_factory=dict)
+    _ranks: dict[tuple[Recipe, bool], Rank] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.requirements, self._corners = requirements_of(self.order), corners_of(self.order)
+
+    def estimate(self, recipe: Recipe) -> Estimate:
+        if recipe not in self._estimates:
+            self._estimates[recipe] = Estimate(recipe, self.order, self._corners)
+        return self._estimates[recipe]
+
+    @property
+    def solves(self) -> int:
+        return sum(estimate.solves for estimate in self._estimates.values())
+
+    def allowed(self, recipes: Iterable[Recipe]) -> list[Recipe]:
+        return [one for one in dict.fromkeys(recipes) if one.is_allowed(self.order.thinnest_ml, self.order.highest_ge)]
+
+    def _uses(self, recipe: Recipe, factors: Factors, *tables: list[Row]) -> dict[str, float]:
+        return {one.key: one.use(self.estimate(recipe).value(one, factors, *tables)) for one in self.requirements}
+
+    def _cost(self, recipe: Recipe) -> float:
+        return self.estimate(recipe).level_spread_meV * (1 + PRICE_OF_A_SLAB * recipe.slabs)
+
+    def rank(self, recipe: Recipe, as_planned: bool = False) -> Rank:
+        """As planned, it is quicker to find, and at least as good."""
+        if (recipe, as_planned) not in self._ranks:
+            estimate, corrections = self.estimate(recipe), self._own_corrections.get(recipe, self._corrections)
+            tables = [estimate.planned] if as_planned else [estimate.planned, estimate.runs]
+            hoped, likely = (
+                [use * corrections.get(key, 1.0) for key, use in self._uses(recipe, factors, *tables).items()]
+                for factors in (self.hoped, self.likely)
+            )
+            likely_excess = _excess([*(MARGIN * use for use in likely), estimate.doubt(self.likely)])
+            self._ranks[recipe, as_planned] = Rank(_excess(hoped), likely_excess, self._cost(recipe))
+        return self._ranks[recipe, as_planned]
+
+    def _beats(self, recipe: Recipe, rank: Rank) -> bool:
+        """The quickest checks come first."""
+        return (
+            Rank(0, 0, self._cost(recipe)) < rank
+            and self.rank(recipe, as_planned=True) < rank
+            and self.rank(recipe) < rank
+        )
+
+    def best_of(self, recipes: Sequence[Recipe]) -> Recipe:
+        best, *others = sorted(recipes, key=lambda recipe: self.rank(recipe, as_planned=True))
+        for recipe in others:
+            best = recipe if self._beats(recipe, self.rank(best)) else best
+        return best
+
+    def improved(self, recipe: Recipe, most_solves: int) -> Recipe:
+        """It takes each move that helps, and goes on with the next, until none does or the work is spent."""
+        end, move, failures = self.solves + most_solves, 0, 0
+        while self.solves < end and failures < len(moves := list(recipe.neighbours())):
+            other = moves[move % len(moves)]
+            if self.allowed([other]) and self._beats(other, self.rank(recipe)):
+                recipe, failures = other, 0
+            else:
+                move, failures = move + 1, failures + 1
+        return recipe
+
+    def learn(self, recipe: Recipe, uses: Mapping[str, float], factors: Factors = Factors()) -> None:
+        """From the true uses of a recipe, in a model that changes ν and σ by these factors."""
+        estimate = self.estimate(recipe)
+        estimated = self._uses(recipe, factors, estimate.planned, estimate.runs)
+        own = self._own_corrections[recipe] = {key: use / (estimated[key] or 1.0) for key, use in uses.items()}
+        for key, correction in own.items():
+            before = self._corrections.get(key, 1.0)
+            self._corrections[key] = min(max(correction, before), LARGEST_LESSON * before)
+        self._ranks.clear()
+
+    def expect(self, factors: Factors) -> None:
+        """The final model has shown what it does."""
+        self.likely = self.hoped = factors
+        self._ranks.clear()

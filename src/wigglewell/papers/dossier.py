@@ -1,0 +1,82 @@
+"""All that a report shows of one wafer, as plain text and numbers that can be stored or sent to another process."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from wigglewell.answers.against_shear import against_shear
+from wigglewell.answers.evaluation import Evaluation
+from wigglewell.answers.predictions import Prediction
+from wigglewell.config.setup import Setup
+from wigglewell.papers import acceptance
+from wigglewell.papers.sheet import Sheet, flat_layers, sheet_of
+from wigglewell.physics.models import AVERAGED, REAL_ATOMS, without_sampling
+from wigglewell.physics.rice import Factors
+
+MARGIN_NM = 2.5  # of each barrier that is drawn
+MOST_POINTS, ENERGIES = 1500, 300
+
+
+@dataclass(frozen=True)
+class Dossier:
+    """`record` has the keys of an evaluation's JSON, and `conditions` says in words what it was judged under."""
+
+    name: str
+    record: dict[str, Any]
+    conditions: dict[str, str]
+    curves: dict[str, list[float]]
+    sheet: Sheet | None = None
+
+    @classmethod
+    def of_plain(cls, values: dict[str, Any]) -> "Dossier":
+        """The one of which `asdict` made these."""
+        return replace(cls(**values), sheet=values["sheet"] and Sheet(**values["sheet"]))
+
+
+def _conditions(found: Evaluation, setup: Setup) -> dict[str, str]:
+    device, tolerances = found.device, found.tolerances
+    fields = tolerances.fields_in(device) or (device.field_mv_nm,)
+    has_runs = found.predictions[without_sampling(found.model)].attempt("runs")
+    runs = f", in {100 * tolerances.run_share:g} % of the reactor's runs" if has_runs else ""
+    shears = f", from {100 * min(ends):.3g} to {100 * max(ends):.3g} %" if (ends := tolerances.shear) else ""
+    source = f", under {setup.structure}" if setup.remarks_on(device)[0] else ""
+    return {
+        "Need": f"{found.statistics.needed_ueV:.4g} µeV in {100 * (1 - tolerances.quantile):g} % of the dots{runs}",
+        "Shear": f"{100 * device.strain.xy:.3g} %{shears}{source}",
+        "Field": f"{device.field_mv_nm:.3g} mV/nm, from {min(fields):.3g} to {max(fields):.3g} mV/nm",
+        "Dot": f"an orbital energy of {' and '.join(dict.fromkeys(f'{one:g}' for one in device.orbital_energies))} meV",
+        "Substrate": f"{100 * device.strain.substrate_ge:g} % of Ge",
+        "Reactor": "none, since the profile is a grown one" if found.is_grown else acceptance.of_the_reactor(found),
+        "Errors": acceptance.covered_errors(tolerances if has_runs else tolerances.as_planned),
+    }
+
+
+def _curves(found: Evaluation) -> dict[str, list[float]]:
+    solved, grid = found.predictions[without_sampling(found.model)], found.profile.grid
+    assert isinstance(solved, Prediction)
+    shown = np.flatnonzero(abs(grid.z) < grid.half_width + MARGIN_NM)
+    shown = shown[:: len(shown) // MOST_POINTS + 1]
+    energies = np.linspace(0, 1.05 * float(found.quantile_ueV(0.9999)), ENERGIES)
+    factors = found.real_atoms.factors if found.model == REAL_ATOMS else Factors()
+    shears, guaranteed = against_shear(
+        solved, found.guaranteed_ueV if found.model in found.guaranteed else None, factors
+    )
+    curves = {
+        "z_nm": grid.z[shown],
+        "crystal": found.profile.ge[shown],
+        "recipe": found.recipe.ge[shown],
+        "density": solved.solution.density[shown],
+        "energy_ueV": energies,
+        "chance_below": np.array([found.chance_below(energy) for energy in energies]),
+        "shear": shears,
+        "guaranteed_ueV": guaranteed,
+    }
+    return {name: values.tolist() for name, values in curves.items()}
+
+
+def dossier_of(name: str, found: Evaluation, setup: Setup, status: str | None = None) -> Dossier:
+    """In the evaluation's own model. A table of abrupt layers gets a sheet, in the model of the verdict."""
+    has_a_sheet = flat_layers(found) and found.trusted_model in (AVERAGED, REAL_ATOMS)
+    sheet = sheet_of(found.seen_in(found.trusted_model), setup, status) if has_a_sheet else None
+    return Dossier(name, found.to_dict(for_a_table=True), _conditions(found, setup), _curves(found), sheet)

@@ -1,0 +1,90 @@
+"""Wafers side by side, and their report: one HTML page that holds its figures and its style."""
+
+import base64
+import io
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from wigglewell.errors import WigglewellError
+from wigglewell.papers.dossier import Dossier
+from wigglewell.papers.sheet import Sheet
+from wigglewell.storage.atomic import check_writable, write_text
+from wigglewell.tables.comparison import comparison_rows, gathered
+from wigglewell.tables.layout import glued
+from wigglewell.version import __version__
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+DOTS_PER_INCH = 170
+SHEET_FORMS = (".csv", ".html", ".txt")
+
+
+def _picture(figure: "Figure") -> str:
+    figure.savefig(picture := io.BytesIO(), format="png", dpi=DOTS_PER_INCH)
+    return f"data:image/png;base64,{base64.b64encode(picture.getvalue()).decode()}"
+
+
+def _filled(**context: Any) -> str:
+    import jinja2
+
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        finalize=lambda value: glued(value) if type(value) is str else value,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["as_a_file"] = lambda text: f"data:text/csv;base64,{base64.b64encode(text.encode()).decode()}"
+    return environment.get_template("report.html.j2").render(version=__version__, **context)
+
+
+def _conditions(dossiers: Sequence[Dossier]) -> dict[str, list[str]]:
+    """Each once. One that does not hold for all wafers names its own."""
+    by_name = {one.name: {key: [text] for key, text in one.conditions.items()} for one in dossiers}
+    return {key: list(gathered(by_name, key)) for key in dossiers[0].conditions}
+
+
+def report_html(dossiers: Sequence[Dossier], opening: Sequence[str] = (), limits: Sequence[str] = ()) -> str:
+    """`opening` are the sentences of a recommendation, and `limits` are those that it was held to."""
+    import matplotlib as mpl
+
+    from wigglewell.plots import wafers
+
+    records, curves = {one.name: one.record for one in dossiers}, {one.name: one.curves for one in dossiers}
+    with mpl.rc_context():
+        pictures = [_picture(wafers.stacks(curves)), _picture(wafers.splittings(curves, list(records.values())))]
+    return _filled(
+        title="What to grow" if opening else "What these wafers give" if len(dossiers) > 1 else "What this wafer gives",
+        opening=opening,
+        conditions=_conditions(dossiers) | ({"Limits": list(limits)} if limits else {}),
+        rows=comparison_rows(records),
+        records=records,
+        pictures=pictures,
+        sheets={one.name: one.sheet for one in dossiers if one.sheet},
+        warnings=list(gathered(records, "warnings")),
+        assumptions=list(gathered(records, "assumptions")),
+    )
+
+
+def check_report(path: str | Path) -> None:
+    if Path(path).suffix.lower() not in (".html", ".htm"):
+        raise WigglewellError(f"{path}: a report's name must end in .html")
+    check_writable(path)
+
+
+def check_sheet(path: str | Path) -> None:
+    if Path(path).suffix.lower() not in SHEET_FORMS:
+        raise WigglewellError(f"{path}: a sheet's name must end in {', '.join(SHEET_FORMS[:-1])} or {SHEET_FORMS[-1]}")
+    check_writable(path)
+
+
+def save_sheet(sheet: Sheet, name: str, path: str | Path) -> None:
+    """As its table in CSV, or whole as a page or as text."""
+    suffix = Path(path).suffix.lower()
+    if suffix == ".html":
+        write_text(path, _filled(title=f"A sheet for the grower: {name}", records={}, sheets={name: sheet}))
+    else:
+        write_text(path, sheet.csv if suffix == ".csv" else f"{sheet.text()}\n")

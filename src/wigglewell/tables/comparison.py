@@ -1,0 +1,91 @@
+"""Several wafers in one table, with a column for each and their verdicts on top."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from wigglewell.physics.models import AVERAGED
+from wigglewell.quantities.predictor import quantities_of
+from wigglewell.quantities.quantity import Quantity, in_model
+from wigglewell.tables.evaluation import NO_VALUE, OF_LITTLE_WEIGHT, cell_of, label_of
+from wigglewell.tables.layout import ITEM, PARAGRAPH, Rows, aligned
+
+Records = Mapping[str, dict[str, Any]]  # the JSON of each wafer's evaluation, by its name
+SHOWN = (
+    *("guaranteed_ueV", "guaranteed_as_planned_ueV", "guaranteed_with_layer_errors_ueV", "guaranteed_at_step_ueV"),
+    *("nu_ueV", "sigma_ueV", "mean_ueV", "mean_without_shear_ueV", "chance_below_threshold"),
+    *("mobility_limit_cm2_Vs", "dresselhaus_ueV_nm", "level_spread_meV"),
+)
+CONDITIONS = {  # which get a row where the wafers differ in them
+    "need (µeV)": "threshold_ueV",
+    "field (mV/nm)": "field_mv_nm",
+    "shear": "shear",
+    "orbital energy (meV)": "orbital_energy_mev",
+    "substrate's Ge fraction": "substrate_ge",
+    "blur (nm)": "interdiffusion_nm",
+    "interfaces' width 4τ (nm)": "four_tau_nm",
+    "segregation (nm)": "segregation_nm",
+    "error of each layer (nm)": "layer_error_nm",
+}
+
+
+def meets(record: dict[str, Any]) -> str:
+    """One word on the need, in the model to trust."""
+    is_met, is_in_doubt = (record[in_model(key, record["trusted_model"])] for key in ("meets_threshold", "is_in_doubt"))
+    if is_met is None:
+        return "no answer"
+    return "no" if not is_met else "in doubt" if is_in_doubt else "yes"
+
+
+def _verdicts(records: list[dict[str, Any]]) -> Rows:
+    needs = {f"{record['threshold_ueV']:.4g}" for record in records}
+    rows = {f"meets the need{f' of {needs.pop()} µeV' if len(needs) == 1 else ''}": list(map(meets, records))}
+    if any(record.get("limits") for record in records):
+        rows["keeps your limits"] = ["yes" if record["keeps_limits"] else "no" for record in records]
+    if any(record["model"] != record["trusted_model"] for record in records):
+        rows["model of that verdict"] = [record["trusted_model"] for record in records]
+    return rows | {"model": [record["model"] for record in records]}
+
+
+def _row(quantity: Quantity, records: list[dict[str, Any]]) -> tuple[str, list[str]]:
+    """What a wafer's model lacks is taken from the atomistic one, and the label says so."""
+    label, is_its_own = label_of(records[0], quantity), quantity.is_shared and not quantity.only_in
+    cells = [cell_of(record, quantity, record["model"]) if is_its_own else NO_VALUE for record in records]
+    if set(cells) != {NO_VALUE}:
+        return label, cells
+    is_another = any(record["model"] != AVERAGED for record in records)
+    return label + f", {AVERAGED}" * is_another, [cell_of(record, quantity, AVERAGED) for record in records]
+
+
+def comparison_rows(by_name: Records) -> Rows:
+    records, quantities = list(by_name.values()), {one.key: one for one in quantities_of(AVERAGED)}
+    is_one_need = len({record["threshold_ueV"] for record in records}) == 1
+    rows = {"": list(by_name)} | _verdicts(records)
+    rows |= dict(_row(quantities[key], records) for key in SHOWN if is_one_need or not quantities[key].is_of_the_need)
+    fractions = (record.get("plain_mean_ge_fraction") for record in records)
+    rows["Ge between the barriers (%)"] = [NO_VALUE if ge is None else f"{100 * ge:.2f}" for ge in fractions]
+    for label, key in CONDITIONS.items():
+        if len(set(cells := [f"{record[key]:.4g}" for record in records])) > 1:
+            rows[label] = cells
+    return {label: cells for label, cells in rows.items() if set(cells) != {NO_VALUE}}
+
+
+def gathered(by_name: Records, key: str) -> Iterator[str]:
+    """The wafers' warnings or assumptions, each once. One that does not concern all of them names its wafers."""
+    for text in dict.fromkeys(text for record in by_name.values() for text in record[key]):
+        names = [name for name, record in by_name.items() if text in record[key]]
+        if not text.endswith(OF_LITTLE_WEIGHT):
+            yield text if len(names) == len(by_name) else f"{', '.join(names)}: {text}"
+
+
+def comparison_text(by_name: Records, spell: Callable[[str], str] = str) -> str:
+    first = next(iter(by_name.values()))
+    shared = [f"{label} {first[key]:.4g}" for label, key in CONDITIONS.items() if first[key] or key == "shear"]
+    rows = comparison_rows(by_name)
+    lines = [*aligned(rows, spell, alike=False), ""]
+    lines += [ITEM.fill(f"{name}: {record['verdict']}") for name, record in by_name.items()]
+    lines.append(
+        PARAGRAPH.fill(f"For all: {', '.join(text for text in shared if text.rpartition(' ')[0] not in rows)}.")
+    )
+    if assumed := list(gathered(by_name, "assumptions")):
+        lines += ["  Assumed:", *map(ITEM.fill, assumed)]
+    return "\n".join(lines)

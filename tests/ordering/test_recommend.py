@@ -1,0 +1,168 @@
+"""From a need to a short list. Each recipe is judged again from its file, by plain means."""
+
+import json
+import re
+import shlex
+from itertools import product
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from running import snakemake
+from scipy.special import ndtr
+
+import wigglewell as ww
+from wigglewell.cli.main import main
+from wigglewell.config.setup import Setup
+from wigglewell.ordering.candidates import best_of_kind
+from wigglewell.ordering.kinds import KINDS, tidied
+from wigglewell.ordering.order import order_of
+from wigglewell.ordering.recipes import Recipe
+from wigglewell.physics.models.atomistic.model import AtomisticModel
+
+SHEARED = ww.Device(strain=ww.Strain(xy=0.001))
+NEED = ["--threshold", "800", "--interdiffusion-nm", "0.3", "--shear", "0.001", "--model", "atomistic"]
+together = pytest.mark.xdist_group("recommend")
+
+
+@pytest.fixture
+def only_plain(monkeypatch):
+    for kind in set(KINDS) - {"plain"}:
+        monkeypatch.delitem(KINDS, kind)
+
+
+@pytest.fixture(scope="module")
+def order(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("recommend") / "order"
+    found = ww.recommend(800, device=SHEARED, growth=ww.Growth(0.3), model="atomistic", output=folder, cores=1)
+    return found, folder
+
+
+def nine_in_ten(thicknesses, levels, runs=60):
+    """With error functions for the edges, our own random runs, and the corners of the default tolerances."""
+    rng, grid, lows = np.random.default_rng(7), ww.Grid(0.03, 520, sum(thicknesses) / 2), []
+    for _ in range(runs):
+        edges, values = np.cumsum([0, *np.maximum(rng.normal(thicknesses, 0.05), 0)]), []
+        for field, scale, rate in product((3, 7), (0.95,), (0.97, 1.03)):
+            steps = ndtr((grid.z[:, None] / rate - edges + edges[-1] / 2) / 0.3)
+            state = AtomisticModel.alone(grid, ww.Device(field)).solve(scale * (levels[0] + steps @ np.diff(levels)))
+            values.append(state.splitting.quantile_ueV(0.01))
+        lows.append(min(values))
+    return np.quantile(lows, 0.1)
+
+
+@pytest.mark.slow
+@together
+def test_three_kinds_meet_the_need_and_the_plain_well_is_chosen(order):
+    found, folder = order
+    assert [one.record["kind"] for one in found.candidates] == ["plain", "slabs", "layers"]
+    assert found.choice.name == "plain_14" and found.reasons[0].startswith("Grow plain_14")
+    for one in found.candidates:
+        _, thicknesses, levels = np.loadtxt(folder / f"{one.name}.csv", str, delimiter=",")[1:].astype(float).T
+        assert np.allclose(thicknesses / 0.13575, np.round(thicknesses / 0.13575)) and np.diff(levels).all()
+        assert np.allclose(100 * levels, np.round(100 * levels))
+        assert one.record["guaranteed_ueV"] >= 800
+        assert nine_in_ten(thicknesses[1:-1], levels) == pytest.approx(one.record["guaranteed_ueV"], rel=0.06)
+    spreads = [one.record["level_spread_meV"] for one in found.candidates]
+    assert max(spreads[1:]) < spreads[0]
+
+
+@pytest.mark.slow
+@together
+def test_the_files_read_back_to_the_same_numbers(order):
+    found, folder = order
+    assert json.loads((folder / "recommendation.json").read_text()) == json.loads(json.dumps(found.to_dict()))
+    slabs = found.candidates[1]
+    for path in (folder / f"{slabs.name}.csv", folder / "sheets" / f"{slabs.name}.csv"):
+        again = ww.evaluate(path, as_made=True)
+        assert again.guaranteed_ueV == pytest.approx(slabs.record["guaranteed_ueV"], rel=1e-4)
+        assert again.of_the_source.warnings == []
+    assert {"0.05 nm", "that of the barriers"} <= set(
+        re.findall("0.05 nm|that of the barriers", str(found.assumptions))
+    )
+
+
+@pytest.mark.slow
+@together
+def test_the_workflow_gives_the_same_order(order, tmp_path):
+    (tmp_path / "lab.yaml").write_text(
+        "model: atomistic\ndevice: {strain: {xy: 0.001}}\ngrowth: "
+        "{interdiffusion_nm: 0.3}\nstatistics: {threshold_ueV: 800}"
+    )
+    snakemake(tmp_path, "recommend", "--config", f"setup={tmp_path / 'lab.yaml'}")
+    found, folder = order
+    for one in found.candidates:
+        name = f"{one.name}.csv"
+        assert (tmp_path / "results/recommend/order" / name).read_text() == (folder / name).read_text()
+    stored = ww.evaluate(tmp_path / "results/recommend/candidates/plain.nc", as_made=True)
+    assert stored.guaranteed_ueV == pytest.approx(found.choice.record["guaranteed_ueV"], rel=1e-4)
+
+
+@pytest.mark.slow
+def test_limits_hold_in_every_corner():
+    limits = {"max_level_spread_meV": 3.0, "max_dresselhaus_ueV_nm": 330, "min_mobility_cm2_Vs": 60_000}
+    usual = Setup(SHEARED, ww.Growth(0.3), statistics=ww.Statistics(threshold_ueV=400), model="atomistic")
+    own = type(usual.limits)(thinnest_layer_ml=2, **limits)
+    found = best_of_kind("slabs", order_of(usual).changed(limits=own))
+    assert found.meets_need and min(found.recipe.monolayers) >= 2 and found.record["level_spread_meV"] <= 3
+    crystal = ww.Growth(0.3).grow(found.recipe.profile(0.3))
+    for field, scale in product((3, 7), (0.95, 1.05)):
+        model = AtomisticModel.alone(crystal.grid, ww.Device(field))
+        state = model.solve(scale * crystal.ge)
+        assert state.dresselhaus_ueV_nm <= 330 and model.mobility_limit_cm2_Vs(state.sigma_ueV) >= 60_000
+
+
+@pytest.mark.slow
+def test_advice_works_when_it_is_followed(only_plain, tmp_path, capsys):
+    words = ["recommend", *NEED, "--shear", "0.0003", "--cores", "1", "--json"]
+    assert main([*words, "-o", str(tmp_path / "first")]) == 0
+    first = json.loads(capsys.readouterr().out)
+    assert not first["meets_need"] and first["choice"] is None and first["candidates"][0]["misses"]
+    assert "infeasible" in (tmp_path / "first" / first["candidates"][0]["file"]).read_text()
+    assert {one["flags"].split()[0] for one in first["enough"]} >= {"--shear", "--threshold"}
+    for number, advice in enumerate(first["enough"]):
+        assert main([*words, *shlex.split(advice["flags"]), "-o", str(tmp_path / str(number))]) == 0
+        assert json.loads(capsys.readouterr().out)["meets_need"]
+
+
+@pytest.mark.slow
+def test_a_need_near_the_orbital_energy_is_not_called_met(only_plain):
+    found = ww.recommend(2000, device=SHEARED, growth=ww.Growth(0.3), model="atomistic", cores=1)
+    assert found.candidates[0].passes and not found.choice and "in doubt" in str(found)
+
+
+def test_the_defaults_are_those_of_a_real_wafer():
+    usual = order_of(Setup(well=ww.Well(barrier_ge=0.25)))
+    assert (usual.setup.tolerances.layer_error_nm, usual.setup.model) == (0.05, "real_atoms")
+    assert usual.setup.device.strain.substrate_ge == 0.25 and len(usual.warnings) == 3  # blur, roughness and shear
+    given = order_of(Setup(ww.Device(strain=ww.Strain(0.35)), tolerances=ww.Tolerances(layer_error_nm=0)))
+    assert (given.setup.tolerances.layer_error_nm, given.setup.well.barrier_ge) == (0, 0.35)
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["--model", "local"], "not in local"),
+        (["--interdiffusion-nm", "0"], "--interdiffusion-nm must be at least"),
+        (["--max-level-spread", "-1"], "--max-level-spread = -1 is not allowed"),
+        (["--thinnest-layer-ml", "0"], "--thinnest-layer-ml = 0 is not allowed"),
+        (["--strain", "0.01,0.02,0,0"], "xx must equal yy"),
+        (["-o", "taken"], "holds an order already"),
+        (["-o", "taken/report.html"], "it is a file"),
+    ],
+)
+def test_bad_input_is_refused_before_the_search(words, cause, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "taken").mkdir()
+    (tmp_path / "taken/report.html").write_text("mine")
+    assert main(["recommend", *words]) == 2
+    assert cause in (said := capsys.readouterr().err) and "searching" not in said
+    assert [path.name for path in tmp_path.rglob("*")] == ["taken", "report.html"]
+
+
+@given(st.lists(st.tuples(st.integers(1, 6), st.integers(2, 12)), min_size=1, max_size=7), st.integers(10, 30))
+def test_tidying_leaves_tidy_layers_as_they_are(pairs, percent):
+    recipe = Recipe((9, *(size for pair in pairs for size in pair)), percent)
+    levels = np.repeat([0.3, *recipe.stack(0.3).ge[1:-1, 0], 0.3], [8, *recipe.monolayers, 8])
+    assert tidied(levels, 0.3, percent / 100, 1) == recipe
