@@ -50,7 +50,8 @@ roughness:
 
 shuttling:
   length_um: 10
-  threshold_ueV: 200
+  speed_m_s: 10
+  threshold_ueV: 200 # below which the summaries count a spot
 
 studies:
   # The reproduction.
@@ -156,6 +157,20 @@ studies:
     figures:
       fig3_designs: [a_max_deterministic, b_reliable, guaranteed, guaranteed_growable, consensus_growable]
       models: []
+
+  # What the designs do to the spin, and to a shuttle.
+  qubit:
+    model: atomistic
+    when: possible
+    qubit:
+      - published/plain_smooth
+      - published/conventional_wiggle
+      - published/a_max_deterministic
+      - published/b_reliable
+      - atomistic/guaranteed
+      - atomistic/guaranteed_growable
+      - atomistic/plain_thin
+    figures: {speeds: []}
 
   # Every model against published chips. The lists are tried for what a chip's row does not give.
   measured:

@@ -83,7 +83,7 @@ ALLOWED = {
         *("psutil", "snakemake", "threadpoolctl", "yaml"),
     },
     "article": {
-        *("physics", "design", "storage", "plots.catalog", "answers", "api", "wigglewell", "config"),
+        *("physics", "design", "storage", "plots.catalog", "plots.looks", "answers", "api", "wigglewell", "config"),
         *("quantities", "xarray", "pandas", "yaml"),
         *("jinja2", "markupsafe", "markdown_it", "mdit_py_plugins", "latex2mathml"),
     },
@@ -150,7 +150,7 @@ def test_the_public_names_stay():
     released = """Device Evaluation Growth Optimizer Reading Scenario Splitting Strain Tolerances Well WigglewellError
         evaluate export fit load objective optimize plot reproduce save shear subject_to Shear
         Fit Grid Guarantee Limited Profile Solution Stage Statistics
-        Comparison Recommendation Surroundings compare recommend"""
+        Comparison Recommendation Shuttling Surroundings compare recommend"""
     assert set(wigglewell.__all__) == {"__version__", *released.split()}
     for name in released.split():  # a dataclass with no docstring makes one up, so look in the source
         assert ast.get_docstring(ast.parse(inspect.getsource(getattr(wigglewell, name))).body[0]), name

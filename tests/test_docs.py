@@ -41,7 +41,7 @@ def test_the_python_tutorial(tmp_path, monkeypatch):
     assert (tmp_path / "both.png").exists()
 
 
-@pytest.mark.parametrize("page", ["README", "growing", "evaluate", "fit", "objectives", "shear"])
+@pytest.mark.parametrize("page", ["README", "growing", "evaluate", "fit", "objectives", "shear", "qubit"])
 @pytest.mark.slow
 def test_the_command_lines(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

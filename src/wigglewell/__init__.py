@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from wigglewell.physics.models.base import Solution
     from wigglewell.physics.rice import Splitting, Statistics
     from wigglewell.physics.scenarios import Guarantee, Scenario, Tolerances
+    from wigglewell.physics.shuttling import Shuttling
     from wigglewell.physics.strain import Strain
     from wigglewell.physics.surroundings import Surroundings
     from wigglewell.physics.well import Grid, Profile, Well
@@ -43,6 +44,7 @@ _HOMES = {
     "Recommendation": "ordering.recommendation",
     "Scenario": "physics.scenarios",
     "Shear": "answers.shear",
+    "Shuttling": "physics.shuttling",
     "Solution": "physics.models.base",
     "Splitting": "physics.rice",
     "Stage": "design.problem",
@@ -81,6 +83,7 @@ __all__ = [
     "Recommendation",
     "Scenario",
     "Shear",
+    "Shuttling",
     "Solution",
     "Splitting",
     "Stage",

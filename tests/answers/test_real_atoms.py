@@ -128,8 +128,9 @@ def test_the_readmes_recipe_guarantees_one_mev_with_real_atoms():
     assert today.sigma_ueV == pytest.approx(stored.sigma_real_atoms_ueV, abs=3 * today.sigma_sampling_error_ueV + 10)
 
 
-def test_the_manuals_narrow_well():
-    device = ww.Device(strain=ww.Strain(0.5, xy=0.0005))
-    narrow = ww.evaluate(ROOT / "config/recipes/narrow_well.csv", device, model="atomistic")
-    assert f"guarantees {narrow.guaranteed_ueV:.0f} µeV" in (ROOT / "docs/growing.md").read_text(encoding="utf-8")
-    assert not narrow.warnings
+def test_richer_barriers_lose_their_gain_on_their_own_substrate():
+    usual, own = (
+        ww.evaluate(ROOT / "config/recipes/narrow_well.csv", ww.Device(strain=ww.Strain(ge, 0.0005)), model="atomistic")
+        for ge in (0.3, 0.5)
+    )
+    assert own.guaranteed_ueV < 0.6 * usual.guaranteed_ueV

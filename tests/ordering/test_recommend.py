@@ -6,6 +6,7 @@ import shlex
 from itertools import product
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -44,7 +45,7 @@ def nine_in_ten(thicknesses, levels, runs=60):
     rng, grid, lows = np.random.default_rng(7), ww.Grid(0.03, 520, sum(thicknesses) / 2), []
     for _ in range(runs):
         edges, values = np.cumsum([0, *np.maximum(rng.normal(thicknesses, 0.05), 0)]), []
-        for field, scale, rate in product((3, 7), (0.95,), (0.97, 1.03)):
+        for field, scale, rate in product((3, 7), (0.95, 1.05), (0.97, 1.03)):
             steps = ndtr((grid.z[:, None] / rate - edges + edges[-1] / 2) / 0.3)
             state = AtomisticModel.alone(grid, ww.Device(field)).solve(scale * (levels[0] + steps @ np.diff(levels)))
             values.append(state.splitting.quantile_ueV(0.01))
@@ -59,7 +60,7 @@ def test_three_kinds_meet_the_need_and_the_plain_well_is_chosen(order):
     assert [one.record["kind"] for one in found.candidates] == ["plain", "slabs", "layers"]
     assert found.choice.name == "plain_14" and found.reasons[0].startswith("Grow plain_14")
     for one in found.candidates:
-        _, thicknesses, levels = np.loadtxt(folder / f"{one.name}.csv", str, delimiter=",")[1:].astype(float).T
+        _, thicknesses, levels = pd.read_csv(folder / f"{one.name}.csv", comment="#").values.T
         assert np.allclose(thicknesses / 0.13575, np.round(thicknesses / 0.13575)) and np.diff(levels).all()
         assert np.allclose(100 * levels, np.round(100 * levels))
         assert one.record["guaranteed_ueV"] >= 800

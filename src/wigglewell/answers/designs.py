@@ -65,7 +65,9 @@ def _prediction(record: Record, bands: BandSource) -> Prediction:
 
 def _described(record: Record, predictor: Predictor, well: Well | None) -> dict[str, Any]:
     state, solver = predictor.part("solution"), predictor.part("solver")
-    entries = {key: one for key, one in views.entries(predictor).items() if one.quantity.needs_only(OF_ONE_SOLVE)}
+    entries = {
+        key: one for key, one in views.quick(views.entries(predictor)).items() if one.quantity.needs_only(OF_ONE_SOLVE)
+    }
     return {
         **_spectrum(record.crystal, state),
         **solver.details(state, record.crystal.ge),
@@ -107,7 +109,9 @@ def design_result(
 ) -> xr.Dataset:
     """A design with every quantity of its own model, and with the conditions under which those hold."""
     prediction = _prediction(record, bands)
-    quantities = views.variables(views.apart_from_the_need(views.without(views.entries(prediction), OF_A_FILE)))
+    quantities = views.variables(
+        views.apart_from_the_need(views.without(views.entries(prediction), (*OF_A_FILE, "shuttle")))
+    )
     if prediction.sampling:
         quantities |= views.variables({key: one for key, one in views.error_entries(prediction).items() if one.read()})
     variables = _described(record, prediction, well) | quantities | further
@@ -154,7 +158,7 @@ def evaluated_design(found: Evaluation, parameters: dict[str, Any], bands: BandS
     variables["scenarios"] = "scenario", record.pop("scenarios")
     attrs = {"model": record.pop("model"), "tolerances": to_json(found.tolerances)}
     attrs |= {key: "\n".join(record.pop(key)) for key in ("assumptions", "warnings")}
-    attrs["verdict"] = record.pop("verdict")
+    attrs |= {key: record.pop(key) for key in ("verdict", "trusted_model")}
     for key in [key for key in record if key not in entries]:
         if isinstance(record[key], dict | list):
             attrs[key] = json.dumps(record[key])

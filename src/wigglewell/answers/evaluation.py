@@ -1,6 +1,6 @@
 """What a given profile will give. The command line waits for this module, so it does not import xarray."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -36,6 +36,7 @@ from wigglewell.physics.rice import Splitting, Statistics, zeeman_ueV
 from wigglewell.physics.rough.dot import Dots
 from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.scenarios import Guarantee, Tolerances
+from wigglewell.physics.shuttling import Shuttling
 from wigglewell.physics.well import Profile
 from wigglewell.quantities import views
 from wigglewell.quantities.predictor import Predictor
@@ -77,6 +78,7 @@ class Evaluation(Splitting):
     statistics: Statistics = Statistics()
     source: Measured | None = field(default=None, repr=False, compare=False)
     roughness: Roughness = Roughness()
+    shuttling: Shuttling | None = None
     advises: bool = field(default=True, repr=False)  # whether a verdict seeks the shear that would be enough
 
     @property
@@ -191,9 +193,11 @@ class Evaluation(Splitting):
             return None
         return entry.read(statistics=statistics)
 
-    def _numbers(self, statistics: Statistics, shear_known: bool = False, but: Collection[str] = ()) -> dict[str, Any]:
-        """Without those that need one of the parts in `but`."""
-        entries = views.without(self.entries, but)
+    def _numbers(
+        self, statistics: Statistics, shear_known: bool = False, for_a_table: bool = False, in_brief: bool = False
+    ) -> dict[str, Any]:
+        entries = views.without(self.entries, SLOW_PARTS if for_a_table else ())
+        entries = views.quick(entries) if in_brief else entries
         return {key: self._read(entry, statistics, shear_known) for key, entry in entries.items()}
 
     @property
@@ -224,6 +228,7 @@ class Evaluation(Splitting):
     def _conditions(self, statistics: Statistics) -> dict[str, Any]:
         return {
             "magnetic_field_t": statistics.magnetic_field_t,
+            "magnetic_angle_deg": statistics.magnetic_angle_deg,
             "zeeman_ueV": zeeman_ueV(statistics.magnetic_field_t),
             "threshold_ueV": statistics.needed_ueV,
             "guaranteed_quantile": self.tolerances.quantile,
@@ -236,6 +241,9 @@ class Evaluation(Splitting):
             **asdict(self.roughness),
             "layer_error_nm": self.tolerances.layer_error_nm,
             "layer_error": self.tolerances.layer_error,
+            "shuttle_um": self.shuttling and self.shuttling.length_um,
+            "speed_m_s": self.shuttling and self.shuttling.speed_m_s,
+            "max_excitation": self.shuttling and self.shuttling.max_excitation,
             "mobility_limit_note": UNTESTED,
         }
 
@@ -265,7 +273,7 @@ class Evaluation(Splitting):
         return [f"The shear is {shear:g}, the paper's, and much of ν rests on it. Give yours (--shear).", *given]
 
     def _complete_warnings(self, given: list[str]) -> list[str]:
-        self._numbers(self.statistics, but=SLOW_PARTS)  # a model's refusal shows only once it is asked
+        self._numbers(self.statistics, for_a_table=True, in_brief=True)  # a model's refusal shows only once it is asked
         doubts = [text for predictor in self.predictions.values() for text in predictor.doubts()]
         return [*given, *self._cautions, *doubts]
 
@@ -302,14 +310,20 @@ class Evaluation(Splitting):
         return sorted({*super().__dir__(), *keys})
 
     def to_dict(
-        self, statistics: Statistics | None = None, shear_known: bool = False, *, for_a_table: bool = False
+        self,
+        statistics: Statistics | None = None,
+        shear_known: bool = False,
+        *,
+        for_a_table: bool = False,
+        in_brief: bool = False,
     ) -> dict[str, Any]:
         """Plain numbers and text, as `wigglewell evaluate --json` prints them. It solves every model.
 
-        With `for_a_table`, it leaves out each model's least shear, which takes longest.
+        With `for_a_table`, it leaves out each model's least shear, which takes longest. With `in_brief`, it
+        leaves out the g-factor too.
         """
         statistics = statistics or self.statistics
-        numbers = self._numbers(statistics, shear_known, but=SLOW_PARTS if for_a_table else ())
+        numbers = self._numbers(statistics, shear_known, for_a_table, in_brief)
         record = (
             {"verdict": self._verdict(statistics), "trusted_model": self.trusted_model}
             | numbers
@@ -353,6 +367,7 @@ def evaluate_profile(
     remarks_of_a_setup: tuple[list[str], list[str]] = ([], []),
     models: Iterable[str] = MODELS,
     progress: Callable[[str], None] = on_the_terminal,
+    shuttling: Shuttling | None = None,
 ) -> Evaluation:
     """Solve the planned scenario in the chosen model. All else waits until it is read."""
     find_model(solved_model := without_sampling(model))
@@ -362,7 +377,9 @@ def evaluate_profile(
     try:
         recipe, probes = _without_noise(measured, device, growth, bands, notes)
         profile = growth.grow(recipe)
-        solved = predict(profile, device, tolerances, bands, probes, statistics, recipe, growth, roughness, models)
+        solved = predict(
+            profile, device, tolerances, bands, probes, statistics, recipe, growth, roughness, models, shuttling
+        )
         predictions: dict[str, Predictor] = dict(solved)
         if model in SAMPLED:
             predictions[model] = SAMPLED[model](solved[solved_model], Sampling(cells, workers, dots, progress))
@@ -372,6 +389,7 @@ def evaluate_profile(
     said = [
         Remarks(*remarks_of_a_setup),
         remarks.on_the_substrate(device),
+        remarks.on_the_shuttle(shuttling),
         remarks.on_the_density(device, tolerances),
         remarks.on_the_direction(solved[solved_model], recipe, growth, measured.doubt),
         remarks.on_the_device(measured.stored, device, solved_model),
@@ -398,4 +416,5 @@ def evaluate_profile(
         statistics=statistics,
         source=measured,
         roughness=roughness,
+        shuttling=shuttling,
     )

@@ -68,8 +68,17 @@ def _remedy(trusted: Predictor, statistics: Statistics) -> str:
     return f"It would meet it at a shear of {100 * shear:.3g} %{moved} (--shear {shear:g})."
 
 
-def judgement(trusted: Predictor, solved: Prediction, statistics: Statistics, advises: bool = True) -> list[str]:
-    """`trusted` is the best model at hand, and `solved` is the one that it builds on, or the same."""
+def _of_the_shuttle(trusted: Predictor) -> list[str]:
+    if not (shuttling := trusted.attempt("shuttling")):
+        return []
+    if not (shuttle := trusted.attempt("shuttle")):
+        return ["It cannot be shuttled on in every scenario, as the warning says."]
+    chance, most = shuttle.arrival.excitation, shuttling.max_excitation
+    need = f", which {'meets' if chance <= most else 'does not meet'} your need of {most:g}" if most else ""
+    return [f"A shuttle over {shuttling.length_um:g} µm excites the valley with a chance of {chance:.2g}{need}."]
+
+
+def _of_the_splitting(trusted: Predictor, solved: Prediction, statistics: Statistics, advises: bool) -> list[str]:
     needed, guaranteed = statistics.needed_ueV, trusted.part("guarantee").splitting_ueV
     need = f"your need of {needed:g} µeV"
     if statistics.threshold_ueV is None:
@@ -88,3 +97,8 @@ def judgement(trusted: Predictor, solved: Prediction, statistics: Statistics, ad
     if (left := solved.attempt("with_usual_errors")) is not None and left < needed:
         return [*sentences, "But it would not if each layer missed its thickness as in a usual reactor."]
     return sentences
+
+
+def judgement(trusted: Predictor, solved: Prediction, statistics: Statistics, advises: bool = True) -> list[str]:
+    """`trusted` is the best model at hand, and `solved` is the one that it builds on, or the same."""
+    return [*_of_the_splitting(trusted, solved, statistics, advises), *_of_the_shuttle(trusted)]

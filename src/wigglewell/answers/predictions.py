@@ -13,15 +13,17 @@ from wigglewell.physics.growth import Growth
 from wigglewell.physics.least_shear import least_shear, with_shear
 from wigglewell.physics.models import AVERAGED, MODELS, make_model
 from wigglewell.physics.models.base import Model, Solution
-from wigglewell.physics.rice import Splitting, Statistics
+from wigglewell.physics.rice import Factors, Splitting, Statistics, zeeman_ueV
 from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.rough.level import Level, level_of
 from wigglewell.physics.runs import OverRuns, over_runs, with_usual_errors
 from wigglewell.physics.scenarios import Guarantee, Tolerances
+from wigglewell.physics.shuttling import Shuttling
 from wigglewell.physics.stack import Stack
 from wigglewell.physics.steps import CENTRED, Step
 from wigglewell.physics.well import Profile
 from wigglewell.physics.worst_case import Low, WorstCase, as_guarantee, guarantee
+from wigglewell.physics.worst_shuttle import Shuttle, searches_of, shuttle_of
 from wigglewell.quantities.predictor import Predictor
 from wigglewell.quantities.quantity import Quantity
 
@@ -37,6 +39,7 @@ class Prediction(Predictor):
     recipe: Profile | None = field(default=None, kw_only=True)  # of which `growth` has made the profile
     growth: Growth = field(default=Growth(), kw_only=True)
     roughness: Roughness = field(default=Roughness(), kw_only=True)
+    shuttling: Shuttling | None = field(default=None, kw_only=True)
 
     @cached_property
     def solver(self) -> Model:
@@ -117,6 +120,18 @@ class Prediction(Predictor):
         return level_of(self.solver, self.stack, self.growth, self.roughness)
 
     @cached_property
+    def _searches(self) -> list[WorstCase]:
+        return searches_of(self.worst_case, self.stack, self.growth)
+
+    def shuttle_with(self, shuttling: Shuttling, factors: Factors = Factors()) -> Shuttle:
+        """In a model that changes this one's ν and σ by these factors."""
+        return shuttle_of(self._searches, self.solver, shuttling, zeeman_ueV(self.statistics.magnetic_field_t), factors)
+
+    @cached_property
+    def shuttle(self) -> Shuttle | None:
+        return self.shuttle_with(self.shuttling) if self.shuttling else None
+
+    @cached_property
     def without_shear(self) -> Solution:
         device = self.device.changed({"shear": 0.0})
         solver = make_model(self.model, self.profile.grid, self.bands(device.strain), device)
@@ -169,11 +184,14 @@ def predict(
     growth: Growth = Growth(),
     roughness: Roughness = Roughness(),
     models: Iterable[str] = MODELS,
+    shuttling: Shuttling | None = None,
 ) -> dict[str, Prediction]:
     """A predictor for each of the models that are solved directly."""
     case = profile, device, tolerances, bands, probes
     return {
-        name: Prediction(name, *case, statistics=statistics, recipe=recipe, growth=growth, roughness=roughness)
+        name: Prediction(
+            name, *case, statistics=statistics, recipe=recipe, growth=growth, roughness=roughness, shuttling=shuttling
+        )
         for name in models
     }
 

@@ -19,6 +19,8 @@ from wigglewell.physics.real_atoms.estimate import Estimate
 from wigglewell.physics.rice import Factors, Splitting, Statistics, nears_the_orbital, room_needed_meV
 from wigglewell.physics.runs import OverRuns
 from wigglewell.physics.scenarios import Guarantee
+from wigglewell.physics.shuttling import Shuttling
+from wigglewell.physics.worst_shuttle import Shuttle
 from wigglewell.quantities.predictor import Predictor
 from wigglewell.quantities.quantity import Quantity
 
@@ -114,6 +116,15 @@ class RealAtoms(Predictor):
         averaged = self.averaged.law
         of_nu = self.law.nu_ueV / averaged.nu_ueV if averaged.zeta > SHOWS_THE_LOSS else USUAL_FACTORS.nu
         return Factors(of_nu, self.law.sigma_ueV / (averaged.sigma_ueV or math.inf))
+
+    @property
+    def shuttling(self) -> Shuttling | None:
+        return self.averaged.shuttling
+
+    @cached_property
+    def shuttle(self) -> Shuttle | None:
+        """Real atoms are taken to change ν and σ in each scenario as they do in the plan."""
+        return self.averaged.shuttle_with(self.shuttling, self.factors) if self.shuttling else None
 
     @property
     def is_past_the_rice_law(self) -> bool:

@@ -9,6 +9,7 @@ from wigglewell.parameters import Assumed, options_of
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.scenarios import Tolerances
+from wigglewell.physics.shuttling import Shuttling
 from wigglewell.physics.well import Profile
 from wigglewell.reading.options import Remarks
 from wigglewell.storage.record import Record
@@ -138,3 +139,13 @@ def on_the_direction(found: Prediction, recipe: Profile, growth: Growth, doubt: 
             f"with ν = {other.nu_ueV:.0f} µeV"
         )
     return Remarks(warnings=[f"{doubt}. The other way up, {result}. Settle it with --direction depth or height."])
+
+
+def on_the_shuttle(shuttling: Shuttling | None) -> Remarks:
+    if not shuttling:
+        return Remarks()
+    text = (
+        f"The shuttle moves {shuttling.length_um:g} µm at {shuttling.speed_m_s:g} m/s (--shuttle-um, --speed). Its "
+        "numbers are only the error that the valleys cause, without their relaxation, charge noise or nuclear spins."
+    )
+    return Remarks(notes=[text])

@@ -20,6 +20,7 @@ from wigglewell.physics.real_atoms.check import Cells
 from wigglewell.physics.rice import Statistics
 from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.scenarios import Tolerances
+from wigglewell.physics.shuttling import Shuttling
 from wigglewell.physics.surroundings import Surroundings
 from wigglewell.physics.well import Well
 
@@ -41,6 +42,7 @@ if TYPE_CHECKING:
     barrier_ge="The barriers' Ge fraction. The default is the substrate's.",
     statistics="The magnetic field, and the threshold if you give none.",
     surroundings="The thick layers around the well, for the grower's sheets.",
+    shuttling="A conveyor. Its `max_excitation` becomes part of the need.",
     seed=options_of(Cells)["seed"].meaning,
     precision=options_of(Cells)["precision"].meaning,
     cores=options_of(Workers)["cores"].meaning,
@@ -66,6 +68,7 @@ def recommend(
     roughness_depth_nm: float = Roughness.roughness_depth_nm,
     statistics: Statistics = Statistics(),
     surroundings: Surroundings = Surroundings(),
+    shuttling: Shuttling | None = None,
     seed: int = Cells.seed,
     precision: float = Cells.precision,
     cores: int | None = None,
@@ -78,6 +81,7 @@ def recommend(
 
     check_kinds(device=(device, Device), growth=(growth, Growth), tolerances=(tolerances, Tolerances))
     check_kinds(statistics=(statistics, Statistics), surroundings=(surroundings, Surroundings))
+    check_kinds(shuttling=(shuttling, Shuttling | None))
     usual = setup or Setup()
     limits = replace(
         usual.limits,
@@ -98,6 +102,7 @@ def recommend(
         limits=limits,
         model=model,
         surroundings=surroundings,
+        shuttling=shuttling,
     )
     order, workers = order_of(asked, Cells(seed=seed, precision=precision)), Workers(cores)
     if output is not None:

@@ -22,6 +22,7 @@ from wigglewell.physics.real_atoms.check import Cells
 from wigglewell.physics.rice import Statistics
 from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.scenarios import Scenario, Tolerances
+from wigglewell.physics.shuttling import Shuttling
 from wigglewell.physics.stressor.structure import Structure
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import Measurements, Reading, Remarks
@@ -46,6 +47,7 @@ if TYPE_CHECKING:
     tolerances="The errors of field and growth that the guaranteed splitting covers.",
     growth="A reactor's response, which makes the profile a recipe. Our own recipes and designs bring theirs.",
     statistics="The quantiles to report, the magnetic field, and the threshold that you need.",
+    shuttling="A conveyor, for the errors that the valleys cause in it.",
     cell_side=options_of(Cells)["side"].meaning,
     cores=options_of(Workers)["cores"].meaning,
     **{key: declared.meaning for key, declared in options_of(Roughness).items()},
@@ -68,10 +70,13 @@ def evaluate(
     roughness_length_nm: float = Roughness.roughness_length_nm,
     roughness_depth_nm: float = Roughness.roughness_depth_nm,
     setup: Any = None,
+    shuttling: Shuttling | None = None,
 ) -> Evaluation:
     """Predict the valley splitting of a Ge profile, and return an `Evaluation`."""
     check_kinds(device=(device, Device), reading=(reading, Reading), tolerances=(tolerances, Tolerances | None))
-    check_kinds(growth=(growth, Growth | None), statistics=(statistics, Statistics))
+    check_kinds(
+        growth=(growth, Growth | None), statistics=(statistics, Statistics), shuttling=(shuttling, Shuttling | None)
+    )
     cells, workers = Cells(cell_side, seed, precision), Workers(cores)
     roughness = Roughness(roughness_nm, roughness_length_nm, roughness_depth_nm)
     measured = read_source(source, reading)
@@ -91,6 +96,7 @@ def evaluate(
             workers=workers,
             statistics=statistics,
             roughness=roughness,
+            shuttling=shuttling,
             remarks_of_a_setup=setup.remarks_on(device) if setup else ([], []),
         )
 

@@ -12,6 +12,7 @@ from wigglewell.article import original
 from wigglewell.config.entries import Study
 from wigglewell.config.schema import Config
 from wigglewell.physics.shapes import Shape
+from wigglewell.plots.looks import name_of
 from wigglewell.storage.netcdf import load
 
 Row = dict[str, Any]
@@ -171,6 +172,17 @@ class Findings:
             ):
                 return row | {"label": "the plain thin well", "width_ml": self.config.well_of(design).width_ml}
         return None
+
+    @property
+    def qubit(self) -> StudyFindings | None:
+        return next((study for study in self.studies.values() if study.settings.qubit), None)
+
+    @property
+    def qubit_rows(self) -> list[Row]:
+        """Each design's numbers that do not depend on the speed, with its `label` in the figure."""
+        assert self.qubit
+        frame = self.qubit.dataset("qubit.nc").drop_dims(["speed_m_s", "measured_dot"]).to_dataframe()
+        return [row | {"label": name_of(name)} for name, row in frame.to_dict("index").items()]
 
     @property
     def measured(self) -> list[StudyFindings]:

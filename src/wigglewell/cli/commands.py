@@ -17,7 +17,7 @@ from wigglewell.answers.workers import Workers
 from wigglewell.cli.flags import destination
 from wigglewell.cli.orders import export, recommend
 from wigglewell.cli.outputs import check_outputs, free, mark_of, picture_beside
-from wigglewell.cli.settings import build, device_of, given, model_of, setup_of, tolerances_of
+from wigglewell.cli.settings import build, device_of, given, model_of, setup_of, shuttling_of, tolerances_of
 from wigglewell.cli.terminal import as_written
 from wigglewell.config.setup import Setup, read_setup
 from wigglewell.design.problem import Optimizer, Problem, usual_objective
@@ -70,6 +70,7 @@ def _evaluator(arguments: Namespace, model: str | None = None) -> Callable[[str]
         "workers": build(Workers, arguments),
         "statistics": build(Statistics, arguments),
         "roughness": build(Roughness, arguments),
+        "shuttling": shuttling_of(arguments),
         "remarks_of_a_setup": setup_of(arguments).remarks_on(device),
     }
 
@@ -104,11 +105,11 @@ def evaluate(arguments: Namespace) -> int:
         raise WigglewellError("--output stores the result of one file, so give only one")
     check_outputs(arguments.output, arguments.plot, arguments.files, arguments.report)
     setup = replace(setup_of(arguments), surroundings=build(Surroundings, arguments))
-    found, records, status = {}, [], 0
+    found, records, status, is_brief = {}, [], 0, not (arguments.json or arguments.verbose)
     for file in dict.fromkeys(arguments.files):
         try:
             result = evaluated(file)
-            records.append({"file": file} | result.to_dict(for_a_table=not arguments.json))
+            records.append({"file": file} | result.to_dict(for_a_table=not arguments.json, in_brief=is_brief))
             found[file] = result
         except WigglewellError as error:
             print(f"error: {error}", file=sys.stderr)
@@ -238,7 +239,7 @@ def _print_design(design: Any, problem: Problem, name: str, arguments: Namespace
         roughness=setup_of(arguments).roughness,
         remarks_of_a_setup=setup_of(arguments).remarks_on(problem.device),
     )
-    record = {"file": name} | found.to_dict(for_a_table=True)
+    record = {"file": name} | found.to_dict(for_a_table=True, in_brief=not arguments.verbose)
     _warn(record | {"warnings": dict.fromkeys([*design.warnings.splitlines(), *record["warnings"]])})
     print(table(record, as_written, arguments.verbose))
     if problem.layers:

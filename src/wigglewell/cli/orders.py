@@ -9,7 +9,7 @@ from pathlib import Path
 from wigglewell import api
 from wigglewell.answers.workers import Workers
 from wigglewell.cli.outputs import free
-from wigglewell.cli.settings import build, device_of, setup_of, tolerances_of
+from wigglewell.cli.settings import build, device_of, setup_of, shuttling_of, tolerances_of
 from wigglewell.cli.terminal import as_written
 from wigglewell.config.setup import OwnLimits
 from wigglewell.physics.growth import Growth
@@ -36,6 +36,7 @@ def recommend(arguments: Namespace) -> int:
         well=build(Well, arguments),
         limits=build(OwnLimits, arguments),
         surroundings=build(Surroundings, arguments),
+        shuttling=shuttling_of(arguments),
         model=arguments.model or setup_of(arguments).model,
     )
     order, workers = order_of(asked, build(Cells, arguments)), build(Workers, arguments)

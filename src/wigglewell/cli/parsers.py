@@ -19,6 +19,7 @@ from wigglewell.physics.rice import Statistics
 from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.runs import USUAL_ERROR_NM
 from wigglewell.physics.scenarios import Tolerances
+from wigglewell.physics.shuttling import Shuttling
 from wigglewell.physics.stressor.structure import SHAPES, Structure
 from wigglewell.physics.surroundings import Surroundings
 from wigglewell.physics.well import Well
@@ -102,6 +103,7 @@ def evaluate(parser: Parser) -> None:
     sampled = parser.add_argument_group(f"with a model that samples for minutes: {', '.join(BUILDS_ON)}")
     add_flags(sampled, [*_all(Cells), *_all(Workers)])
     add_flags(parser.add_argument_group("rough interfaces"), _all(Roughness))
+    add_flags(parser.add_argument_group("a shuttle, which any of these flags asks for"), _all(Shuttling))
     _surroundings(parser)
     _profile(parser)
 
@@ -117,6 +119,7 @@ def recommend(parser: Parser) -> None:
     add_flags(_device(parser), _some(Well, ["barrier_ge"]))
     _reactor(parser, layer_error_nm=USUAL_ERROR_NM)
     add_flags(parser.add_argument_group("rough interfaces"), _all(Roughness))
+    add_flags(parser.add_argument_group("a shuttle, which any of these flags asks for"), _all(Shuttling))
     _surroundings(parser)
     add_flags(parser.add_argument_group("sampling"), [*_all(Cells), *_all(Workers)])
 

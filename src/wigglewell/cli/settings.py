@@ -12,6 +12,7 @@ from wigglewell.parameters import Option, options_of
 from wigglewell.physics.device import Device
 from wigglewell.physics.models import DEFAULT_MODEL, find_model, without_sampling
 from wigglewell.physics.scenarios import Tolerances
+from wigglewell.physics.shuttling import Shuttling
 
 T = TypeVar("T")
 
@@ -70,3 +71,8 @@ def tolerances_of(arguments: Namespace, usual: Tolerances | None = None) -> Tole
         if "shear" in of_the_device or arguments.strain:
             changes.setdefault("shear", ())
     return dataclasses.replace(usual, **changes)
+
+
+def shuttling_of(arguments: Namespace) -> Shuttling | None:
+    """There is none unless a flag or the setup describes it."""
+    return build(Shuttling, arguments) if given(Shuttling, arguments) or setup_of(arguments).shuttling else None

@@ -174,6 +174,7 @@ class Study(Parameters):
     real_atoms: RealAtomsStudy | None = None
     ge_sweep: GeSweep | None = None
     rough: RoughStudy | None = None
+    qubit: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         self._one_of("when", ("always", "possible", "asked"))
@@ -181,7 +182,8 @@ class Study(Parameters):
             find_model(self.model)
         check_names("designs", self.designs)
         self._between("pareto", 2, 1000)
-        if not (self.designs or self.reactor_sweep or self.chips or self.real_atoms or self.ge_sweep or self.rough):
+        parts = self.reactor_sweep, self.chips, self.real_atoms, self.ge_sweep, self.rough, self.qubit
+        if not (self.designs or any(parts)):
             raise WigglewellError("a study needs at least one design")
 
 

@@ -74,13 +74,15 @@ class Config(Parameters):
 
     @property
     def assessment(self) -> Assessment:
-        return Assessment(self.device, self.model, self.tolerances, self.growth, self.shuttling, self.roughness)
+        magnet = replace(self.statistics, quantiles=Statistics.quantiles, threshold_ueV=None)
+        return Assessment(self.device, self.model, self.tolerances, self.growth, self.shuttling, self.roughness, magnet)
 
     @property
     def as_a_setup(self) -> Setup:
         """For a recommendation, which has its own default in place of a model that is not for real wafers."""
         sections = {key: getattr(self, key) for key in options_of(Setup)}
-        return replace(Setup(**sections), model=AVERAGED if self.model == AVERAGED else None)
+        shuttling = self.shuttling if self.shuttling != Shuttling() else None
+        return replace(Setup(**sections), model=AVERAGED if self.model == AVERAGED else None, shuttling=shuttling)
 
     def assessment_in(self, study: str) -> Assessment:
         return replace(self.assessment, model=self.studies[study].model or self.model)

@@ -9,6 +9,7 @@ from wigglewell.parameters import Parameters
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.real_atoms.check import Cells
+from wigglewell.physics.rice import Statistics
 from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.scenarios import Tolerances
 from wigglewell.physics.shuttling import Shuttling
@@ -26,6 +27,7 @@ class Assessment(Parameters):
     growth: Growth
     shuttling: Shuttling
     roughness: Roughness = field(default_factory=Roughness)
+    statistics: Statistics = field(default_factory=Statistics)  # of which only the magnetic field matters here
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from wigglewell.physics.models import AVERAGED, find_model, without_sampling
 from wigglewell.physics.rice import Statistics
 from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.scenarios import Tolerances
+from wigglewell.physics.shuttling import Shuttling
 from wigglewell.physics.stressor.structure import Structure
 from wigglewell.physics.surroundings import Surroundings
 from wigglewell.physics.well import Well
@@ -77,6 +78,7 @@ class Setup(Parameters):
     structure: Structure | None = None
     model: str | None = None
     surroundings: Surroundings = field(default_factory=Surroundings)
+    shuttling: Shuttling | None = None
 
     def __post_init__(self) -> None:
         if self.model is not None:

@@ -44,7 +44,12 @@ def _conditions(setup: Setup, given: dict[str, Any]) -> dict[str, Any]:
 
 
 def to_evaluate(setup: Setup, given: dict[str, Any]) -> dict[str, Any]:
-    further = {"model": setup.model, "growth": setup.growth or None, "statistics": setup.statistics}
+    further = {
+        "model": setup.model,
+        "growth": setup.growth or None,
+        "statistics": setup.statistics,
+        "shuttling": setup.shuttling,
+    }
     return _conditions(setup, given) | further | vars(setup.roughness)
 
 
@@ -59,7 +64,7 @@ def to_optimize(setup: Setup, given: dict[str, Any]) -> dict[str, Any]:
 
 
 def to_recommend(setup: Setup, given: dict[str, Any]) -> dict[str, Any]:
-    sections = {key: getattr(setup, key) for key in ("growth", "statistics", "surroundings", "model")}
+    sections = {key: getattr(setup, key) for key in ("growth", "statistics", "surroundings", "shuttling", "model")}
     limits = {key: value for key, value in vars(setup.limits).items() if key != "max_slope_per_nm"}
     return _conditions(setup, given) | sections | limits | vars(setup.roughness) | {"barrier_ge": setup.well.barrier_ge}
 

@@ -18,7 +18,8 @@ from wigglewell.errors import NoBoundStateError, OutsideModelError, WigglewellEr
 from wigglewell.physics.constants import Array
 from wigglewell.physics.models import MODELS
 from wigglewell.physics.models.base import Differentiable, Model, Solution
-from wigglewell.physics.rice import Splitting, room_needed_meV, use_of_the_orbital
+from wigglewell.physics.qubit import frequency_spread_MHz, mean_spin_valley_neV
+from wigglewell.physics.rice import Splitting, Statistics, room_needed_meV, use_of_the_orbital
 from wigglewell.physics.steps import Step
 
 STEP = 1e-4  # in a logarithm: first derivatives come out to 1e-8, and second ones to 1e-7
@@ -69,6 +70,20 @@ class Observed(Splitting):
     @property
     def mobility_limit_cm2_Vs(self) -> float:
         return self.model.mobility_limit_cm2_Vs(self.sigma_ueV)
+
+    @property
+    def spin_valley_neV(self) -> float:
+        """It follows from β and σ, and so has their derivatives."""
+        return mean_spin_valley_neV(self.dresselhaus_ueV_nm, self.sigma_ueV, self.model)
+
+    @property
+    def frequency_spread_MHz(self) -> float:
+        """At 1 T along [110]."""
+        if (name := "frequency_spread_MHz") not in self.others:
+            if not self.knows("g_factor"):
+                return self.g_valley  # which says what model has it
+            self.others[name] = frequency_spread_MHz(self.state.g_factor.valley, self, Statistics())  # type: ignore[attr-defined]
+        return self.others[name]
 
     @property
     def use_of_the_orbital(self) -> float:

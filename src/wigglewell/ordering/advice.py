@@ -14,10 +14,12 @@ from wigglewell.ordering.requirements import Requirement, requirements_of
 from wigglewell.parameters import options_of
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.least_shear import HIGHEST_SHEAR, with_shear
+from wigglewell.physics.shuttling import Shuttling
 
 SHEARS = (0.0002, 0.0003, 0.0005, 0.0007, 0.001, 0.0013, 0.0016, 0.002, 0.003, HIGHEST_SHEAR)
 SHARES = (0.9, 0.8, 0.7, 0.6, 0.5, 0.35, 0.2, 0.1, 0.03)  # of a bound, or of the need
 BLURS_NM = (0.4, 0.3, 0.25, 0.2, 0.15)
+EXCITATIONS = (1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1)
 ORBITAL_MEV = (3, 4, 5, 6, 8)
 WIDEST_ML = 30  # of the plain wells that are tried for advice
 
@@ -83,9 +85,23 @@ def _with_limit(order: Order, requirement: Requirement, bound: Any) -> Change:
     )
 
 
+def _of_the_shuttle(order: Order, shuttling: Shuttling, accepted: float) -> Ladder:
+    return [
+        Change(
+            f"a shuttle that may excite with a chance of {chance:g}",
+            f"--max-excitation {chance:g}",
+            order.changed(shuttling=replace(shuttling, max_excitation=chance)),
+        )
+        for chance in EXCITATIONS
+        if chance > accepted
+    ]
+
+
 def _of_the_bounds(order: Order) -> Iterator[Ladder]:
     need, *limits = requirements_of(order)
-    for one in limits:
+    if (shuttling := order.setup.shuttling) and shuttling.max_excitation:
+        yield _of_the_shuttle(order, shuttling, shuttling.max_excitation)
+    for one in (one for one in limits if one.limit):
         bounds = (_two_digits(one.bound * share if one.is_least else one.bound / share) for share in SHARES)
         low, high = options_of(OwnLimits)[one.limit].between or (0, 0)
         yield [_with_limit(order, one, bound) for bound in bounds if low <= bound <= high]

@@ -19,6 +19,7 @@ from wigglewell.physics.models import AVERAGED, REAL_ATOMS
 from wigglewell.physics.rice import Factors
 
 MOST_GLANCES, MOST_VERDICTS, MOST_CHECKS = 15, 3, 2  # as planned, over the runs, and with real atoms
+ROUNDS = 2  # of starts
 
 
 @dataclass(frozen=True)
@@ -76,17 +77,27 @@ class Finder:
 
     def __post_init__(self) -> None:
         self.groups = [allowed for group in self.groups if (allowed := self.search.allowed(group))]
-        self._is_fresh = True
+        self._unused = [list(group) for group in self.groups]  # as starts
+        self._rounds = 0
+
+    def _leader(self) -> Recipe:
+        return self.search.best_of([recipe for group in self.groups for recipe in group])
+
+    def _start_afresh(self) -> None:
+        """From the best recipe of each group that no search has started from."""
+        self._rounds += 1
+        for group, unused in zip(self.groups, self._unused, strict=True):
+            if unused:
+                unused.remove(start := self.search.best_of(unused))
+                group.append(self.search.improved(start, self.solves))
 
     def best(self) -> Recipe:
-        """Each group is improved at first, and later only the one that leads."""
-        search, leaders = self.search, [self.search.best_of(group) for group in self.groups]
-        for group, leader in zip(self.groups, list(leaders), strict=True):
-            if self._is_fresh or leader == search.best_of(leaders):
-                group.append(improved := search.improved(leader, self.solves if self._is_fresh else self.solves // 3))
-                leaders.append(improved)
-        self._is_fresh = False
-        return search.best_of(leaders)
+        """The leader is improved with what was learnt since. If it still misses a bound, other starts are tried."""
+        if self._rounds:
+            self.groups[0].append(self.search.improved(self._leader(), self.solves // 3))
+        while self._rounds < ROUNDS and (not self._rounds or self.search.rank(self._leader()).excess):
+            self._start_afresh()
+        return self._leader()
 
     def _fails_as_planned(self, verdict: Verdict) -> bool:
         """Between the corners, ν can dip to zero. That shows without any run."""

@@ -135,7 +135,8 @@ class Recommendation:
         """The text of each file of an order, by its name."""
         limits = [
             f"{one.words.format(one.bound)} {'or more' if one.is_least else 'or less'}"
-            for one in requirements_of(self.order)[1:]
+            for one in requirements_of(self.order)
+            if one.limit
         ]
         found = {REPORT: report_html([one.dossier for one in self.candidates], self.reasons, limits)}
         for one in self.candidates:

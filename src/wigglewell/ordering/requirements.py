@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wigglewell.ordering.order import Order
+from wigglewell.physics.conveyor import transitions
 from wigglewell.physics.models.base import Model
 from wigglewell.physics.rice import Splitting
 
-NEED, LEVEL_SPREAD = "guaranteed_ueV", "level_spread_meV"
+NEED, LEVEL_SPREAD, SHUTTLE = "guaranteed_ueV", "level_spread_meV", "shuttle_excitation"
+STEEPNESS = 15  # about the power of ν/σ as which a shuttle's error falls
 
 
 class Requirement(NamedTuple):
@@ -24,11 +26,12 @@ class Requirement(NamedTuple):
     is_least: bool = False
     measure: Callable[[Splitting, Model, Any], float] | None = None
     limit: str = ""  # its key among the setup's limits
+    steepness: float = 1.0  # so that a margin on each use means about as much
 
     def use(self, value: float) -> float:
         """It is above 1 for a value that misses the bound."""
         value = max(value, 1e-12)
-        return self.bound / value if self.is_least else value / self.bound
+        return (self.bound / value if self.is_least else value / self.bound) ** (1 / self.steepness)
 
     def worst_of(self, values: list[list[float]], run_share: float) -> float:
         """What this share of the runs hold to in every scenario. Each run has a row."""
@@ -64,4 +67,11 @@ def requirements_of(order: Order) -> list[Requirement]:
         for limit, key, words, measure in possible
         if (bound := getattr(limits, limit))
     ]
+    if (shuttling := setup.shuttling) and shuttling.max_excitation:
+
+        def excitation(law: Splitting, model: Model, state: Any) -> float:
+            return transitions(law, model.dot_nm, shuttling)  # which, unlike the chance, never saturates
+
+        words = "a valley excitation of {:.2g} in the shuttle"
+        given.append(Requirement(SHUTTLE, words, shuttling.max_excitation, measure=excitation, steepness=STEEPNESS))
     return [Requirement(NEED, "a guarantee of {:.0f} µeV", setup.statistics.needed_ueV, True, guaranteed), *given]

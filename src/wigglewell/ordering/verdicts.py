@@ -6,7 +6,7 @@ from functools import cached_property
 from wigglewell.answers.evaluation import Evaluation, evaluate_profile
 from wigglewell.answers.workers import Workers
 from wigglewell.ordering.estimates import Estimate
-from wigglewell.ordering.requirements import LEVEL_SPREAD, NEED, Requirement, requirements_of
+from wigglewell.ordering.requirements import LEVEL_SPREAD, NEED, SHUTTLE, Requirement, requirements_of
 from wigglewell.physics.bands import no_bands
 from wigglewell.physics.models import AVERAGED
 from wigglewell.physics.rice import Factors
@@ -46,6 +46,7 @@ class Verdict:
             roughness=setup.roughness,
             remarks_of_a_setup=(list(order.assumptions), list(order.warnings)),
             models=[AVERAGED],
+            shuttling=setup.shuttling,
             progress=lambda _: None,
         )
         said = found.of_the_source
@@ -62,6 +63,8 @@ class Verdict:
     def _value(self, requirement: Requirement) -> float:
         if requirement.key in (NEED, LEVEL_SPREAD):
             return getattr(self.evaluation, requirement.key)
+        if requirement.key == SHUTTLE:
+            return 1.0 if (chance := self.evaluation.shuttle_excitation) is None else chance
         return self.estimate.value(requirement, self.factors, *self.estimate.thorough)
 
     @cached_property

@@ -13,6 +13,7 @@ from wigglewell.papers import acceptance
 from wigglewell.papers.sheet import Sheet, flat_layers, sheet_of
 from wigglewell.physics.models import AVERAGED, REAL_ATOMS, without_sampling
 from wigglewell.physics.rice import Factors
+from wigglewell.physics.shuttling import Shuttling
 
 MARGIN_NM = 2.5  # of each barrier that is drawn
 MOST_POINTS, ENERGIES = 1500, 300
@@ -34,6 +35,13 @@ class Dossier:
         return replace(cls(**values), sheet=values["sheet"] and Sheet(**values["sheet"]))
 
 
+def _of_the_shuttle(shuttling: Shuttling | None) -> str:
+    if not shuttling:
+        return ""
+    need = f", with a chance of a valley excitation of at most {most:g}" if (most := shuttling.max_excitation) else ""
+    return f"{shuttling.length_um:g} µm at {shuttling.speed_m_s:g} m/s{need}"
+
+
 def _conditions(found: Evaluation, setup: Setup) -> dict[str, str]:
     device, tolerances = found.device, found.tolerances
     fields = tolerances.fields_in(device) or (device.field_mv_nm,)
@@ -49,6 +57,7 @@ def _conditions(found: Evaluation, setup: Setup) -> dict[str, str]:
         "Substrate": f"{100 * device.strain.substrate_ge:g} % of Ge",
         "Reactor": "none, since the profile is a grown one" if found.is_grown else acceptance.of_the_reactor(found),
         "Errors": acceptance.covered_errors(tolerances if has_runs else tolerances.as_planned),
+        "Shuttle": _of_the_shuttle(found.shuttling),
     }
 
 

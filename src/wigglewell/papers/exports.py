@@ -31,6 +31,7 @@ def exported_sheet(design: Evaluation, setup: Setup, layer_ml: float, name: str,
         roughness=setup.roughness,
         remarks_of_a_setup=setup.remarks_on(design.device),
         models=[AVERAGED],
+        shuttling=setup.shuttling,
     )
     if not flat_layers(found):
         raise WigglewellError(f"layers of {layer_ml:g} monolayers are too thin for a sheet. Give at least 1")

@@ -43,8 +43,8 @@ def _filled(**context: Any) -> str:
 
 def _conditions(dossiers: Sequence[Dossier]) -> dict[str, list[str]]:
     """Each once. One that does not hold for all wafers names its own."""
-    by_name = {one.name: {key: [text] for key, text in one.conditions.items()} for one in dossiers}
-    return {key: list(gathered(by_name, key)) for key in dossiers[0].conditions}
+    by_name = {one.name: {key: [text] if text else [] for key, text in one.conditions.items()} for one in dossiers}
+    return {key: texts for key in dossiers[0].conditions if (texts := list(gathered(by_name, key)))}
 
 
 def report_html(dossiers: Sequence[Dossier], opening: Sequence[str] = (), limits: Sequence[str] = ()) -> str:

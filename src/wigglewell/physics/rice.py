@@ -36,6 +36,14 @@ class Statistics(Parameters):
         flag="--threshold",
         label="Splitting that a qubit needs",
     )
+    magnetic_angle_deg: float = option(
+        45.0,
+        "The angle of the magnetic field to [100], in the plane. The qubits' frequencies spread most along [110].",
+        unit="degrees",
+        between=(-360, 360),
+        flag="--magnetic-angle",
+        label="Angle of the magnetic field",
+    )
 
     @property
     def needed_ueV(self) -> float:
@@ -120,6 +128,12 @@ class Splitting:
         u = 1 / np.maximum(t, SERIES_TAILS)
         series = self.nu_ueV + self.sigma_ueV * (normal + u / 2 - normal * u**2 / 4)
         return np.where(far, series, self.sigma_ueV * np.sqrt(special.chndtrix(p, 2, np.where(far, 0, t) ** 2)))[()]
+
+    def density_at(self, energy_ueV: Any) -> Any:
+        """The share of dots in each µeV around this energy."""
+        scale = self.sigma_ueV + 1e-100
+        t, u = self._ratio, energy_ueV / scale
+        return u * np.exp(-((u - t) ** 2) / 2) * special.i0e(u * t) / scale
 
     def chance_below(self, energy_ueV: Any) -> Any:
         """The share of dots whose splitting is below this energy."""

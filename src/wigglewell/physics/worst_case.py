@@ -57,6 +57,7 @@ class WorstCase:
 
     def __post_init__(self) -> None:
         self._solved: dict[Scenario, Solved] = {}
+        self._searched: list[Scenario] = []
 
     def solve(self, scenario: Scenario) -> Solved:
         if scenario not in self._solved:
@@ -144,10 +145,21 @@ class WorstCase:
     @cached_property
     def lowest(self) -> Low:
         """A scenario that binds no electron guarantees nothing."""
+        return self._lowest_in(self._lows())
+
+    def _lowest_in(self, lows: Iterator[Low]) -> Low:
         try:
-            return min(self._lows(), key=lambda low: low.splitting_ueV)
+            lowest = min(lows, key=lambda low: low.splitting_ueV)
         except Unbound as unbound:
             return Low(0.0, unbound.scenario)
+        self._searched = list(dict.fromkeys([lowest.scenario, *self._solved]))
+        return lowest
+
+    @property
+    def laws(self) -> dict[Scenario, Splitting]:
+        """In every scenario that the search has tried. It is empty if one of them binds no electron."""
+        searched = self._searched if self.lowest.splitting_ueV else []
+        return {scenario: Splitting(float(abs(self.at(scenario).nu)), self.at(scenario).sigma) for scenario in searched}
 
     def lowest_among(self, scenarios: Iterable[Scenario]) -> Low:
         try:
@@ -159,17 +171,20 @@ class WorstCase:
     def plans(self) -> list[Plan]:
         return [self._search(*box).plan() for box in self.boxes]
 
-    def lowest_for(self, similar: Profile, most_splits: int) -> Low:
-        """Of a similar crystal, on this one's grids and their edges alone. That is several times quicker."""
-        other = replace(self, profile=similar)
-        lows = []
-        try:
+    def similar(self, crystal: Profile, most_splits: int) -> "WorstCase":
+        """Of a similar crystal, searched on this one's grids and their edges alone. That is several times quicker."""
+        other = replace(self, profile=crystal)
+
+        def lows() -> Iterator[Low]:
             for (base, axes), plan in zip(self.boxes, self.plans, strict=True):
                 (search := other._search(base, axes)).over_the_grid(plan, most_splits)
-                lows.append(other._lowest_of(base, search))
-        except Unbound as unbound:
-            return Low(0.0, unbound.scenario)
-        return min(lows, key=lambda low: low.splitting_ueV)
+                yield other._lowest_of(base, search)
+
+        other.lowest = other._lowest_in(lows())
+        return other
+
+    def lowest_for(self, similar: Profile, most_splits: int) -> Low:
+        return self.similar(similar, most_splits).lowest
 
 
 def as_guarantee(low: Low) -> Guarantee:

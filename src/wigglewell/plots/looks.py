@@ -24,7 +24,7 @@ LOOKS = {
     "conventional_wiggle": Look("conventional wiggle well", "#0072B2", "P"),
     "plain_smooth": Look("plain, smooth", "#777777", "h"),
     "plain_sharp": Look("plain, sharp", "#000000", "X"),
-    "plain_thin": Look("plain, thin", "#228833", "1"),
+    "plain_thin": Look("plain, thin", "#66A61E", "1"),
     "guaranteed": Look("guaranteed", "#332288", "*"),
     "guaranteed_growable": Look("guaranteed, limited slope", "#44AA99", "p"),
     "guaranteed_through_growth": Look("guaranteed, through growth", "#AA4499", "d"),
@@ -57,15 +57,20 @@ def is_built_in(design: str) -> bool:
     return design.rpartition("/")[2] in LOOKS
 
 
+def name_of(design: str) -> str:
+    """Its one name in figures, tables and text. `study/design` names its study."""
+    study, _, name = design.rpartition("/")
+    return design if name not in LOOKS else f"{LOOKS[name].label}, {study}" if study else LOOKS[name].label
+
+
 def look(design: str, among: Iterable[str] = ()) -> Look:
     """No two of the designs that share a figure, `among`, look alike. `study/design` names its study.
 
     A user's design takes the look that its name points to, or the next free one. So it keeps its look from figure to
     figure, unless it has to give way.
     """
-    study, _, name = design.rpartition("/")
     if is_built_in(design):
-        return LOOKS[name]._replace(label=f"{LOOKS[name].label}, {study}") if study else LOOKS[name]
+        return LOOKS[design.rpartition("/")[2]]._replace(label=name_of(design))
     own = sorted({design, *(str(other) for other in among if not is_built_in(str(other)))})
     numbers: dict[str, int] = {}
     for other in own:

@@ -12,7 +12,7 @@ from wigglewell.plots.style import GREY, PAGE, letter, line, name_model, new_fig
 def draw(data: xr.Dataset) -> Figure:
     how = json.loads(data.attrs["parameters"])["assessment"]
     shuttling, figure = how["shuttling"], new_figure(PAGE, 5.0)
-    name_model(figure, how["model"])
+    name_model(figure, how["model"], "as planned")
     axes = figure.subplot_mosaic("aa;bc")
     landscape, clear, spots = axes.values()
     names = data.design.values
@@ -22,7 +22,8 @@ def draw(data: xr.Dataset) -> Figure:
         clear.plot(
             one.sampled_threshold_ueV, one.sampled_chance, "o", color=look(name, data.design.values).colour, ms=3
         )
-        spots.semilogy(one.threshold_ueV, one.shuttle_spots.clip(1e-30), **line(name, data.design.values))
+        rising = one.isel(threshold_ueV=slice(int(one.shuttle_spots.values.argmax()) + 1))  # beyond, the spots merge
+        spots.semilogy(rising.threshold_ueV, rising.shuttle_spots.clip(1e-30), **line(name, data.design.values))
     by_mean = names[data.landscape_ueV.mean("x").values.argsort()]
     for name in dict.fromkeys(by_mean[[0, len(names) // 2, -1]]):
         landscape.plot(data.x, data.landscape_ueV.sel(design=name), **line(name, data.design.values))

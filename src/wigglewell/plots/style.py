@@ -74,8 +74,10 @@ def new_figure(width: float, height: float) -> Figure:
     return StyledFigure((width, height), layout="constrained")
 
 
-def name_model(figure: Figure, model: str) -> None:
-    figure.suptitle(f"in the {model} model", x=0.99, ha="right", color=GREY, fontsize=7)
+def name_model(figure: Figure, model: str, condition: str = "") -> None:
+    figure.suptitle(
+        ", ".join(filter(None, [f"in the {model} model", condition])), x=0.99, ha="right", color=GREY, fontsize=7
+    )
 
 
 def letter(axes: Iterable[Axes], titles: Iterable[str] = ()) -> None:

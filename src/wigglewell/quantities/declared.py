@@ -7,6 +7,8 @@ one of them does not give the quantity. What one model alone knows is an `observ
 from collections.abc import Callable
 from typing import Any
 
+from wigglewell.physics import qubit
+from wigglewell.physics.conveyor import GOOD
 from wigglewell.physics.models import AVERAGED, ROUGH
 from wigglewell.physics.models.base import Model, Solution
 from wigglewell.physics.rice import Splitting, Statistics, zeeman_ueV
@@ -14,7 +16,9 @@ from wigglewell.physics.rough.level import Level
 from wigglewell.physics.rough.sample import Landscapes
 from wigglewell.physics.runs import USUAL_ERROR_NM, OverRuns
 from wigglewell.physics.scenarios import Guarantee
+from wigglewell.physics.shuttling import Shuttling
 from wigglewell.physics.stack import Stack
+from wigglewell.physics.worst_shuttle import Shuttle
 from wigglewell.quantities.quantity import QUANTITIES, quantity
 
 __all__ = ["QUANTITIES"]
@@ -168,3 +172,60 @@ def plain_mean_ge_fraction(stack: Stack) -> float:
 def dot_shift_nm(landscapes: Landscapes) -> float:
     """The rms distance by which rough interfaces and the alloy pull the dot from the gates' centre."""
     return landscapes.shift_nm
+
+
+@quantity(
+    "MHz",
+    "spread of the qubits' frequencies at {magnetic_field_t:g} T",
+    ".3g",
+    only_in=AVERAGED,
+    is_slow=True,
+    is_of_the_need=True,
+)
+def frequency_spread_MHz(solution: Any, statistics: Statistics) -> float:
+    """The standard deviation of the qubits' frequencies from dot to dot, at the magnetic field and its angle."""
+    return qubit.frequency_spread_MHz(solution.g_factor.valley, solution.splitting, statistics)
+
+
+@quantity(
+    label="shuttle: valley excitation",
+    form=".2g",
+    title="Valley excitation in a shuttle",
+    uncertainty="shuttle_excitation_error",
+)
+def shuttle_excitation(shuttle: Shuttle) -> float:
+    """The mean chance that a shuttled electron arrives in the upper valley, in the worst scenario of most runs."""
+    return shuttle.arrival.excitation
+
+
+@quantity()
+def shuttle_excitation_error(shuttle: Shuttle) -> float:
+    """One standard error of that chance from the sampled channels. It is zero where the formula gives it."""
+    return shuttle.arrival.error
+
+
+@quantity(label=f"shuttle: share of channels below {100 * GOOD:g} %", form=".3f")
+def shuttle_good_share(shuttle: Shuttle) -> float:
+    """The share of the channels in which that chance is below 0.1 %."""
+    return shuttle.arrival.good_share
+
+
+@quantity(label="shuttle: spin flips", form=".2g")
+def shuttle_spin_flips(shuttle: Shuttle) -> float | None:
+    """The expected number of spin flips at hot spots, in the scenario that is worst for them.
+
+    It needs a model with β.
+    """
+    return shuttle.spin_flips
+
+
+@quantity(is_text=True)
+def shuttle_scenario(shuttle: Shuttle) -> str:
+    """The scenario that sets the chance of an excitation, and whether a formula or an integration gave that."""
+    return f"{shuttle.scenario} ({shuttle.arrival.method})"
+
+
+@quantity(is_of_the_need=True)
+def meets_shuttle_need(shuttle: Shuttle, shuttling: Shuttling) -> bool | None:
+    """Whether the chance of an excitation is at most the one that you accept."""
+    return bool(shuttle.arrival.excitation <= most) if (most := shuttling.max_excitation) else None

@@ -28,7 +28,9 @@ def own_quantities(model: str) -> list[Quantity]:
             compute=_reader(name),
             unit=found.units.replace("ueV", "µeV"),
             label=found.label,
+            form=found.form,
             is_shared=False,
+            is_slow=found.is_slow,
         )
         for name, found in own_observables(model).items()
     ]

@@ -64,6 +64,10 @@ def without(found: Mapping[str, Entry], parts: Collection[str]) -> dict[str, Ent
     return {key: entry for key, entry in found.items() if not set(entry.quantity.needs) & set(parts)}
 
 
+def quick(found: Mapping[str, Entry]) -> dict[str, Entry]:
+    return {key: entry for key, entry in found.items() if not entry.quantity.is_slow}
+
+
 def apart_from_the_need(found: Mapping[str, Entry]) -> dict[str, Entry]:
     return {key: entry for key, entry in found.items() if not entry.quantity.is_of_the_need}
 

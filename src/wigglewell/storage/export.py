@@ -20,7 +20,7 @@ LAYER_ML = Option(
     default=1.0,
     kind=float,
 )
-BARRIERS = "# The first row and the last stand for thick barriers. `wigglewell export --sheet` gives the whole wafer"
+BARRIERS = "# The first row and the last stand for thick barriers. `wigglewell export --sheet` gives the whole stack"
 
 
 def mark_line(profile: Profile, bottom: float, top: float) -> str:

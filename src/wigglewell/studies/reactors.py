@@ -97,7 +97,7 @@ def with_guarantees(
     for record in map(read_record, winners):
         assert record.device
         predictions = predict(record.crystal, record.device, tolerances, compute_bands)
-        entries = summary_entries(predictions, record.model)
+        entries = views.quick(views.without(summary_entries(predictions, record.model), ["shuttle"]))
         wanted = [
             key for key, one in entries.items() if key == one.quantity.key or one.quantity.key == "guaranteed_ueV"
         ]

@@ -110,7 +110,7 @@ def _entries(check: Check) -> dict[str, views.Entry]:
     real = RealAtoms(REAL_ATOMS, *case, averaged, check, workers=None)
     entries = views.entries(real, (averaged, real)) | views.error_entries(real)
     given = {key: entry for key, entry in entries.items() if entry.quantity in real.quantities}
-    return views.without(given, ("statistics", "uncertainties"))
+    return views.without(given, ("statistics", "uncertainties", "shuttle", "is_past_the_rice_law"))
 
 
 def unfinished(wells: Iterable[Checked]) -> list[str]:

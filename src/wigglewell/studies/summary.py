@@ -12,7 +12,7 @@ from wigglewell.answers.predictions import Prediction, predict
 from wigglewell.config.settings import Assessment
 from wigglewell.errors import under
 from wigglewell.physics.bands import BandSource
-from wigglewell.physics.shuttling import Shuttling, by_formula, passage
+from wigglewell.physics.shuttling import MOSTLY, Shuttling, countable_spots, passage
 from wigglewell.physics.worst_case import guarantee
 from wigglewell.quantities import views
 from wigglewell.quantities.quantity import in_model
@@ -24,6 +24,8 @@ from wigglewell.studies.ensembles import solved_runs
 
 LEADING = ["nu_ueV", "sigma_ueV", "mean_ueV", "std_ueV"]
 OF_LAYERS = ("runs", "level")  # these parts get columns only if a design has them
+SPOTS_NOTE = "The spots and the chance of none are as planned, without the tolerances."
+NO_SPOTS = "where most of the channel is low, or where a model refuses the case"
 TRAILING = ["status", "notes"]
 
 
@@ -31,27 +33,32 @@ def summary_entries(predictions: Mapping[str, Prediction], model: str) -> dict[s
     """The quantities of a design in every model. Those that depend on the config's `statistics` come later."""
     return views.without(
         views.entries(predictions[model], predictions.values()),
-        (*OF_A_FILE, "statistics", "with_usual_errors", "stack"),
+        (*OF_A_FILE, "statistics", "with_usual_errors", "stack", "is_past_the_rice_law"),
     )
 
 
 def _spots(prediction: Prediction, shuttling: Shuttling) -> float:
     if not (law := prediction.attempt("law")):
         return math.nan
-    return float(by_formula(law, prediction.solver.dot_nm, shuttling.length_um, shuttling.threshold_ueV)[1])
+    return float(countable_spots(law, prediction.solver.dot_nm, shuttling.length_um, shuttling.threshold_ueV))
 
 
 def _of_the_study(design: xr.Dataset, chosen: Prediction, how: Assessment) -> dict[str, Any]:
     """The columns that need the design's file, or a part of the config that only a study has."""
     record, conditions = read_record(design), (how.device, how.tolerances, how.model, chosen.bands)
     shuttle = passage(chosen.law, chosen.solver.dot_nm, how.shuttling)
+    low_share = float(chosen.law.chance_below(how.shuttling.threshold_ueV))
     return {
         "model": how.model,
         "mobility_limit_note": "untested",
         **{name: design[name].item() for name in ("mean_ge_fraction", "max_slope_per_nm", "status")},
         "guaranteed_inner_ueV": guarantee(record.crystal, *conditions, inner=True).splitting_ueV,
         "guaranteed_after_growth_ueV": guarantee(record.grown_in(how.growth), *conditions).splitting_ueV,
-        **{f"shuttle_{name}": value for name, value in shuttle._asdict().items()},
+        "shuttle_clear_chance": shuttle.clear_chance,
+        "shuttle_method": shuttle.method,
+        "shuttle_low_share": low_share,
+        "shuttle_note": SPOTS_NOTE
+        + (" Most of the channel is low, so it has no spots to count." if low_share > MOSTLY else ""),
     }
 
 
@@ -81,6 +88,8 @@ def design_table(designs: Mapping[str, xr.Dataset], how: Assessment, bands: Band
                     recipe=made.recipe,
                     growth=made.growth,
                     roughness=how.roughness,
+                    statistics=how.statistics,
+                    shuttling=how.shuttling,
                 )
             )
             own.append(_of_the_study(design, every[-1][how.model], how))
@@ -91,9 +100,10 @@ def design_table(designs: Mapping[str, xr.Dataset], how: Assessment, bands: Band
     columns |= {key: ("design", [row[key] for row in own]) for key in own[0]}
     units, label = VARIABLES["shuttle_spots"]
     for model in every[0]:
-        attributes = {"units": units, "long_name": f"{label}, in the {model} model"} | views.MISSING
+        attributes = {"units": units, "long_name": f"{label}, in the {model} model", "missing": NO_SPOTS}
         spots = [_spots(predictions[model], how.shuttling) for predictions in every]
         columns[in_model("shuttle_spots", model)] = "design", spots, attributes
+    columns["shuttle_spots"] = columns[in_model("shuttle_spots", how.model)]
     doubts = ([text for one in predictions.values() for text in one.doubts()] for predictions in every)
     columns["notes"] = "design", [" ".join(texts) or "none" for texts in doubts]
     parameters = {"assessment": how, "designs": parameters_of(designs)}

@@ -13,7 +13,8 @@ Records = Mapping[str, dict[str, Any]]  # the JSON of each wafer's evaluation, b
 SHOWN = (
     *("guaranteed_ueV", "guaranteed_as_planned_ueV", "guaranteed_with_layer_errors_ueV", "guaranteed_at_step_ueV"),
     *("nu_ueV", "sigma_ueV", "mean_ueV", "mean_without_shear_ueV", "chance_below_threshold"),
-    *("mobility_limit_cm2_Vs", "dresselhaus_ueV_nm", "level_spread_meV"),
+    *("mobility_limit_cm2_Vs", "dresselhaus_ueV_nm", "level_spread_meV", "spin_valley_neV", "frequency_spread_MHz"),
+    *("shuttle_excitation", "shuttle_good_share", "shuttle_spin_flips"),
 )
 CONDITIONS = {  # which get a row where the wafers differ in them
     "need (µeV)": "threshold_ueV",
@@ -39,6 +40,9 @@ def meets(record: dict[str, Any]) -> str:
 def _verdicts(records: list[dict[str, Any]]) -> Rows:
     needs = {f"{record['threshold_ueV']:.4g}" for record in records}
     rows = {f"meets the need{f' of {needs.pop()} µeV' if len(needs) == 1 else ''}": list(map(meets, records))}
+    if any(record["max_excitation"] for record in records):
+        met = (record[in_model("meets_shuttle_need", record["trusted_model"])] for record in records)
+        rows["meets the shuttle's need"] = [NO_VALUE if is_met is None else "yes" if is_met else "no" for is_met in met]
     if any(record.get("limits") for record in records):
         rows["keeps your limits"] = ["yes" if record["keeps_limits"] else "no" for record in records]
     if any(record["model"] != record["trusted_model"] for record in records):
@@ -58,7 +62,7 @@ def _row(quantity: Quantity, records: list[dict[str, Any]]) -> tuple[str, list[s
 
 def comparison_rows(by_name: Records) -> Rows:
     records, quantities = list(by_name.values()), {one.key: one for one in quantities_of(AVERAGED)}
-    is_one_need = len({record["threshold_ueV"] for record in records}) == 1
+    is_one_need = len({(record["threshold_ueV"], record["magnetic_field_t"]) for record in records}) == 1
     rows = {"": list(by_name)} | _verdicts(records)
     rows |= dict(_row(quantities[key], records) for key in SHOWN if is_one_need or not quantities[key].is_of_the_need)
     fractions = (record.get("plain_mean_ge_fraction") for record in records)

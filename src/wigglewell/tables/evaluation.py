@@ -14,7 +14,7 @@ from wigglewell.tables.layout import ITEM, PARAGRAPH, Rows, aligned, html_page, 
 CHECK_IT = "averages each plane of atoms. Real atoms often guarantee less, so check a recipe with them"
 DETAILS = (  # which the brief table leaves out
     *("std_ueV", "q", "chance_below_zeeman", "chance_below_threshold", "nu_at_step_ueV"),
-    *("next_state_meV", "rashba_ueV_nm"),
+    *("next_state_meV", "rashba_ueV_nm", "spin_valley_neV"),
 )
 OF_LITTLE_WEIGHT = ("(--interpolation).", "(--centre-nm).", "not the well.")  # the ends of such assumptions
 NO_VALUE = "-"
@@ -42,11 +42,15 @@ def label_of(record: dict[str, Any], quantity: Quantity) -> str:
     return (quantity.label or "").format_map(record) + (f" ({quantity.unit})" if quantity.unit else "")
 
 
+def _is_shown(quantity: Quantity, is_brief: bool) -> bool:
+    return bool(quantity.label) and not (is_brief and (quantity.is_slow or quantity.key in DETAILS))
+
+
 def rows_of(record: dict[str, Any], is_brief: bool = False) -> Rows:
     """Each row's label, and its text for each model. A row without any value is left out."""
     models = record["models"]
     rows = {"": models}
-    for quantity in (one for one in QUANTITIES.values() if one.label and not (is_brief and one.key in DETAILS)):
+    for quantity in (one for one in QUANTITIES.values() if _is_shown(one, is_brief)):
         value = record.get(quantity.key)
         for probability in list(value)[: 1 if is_brief else None] if isinstance(value, dict) else [None]:
             share = f"{100 * float(probability):g} % " if probability else ""
@@ -54,7 +58,7 @@ def rows_of(record: dict[str, Any], is_brief: bool = False) -> Rows:
                 cell_of(record, quantity, model, probability) for model in models
             ]
     for column, model in enumerate(models):
-        for quantity in (one for one in own_quantities(model) if not (is_brief and one.key in DETAILS)):
+        for quantity in (one for one in own_quantities(model) if _is_shown(one, is_brief)):
             cells = rows.setdefault(label_of(record, quantity), [""] * len(models))
             cells[column] = cell_of(record, quantity, model)
     return {label: cells for label, cells in rows.items() if set(cells) != {NO_VALUE}}

@@ -108,6 +108,7 @@ def check_study(config: Config, name: str, designs: Collection[str]) -> None:
             check(config.problem(name, Design("reliable", cutoff=cutoff)))
     foreign = [f"{other}/{key}" for other, found in config.studies.items() for key in found.designs]
     _known(f"studies.{name}.robustness", study.robustness, [*designs, *foreign])
+    _known(f"studies.{name}.qubit", study.qubit, [*designs, *foreign])
     if study.reactor_sweep:
         with under(f"studies.{name}.reactor_sweep"):
             _known("against", study.reactor_sweep.against, [*designs, *foreign])

@@ -22,12 +22,17 @@ class Observable(property):
 
     units: str
     label: str
+    form: str
+    is_slow: bool  # then only those outlets read it that show everything
 
 
-def observable(units: str, label: str) -> Callable[[Callable[[Any], float]], Any]:
+def observable(
+    units: str, label: str, form: str = ".1f", is_slow: bool = False
+) -> Callable[[Callable[[Any], float]], Any]:
     def declare(compute: Callable[[Any], float]) -> Observable:
         declared = Observable(compute)
         declared.units, declared.label, declared.__doc__ = units, label, compute.__doc__
+        declared.form, declared.is_slow = form, is_slow
         return declared
 
     return declare
@@ -173,4 +178,7 @@ class Differentiable(Model):
 
     def components(self, state: Any, name: str) -> tuple[Array, Array]:
         """A vector whose length is a further observable, and one row of ∂/∂X for each of its components."""
-        raise WigglewellError(f"{name} has no derivatives, so an objective cannot use it")
+        raise WigglewellError(
+            f"{name} has no derivatives by the profile, so an objective's cost cannot depend on it. "
+            "Leave it out, and read it from the finished design"
+        )

@@ -42,6 +42,7 @@ class Axis(NamedTuple):
     role: str
     reason: str
     beside: Field | None = None
+    repeated: tuple[Field, ...] = ()  # the same thicknesses in another unit
 
 
 def _is_thickness(one: Field) -> bool:
@@ -114,16 +115,12 @@ def find_axis(fields: list[Field], content: list[Field], reading: Reading) -> Ax
     reasons = {one.field: one.reason for one in ranking}
     sizes = [one for one in reasons if (one.is_length or has_length(one)) and _is_thickness(one)]
     sizes = [one for one in sizes if "thickness" in one.words] or sizes
-    stated_once = _stated_once(sizes)
     least = 7 if sizes else 0  # beside a thickness, a position needs both a name and a unit
     found = _beside_ge(leaders([one for one in ranking if one.field not in sizes and one.score >= least]), content)
     if sizes and (not found or _adds_up(sizes[0], found[0])):
-        return Axis(
-            [only(stated_once, "thickness", "--z-column")],
-            "thickness",
-            reasons[stated_once[0]],
-            found[0] if found else None,
-        )
+        size = only(_stated_once(sizes), "thickness", "--z-column")
+        repeated = tuple(one for one in sizes if one is not size)
+        return Axis([size], "thickness", reasons[size], found[0] if found else None, repeated)
     if found and _are_edges(found):
         return Axis(found, "edge", "each layer ends where the next one starts")
     return axis_of(only(found, "position", "--z-column"), reasons[found[0]]) if found else None

@@ -176,7 +176,8 @@ def propose(table: Table, remarks: Remarks, reading: Reading, plain: bool = Fals
     uses += [one.as_use(role, reason, "--ge-column, --ge-unit", share) for one in content]
     if axis.beside:
         uses.append(axis.beside.as_use("order", "it is the position of each layer", "--direction"))
-    free = [one for one in fields if one not in (*axis.fields, *content, axis.beside)]
+    uses += [one.as_use("label", "it repeats the thickness in monolayers") for one in axis.repeated]
+    free = [one for one in fields if one not in (*axis.fields, *content, axis.beside, *axis.repeated)]
     if axis.role == "position":
         uses += germanium.error_uses(content)
     else:

@@ -8,7 +8,7 @@ dot, so its Ge fraction x varies by x (1 − x)/N. With φ = φ1 + i φ2, which 
 
 import math
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -26,8 +26,12 @@ from wigglewell.physics.models.atomistic.spectrum import ORBITALS, RESIDUAL, Lad
 from wigglewell.physics.models.atomistic.spin import FORMS, SpinOrbit
 from wigglewell.physics.models.atomistic.tables import EDGE_GE, Coupling, tables_of
 from wigglewell.physics.models.base import Differentiable, Solution, dot_length, observable
+from wigglewell.physics.qubit import mean_spin_valley_neV
 from wigglewell.physics.rice import RICE_ROOM, room_needed_meV
 from wigglewell.physics.well import Grid
+
+if TYPE_CHECKING:
+    from wigglewell.physics.models.atomistic.zeeman import GFactor
 
 MASS_L = 0.9  # of this model's valley in Si. It only serves to place the stack's ends
 LEAST_GAP = 50.0  # meV from the highest valence edge in the stack up to the state
@@ -85,6 +89,32 @@ class AtomisticSolution(Solution):
     def dresselhaus_ueV_nm(self) -> float:
         """The Dresselhaus coefficient. More of it speeds up electric driving, and lets charge noise reach the spin."""
         return abs(self.spin_orbit.value("dresselhaus_ueV_nm"))
+
+    @observable("neV", "spin-valley coupling γ, mean", ".3g")
+    def spin_valley_neV(self) -> float:
+        """The mean coupling γ at the hot spot, where the Zeeman energy meets the splitting."""
+        return mean_spin_valley_neV(self.dresselhaus_ueV_nm, self.sigma_ueV, self.model)
+
+    @observable("", "g-factor, mean", ".5f", is_slow=True)
+    def g_mean(self) -> float:
+        """The g-factor for a field in the plane, averaged over the field's angle φ to [100]."""
+        return self.g_factor.mean
+
+    @observable("", "g-factor, part from shear", ".5f", is_slow=True)
+    def g_shear(self) -> float:
+        """The part of the g-factor that goes as sin 2φ in every dot. Its sign is that of the shear."""
+        return self.g_factor.shear
+
+    @observable("", "g-factor, part from the valleys", ".5f", is_slow=True)
+    def g_valley(self) -> float:
+        """The most that a dot's valley state adds to that part, or takes from it."""
+        return abs(self.g_factor.valley)
+
+    @cached_property
+    def g_factor(self) -> "GFactor":
+        from wigglewell.physics.models.atomistic.zeeman import g_factor
+
+        return g_factor(self.links, self.pair, self.model.device.field_mv_nm)
 
     @cached_property
     def next_state(self) -> tuple[float, Array]:

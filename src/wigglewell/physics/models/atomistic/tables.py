@@ -54,6 +54,7 @@ class Tables:
         self.links = np.ascontiguousarray(energy[..., axial[:, None], axial])
         self.across = np.ascontiguousarray(energy[..., across[:, None], across])
         self.velocity = np.ascontiguousarray(velocity[..., axial[:, None], across])
+        self.whole, self.whole_velocity = energy, velocity  # of all ten orbitals, for the g-factor
         self.triangles = np.ascontiguousarray(self.links[..., *TRIANGLE]).reshape(2, TERMS, 4, -1)
         self.orders = (np.arange(1, TERMS) / self.span)[:, None, None]
         self.zero, self.conduction, self.valence, self.valley = self._bulk()

@@ -1,0 +1,16 @@
+"""Compute the spin's numbers and a shuttle's errors for some designs."""
+
+from typing import TYPE_CHECKING
+
+from wigglewell.config.settings import Assessment
+from wigglewell.config.validation import parse
+from wigglewell.storage.netcdf import load, save
+from wigglewell.studies.qubit import qubit_table
+from wigglewell.workflow.job import job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job(snakemake):
+    designs = {name: load(path, "design") for name, path in zip(snakemake.params.names, snakemake.input, strict=True)}
+    save(qubit_table(designs, parse(Assessment, snakemake.params.assessment)), snakemake.output[0])

@@ -1,0 +1,163 @@
+"""The chance that a shuttled electron leaves the lower valley state, and that it flips its spin.
+
+It moves at the speed v through the landscape E(x) = 2Δ of `shuttling.py`, with H = ½ (Re E τ_x + Im E τ_y). Only three
+numbers matter: t = ν/σ, the *haste* ħv/(lσ), and the channel's length in dot lengths l. Energies are in σ here.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from wigglewell.physics.constants import HBAR_UEV_NS, Array
+from wigglewell.physics.rice import Splitting
+from wigglewell.physics.shuttling import Shuttling, noise
+
+GOOD = 1e-3  # the chance of an excitation below which a channel counts as good
+SLOW = 0.02  # the haste up to which each close passage is one of Landau and Zener
+SCRAMBLED = 6.0  # expected transitions, after which either state is as likely
+FAR, ADIABATIC = 8.0, 50.0  # ν/σ and νl/ħv, beyond both of which the chance is under 1e-10
+TURN = 1.5  # rad, the most by which the state turns in a step
+FEWEST_STEPS, MOST_STEPS = 16, 12_000  # in a dot's length, and in a piece of a channel
+BATCH, FEWEST_BATCHES, MOST_BATCHES, PRECISION = 100, 4, 16, 0.04
+DIPS = (0.0, 0.0, 0.6, 1.0)  # the shares of ν that are taken out of one place, to meet the rare bad channels
+
+
+class Arrival(NamedTuple):
+    """The mean chance of the upper state with its standard error, and the share of good channels."""
+
+    excitation: float
+    error: float
+    good_share: float
+    method: str
+
+
+def transitions(law: Splitting, dot_nm: float, shuttling: Shuttling) -> float:
+    """Their expected number in a slow passage.
+
+    A passage at the distance b from zero and with the slope s has the chance exp(−πb²/2ħvs), whose integral over b is
+    √(2ħvs). Such passages come at the rate s p(0) for each b, and s follows Rayleigh's law with the scale σ/l.
+    """
+    sigma, hbar_v = law.sigma_ueV + 1e-50, HBAR_UEV_NS * shuttling.speed_m_s
+    at_zero = math.exp(-((law.nu_ueV / sigma) ** 2) / 2) / (2 * math.pi * sigma**2)
+    of_the_slope = (sigma / dot_nm) ** 1.5 * 2**0.75 * math.gamma(1.75)
+    return 1e3 * shuttling.length_um * at_zero * of_the_slope * math.sqrt(2 * hbar_v)
+
+
+def _least_good_share(excitation: float) -> float:
+    """If the chance builds up in many small steps, and not in a few bad places."""
+    return -math.expm1(math.log1p(-GOOD) * (1 - excitation) / max(excitation, 1e-300))
+
+
+def by_formula(count: float) -> Arrival:
+    """A channel is bad if one passage is, and those are 2 √(ln(1/GOOD)/π) times as many as the transitions."""
+    excitation = -math.expm1(-2 * count) / 2
+    good = math.exp(-count * 2 * math.sqrt(-math.log(GOOD) / math.pi))
+    return Arrival(excitation, 0.0, max(good, _least_good_share(excitation)), "formula")
+
+
+def _following(field: Array, at: int, haste_per_step: float) -> Array:
+    """The lower state that follows the motion, between the points `at` and `at` + 1.
+
+    The turning adds a field along z.
+    """
+    here, turn = (field[at] + field[at + 1]) / 2, np.angle(field[at + 1] * field[at].conjugate())
+    along_z = -haste_per_step * turn
+    return np.linalg.eigh([[along_z, here.conjugate()], [here, -along_z]])[1][:, 0]
+
+
+def _product(a: Array, b: Array) -> Array:
+    """Of the matrices [[a, −b*], [b, a*]], with later ones on the left. Neighbours are multiplied until one is left."""
+    while len(a) > 1:
+        if len(a) % 2:
+            a, b = np.append(a, 1), np.append(b, 0)
+        a, b = a[1::2] * a[::2] - b[1::2].conj() * b[::2], b[1::2] * a[::2] + a[1::2].conj() * b[::2]
+    return np.array([[a[0], -b[0].conjugate()], [b[0], a[0].conjugate()]])
+
+
+def excited(field: Array, haste_per_step: float, ends: list[int]) -> list[float]:
+    """The chance of the upper state after each of these numbers of steps. Step n takes `field[n]`, for n from 1.
+
+    `haste_per_step` is ħv over the step's length. Each step is a turn about its field, and about z by the commutator
+    with its neighbours, which makes it exact to the fourth order.
+    """
+    middle = (field[1:-1] + np.diff(field, 2) / 24) / (2 * haste_per_step)
+    about_z = -(field[1:-1].conj() * (field[2:] - field[:-2])).imag / (48 * haste_per_step**2)
+    angle = np.sqrt(middle.real**2 + middle.imag**2 + about_z**2) + 1e-300
+    sine = -1j * np.sin(angle) / angle
+    a, b = np.cos(angle) + sine * about_z, sine * middle
+    state, chances = _following(field, 0, haste_per_step), []
+    for start, end in zip([0, *ends], ends, strict=False):
+        state = _product(a[start:end], b[start:end]) @ state
+        lower = _following(field, end, haste_per_step)
+        chances.append(float(abs(lower[0] * state[1] - lower[1] * state[0]) ** 2))
+    return chances
+
+
+def _batch(t: float, haste: float, per_dot: float, ends: list[int], rng: np.random.Generator) -> Array:
+    """Each piece's weight, and its chances at the two ends.
+
+    Half the pieces get a dip in the shape of the noise's own correlation. The weights undo that.
+    """
+    places, depths, rows = np.arange(ends[-1] + 2), t * np.array(DIPS), []
+    for number, field in enumerate(noise(len(places), per_dot, BATCH, rng)):
+        centre = rng.integers(len(places))
+        field = field - depths[number % len(DIPS)] * np.exp(-(((places - centre) / per_dot) ** 2) / 2)
+        likelier = np.mean(
+            [np.exp((-depth * field.real - depth**2 / 2).clip(-600, 600)).mean() if depth else 1 for depth in depths]
+        )
+        rows.append([1 / likelier, *excited(t + field, haste * per_dot, ends)])
+    return np.array(rows)
+
+
+def _over_the_channel(rows: Array, pieces: float) -> tuple[float, float]:
+    """What the ends of a piece excite is in both its chances, so the rate comes from their difference."""
+    weights, early, late = rows.T
+    share_good = np.average(late < GOOD, weights=weights)
+    if pieces <= 1:
+        return min(np.average(late, weights=weights), 0.5), share_good
+    early_lost, lost = (-math.log1p(-min(2 * np.average(one, weights=weights), 1 - 1e-9)) for one in (early, late))
+    further = max(lost - early_lost, 0) * (pieces - 1) * 4 / 3
+    excitation = -math.expm1(-lost - further) / 2
+    in_small_steps = np.average(late * (late < GOOD), weights=weights) * (1 + further / (lost or 1.0))
+    good = share_good**pieces * _least_good_share(min(in_small_steps, 0.5))
+    return excitation, max(good, _least_good_share(excitation))
+
+
+def integrated(t: float, haste: float, dots: float, seed: int) -> Arrival:
+    """Schrödinger's equation along pieces of the channel, until the error is small or the time is spent."""
+    steps = math.ceil(dots * max((t + 4) / (haste * TURN), FEWEST_STEPS))
+    ends = [min(steps, MOST_STEPS) // 4, min(steps, MOST_STEPS)]
+    rng, pieces, batches = np.random.default_rng(seed), steps / ends[-1], []
+    while True:
+        batches.append(_batch(t, haste, steps / dots, ends, rng))
+        if (count := len(batches)) >= FEWEST_BATCHES:
+            excitation, good = _over_the_channel(np.concatenate(batches), pieces)
+            others = [
+                _over_the_channel(np.concatenate(batches[:i] + batches[i + 1 :]), pieces)[0] for i in range(count)
+            ]
+            error = float(np.std(others) * math.sqrt(count - 1))  # by the jackknife
+            if error <= PRECISION * excitation or count == MOST_BATCHES:
+                return Arrival(float(excitation), error, float(good), "integrated")
+
+
+def arrival(law: Splitting, dot_nm: float, shuttling: Shuttling) -> Arrival:
+    sigma, count = law.sigma_ueV + 1e-50, transitions(law, dot_nm, shuttling)
+    t, haste = law.nu_ueV / sigma, HBAR_UEV_NS * shuttling.speed_m_s / (dot_nm * sigma)
+    is_scrambled, is_negligible = count > SCRAMBLED and haste < 1, t > FAR and t > ADIABATIC * haste
+    if haste <= SLOW or is_scrambled or is_negligible:
+        return by_formula(count)
+    return integrated(t, haste, 1e3 * shuttling.length_um / dot_nm, shuttling.seed)
+
+
+def spin_flips(law: Splitting, dot_nm: float, shuttling: Shuttling, zeeman_ueV: float, across_ueV: float) -> float:
+    """Their expected number, where the splitting crosses the Zeeman energy. `across_ueV` is the rms of γ across B.
+
+    A crossing with the slope s flips with the chance 1 − exp(−2πγ²/ħvs). That is averaged over a Gaussian γ, and over
+    the slopes of the crossings. For small chances, the sum is 2π ⟨γ²⟩ p(E_Z) L/ħv.
+    """
+    slope, hbar_v = law.sigma_ueV / dot_nm + 1e-50, HBAR_UEV_NS * shuttling.speed_m_s
+    sizes = (np.arange(600) + 0.5) / 100  # of the slope, in its standard deviations
+    chances = -np.expm1(-np.log1p(4 * np.pi * across_ueV**2 / (hbar_v * slope * sizes)) / 2)
+    mean_slope = slope * np.average(sizes * chances, weights=np.exp(-(sizes**2) / 2))
+    return float(1e3 * shuttling.length_um * law.density_at(zeeman_ueV) * mean_slope)
