@@ -49,7 +49,8 @@ reactor-baseline: .venv/test.installed
 order-baseline: .venv/test.installed
 	rm -rf results/order
 	$(RUN) wigglewell recommend --threshold 1000 --interdiffusion-nm 0.3 --shear 0.001 --layer-error-nm 0.05 -o results/order
-	cp results/order/recommendation.json results/reference/order/
+	rm -rf results/reference/order
+	cp -r results/order results/reference/
 	cp results/order/plain_*.csv config/recipes/
 	$(MAKE) manual
 

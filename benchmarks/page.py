@@ -15,7 +15,7 @@ HAS_CHANGED = "([pane, before]) => pane.querySelector('.subject').textContent !=
 
 with served() as (_, address), chromium() as browser:
     visitor = Visitor(browser.new_page(viewport={"width": 1366, "height": 768}), address, ROOT)
-    for index, example in ((0, "slabs.csv"), (3, "synthetic_depth_profile.csv")):
+    for index, example in ((1, "slabs.csv"), (4, "synthetic_depth_profile.csv")):
         visitor.control("Example").select_option(index=index)
         visitor.sees(f"{example}, at")
         for label in SLIDERS:

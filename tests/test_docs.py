@@ -124,3 +124,8 @@ def test_the_examples_in_docstrings():
     names = [".".join(path.relative_to(ROOT / "src").with_suffix("").parts) for path in sources]
     results = {name: doctest.testmod(import_module(name)) for name in names}
     assert results and all(found.attempted and not found.failed for found in results.values()), results
+
+
+def test_every_benchmark_that_is_cited_exists():
+    sources = text(*PAGES) + "".join(path.read_text("utf-8") for path in (ROOT / "src").rglob("*.py"))
+    assert (cited := set(re.findall(r"benchmarks/\w+\.py", sources))) and all((ROOT / name).is_file() for name in cited)

@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 from playwright.sync_api import expect
 
 WAFER, RECIPE, CHIP = "What will my wafer give?", "What should I grow?", "What does my chip say?"
-LANDMARKS = {WAFER: "Type a table of layers", RECIPE: "Design the recipe", CHIP: "Paste your splittings"}
+LANDMARKS = {WAFER: "Type a table of layers", RECIPE: "Find recipes", CHIP: "Paste your splittings"}
 PATIENCE_MS, LONG_WORK_MS = 60_000, 600_000
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -25,7 +25,7 @@ class Visitor:
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on("dialog", lambda dialog: self.faults.append(dialog.message))
         page.goto(address)
-        self.sees("slabs.csv, at 5 mV/nm")
+        self.sees("thin_well.csv, at 5 mV/nm")
 
     def shown(self, selector):
         return self.page.locator(selector).filter(visible=True)
@@ -51,7 +51,7 @@ class Visitor:
         self.control(label).press("Tab")
 
     def slider(self, label):
-        return self.shown(".bk-input-group").filter(has_text=label).get_by_role("slider")
+        return self.page.get_by_role("slider", name=label).filter(visible=True)
 
     def nudge(self, label, steps):
         for _ in range(abs(steps)):
@@ -59,15 +59,15 @@ class Visitor:
 
     def upload(self, name, content):
         file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
-        self.shown("label.drop-zone").locator("input").set_input_files(file)
+        self.shown("label.drop-zone").first.locator("input").set_input_files(file)
 
-    def drop(self, name, text):
+    def drop(self, name, text, zone=0):
         script = """([name, text]) => {
             const data = new DataTransfer();
             data.items.add(new File([text], name, {type: "text/csv"}));
             return data;
         }"""
-        self.shown("label.drop-zone").dispatch_event(
+        self.shown("label.drop-zone").nth(zone).dispatch_event(
             "drop", {"dataTransfer": self.page.evaluate_handle(script, [name, text])}
         )
 
@@ -82,6 +82,22 @@ class Visitor:
             self.click(label)
         started.value.save_as(path := self.folder / started.value.suggested_filename)
         return path
+
+    def download_all(self):
+        """The files of the command that is shown."""
+        for label in ("input", "wafer", "setup"):
+            if self.text(f"Download the {label}").count():
+                self.download(f"Download the {label}")
+
+    def pick(self, example):
+        self.control("Example").select_option(label=example)
+
+    def paste(self, text):
+        self.enter("Table", text)
+        self.click("Use this table")
+
+    def is_marked(self, is_so=True):
+        expect(self.shown(".outdated")).to_have_count(int(is_so))
 
     def commands(self):
         return [shlex.split(line)[1:] for line in self.shown("pre.command").all_inner_texts()]

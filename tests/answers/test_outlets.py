@@ -71,8 +71,9 @@ ALL_OUTLETS = """import contextlib, io, json, sys
 import wigglewell as ww
 from wigglewell.cli.main import main
 from wigglewell.config.schema import read_config
+from wigglewell.explore.data_entry import Data
 from wigglewell.explore.sources import Source
-from wigglewell.explore.wafer import Wafer, WaferView, everything
+from wigglewell.explore.wafer import Asked, WaferView, everything
 from wigglewell.article.reference import reference
 from wigglewell.maps.points import compute_batch
 from wigglewell.physics.epm import compute_bands
@@ -85,9 +86,9 @@ def printed(*more):
     return text.getvalue()
 
 view, given = WaferView(None), {key: float(flags[1])} if flags else {}
-view._device._changed = lambda: None
-view._device.show(**given)
-on_the_page = Wafer(Source("a.csv", open(file, "rb").read()), view._device.given(), None, {}, "local", []).evaluated()
+if given:
+    view._setup[f"device.{key}"].widget.value = flags[1]
+on_the_page = Asked(Data(Source("a.csv", open(file, "rb").read())), view.lab.file, "local").evaluated()
 config = read_config({"device": given, "tolerances": {"samples": 2}, "maps": {"m": {"axes": {"uniform": [0.1]}}}})
 json.dump({
     "terminal": printed("-o", "a.nc"),
@@ -98,7 +99,7 @@ json.dump({
     "as made": getattr(ww.evaluate("a.nc", as_made=True), key),
     "page": getattr(on_the_page, key),
     "page's table": everything(on_the_page.to_dict()),
-    "page's command": view._device.words(),
+    "page's setup": view.lab.file.content.decode(),
     "scenario": ww.Scenario(3.0).device(config.device).flat().get(key),
     "summary": list(design_table({"a": ww.load("a.nc")}, config.assessment, compute_bands)),
     "map": list(compute_batch(config.plan("m"), 0, compute_bands)),
@@ -143,7 +144,7 @@ def test_a_new_field_of_the_device_takes_one_file(tmp_path, declaration):
 
     found = outlets_after_an_edit(tmp_path, "physics/device.py", edit, "warmth_k", "--warmth-k", "1.5")
     assert {found[outlet] for outlet in ("json", "python", "file", "as made", "page", "scenario")} == {1.5}
-    assert "warmth_k = 1.5" in found["terminal"] and "--warmth-k 1.5" in " ".join(found["page's command"])
+    assert "warmth_k = 1.5" in found["terminal"] and "warmth_k: 1.5" in found["page's setup"]
     assert "`warmth_k`" in found["reference"]
 
 

@@ -164,3 +164,10 @@ def test_ten_dots_on_a_thin_well_bound_the_shear():
     dots = abs(truth.nu_ueV + truth.sigma_ueV * np.random.default_rng(0).standard_normal((10, 2)) @ [1, 1j])
     low, high = ww.fit(dots, THIN).to_dict()["predictions"]["atomistic"]["shear_range"]
     assert 0.0005 < low < 0.0008 < high < 0.0012
+
+
+def test_a_setups_reactor_blurs_a_recipe_but_not_a_measured_profile(setup, capsys):
+    measured = ROOT / "tests/data/profiles/b_reliable.csv"
+    assert ww.evaluate(THIN, setup=setup).four_tau_nm == 0.7 and ww.evaluate(measured, setup=setup).four_tau_nm == 0
+    assert "does not blur it" in printed(capsys, "evaluate", measured, "--setup", setup)
+    assert ww.evaluate(measured, setup=setup, growth=ww.Growth(0.2)).interdiffusion_nm == 0.2

@@ -1,72 +1,71 @@
-"""The third view, and the page as a whole."""
+"""The third view."""
 
 import json
 
 from authors import DATA
 from playwright.sync_api import expect
-from visitor import CHIP, RECIPE, WAFER
+from visitor import CHIP, WAFER
+
+SLABS, COMPARE = "Slabs of SiGe in a Si well", "Compare with the wafer of the first view"
 
 
-def test_the_verdict_follows_the_first_views_wafer(visit):
+def test_it_compares_only_with_a_chosen_wafer_and_marks_an_earlier_one(visit):
     visitor = visit()
-    visitor.download("Download the input")
+    visitor.turn_to(CHIP)
+    visitor.sees("Choose a wafer in the first view")
+    visitor.turn_to(WAFER)
+    visitor.pick(SLABS)
+    visitor.sees("slabs.csv, at")
     visitor.turn_to(CHIP)
     visitor.sees("predicts for slabs.csv")
-    visitor.download("Download the input")
+    visitor.download_all()
     record = visitor.printed(*visitor.commands()[0])
-    assert visitor.value("Deterministic part ν") == f"{record['nu_ueV']:.0f}"
+    assert visitor.value("Dots that will work, above 1000 µeV") == f"{100 * (1 - record['share_below']):.3g} %"
     assert json.loads(visitor.download("Download the result").read_text()) == record
-    visitor.sees(record["conclusion"])
     atomistic = visitor.shown(".predictions tr").filter(has_text="atomistic")
     expect(atomistic).to_contain_text(f"It agrees with the chip.\n{record['predictions']['atomistic']['mean_ueV']:.0f}")
     visitor.turn_to(WAFER)
-    visitor.control("Example").select_option(index=1)
+    visitor.pick("A wide Si well")
+    visitor.sees("plain_well.csv, at")
     visitor.turn_to(CHIP)
-    visitor.sees("predicts for plain_well.csv")
+    visitor.click("Cancel")
+    visitor.sees("Cancelled.")
+    visitor.is_marked()
+    visitor.click("Run again")
     expect(atomistic).to_contain_text("It predicts less than the chip shows.")
+    visitor.is_marked(False)
+    visitor.click(COMPARE)  # on its words
+    visitor.sees("Choose a wafer in the first view")
 
 
-def test_pasted_splittings_a_scan_and_a_bad_file(visit):
+def test_a_choice_belongs_to_its_list(visit):
     visitor = visit()
-    visitor.drop("bad.csv", "")
-    visitor.sees("error: bad.csv")
     visitor.turn_to(CHIP)
+    visitor.sees("Choose a wafer in the first view")
+    visitor.enter("Qubits (number)", "1e6")
     visitor.click("Paste your splittings")
-    visitor.enter("Table", "E_VS (meV)\n0.11\n0.25\n0.19\n0.33\n0.08\n0.21\n")
-    visitor.click("Use this table")
+    visitor.paste("E_VS (µeV)\n0.11\n0.25\n0.19\n0.33\n0.08\n0.21\n")
     visitor.sees("splittings.csv: 6 splittings")
-    visitor.sees("Give a wafer in the first view")
+    visitor.sees("all 1000000 qubits")
+    visitor.click("Correct how the file is read")
+    visitor.control("Unit of splittings").select_option("meV")
+    visitor.click("These are singlet-triplet splittings")
+    visitor.sees("--singlet-triplet")
     assert 180 < float(visitor.value("Mean splitting")) < 210
-    visitor.upload("scan.csv", (DATA / "chips/synthetic_scan.csv").read_bytes())
-    visitor.sees("scan.csv: ")
+    visitor.paste("E_VS (µeV)\n120\n260\n180\n300\n90\n")
+    visitor.sees("splittings.csv: 5 splittings")
+    assert 170 < float(visitor.value("Mean splitting")) < 210 and "--singlet-triplet" not in visitor.commands()[0]
+    expect(visitor.control("These are singlet-triplet splittings")).not_to_be_checked()
     assert visitor.download("Download the figure").read_bytes().startswith(b"\x89PNG")
-    visitor.drop("one.csv", text := "E_VS (meV)\n0.11\n")
-    visitor.sees("error: one.csv")
-    (visitor.folder / "one.csv").write_text(text)
-    assert visitor.shown(".cause").inner_text() == visitor.terminal("fit", "one.csv").stderr.strip()
 
 
-def test_two_tabs_keep_their_own_wafers(visit):
-    one, other = visit(), visit()
-    first = other.value("Guaranteed splitting")
-    one.control("Example").select_option(index=1)
-    other.nudge("Shear strain", 1)
-    one.sees("plain_well.csv, at 5 mV/nm and 0.1 % of shear")
-    other.sees("slabs.csv, at 5 mV/nm and 0.105 % of shear")
-    assert float(one.value("Guaranteed splitting")) < float(first) < float(other.value("Guaranteed splitting"))
-
-
-def test_a_missing_token(server, browser):
-    page = browser.new_page()
-    assert page.goto(server[1].split("?")[0]).status == 403
-    expect(page.get_by_text("with its token")).to_be_visible()
-    page.close()
-
-
-def test_a_narrow_window_needs_no_scrolling_sideways(visit):
-    visitor = visit()
-    visitor.page.set_viewport_size({"width": 400, "height": 800})
-    for view, words in ((WAFER, "slabs.csv, at"), (RECIPE, "The recipe for"), (CHIP, "The verdict")):
-        visitor.turn_to(view)
-        visitor.sees(words)
-        visitor.page.wait_for_function("() => document.documentElement.scrollWidth <= window.innerWidth")
+def test_two_files_of_one_long_name_both_reach_the_command(visit):
+    visitor, name = visit(), f"{'wafer 17, ' * 12}.csv"
+    visitor.drop(name, "thickness (nm),Ge (%)\n10,30\n2,0\n10,30\n")
+    visitor.sees(".csv, at 5 mV/nm")
+    expect(visitor.text("thin_well.csv, at")).to_have_count(0)
+    visitor.turn_to(CHIP)
+    visitor.upload(name, (DATA / "chips/synthetic_dots.csv").read_bytes())
+    expect(visitor.shown(".subject")).to_contain_text("wafer 17")
+    visitor.download_all()
+    assert visitor.value("Disorder σ") == f"{visitor.printed(*visitor.commands()[0])['sigma_ueV']:.0f}"

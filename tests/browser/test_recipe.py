@@ -1,4 +1,4 @@
-"""The second view, against the commands that it shows."""
+"""The second view, against the command that it shows."""
 
 import time
 
@@ -6,59 +6,63 @@ import psutil
 from playwright.sync_api import expect
 from visitor import LONG_WORK_MS, RECIPE, WAFER
 
+NEED = "Splitting that a qubit needs (µeV)"
 
-def designing(visitor, target, width_ml):
+
+def searching(visitor, button):
     visitor.turn_to(RECIPE)
-    visitor.sees("The recipe for")
-    visitor.click("More settings")
-    visitor.enter("Well's width (monolayers)", width_ml)
-    visitor.enter("Splitting to guarantee (µeV)", target)
-    visitor.click("Design the recipe")
+    visitor.sees("The short list for 1000 µeV")
+    visitor.is_marked(False)
+    visitor.enter(NEED, 400)
+    visitor.is_marked()
+    visitor.click(button)
+    visitor.sees("earching")
 
 
 def soon_has_no_children(server):
-    for _ in range(600):
+    for _ in range(400):
         if not psutil.Process(server.pid).children():
             return True
         time.sleep(0.1)
     return False
 
 
-def test_design_download_and_check(visit):
+def test_a_need_goes_in_and_an_order_comes_out_although_the_page_is_reloaded(visit):
     visitor = visit()
-    designing(visitor, 400, 36)
-    visitor.sees("The recipe for 400 µeV", LONG_WORK_MS)
-    downloaded = visitor.download("Download the recipe").read_text()
-    assert visitor.shown(".layers tr").count() == len(downloaded.split("ge_fraction\n")[1].splitlines()) + 1
-    design, export, check = visitor.commands()
-    assert [visitor.terminal(*words).returncode for words in (design, export)] == [0, 0]
-    assert (visitor.folder / "recipe.csv").read_text() == downloaded
-    visitor.click("Check with real atoms")
-    visitor.sees("cells in this round")
-    visitor.sees("Guaranteed with real atoms", LONG_WORK_MS)
-    record = visitor.printed(*check)
-    real = f"{record['guaranteed_ueV']:.0f} ± {record['guaranteed_sampling_error_ueV']:.0f}"
-    assert visitor.value("Guaranteed with real atoms") == real
-    assert visitor.value("Guaranteed splitting") == f"{record['guaranteed_atomistic_ueV']:.0f}"
-    assert visitor.value("Spin-orbit coupling β") == f"{record['dresselhaus_ueV_nm']:.0f}"
-    assert record["guaranteed_atomistic_ueV"] >= 400
-    assert visitor.download("Download the figure").read_bytes().startswith(b"\x89PNG")
+    searching(visitor, "Find recipes")
+    for label in ("Check with real atoms", "Find recipes"):
+        expect(visitor.page.get_by_role("button", name=label)).to_be_disabled()
+    visitor.page.reload()
+    expect(visitor.control(NEED)).to_have_value("400")
+    visitor.sees("The short list for 400 µeV", LONG_WORK_MS)
+    visitor.is_marked(False)
+    recipe = visitor.download("Download the recipe")
+    assert visitor.shown(".layers tr").count() == len(recipe.read_text().split("ge_fraction\n")[1].splitlines()) + 1
+    guaranteed = visitor.printed("evaluate", recipe.name, "--as-made")["guaranteed_ueV"]
+    expect(visitor.shown(".compared tr").filter(has_text="guaranteed (µeV)").first).to_contain_text(
+        f"{guaranteed:.0f} ±"
+    )
+    assert guaranteed >= 400 and "What to measure" in visitor.download("Download the sheet").read_text(encoding="utf-8")
+    assert recipe.stem in visitor.download("Download the report").read_text(encoding="utf-8")
+    assert "threshold_ueV: 400" in visitor.download("Download the setup").read_text()
+    assert visitor.commands() == [["recommend", "--setup", "setup.yaml", "--model", "atomistic", "-o", "order"]]
 
 
-def test_a_target_out_of_reach_and_a_bad_setting(visit):
+def test_a_refused_setting_marks_the_list_which_names_its_conditions(visit):
     visitor = visit()
-    designing(visitor, 5000, 2)
-    visitor.sees("error: Well's width (monolayers) = 2")
-    expect(visitor.card("Guaranteed splitting")).to_be_visible()  # the earlier recipe is not lost
-    visitor.enter("Well's width (monolayers)", 20)
-    visitor.click("Design the recipe")
-    expect(visitor.card("Guaranteed splitting")).to_contain_text("No recipe was found", timeout=LONG_WORK_MS)
+    visitor.turn_to(RECIPE)
+    visitor.sees("The short list for")
+    visitor.click("Limits and thick layers")
+    visitor.enter("Highest Ge fraction", 7)
+    visitor.click("Find recipes")
+    visitor.sees("error: “Highest Ge fraction” = 7 is not allowed")
+    visitor.is_marked()
+    expect(visitor.shown(".subject")).to_contain_text("0.1 % of shear; a dot of 3 meV; reactor's blur 0.3 nm")
 
 
-def test_a_design_leaves_the_page_alive_and_can_be_cancelled(visit, server):
+def test_a_search_leaves_the_page_alive_and_can_be_cancelled(visit, server):
     visitor = visit()
-    designing(visitor, 1200, 130)
-    visitor.sees("Searching for the least Ge")
+    searching(visitor, "Check with real atoms")
     visitor.turn_to(WAFER)
     visitor.nudge("Electric field", 1)
     visitor.sees("at 5.1 mV/nm")
@@ -67,12 +71,11 @@ def test_a_design_leaves_the_page_alive_and_can_be_cancelled(visit, server):
     visitor.click("Cancel")
     visitor.sees("Cancelled.")
     assert soon_has_no_children(server[0])
-    expect(visitor.text("The recipe for 1200")).to_have_count(0)
+    visitor.is_marked()
 
 
-def test_closing_the_tab_ends_its_work(visit, server):
+def test_leaving_the_page_ends_its_work(visit, server):
     visitor = visit()
-    designing(visitor, 1200, 200)
-    visitor.sees("Searching for the least Ge")
+    searching(visitor, "Check with real atoms")
     visitor.page.close()
     assert soon_has_no_children(server[0])

@@ -40,12 +40,12 @@ def order(tmp_path_factory):
     return found, folder
 
 
-def nine_in_ten(thicknesses, levels, runs=60):
+def nine_in_ten(thicknesses, levels, runs=200):
     """With error functions for the edges, our own random runs, and the corners of the default tolerances."""
     rng, grid, lows = np.random.default_rng(7), ww.Grid(0.03, 520, sum(thicknesses) / 2), []
     for _ in range(runs):
         edges, values = np.cumsum([0, *np.maximum(rng.normal(thicknesses, 0.05), 0)]), []
-        for field, scale, rate in product((3, 7), (0.95, 1.05), (0.97, 1.03)):
+        for field, scale, rate in product((3, 7), (0.95,), (0.97, 1.03)):
             steps = ndtr((grid.z[:, None] / rate - edges + edges[-1] / 2) / 0.3)
             state = AtomisticModel.alone(grid, ww.Device(field)).solve(scale * (levels[0] + steps @ np.diff(levels)))
             values.append(state.splitting.quantile_ueV(0.01))

@@ -19,7 +19,7 @@ from wigglewell.cli.main import main
 from wigglewell.physics.models.atomistic import zeeman
 from wigglewell.physics.models.atomistic.bonds import hopping
 from wigglewell.physics.models.atomistic.model import AtomisticModel
-from wigglewell.physics.qubit import frequency_spread_MHz, mean_spin_valley_neV
+from wigglewell.physics.models.atomistic.qubit import frequency_spread_MHz, mean_spin_valley_neV
 
 THIN = ROOT / "config/recipes/thin_well.csv"
 MAGNETON = 1e3 * constants.value("Bohr magneton in eV/T")

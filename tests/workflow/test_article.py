@@ -1,5 +1,6 @@
 """The article stands alone, and stays true under another config."""
 
+import re
 import shutil
 from html.parser import HTMLParser
 
@@ -51,8 +52,12 @@ def rewritten(run, tmp_path, monkeypatch):
 def test_the_default_article(run):
     html = (run / "results/article.html").read_text(encoding="utf-8")
     page, claims = Page(html), pd.read_csv(run / "results/published/claims.csv")
-    assert len(page.addresses) == 10 and all(address.startswith("data:image/png") for address in page.addresses)
-    assert "http://" not in html and "https://" not in html and page.tags.count("math") > 10
+    links = [address for address in page.addresses if not address.startswith("data:image/png")]
+    assert len(page.addresses) - len(links) == 11 and len(links) == page.text.count("arXiv:")
+    assert "http://" not in html and html.count("https://") == html.count('href="https://arxiv.org/abs/')
+    assert page.tags.count("svg") >= page.tags.count("math") > 10  # each formula is drawn, and needs no font
+    assert not re.search(r"\d (µeV|nm|%)", html.partition("<body>")[2]) and "beats ours, by 6" in page.text
+    assert all(words in page.text for words in ("Beside a plain thin well", "What the wafer does to the qubit"))
     assert not [word for word in ("$", "{{", "**", " nan", "None") if word in page.text]
     assert f"{(claims.verdict == 'holds').sum()} of the {len(claims)} claims" in page.text
     assert all(reason in page.text for reason in claims.reason.dropna())
@@ -67,7 +72,7 @@ def test_a_study_that_was_not_run_has_no_section(rewritten):
     page = rewritten({"studies": {"converged": {"when": "asked"}, "measured": None, "published": {"claims": False}}})
     for words in ("optimiser converges", "stops short", "real chips", "measured chips", "Does the paper hold"):
         assert words in whole and words not in page.text
-    assert "no verdict" in page.text and page.tags.count("figure") == 8
+    assert "no verdict" in page.text and page.tags.count("figure") == 9
     assert "The model" in rewritten({"studies": None}).text
 
 
@@ -91,7 +96,7 @@ def test_a_users_text_stays_text(rewritten):
     page = rewritten({})
     mentions = 3  # of each chip: its name in the table, and its name and its source in the list
     assert page.text.count(HOSTILE) == mentions * chips.chip.nunique()
-    assert not {"script", "a"} & set(page.tags)
+    assert "script" not in page.tags and "d" not in page.addresses
 
 
 def test_a_slip_in_a_template_is_named(rewritten, tmp_path):

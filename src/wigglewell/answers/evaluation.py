@@ -7,7 +7,7 @@ from typing import Any
 
 from wigglewell.answers import remarks
 from wigglewell.answers.cautions import cautions
-from wigglewell.answers.judgement import judgement
+from wigglewell.answers.judgement import judgement, opening
 from wigglewell.answers.predictions import Guarantees, Prediction, predict
 from wigglewell.answers.real_atoms import on_the_terminal
 from wigglewell.answers.remarks import completing
@@ -47,6 +47,9 @@ from wigglewell.storage.record import Record
 from wigglewell.tables.evaluation import page
 
 MUCH_OF_NU = 0.25  # the default shear matters if ν changes by this share without it
+NOT_BLURRED = (
+    "This profile is taken as grown already, so the setup's reactor does not blur it (--interdiffusion-nm would)."
+)
 SLOW_PARTS = ("shear_for",)  # which give no warning, and which no table shows
 
 
@@ -223,6 +226,14 @@ class Evaluation(Splitting):
         """Whether the wafer meets the threshold and why not, in the model to trust for a real wafer."""
         return self._verdict(self.statistics)
 
+    @property
+    def verdict_so_far(self) -> str:
+        """The verdict without its cause, its remedy and its doubts, which take longer."""
+        trusted = self.predictions[self.trusted_model]
+        return (
+            " ".join(opening(trusted, self._trusted, self.statistics)) if trusted.attempt("guarantee") else self.verdict
+        )
+
     # Conditions
 
     def _conditions(self, statistics: Statistics) -> dict[str, Any]:
@@ -275,10 +286,11 @@ class Evaluation(Splitting):
     def _complete_warnings(self, given: list[str]) -> list[str]:
         self._numbers(self.statistics, for_a_table=True, in_brief=True)  # a model's refusal shows only once it is asked
         doubts = [text for predictor in self.predictions.values() for text in predictor.doubts()]
-        return [*given, *self._cautions, *doubts]
+        return [*given, *self.cautions, *doubts]
 
     @cached_property
-    def _cautions(self) -> list[str]:
+    def cautions(self) -> list[str]:
+        """Those of `warnings` that say where the guarantee flatters the wafer."""
         return cautions(self._trusted, is_recipe=not self.is_grown)
 
     @property
@@ -368,12 +380,22 @@ def evaluate_profile(
     models: Iterable[str] = MODELS,
     progress: Callable[[str], None] = on_the_terminal,
     shuttling: Shuttling | None = None,
+    reactor: Growth | None = None,
 ) -> Evaluation:
-    """Solve the planned scenario in the chosen model. All else waits until it is read."""
+    """Solve the planned scenario in the chosen model. All else waits until it is read.
+
+    A `growth` acts on any profile. A laboratory's `reactor` acts only on a recipe, since a grown profile is blurred
+    already.
+    """
     find_model(solved_model := without_sampling(model))
     if tolerances.has_layer_errors and cells.seed:
         tolerances = replace(tolerances, seed=cells.seed)
-    notes, growth = list(measured.assumptions), measured.growth if growth is None else growth
+    notes = list(measured.assumptions)
+    if growth is None and reactor and measured.is_grown and not measured.growth:
+        notes.append(NOT_BLURRED)
+    elif growth is None and reactor:
+        growth = reactor
+    growth = measured.growth if growth is None else growth
     try:
         recipe, probes = _without_noise(measured, device, growth, bands, notes)
         profile = growth.grow(recipe)

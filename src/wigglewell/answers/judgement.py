@@ -78,18 +78,24 @@ def _of_the_shuttle(trusted: Predictor) -> list[str]:
     return [f"A shuttle over {shuttling.length_um:g} µm excites the valley with a chance of {chance:.2g}{need}."]
 
 
-def _of_the_splitting(trusted: Predictor, solved: Prediction, statistics: Statistics, advises: bool) -> list[str]:
+def opening(trusted: Predictor, solved: Prediction, statistics: Statistics) -> list[str]:
+    """The sentences that take no further solve."""
     needed, guaranteed = statistics.needed_ueV, trusted.part("guarantee").splitting_ueV
     need = f"your need of {needed:g} µeV"
     if statistics.threshold_ueV is None:
         need = f"the Zeeman energy of {needed:.0f} µeV at {statistics.magnetic_field_t:g} T (--threshold)"
     runs = f", in {100 * solved.tolerances.run_share:g} % of the runs" if solved.attempt("runs") else ""
-    sentences = [
+    return [
         f"In the {trusted.model} model, this wafer {'meets' if guaranteed >= needed else 'does not meet'} {need}.",
         f"Within the tolerances, {100 * (1 - solved.tolerances.quantile):g} % of its dots exceed "
         f"{guaranteed:.0f} µeV{runs}.",
         _shares(trusted, solved, needed),
     ]
+
+
+def _of_the_splitting(trusted: Predictor, solved: Prediction, statistics: Statistics, advises: bool) -> list[str]:
+    needed, guaranteed = statistics.needed_ueV, trusted.part("guarantee").splitting_ueV
+    sentences = opening(trusted, solved, statistics)
     if guaranteed < needed:
         return [*sentences, _cause(trusted, solved, needed), *([_remedy(trusted, statistics)] if advises else [])]
     if trusted.part("is_past_the_rice_law"):

@@ -14,7 +14,7 @@ from wigglewell.answers.workers import Workers
 from wigglewell.physics.constants import Array
 from wigglewell.physics.models import REAL_ATOMS
 from wigglewell.physics.models.base import Model, Solution
-from wigglewell.physics.real_atoms.check import GUARANTEE_SLACK, Cells, Check, Limit, Order, Trial
+from wigglewell.physics.real_atoms.check import GUARANTEE_SLACK, OTHER_CONVENTION, Cells, Check, Limit, Order, Trial
 from wigglewell.physics.real_atoms.estimate import Estimate
 from wigglewell.physics.rice import Factors, Splitting, Statistics, nears_the_orbital, room_needed_meV
 from wigglewell.physics.runs import OverRuns
@@ -205,7 +205,7 @@ class RealAtoms(Predictor):
         return (
             f"{self.model} corrects the {self.averaged.model} model, from {len(self.check.draws)} random cells of side "
             f"{self.check.cells.side} with the seed {self.check.cells.seed}. Each ± is one standard error. A "
-            "convention of the model is open, and the other choice would raise σ by 10 to 13 %. "
+            f"convention of the model is open, and the other choice would raise σ by {OTHER_CONVENTION}. "
             f"{self.averaged.note}"
         ).strip()
 

@@ -39,8 +39,8 @@ if TYPE_CHECKING:
     setup=setups.MEANING,
     source="A file's path, a design, a `Well`, a table, or a pair of arrays (z in nm along growth, Ge fraction).",
     device="The field, the dot and the strain. The default is the paper's.",
-    model='"local" (the default, as in the paper), "exact", "atomistic", "real_atoms" or "rough". The last two sample '
-    "for up to a minute, and real atoms for a few more when their guarantee or the warnings are read.",
+    model='"local" (the default, as in the paper), "exact", "atomistic", "real_atoms" or "rough". The last two sample, '
+    "which is slow. Real atoms sample further when their guarantee or the warnings are read.",
     as_made="Take a design or an exported file in the device that it was made for, and by default with its model and "
     "its tolerances.",
     reading="Overrides for what is assumed about the source.",
@@ -97,6 +97,7 @@ def evaluate(
             statistics=statistics,
             roughness=roughness,
             shuttling=shuttling,
+            reactor=setup and setup.growth,
             remarks_of_a_setup=setup.remarks_on(device) if setup else ([], []),
         )
 
@@ -157,7 +158,8 @@ def fit(
         sample, options = read_splittings(source, options, remarks)
     if setup and not isinstance(profile, Evaluation | None):
         device = setup.device.changed({"orbital_energy_mev": orbital_energy_mev} if orbital_energy_mev else {})
-        profile = evaluate(profile, device, tolerances=setup.tolerances, growth=setup.growth or None)
+        measured = read_source(profile, Reading())
+        profile = evaluate_profile(measured, device, DEFAULT_MODEL, setup.tolerances, reactor=setup.growth)
     elif not isinstance(profile, Evaluation | None):
         profile = evaluate(profile, Device(orbital_energy_mev=orbital_energy_mev or Device.orbital_energy_mev))
     return fit_sample(sample, options, remarks, profile)

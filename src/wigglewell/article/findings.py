@@ -12,7 +12,7 @@ from wigglewell.article import original
 from wigglewell.config.entries import Study
 from wigglewell.config.schema import Config
 from wigglewell.physics.shapes import Shape
-from wigglewell.plots.looks import name_of
+from wigglewell.plots.looks import is_built_in, name_of
 from wigglewell.storage.netcdf import load
 
 Row = dict[str, Any]
@@ -56,13 +56,17 @@ class StudyFindings:
 
     @cached_property
     def designs(self) -> dict[str, Row]:
-        """The summary's rows, each with its `ratio` ν/σ, and with a `label` and a `purpose` if it is the paper's."""
+        """The summary's rows, each with its `ratio` ν/σ and its `name` in the figures.
+
+        One of the paper's also has a `label` for a sentence, and a `purpose`.
+        """
         rows = _rows(self.folder / "summary.csv") if self.settings.designs else []
         for row in rows:
             name = row["design"]
             is_theirs = original.is_the_papers(name, self.settings.designs.get(name))
             row["label"] = original.DESIGNS[name].name if is_theirs else None
             row["purpose"] = original.DESIGNS[name].purpose if is_theirs else None
+            row["name"] = name_of(name) if is_built_in(name) else None
             row["ratio"] = row["nu_ueV"] / row["sigma_ueV"]
             row.setdefault("runs", 1)
         return {row["design"]: row for row in rows}
@@ -170,7 +174,7 @@ class Findings:
                 and not design.wiggle_to_budget
                 and row["nu_atomistic_ueV"] >= 0
             ):
-                return row | {"label": "the plain thin well", "width_ml": self.config.well_of(design).width_ml}
+                return row | {"width_ml": self.config.well_of(design).width_ml}
         return None
 
     @property

@@ -24,7 +24,7 @@ DESIGNS = {
     "a_max_deterministic": Original("(A)", Design("max_deterministic"), "largest ν"),
     "b_reliable": Original("(B)", Design("reliable"), "largest ν/σ"),
     "c_min_disorder": Original("(C)", Design("min_disorder"), "smallest σ"),
-    "ge_spike": Original("the spike", Design("max_deterministic", cutoff=0.07), "largest ν at a low cutoff"),
+    "ge_spike": Original("the Ge spike", Design("max_deterministic", cutoff=0.07), "largest ν at a low cutoff"),
     "d_min_deterministic": Original("(D)", Design("min_deterministic"), "smallest ν"),
     "e_max_disorder": Original("(E)", Design("max_disorder"), "largest σ"),
     "f_max_variance": Original("(F)", Design("max_variance"), "widest scatter"),

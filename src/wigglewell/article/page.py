@@ -2,7 +2,8 @@
 
 import base64
 import platform
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable
 from dataclasses import asdict
 from importlib.metadata import version
 from itertools import count
@@ -10,23 +11,19 @@ from pathlib import Path
 from typing import Any
 
 import yaml
-from latex2mathml.converter import convert
 from markdown_it import MarkdownIt
 from markupsafe import Markup
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from wigglewell.article.findings import Findings, StudyFindings
+from wigglewell.article.formulas import formula
 from wigglewell.article.templates import render
 from wigglewell.parameters import Assumed, Parameters
 from wigglewell.plots.catalog import figure_stem
+from wigglewell.tables.layout import glued
 from wigglewell.version import __version__
 
 PACKAGES = ("numpy", "scipy", "xarray", "matplotlib", "snakemake")
-
-
-def _mathml(latex: str, options: Mapping[str, Any]) -> str:
-    formula = convert(latex, display="block" if options["display_mode"] else "inline")
-    return formula.replace(' xmlns="http://www.w3.org/1998/Math/MathML"', "")  # HTML knows it without an address
 
 
 def _figure_maker() -> Callable[..., Markup]:
@@ -39,7 +36,8 @@ def _figure_maker() -> Callable[..., Markup]:
         picture = base64.b64encode(Path(f"{figure_stem(study.name, name)}.png").read_bytes()).decode()
         rule, heading = f"{study.name}_{name}", f"Figure {next(numbers)}"
         return Markup(
-            f'\n<figure>\n<img alt="{heading}" src="data:image/png;base64,{picture}">\n<figcaption>\n\n'
+            f'\n<figure>\n<label class="scrolls"><input type="checkbox" aria-label="Show {heading} at full size">'
+            f'<img alt="{heading}" src="data:image/png;base64,{picture}"></label>\n<figcaption>\n\n'
             f'**{heading}.** {caller().strip()}\n<span class="rule">Made by the rule <code>{rule}</code>.</span>\n\n'
             "</figcaption>\n</figure>\n\n"
         )
@@ -60,10 +58,16 @@ def _as_yaml(config: Parameters) -> str:
     return yaml.safe_dump(plain(asdict(config)), sort_keys=False, default_flow_style=None, allow_unicode=True)  # type: ignore[call-overload]
 
 
+def _finished(body: str) -> str:
+    """With each arXiv number as a link, each number beside its unit, and each table in a frame that can scroll."""
+    body = re.sub(r"arXiv:(\d{4}\.\d{4,5})", r'<a href="https://arxiv.org/abs/\1">\g<0></a>', glued(body))
+    return body.replace("<table>", '<div class="scrolls" tabindex="0"><table>').replace("</table>", "</table></div>")
+
+
 def article_html(templates: Path, findings: Findings) -> str:
     versions = {"wigglewell": __version__, "Python": platform.python_version()}
     versions |= {package: version(package) for package in PACKAGES}
     context = {"figure": _figure_maker(), "versions": versions, "config_text": _as_yaml(findings.config)}
     markdown = render([templates], "article.md.j2", findings, **context)
-    parser = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin, renderer=_mathml)
-    return render([templates], "page.html.j2", findings, body=Markup(parser.render(markdown)))
+    parser = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin, renderer=formula)
+    return render([templates], "page.html.j2", findings, body=Markup(_finished(parser.render(markdown))))

@@ -14,6 +14,8 @@ from markupsafe import Markup
 from wigglewell.article.findings import Findings
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.models import MODELS
+from wigglewell.physics.real_atoms.check import OTHER_CONVENTION
+from wigglewell.plots.looks import name_of
 from wigglewell.storage.runs import RUN_RANGE
 
 # What Markdown, its formulas or HTML would act on. An underscore inside a word is harmless.
@@ -66,7 +68,7 @@ def render(folders: Sequence[Path], name: str, findings: Findings, **context: An
     environment.tests |= {"known": math.isfinite, "containing": operator.contains}
     environment.globals |= {"findings": findings, "config": findings.config, "models": list(MODELS)}
     environment.globals |= {"main": findings.main, "paper": findings.paper, "converged": findings.converged}
-    environment.globals |= {"run_range": RUN_RANGE, **context}
+    environment.globals |= {"run_range": RUN_RANGE, "other_convention": OTHER_CONVENTION, "name_of": name_of, **context}
     try:
         return environment.get_template(name).render()
     except jinja2.TemplateSyntaxError as error:

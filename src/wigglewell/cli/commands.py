@@ -64,12 +64,13 @@ def _draw(results: dict[str, Any], path: str | Path, description: str | None = N
 def _evaluator(arguments: Namespace, model: str | None = None) -> Callable[[str], Evaluation]:
     """All options are checked now, before any file is read."""
     reading, device, tolerances = build(Reading, arguments), device_of(arguments), tolerances_of(arguments)
-    growth = build(Growth, arguments) if given(Growth, arguments) or setup_of(arguments).growth else None
+    growth = build(Growth, arguments) if given(Growth, arguments) else None
     settings: dict[str, Any] = {
         "cells": build(Cells, arguments),
         "workers": build(Workers, arguments),
         "statistics": build(Statistics, arguments),
         "roughness": build(Roughness, arguments),
+        "reactor": setup_of(arguments).growth,
         "shuttling": shuttling_of(arguments),
         "remarks_of_a_setup": setup_of(arguments).remarks_on(device),
     }

@@ -75,8 +75,16 @@ RETIRED = {
     "explore.controls": dict.fromkeys(
         "slider number whole_number choice text switch field dot_size shear blur segregation of_a_format".split(),  # noqa: SIM905
         "compat.retired_controls",
-    ),
-    "explore.wafer": {"device_of": "compat.retired_controls"},
+    )
+    | {"device_controls": "compat.retired_controls"},
+    "explore.wafer": {
+        "device_of": "compat.retired_controls",
+        "Wafer": "compat.retired_views",
+        "FIGURE": "explore.view",
+    },
+    "explore.recipe": dict.fromkeys(("Recipe", "DESIGN_FILE", "RECIPE_FILE"), "compat.retired_views"),
+    "explore.view": {"figure_download": "compat.retired_views", "CORRECTIONS": "explore.data_entry"},
+    "explore.numbers": {"costs": "compat.retired_views"},
     "explore.work": {"Printed": "compat.retired_controls"},
     "reading.layout.doubts": {"check_the_rest": "compat.retired"},
     "tables.evaluation": {"LARGEST_LOSS": "compat.retired"},

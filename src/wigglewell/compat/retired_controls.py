@@ -1,10 +1,10 @@
 """The page's controls of release 0.3, which were made by hand. Today's come from the declared options."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from wigglewell.explore.controls import Control, control, controls_of, device_controls
+from wigglewell.explore.controls import Control, control, controls_of
 from wigglewell.parameters import Option, options_of
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
@@ -17,9 +17,15 @@ class Printed:
     warnings: list[str]
 
 
+def device_controls() -> dict[str, Control]:
+    options = Device.flat_options()
+    return controls_of({key: one if one.slider else replace(one, default=None) for key, one in options.items()})
+
+
 def _made(flag: str, label: str, help: str, scale: float = 1, **details: Any) -> Control:
     options = details.pop("options", None)
-    return Control(flag, control(Option(help, flag=flag, label=label, **details), options=options).widget, help, scale)
+    declared = Option(help, flag=flag, label=label, **details)
+    return replace(control(declared, value=declared.default, options=options), scale=scale)
 
 
 def slider(flag: str, label: str, help: str, value: float, span: Any, scale: float = 1) -> Control:

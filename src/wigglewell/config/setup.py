@@ -161,3 +161,11 @@ def read_setup(path: str | PathLike) -> Setup:
             raise WigglewellError("a structure sets the shear and its range, so give no strain.xy or tolerances.shear")
         device, tolerances = under_a_structure(setup.structure, setup.device, setup.tolerances)
         return replace(setup, device=device, tolerances=tolerances)
+
+
+def read_sections(path: str | PathLike) -> dict[str, Any]:
+    """What a valid setup states, and no default."""
+    from wigglewell.config.shorthand import tidied
+
+    read_setup(path)
+    return tidied(_loaded(Path(path)))

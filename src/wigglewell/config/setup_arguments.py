@@ -46,7 +46,6 @@ def _conditions(setup: Setup, given: dict[str, Any]) -> dict[str, Any]:
 def to_evaluate(setup: Setup, given: dict[str, Any]) -> dict[str, Any]:
     further = {
         "model": setup.model,
-        "growth": setup.growth or None,
         "statistics": setup.statistics,
         "shuttling": setup.shuttling,
     }

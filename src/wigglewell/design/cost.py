@@ -17,8 +17,8 @@ from wigglewell.design.declarations import Limited, Objective
 from wigglewell.errors import NoBoundStateError, OutsideModelError, WigglewellError
 from wigglewell.physics.constants import Array
 from wigglewell.physics.models import MODELS
+from wigglewell.physics.models.atomistic.qubit import frequency_spread_MHz, mean_spin_valley_neV
 from wigglewell.physics.models.base import Differentiable, Model, Solution
-from wigglewell.physics.qubit import frequency_spread_MHz, mean_spin_valley_neV
 from wigglewell.physics.rice import Splitting, Statistics, room_needed_meV, use_of_the_orbital
 from wigglewell.physics.steps import Step
 

@@ -123,8 +123,12 @@ class Problem(Parameters):
         label="Allow any Ge fraction in a layer",
     )
     shutter: bool = option(False, "Make layers that are either pure Si or the barriers' alloy.")
-    thinnest_layer_ml: int = option(1, "The thickness of the thinnest layer.", unit="monolayers")
-    highest_ge: float | None = option(None, "The most Ge in a layer, as a fraction. The default is the barriers'.")
+    thinnest_layer_ml: int = option(
+        1, "The thickness of the thinnest layer.", unit="monolayers", label="Thinnest layer"
+    )
+    highest_ge: float | None = option(
+        None, "The most Ge in a layer, as a fraction. The default is the barriers'.", label="Highest Ge fraction"
+    )
     target_ueV: float | None = option(
         None,
         "Find the least Ge that guarantees this splitting.",

@@ -100,6 +100,7 @@ class DistributionChart(Chart):
         super().__init__("", "valley splitting (µeV)", "dots per 10 µeV (%)", 300, **ranges)
         self.add("all dots", "varea", ("x", "y1", "y2"), color=GE, alpha=0.45)
         self.add("guaranteed", "line", color=MARK, line_width=3)
+        self.add("what a qubit needs", "line", color="#444444", line_dash="dashed", line_width=1.5)
 
     def show(self, found: ww.Evaluation) -> None:
         edges = np.linspace(found.quantile_ueV(1e-7), found.quantile_ueV(1 - 1e-4), 200)
@@ -107,6 +108,7 @@ class DistributionChart(Chart):
         self.figure.title.text = f"The splitting from dot to dot, {found.model} model"
         self.put("all dots", x=(edges[1:] + edges[:-1]) / 2, y1=0 * percent, y2=percent)
         self.put("guaranteed", x=[found.guaranteed_ueV] * 2, y=[0, percent.max()])
+        self.put("what a qubit needs", x=[found.threshold_ueV] * 2, y=[0, percent.max()])
 
 
 class StackChart(Chart):

@@ -1,7 +1,7 @@
 """The third view: what does my chip say?"""
 
 import json
-from dataclasses import replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -9,15 +9,16 @@ import panel as pn
 
 import wigglewell as ww
 from wigglewell.explore.charts import FitChart
-from wigglewell.explore.controls import Control, Form, column_options, control, controls_of
-from wigglewell.explore.data_entry import DataEntry
-from wigglewell.explore.markup import Number, folded, html, pane
+from wigglewell.explore.controls import Control, Form, control, controls_of
+from wigglewell.explore.data_entry import Data
+from wigglewell.explore.lab import NEED
+from wigglewell.explore.markup import Number, html, pane
 from wigglewell.explore.sources import Source, temporary_folder
-from wigglewell.explore.view import Takeaways, View, as_download, figure_download
-from wigglewell.explore.wafer import FIGURE, INPUT, RESULT, Wafer, WaferView
+from wigglewell.explore.view import INPUT, RESULT, SETUP, Takeaways, ViewOfData, as_download
+from wigglewell.explore.wafer import Asked, WaferView
 from wigglewell.explore.work import Latest, Progress, Word, in_thread, run_command
-from wigglewell.parameters import options_of
-from wigglewell.reading.options import OF_A_FORMAT, OF_THE_QUESTION, Measurements
+from wigglewell.parameters import Option, options_of
+from wigglewell.reading.options import OF_A_FORMAT, Measurements
 from wigglewell.tables.columns import column_rows
 from wigglewell.tables.fit import LOWER_BOUNDS, share_in_words, shears_in_words
 
@@ -26,7 +27,13 @@ EXAMPLES = {
     "25 dots on a plain well (synthetic)": "synthetic_plain_dots.csv",
 }
 TABLE_HELP = "Give one splitting in each row, and name its unit in the header. Errors and positions may follow."
-OPTIONAL_COLUMNS = ("error_column", "bound_column")
+COLUMNS = ("column", "error_column", "bound_column")
+WAFER = "Download the wafer"
+COMPARE = Option(
+    "Each model's prediction is then tested against your dots.",
+    label="Compare with the wafer of the first view",
+    kind=bool,
+)
 PREFIXED = tuple(f"--{key}" for key in OF_A_FORMAT)  # for the wafer, `fit` has these with a prefix
 FITTED = "Rice law fitted to your data"
 VERDICTS = {
@@ -39,24 +46,36 @@ VERDICTS = {
 }
 
 
-def _question_controls() -> dict[str, Control]:
-    return controls_of({key: options_of(Measurements)[key] for key in OF_THE_QUESTION})
+def _corrections() -> dict[str, Control]:
+    """All that belongs to one list of splittings. The need and the orbital energy are the setup's."""
+    of_others = ("threshold_ueV", "qubits", "orbital_energy_mev")
+    return controls_of({key: one for key, one in options_of(Measurements).items() if key not in of_others}, COLUMNS)
 
 
-def _reading_controls() -> dict[str, Control]:
-    """The orbital energy is the wafer's."""
-    options = options_of(Measurements)
-    keys = [key for key in options if key not in (*OF_THE_QUESTION, "orbital_energy_mev")]
-    optional = {key: control(options[key], options=column_options(can_be_none=True)) for key in OPTIONAL_COLUMNS}
-    return controls_of({key: options[key] for key in keys}, columns=["column"]) | optional
+@dataclass(frozen=True)
+class Chip:
+    """A chip as the user has entered it, with the `wafer` to compare it with."""
 
+    data: Data
+    flags: list[str]
+    wafer: Asked | None
 
-def _profile_words(wafer: Wafer, beside: Source) -> list[Word]:
-    source = wafer.source
-    if source.name == beside.name:
-        source = replace(source, name=f"wafer_{source.name[-40:]}")
-    flags = [word.replace("--", "--profile-", 1) if word.startswith(PREFIXED) else word for word in wafer.flags]
-    return ["--profile", source, *flags]
+    @property
+    def files(self) -> dict[str, Source]:
+        """By the labels of their buttons, and each with a name of its own."""
+        if not (wafer := self.wafer):
+            return {INPUT: self.data.source}
+        return {INPUT: self.data.source.apart_from(wafer.source, wafer.setup), WAFER: wafer.source, SETUP: wafer.setup}
+
+    @property
+    def command(self) -> list[Word]:
+        words: list[Word] = ["fit", self.files[INPUT], *self.flags, *self.data.flags]
+        if not (wafer := self.wafer):
+            return words
+        flags = (
+            word.replace("--", "--profile-", 1) if word.startswith(PREFIXED) else word for word in wafer.data.flags
+        )
+        return [*words, "--profile", wafer.source, "--setup", wafer.setup, *flags]
 
 
 def _estimate(record: dict[str, Any], label: str, name: str) -> Number:
@@ -76,8 +95,12 @@ def _numbers(name: str, record: dict[str, Any]) -> str:
     warnings = [text for text in record["warnings"] if not text.startswith("In the ")]
     if record["singlet_triplet"]:
         warnings.append(LOWER_BOUNDS)
+    working = {
+        "working": 1 - record["share_below"],
+        "working_interval": [1 - end for end in record["share_below_interval"][::-1]],
+    }
     leading = [
-        _share(record, f"Dots below {record['threshold_ueV']:g} µeV", "share_below", warnings),
+        _share(working, f"Dots that will work, above {record['threshold_ueV']:g} µeV", "working", warnings),
         _share(record, f"Chance that all {record['qubits']} qubits work", "chance_all_above", []),
     ]
     labels = {"mean": "Mean splitting", "nu": "Deterministic part ν", "sigma": "Disorder σ"}
@@ -99,77 +122,58 @@ def _predictions(record: dict[str, Any]) -> list[dict[str, Any]]:
     ]
 
 
-class ChipView(View):
+class ChipView(ViewOfData):
     title = "What does my chip say?"
 
     def __init__(self, work: Latest, wafers: WaferView) -> None:
-        super().__init__(work)
-        self._wafers = wafers
-        self._source: Source | None = None
-        self._compared: Wafer | None = None
-        self._entry = DataEntry(EXAMPLES, "splittings.csv", TABLE_HELP, self._take, self.fail)
-        self._question = Form(self._ask, **_question_controls())
-        self._reading = Form(self._ask, **_reading_controls())
-        self.forms = self._question, self._reading
+        super().__init__(work, wafers.lab, EXAMPLES, "splittings.csv", TABLE_HELP, _corrections)
+        self._wafers, self._has_noticed_a_wafer = wafers, False
+        self._need = self.lab.form(NEED)
+        self._own = Form(self.opened, qubits=control(options_of(Measurements)["qubits"]), compare=control(COMPARE))
         self._numbers, self._verdict, self._how_read, self._chart = pane(), pane(), pane(), FitChart()
-        self._takeaways = Takeaways(RESULT, FIGURE, INPUT)
-        self.results.objects = [
-            self._numbers,
-            self._verdict,
-            self._chart.pane,
-            self._takeaways.layout(),
-            self._how_read,
-        ]
+        self._takeaways = Takeaways(RESULT, INPUT, WAFER, SETUP, charts=[self._chart], picture="fit.png")
+        shown = [self._numbers, self._verdict, self._chart.pane, self._takeaways.layout(), self._how_read]
+        self.results.objects = shown
 
     def layout(self) -> pn.FlexBox:
-        more = folded("More settings", *self._question.layouts("singlet_triplet", "mobility_cm2_Vs"))
-        first = [self._entry.layout("Paste your splittings"), *self._question.layouts("threshold_ueV", "qubits")]
-        return self.arranged([*first, more], self._reading)
+        controls = [self.entry.layout("Paste your splittings"), *self._need.layouts(), *self._own.layouts()]
+        folds = self.lab.folds(self._need, (NEED,), ())
+        return self.arranged([*controls, *folds], [self.entry.refusal], [self.entry.corrections_layout()])
 
     def opened(self) -> None:
-        if self._source is None:
-            self._entry.pick_example()
-        elif self._compared != self._wafers.wafer:
-            self._ask()
+        if self._wafers.has_a_chosen_wafer and not self._has_noticed_a_wafer:
+            self._has_noticed_a_wafer = True
+            self._own.show(compare=True)
+        super().opened()
 
-    def _take(self, source: Source, is_edit: bool) -> None:
-        self._source = source
-        if not is_edit:
-            self._reading.reset()
-            self._offer_columns(())
-        self._ask()
+    def question(self) -> Chip | None:
+        flags = ["--threshold", f"{self.lab.needed_ueV:.6g}", *self._own["qubits"].words]
+        wafer = self._wafers.present if self._own["compare"].value else None
+        data = self.entry.data
+        return Chip(data, flags, wafer) if data else None
 
-    def _offer_columns(self, layout: Any) -> None:
-        for key in ("column", *OPTIONAL_COLUMNS):
-            self._reading.offer(key, column_options(layout, can_be_none=key in OPTIONAL_COLUMNS))
-
-    def _ask(self) -> None:
-        source, wafer = self._source, self._wafers.wafer
-        assert source
-        self._compared = wafer
-        words: list[Word] = ["fit", source, *self._question.words(), *self._reading.words()]
-        words += _profile_words(wafer, beside=source) if wafer else []
-
+    def answer(self, question: Chip) -> None:
         async def job(progress: Progress) -> tuple[str, Any]:
             with temporary_folder() as folder:
-                printed = await run_command([*words, "--json", "-o", "fit.nc"], folder, progress)
+                printed = await run_command([*question.command, "--json", "-o", "fit.nc"], folder, progress)
                 return printed, await in_thread(ww.load, folder.outputs / "fit.nc")
 
-        busy = f"Fitting {source.name}" + (", and testing each model against it…" if wafer else "…")
-        self.start(job, partial(self._show, source, wafer, words), busy=busy)
+        busy = f"Fitting {question.data.source.name}" + (
+            ", and testing each model against it…" if question.wafer else "…"
+        )
+        self.start(question, self.with_its_columns(question.data, job), partial(self._show, question), busy)
 
-    def _show(self, source: Source, wafer: Wafer | None, words: list[Word], answer: tuple[str, Any]) -> None:
+    def _show(self, question: Chip, answer: tuple[str, Any]) -> None:
         printed, fit = answer
         record = json.loads(printed)
-        self._offer_columns(record["layout"])
-        self._numbers.object = _numbers(source.name, record)
-        conclusions = [record[key] for key in ("conclusion", "mobility_conclusion") if key in record]
-        self._verdict.object = html("verdict", conclusions, wafer and wafer.source.name, _predictions(record))
+        record |= {key: self.wording.each(record[key]) for key in ("warnings", "assumptions")}
+        self.entry.accept(question.data, record["layout"])
+        self._numbers.object = _numbers(question.data.source.name, record)
+        conclusions = self.wording.each(record[key] for key in ("conclusion", "mobility_conclusion") if key in record)
+        self._verdict.object = html(
+            "verdict", conclusions, question.wafer and question.wafer.source.name, _predictions(record)
+        )
         self._chart.show(fit)
         self._how_read.object = html("how_read", column_rows(record["layout"]), record["assumptions"])
-        downloads = {
-            RESULT: ("fit.json", printed.encode),
-            FIGURE: figure_download("fit.png", source.name, fit),
-            INPUT: as_download(source),
-        }
-        self._takeaways.offer([words], downloads)
+        downloads = {label: as_download(file) for label, file in question.files.items()}
+        self._takeaways.offer([question.command], downloads | {RESULT: ("fit.json", printed.encode)})

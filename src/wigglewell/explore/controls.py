@@ -1,19 +1,49 @@
-"""Controls. Each stands for one flag of the command line, so that a view can show the command for its result."""
+"""Controls. Each stands for one declared option, and reads what is typed into it as the reader of files would."""
 
+import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from typing import Any, get_args
 
 import panel as pn
 
-import wigglewell as ww
+from wigglewell.errors import WigglewellError
+from wigglewell.explore.components import Checkbox, Slider
 from wigglewell.explore.markup import column, html, pane
+from wigglewell.explore.wording import label_of
 from wigglewell.parameters import Option
+from wigglewell.reading.formats.cells import numbers
 
 LOOK: dict[str, Any] = {"sizing_mode": "stretch_width", "margin": 0}
 AUTOMATIC = "automatic"
-UNKNOWN_COLUMNS = 20  # that are offered by number, until a file has been read
+THOUSAND_OR_ONE = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+
+
+def _kinds(declared: Option) -> tuple[Any, ...]:
+    return get_args(declared.kind) or (declared.kind,)
+
+
+def typed_number(text: str, declared: Option) -> float | int:
+    """In the unit that the page shows.
+
+    >>> typed_number("62,5", Option(kind=float)), typed_number("1e6", Option(kind=int))
+    (62.5, 1000000)
+    """
+    if THOUSAND_OR_ONE.fullmatch(text):
+        raise WigglewellError(
+            f"{text!r} can be read in two ways. Write {text.replace(',', '')} or {text.replace(',', '.')}"
+        )
+    try:
+        value = float(numbers([text.replace("−", "-")], str, declared.label, None)[0])
+    except WigglewellError:
+        raise WigglewellError(f"{text!r} is not a number") from None
+    low, high = (end * (100 if declared.in_percent else 1) for end in declared.between or (-1e300, 1e300))
+    if not low <= value <= high:
+        raise WigglewellError(f"{text} is not allowed: it must be from {low:g} to {high:g}")
+    if float not in _kinds(declared) and value % 1:
+        raise WigglewellError(f"{text} is not a whole number")
+    return value if float in _kinds(declared) else int(value)
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,14 +54,44 @@ class Control:
     widget: Any
     help: str
     scale: float = 1.0
+    declared: Option = field(default_factory=Option)
+    _complaint: pn.pane.HTML = field(default_factory=lambda: pane(visible=False))
+
+    def __post_init__(self) -> None:
+        self.widget.param.watch(self._complain, "value")
+
+    def _read(self) -> Any:
+        value = self.widget.value
+        if isinstance(self.widget, pn.widgets.TextInput):
+            value = value.strip()
+            if value and {float, int} & {*_kinds(self.declared)} and str not in _kinds(self.declared):
+                value = typed_number(value, self.declared)
+        if isinstance(value, float) or isinstance(self.widget, Slider):
+            return float(f"{value * self.scale:.12g}")
+        return None if value is False or value in ("", AUTOMATIC) else value
+
+    def _complain(self, _: Any) -> None:
+        try:
+            self._read()
+            self._complaint.visible = False
+        except WigglewellError as error:
+            self._complaint.param.update(object=html("complaint", f"{error}."), visible=True)
 
     @property
     def value(self) -> Any:
-        """None if nothing is given."""
-        value = self.widget.value
-        if isinstance(value, float):
-            return round(value * self.scale, 10)
-        return None if value is False or value in ("", AUTOMATIC) else value
+        """None if nothing is given. What cannot be read is an error."""
+        try:
+            return self._read()
+        except WigglewellError as error:
+            raise WigglewellError(f"{self.widget.label}: {error}") from None
+
+    def entry_for(self, value: Any) -> Any:
+        """What the widget holds for this value."""
+        if isinstance(self.widget, Slider):
+            return float(f"{float(self.declared.default if value is None else value) / self.scale:.12g}")
+        if isinstance(self.widget, pn.widgets.TextInput):
+            return "" if value is None else value if isinstance(value, str) else f"{value / self.scale:.12g}"
+        return bool(value) if isinstance(self.widget, Checkbox) else value or AUTOMATIC
 
     @property
     def words(self) -> list[str]:
@@ -45,38 +105,30 @@ class Control:
 
     def layout(self, names_its_flag: bool = False) -> pn.Column:
         help = f"{self.help} This is {self.flag}." if names_its_flag else self.help
-        return column(self.widget, pane(html("help", help)), gap=2)
+        return column(self.widget, self._complaint, pane(html("help", help)), gap=2)
 
 
-def _label(declared: Option) -> str:
-    unit = "%" if declared.in_percent else declared.unit
-    return f"{declared.label} ({unit})" if unit else declared.label
-
-
-def _widget(declared: Option, value: Any, options: Mapping[str, Any] | None) -> Any:
-    """A box for a number has no bounds, which would change a value silently. The calculation refuses what is wrong."""
-    look = LOOK | {"label": _label(declared)}
-    kinds = get_args(declared.kind) or (declared.kind,)
+def _widget(declared: Option, options: Mapping[str, Any] | None) -> Any:
+    """A number is typed as text, since a browser's box for numbers drops the letters that it does not know."""
+    look = LOOK | {"label": label_of(declared)}
     if options or declared.one_of:
         return pn.widgets.Select(options=dict(options) if options else [AUTOMATIC, *declared.one_of], **look)
     if declared.slider:
-        start, end, step = map(float, declared.slider)
-        return pn.widgets.FloatSlider(value=float(value), start=start, end=end, step=step, format="0[.][000]", **look)
-    if bool in kinds:
-        return pn.widgets.Checkbox(**look)
-    if float in kinds:
-        return pn.widgets.FloatInput(value=value, placeholder="", wheel_wait=500, **look)
-    if int in kinds:
-        return pn.widgets.IntInput(value=value, placeholder="", **look)
-    return pn.widgets.TextInput(**look)
+        return Slider(**dict(zip(("start", "end", "step"), declared.slider, strict=True)), **look)
+    if bool in _kinds(declared):
+        return Checkbox(**look)
+    return pn.widgets.TextInput(placeholder=f"{declared.default:g}" if declared.default else "", **look)
 
 
 def control(declared: Option, remark: str = "", value: Any = None, options: Mapping[str, Any] | None = None) -> Control:
-    """It starts at the option's default, unless a `value` is given. A `remark` follows the option's own meaning."""
-    assert declared.flag
-    scale, value = 0.01 if declared.in_percent else 1.0, declared.default if value is None else value
-    shown = round(value / scale, 10) if isinstance(value, float) else value
-    return Control(declared.flag, _widget(declared, shown, options), f"{declared.meaning} {remark}".strip(), scale)
+    """An empty box shows the option's default in grey. A `remark` follows the option's own meaning."""
+    help = f"{declared.meaning.replace('`', '')} {remark}".strip()
+    made = Control(
+        declared.flag or "", _widget(declared, options), help, 0.01 if declared.in_percent else 1.0, declared
+    )
+    if value is not None or declared.slider:
+        made.widget.value = made.entry_for(value)
+    return made
 
 
 def controls_of(options: Mapping[str, Option], columns: Collection[str] = ()) -> dict[str, Control]:
@@ -88,17 +140,16 @@ def controls_of(options: Mapping[str, Option], columns: Collection[str] = ()) ->
     }
 
 
-def device_controls() -> dict[str, Control]:
-    """The options without a slider start empty, so that the command that is shown names only those that matter."""
-    options = ww.Device.flat_options()
-    return controls_of({key: one if one.slider else replace(one, default=None) for key, one in options.items()})
-
-
 def column_options(layout: Sequence[Mapping[str, Any]] = (), can_be_none: bool = False) -> dict[str, Any]:
-    """A file's columns, each by its number and header."""
-    named = {f"{line['column']}: {line['header'][:40]}".rstrip(": "): line["column"] for line in layout}
-    columns = named or {str(number): number for number in range(1, UNKNOWN_COLUMNS + 1)}
-    return {AUTOMATIC: AUTOMATIC} | ({"none": "none"} if can_be_none else {}) | columns
+    """A file's columns by their headers. Only where two are alike does the number show."""
+    headers = [line["header"][:60] for line in layout]
+    named = {
+        header
+        if headers.count(header) == 1 and header not in (AUTOMATIC, "none")
+        else f"{header} (column {line['column']})": line["column"]
+        for header, line in zip(headers, layout, strict=True)
+    }
+    return {AUTOMATIC: AUTOMATIC} | ({"none": "none"} if can_be_none else {}) | named
 
 
 class Form(Mapping[str, Control]):
@@ -106,7 +157,7 @@ class Form(Mapping[str, Control]):
 
     def __init__(self, changed: Callable[[], None] = lambda: None, /, **controls: Control) -> None:
         self._controls, self._changed, self._is_quiet = controls, changed, False
-        self._first = {key: control.widget.value for key, control in controls.items()}
+        self._first = self.entered
         for control in controls.values():
             control.widget.param.watch(self._on_change, "value")
 
@@ -131,11 +182,16 @@ class Form(Mapping[str, Control]):
         finally:
             self._is_quiet = False
 
-    def show(self, **values: Any) -> None:
+    @property
+    def entered(self) -> dict[str, Any]:
+        """What the widgets hold, whether it can be read or not."""
+        return {key: control.widget.value for key, control in self.items()}
+
+    def show(self, **entries: Any) -> None:
         """Set controls, without that counting as a change."""
         with self._quietly():
-            for key, value in values.items():
-                self[key].widget.value = value
+            for key, entry in entries.items():
+                self[key].widget.value = entry
 
     def reset(self) -> None:
         self.show(**self._first)
@@ -143,7 +199,7 @@ class Form(Mapping[str, Control]):
     def offer(self, key: str, options: dict[str, Any]) -> None:
         widget = self[key].widget
         if widget.value not in options.values():
-            options = options | {str(widget.value): widget.value}
+            options = options | {f"column {widget.value}": widget.value}
         with self._quietly():
             widget.options = options
 
@@ -159,8 +215,3 @@ class Form(Mapping[str, Control]):
     def other_layouts(self, *placed: str) -> list[pn.Column]:
         """Those of all controls but the ones that are placed elsewhere."""
         return [one.layout() for key, one in self.items() if key not in placed]
-
-    def labelled(self, message: str) -> str:
-        """An error that begins with a control's flag, with the control's label in its place."""
-        flag, _, rest = message.partition(" = ")
-        return next((f"{one.widget.label} = {rest}" for one in self.values() if one.flag == flag), message)

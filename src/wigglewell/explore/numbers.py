@@ -3,9 +3,8 @@
 from dataclasses import replace
 
 import wigglewell as ww
-from wigglewell.explore.markup import Number
-
-LARGE = 1e4
+from wigglewell.explore.markup import Number, html
+from wigglewell.tables.layout import in_digits
 
 
 def of_model(model: str) -> str:
@@ -14,31 +13,75 @@ def of_model(model: str) -> str:
 
 def in_device(device: ww.Device) -> str:
     return (
-        f"at {device.field_mv_nm:g} mV/nm and {100 * device.strain.xy:g} % of shear, "
+        f"at {device.field_mv_nm:.4g} mV/nm and {100 * device.strain.xy:.4g} % of shear, "
         f"in a dot of {device.orbital_energy_mev:g} meV"
     )
 
 
+def blurred(found: ww.Evaluation) -> str:
+    if found.is_grown:
+        return ", as it was measured or grown"
+    growth = found.growth
+    lengths = {
+        "{:g} nm": growth.interdiffusion_nm,
+        "a 4τ of {:g} nm": growth.four_tau_nm,
+        "a tail of {:g} nm": growth.segregation_nm,
+    }
+    blurs = [words.format(length) for words, length in lengths.items() if length]
+    return f" and blurred by {' and '.join(blurs)}" if blurs else " and not blurred"
+
+
 def card(found: ww.Evaluation, key: str) -> Number:
-    """A declared quantity in the chosen model, in whole units. A large one keeps three digits at most."""
+    """A declared quantity in the chosen model. An energy in µeV is in whole units."""
     quantity, value = found.entries[key].quantity, getattr(found, key)
-    shown = f"{value:.0f}" if value < LARGE else f"{float(f'{value:.3g}'):,.0f}".replace(",", " ")
-    if quantity.uncertainty and round(error := getattr(found, quantity.uncertainty)):
-        shown += f" ± {error:.0f}"
-    title = quantity.title or quantity.label or key
-    return Number(title[0].upper() + title[1:], shown, quantity.unit, of_model(found.model), quantity.meaning)
+    form = ".0f" if quantity.unit.startswith("µeV") else quantity.form
+    shown, error = in_digits(value, form), getattr(found, quantity.uncertainty) if quantity.uncertainty else 0.0
+    if float(format(error, form)):
+        shown += f" ± {in_digits(error, form)}"
+    title = (quantity.title or quantity.label or key).format(magnetic_field_t=found.statistics.magnetic_field_t)
+    return Number(
+        title[0].upper() + title[1:],
+        shown,
+        quantity.unit,
+        of_model(found.entries[key].predictor.model),
+        quantity.meaning,
+    )
+
+
+def verdict(found: ww.Evaluation, text: str) -> str:
+    trusted = found.seen_in(found.trusted_model)
+    if not trusted.meets_threshold:
+        return html("judged", "This wafer does not meet your need.", False, [text])
+    if trusted.is_in_doubt:
+        return html("judged", "This wafer may meet your need, but the model is in doubt.", False, [text])
+    is_all = trusted.max_excitation is None or trusted.meets_shuttle_need
+    return html("judged", f"This wafer meets your need{'' if is_all else ', but not for the shuttle'}.", is_all, [text])
+
+
+def _given(found: ww.Evaluation, *keys: str) -> list[Number]:
+    return [card(found, key) for key in keys if getattr(found, key) is not None]
+
+
+def asked_for(found: ww.Evaluation) -> list[Number]:
+    """Those that exist only once a roughness or a shuttle is given."""
+    return _given(found, "level_spread_meV", "shuttle_excitation")
+
+
+def of_the_qubit(found: ww.Evaluation) -> list[Number]:
+    spin = ("dresselhaus_ueV_nm", "spin_valley_neV", "frequency_spread_MHz", "g_mean", "g_shear", "g_valley")
+    return _given(found, *spin, "shuttle_good_share", "shuttle_spin_flips", "mobility_limit_cm2_Vs")
 
 
 def guaranteed(found: ww.Evaluation, warnings: list[str], remark: str = "") -> Number:
     share = 100 * (1 - found.tolerances.quantile)
-    meaning = f"{share:g} % of all dots exceed this, even with small errors of field and growth. {remark}"
+    runs = (
+        f", in {100 * found.tolerances.run_share:g} % of the runs"
+        if found.guaranteed_as_planned_ueV is not None
+        else ""
+    )
+    meaning = f"{share:g} % of all dots exceed this, even with small errors of field and growth{runs}. {remark}"
     return replace(card(found, "guaranteed_ueV"), meaning=meaning.strip(), warnings=warnings)
 
 
 def of_the_law(found: ww.Evaluation) -> list[Number]:
     return [card(found, key) for key in ("mean_ueV", "nu_ueV", "sigma_ueV")]
-
-
-def costs(found: ww.Evaluation) -> list[Number]:
-    mobility = replace(card(found, "mobility_limit_cm2_Vs"), warnings=[found.mobility_limit_note])
-    return [mobility, card(found, "dresselhaus_ueV_nm")]

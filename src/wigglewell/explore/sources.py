@@ -1,12 +1,15 @@
 """A user's data, which the page knows only by its content. No path ever comes from the browser."""
 
+import base64
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from wigglewell.errors import WigglewellError
 
@@ -21,14 +24,14 @@ def too_large(name: str) -> str:
 
 
 def plain_name(name: str) -> str:
-    """The last part of a name, as a file can have it and as no command takes it for a flag.
+    """The last part of a name, as a browser saves it unchanged and as no command takes it for a flag.
 
     >>> plain_name("../../wafer 7.csv"), plain_name("--help"), plain_name("..")
     ('wafer 7.csv', 'help', 'upload')
     """
     last = re.split(r"[/\\]", name)[-1]
-    printable = "".join(letter for letter in last if letter.isprintable())
-    return printable[-LONGEST_NAME:].lstrip("-. ") or "upload"
+    printable = re.sub(r'[<>:"|?*~%]', "_", "".join(letter for letter in last if letter.isprintable()))
+    return printable.rstrip(". ")[-LONGEST_NAME:].lstrip("-. ") or "upload"
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,19 @@ class Source:
     @classmethod
     def of(cls, path: Path) -> "Source":
         return cls(path.name, path.read_bytes())
+
+    def apart_from(self, *others: "Source") -> "Source":
+        """With a name that none of the others has, so that all can lie in one folder."""
+        names = (f"{number}_{self.name[-LONGEST_NAME // 2 :]}" if number > 1 else self.name for number in count(1))
+        taken = {one.name.casefold() for one in others}
+        return replace(self, name=next(name for name in names if name.casefold() not in taken))
+
+
+def dropped(message: Mapping[str, Any]) -> Source:
+    """What a drop zone has sent. Of a file that is too large, that is only the name."""
+    if message["content"] is None:
+        raise WigglewellError(too_large(plain_name(message["name"])))
+    return Source(message["name"], base64.b64decode(message["content"]))
 
 
 @dataclass(frozen=True)

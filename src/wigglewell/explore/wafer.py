@@ -1,67 +1,98 @@
 """The first view: what will my wafer give?"""
 
+import asyncio
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import panel as pn
 
 import wigglewell as ww
 from wigglewell.explore import numbers
 from wigglewell.explore.charts import DistributionChart, ProfileChart
-from wigglewell.explore.controls import Form, column_options, control, controls_of, device_controls
-from wigglewell.explore.data_entry import DataEntry
-from wigglewell.explore.markup import folded, html, pane, side_by_side
+from wigglewell.explore.controls import Control, Form, control, controls_of
+from wigglewell.explore.data_entry import Data
+from wigglewell.explore.lab import BLUR, DOT, FIELD, NEED, SHEAR, Lab
+from wigglewell.explore.markup import Number, folded, html, pane, side_by_side
 from wigglewell.explore.sources import Source, temporary_folder
-from wigglewell.explore.view import Download, Takeaways, View, as_download, figure_download
-from wigglewell.explore.work import Latest, Progress, in_thread
+from wigglewell.explore.view import INPUT, RESULT, SETUP, Download, Takeaways, ViewOfData, as_download
+from wigglewell.explore.work import Latest, Progress, Word, in_thread
 from wigglewell.parameters import Option, options_of
+from wigglewell.reading.sources import read_file
 from wigglewell.tables.columns import column_rows
 from wigglewell.tables.evaluation import CHECK_IT, rows_of
 
 EXAMPLES = {
+    "A thin Si well": "thin_well.csv",
     "Slabs of SiGe in a Si well": "slabs.csv",
-    "A plain Si well": "plain_well.csv",
+    "A wide Si well": "plain_well.csv",
     "A well with 3 % of Ge": "alloy_well.csv",
     "A depth profile (synthetic)": "synthetic_depth_profile.csv",
 }
 MODELS = {"atomistic, for a real wafer": "atomistic", "local, the paper's": "local", "exact": "exact"}
 TABLE_HELP = "Give each layer's thickness and Ge, or each point's position and Ge. Name the units in the header."
-BLUR_HELP = "Leave it at 0 for a measured profile, which is blurred already."
 AVERAGED_PLANES = f"This model {CHECK_IT}."
 MODEL = Option("The other two give too little σ.", flag="--model", label="Model")
-COLUMNS, SLIDERS = ("z_column", "ge_column", "thickness_column"), ("field_mv_nm", "shear", "orbital_energy_mev")
-EVERYTHING = "All numbers, in every model"
-INPUT, RESULT, FIGURE = "Download the input", "Download the result", "Download the figure"
+COLUMNS, FIRST = ("z_column", "ge_column", "thickness_column"), (NEED, FIELD, SHEAR, DOT, BLUR)
+FOLDS = ("Density and stressor", "Layer errors and roughness", "Magnet and shuttle", "More settings")
+EVERYTHING, QUBIT = "All numbers, in every model", "What it does to the qubit"
+PAUSE_S = 0.6  # after which a slider seems to be at rest, and slower numbers are solved
 
 
 @dataclass(frozen=True)
-class Wafer:
-    """What the controls said at one time, both as objects for the API and as flags. Without `growth`, the file's."""
+class Asked:
+    """A wafer as the user has entered it."""
 
-    source: Source
-    device: dict[str, Any]
-    growth: dict[str, Any] | None
-    reading: dict[str, Any]
+    data: Data
+    setup: Source
     model: str
-    flags: list[str]
+
+    @property
+    def source(self) -> Source:
+        return self.data.source.apart_from(self.setup)
+
+    @property
+    def command(self) -> list[Word]:
+        return ["evaluate", self.source, "--setup", self.setup, "--model", self.model, *self.data.flags]
+
+    def own_reactor(self) -> ww.Growth:
+        """The one that its file names."""
+        with temporary_folder() as folder:
+            return read_file(folder.put(self.source), ww.Reading(**self.data.given)).growth
 
     def evaluated(self) -> ww.Evaluation:
-        growth = None if self.growth is None else ww.Growth(**self.growth)
+        """With all that is shown at once. It is solved when first read, which must not be on the page's own thread."""
         with temporary_folder() as folder:
-            path, reading = folder.put(self.source), ww.Reading(**self.reading)
-            device = ww.Device().changed(self.device)
-            found = ww.evaluate(path, device, model=self.model, reading=reading, growth=growth)
-        _ = (
-            found.guaranteed_ueV,
-            found.warnings_so_far,
-        )  # solved when first read, which must not be on the page's own thread
+            reading, setup = ww.Reading(**self.data.given), folder.put(self.setup)
+            found = ww.evaluate(folder.put(self.source), setup=setup, model=self.model, reading=reading)
+            _ = found.guaranteed_ueV, found.warnings_so_far, found.verdict_so_far, found.assumptions
+            numbers.verdict(found, "")
         return found
 
     def as_json(self, found: ww.Evaluation) -> bytes:
         return json.dumps({"file": self.source.name} | found.to_dict(), indent=2).encode()
+
+
+class Details(NamedTuple):
+    """What follows once the sliders rest."""
+
+    verdict: str
+    warnings: list[str]
+    further: list[Number]
+    of_the_qubit: list[Number]
+    record: dict[str, Any] | None
+
+
+def _details(found: ww.Evaluation, of_the_qubit: bool, of_every_model: bool) -> Details:
+    return Details(
+        verdict=found.verdict,
+        warnings=[*found.warnings_so_far, *found.cautions],
+        further=numbers.asked_for(found),
+        of_the_qubit=numbers.of_the_qubit(found) if of_the_qubit else [],
+        record=found.to_dict(for_a_table=True) if of_every_model else None,
+    )
 
 
 def everything(record: dict[str, Any]) -> str:
@@ -70,101 +101,114 @@ def everything(record: dict[str, Any]) -> str:
     return html("table", rows, "everything") + html("warnings", record["warnings"])
 
 
-class WaferView(View):
+def _corrections() -> dict[str, Control]:
+    return controls_of(options_of(ww.Reading), COLUMNS)
+
+
+class WaferView(ViewOfData):
     title = "What will my wafer give?"
 
-    def __init__(self, work: Latest) -> None:
-        super().__init__(work)
-        self.wafer: Wafer | None = None  # the one that is shown
-        self.changed: Callable[[], None] = lambda: None
-        self._source: Source | None = None
-        self._has_own_growth = False  # whether the user has set it since the source came
-        self._entry = DataEntry(EXAMPLES, "layers.csv", TABLE_HELP, self._take, self.fail)
-        self._device = Form(self._ask, **device_controls())
-        blur = control(options_of(ww.Growth)["interdiffusion_nm"], BLUR_HELP)
-        self._growth = Form(self._set_growth, **controls_of(options_of(ww.Growth)) | {"interdiffusion_nm": blur})
-        self._model = Form(self._ask, model=control(MODEL, options=MODELS))
-        self._reading = Form(self._ask, **controls_of(options_of(ww.Reading), COLUMNS))
-        self.forms = self._device, self._growth, self._reading
-        self._numbers, self._how_read, self._everything = pane(), pane(), pane()
-        self._fold = folded(EVERYTHING, self._everything)
-        self._fold.param.watch(self._on_fold, "collapsed")
-        self._profile, self._distribution = ProfileChart(), DistributionChart()
-        self._takeaways = Takeaways(RESULT, FIGURE, INPUT)
-        charts = side_by_side(self._profile.pane, self._distribution.pane, least_width=320)
-        self.results.objects = [self._numbers, charts, self._fold, self._takeaways.layout(), self._how_read]
+    def __init__(self, work: Latest, lab: Lab | None = None) -> None:
+        super().__init__(work, lab, EXAMPLES, "layers.csv", TABLE_HELP, _corrections)
+        self.changed: Callable[[], None] = lambda: None  # another wafer has been accepted, or refused
+        self._found: ww.Evaluation | None = None
+        self._is_adopted: Data | None = None  # the data on trial whose reactor the setup has been offered
+        self._setup, self._model = self.lab.form(), Form(self.opened, model=control(MODEL, options=MODELS))
+        self._numbers, self._how_read, self._qubit, self._everything = pane(), pane(), pane(), pane()
+        self._folds = folded(QUBIT, self._qubit), folded(EVERYTHING, self._everything)
+        for fold in self._folds:
+            fold.param.watch(lambda _: self._complete(pause_s=0), "collapsed")
+        self._profile, self._distribution = charts = ProfileChart(), DistributionChart()
+        self._takeaways = Takeaways(RESULT, INPUT, SETUP, charts=charts, picture="evaluation.png")
+        drawn = side_by_side(self._profile.pane, self._distribution.pane, least_width=320)
+        self.results.objects = [self._numbers, drawn, *self._folds, self._takeaways.layout(), self._how_read]
 
     def layout(self) -> pn.FlexBox:
-        sliders = [*self._device.layouts(*SLIDERS), *self._growth.layouts("interdiffusion_nm")]
-        further = [*self._growth.other_layouts("interdiffusion_nm"), *self._model.layouts()]
-        more = folded("More settings", *further, *self._device.other_layouts(*SLIDERS))
-        return self.arranged([self._entry.layout("Type a table of layers"), *sliders, more], self._reading)
+        folds = self.lab.folds(self._setup, FIRST, FOLDS, *self._model.layouts())
+        controls = [self.entry.layout("Type a table of layers"), *self._setup.layouts(*FIRST), *folds]
+        return self.arranged(controls, [self.entry.refusal], [self.entry.corrections_layout()])
 
-    def opened(self) -> None:
-        if self._source is None:
-            self._entry.pick_example()
+    def question(self) -> Asked | None:
+        data = self.entry.data
+        return Asked(data, self.lab.file, self._model["model"].value) if data else None
 
-    def fail(self, message: str) -> None:
-        self.wafer = None
-        super().fail(message)
+    @property
+    def has_a_chosen_wafer(self) -> bool:
+        """The example that the view opens with is nobody's choice."""
+        return self.entry.is_chosen
+
+    @property
+    def present(self) -> Asked | None:
+        """The wafer as it now stands, without any data that is still on trial."""
+        data = self.entry.present
+        return Asked(data.corrected_by(self.entry.corrections), self.lab.file, "") if data else None
+
+    def answer(self, question: Asked) -> None:
+        data = question.data
+        if data is self.entry.on_trial and data is not self._is_adopted and not self.lab.has_own_reactor:
+            return self._read_first(question)
+        job = self.with_its_columns(data, lambda _: in_thread(question.evaluated))
+        busy = f"Solving {data.source.name}. After an installation, the model is first compiled for twenty seconds."
+        self.start(question, job, partial(self._show, question), busy, patience_s=0.5)
+
+    def _read_first(self, question: Asked) -> None:
+        """A recipe's file may name its reactor, which then becomes part of the question."""
+
+        def adopt(reactor: ww.Growth) -> None:
+            self._is_adopted = question.data
+            self.lab.adopt(reactor)
+            self.ask()
+
+        self._running = question
+        job = self.with_its_columns(question.data, lambda _: in_thread(question.own_reactor))
+        self._work.start(job, done=adopt, failed=self._on_failure, progress=lambda _: None)
+
+    def _on_failure(self, message: str) -> None:
+        super()._on_failure(message)
         self.changed()
 
-    def _take(self, source: Source, is_edit: bool) -> None:
-        """The corrections and the blur belong to the earlier file. A measured profile must not be blurred twice."""
-        self._source = source
-        if not is_edit:
-            self._has_own_growth = False
-            self._reading.reset()
-            self._offer_columns(())
-        self._ask()
-
-    def _on_fold(self, _: Any) -> None:
-        if not self._fold.collapsed:
-            self._ask()
-
-    def _set_growth(self) -> None:
-        self._has_own_growth = True
-        self._ask()
-
-    def _offer_columns(self, layout: Any) -> None:
-        for key in COLUMNS:
-            self._reading.offer(key, column_options(layout))
-
-    def _ask(self) -> None:
-        assert self._source
-        growth = self._growth.given() if self._has_own_growth else None
-        flags = self._device.words() + (self._growth.words() if growth else []) + self._reading.words()
-        wafer = Wafer(
-            self._source, self._device.given(), growth, self._reading.given(), self._model["model"].value, flags
+    def _show_numbers(self, question: Asked, found: ww.Evaluation, details: Details | None = None) -> None:
+        warnings = self.wording.each(details.warnings if details else found.warnings_so_far)
+        headline = numbers.guaranteed(found, warnings, AVERAGED_PLANES if found.model == "atomistic" else "")
+        others = [*numbers.of_the_law(found), *(details.further if details else [])]
+        self._numbers.object = (
+            html("subject", f"{question.source.name}, {numbers.in_device(found.device)}{numbers.blurred(found)}")
+            + numbers.verdict(found, self.wording(details.verdict if details else found.verdict_so_far))
+            + html("numbers", "", [headline], others)
         )
 
-        wants_everything = not self._fold.collapsed  # that takes several times as long
-
-        async def job(_: Progress) -> tuple[ww.Evaluation, dict[str, Any] | None]:
-            found = await in_thread(wafer.evaluated)
-            return found, await in_thread(found.to_dict) if wants_everything else None
-
-        busy = f"Solving {wafer.source.name}. After an installation, the model is first compiled for twenty seconds."
-        self.start(job, partial(self._show, wafer), patience_s=0.5, busy=busy)
-
-    def _show(self, wafer: Wafer, answer: tuple[ww.Evaluation, dict[str, Any] | None]) -> None:
-        self.wafer, name, (found, record) = wafer, wafer.source.name, answer
-        self._everything.object = everything(record) if record else ""
-        if wafer.growth is None:
-            self._growth.show(**vars(found.growth))
-        self._offer_columns(found.layout)
-        blurred = f" and blurred by {found.growth.interdiffusion_nm:g} nm" if found.growth.interdiffusion_nm else ""
-        heading = f"{name}, {numbers.in_device(found.device)}{blurred}"
-        remark = AVERAGED_PLANES if found.model == "atomistic" else ""
-        headline = numbers.guaranteed(found, found.warnings_so_far, remark)
-        self._numbers.object = html("numbers", heading, [headline], numbers.of_the_law(found))
+    def _show(self, question: Asked, found: ww.Evaluation) -> None:
+        self._found = found
+        self.entry.accept(question.data, found.layout)
+        self.lab.follow(found.device)
+        self._show_numbers(question, found)
+        self._qubit.object = self._everything.object = html("help", "This is being solved.")
         self._profile.show(found)
         self._distribution.show(found)
-        self._how_read.object = html("how_read", column_rows(found.layout), found.assumptions)
+        self._how_read.object = html("how_read", column_rows(found.layout), self.wording.each(found.assumptions))
         downloads: dict[str, Download] = {
-            RESULT: ("evaluation.json", partial(wafer.as_json, found)),
-            FIGURE: figure_download("evaluation.png", name, found),
-            INPUT: as_download(wafer.source),
+            RESULT: ("evaluation.json", partial(question.as_json, found)),
+            INPUT: as_download(question.source),
+            SETUP: as_download(question.setup),
         }
-        self._takeaways.offer([["evaluate", wafer.source, "--model", wafer.model, *wafer.flags]], downloads)
+        self._takeaways.offer([question.command], downloads)
+        self._complete(PAUSE_S)
         self.changed()
+
+    def _complete(self, pause_s: float) -> None:
+        """Any new question ends this work."""
+        question, found, are_open = self._answered, self._found, [not fold.collapsed for fold in self._folds]
+        if found is None or self._running is not None:
+            return
+
+        async def job(_: Progress) -> Details:
+            await asyncio.sleep(pause_s)
+            return await in_thread(_details, found, *are_open)
+
+        def show(details: Details) -> None:
+            self._show_numbers(question, found, details)
+            self._qubit.object = html("cards", details.of_the_qubit)
+            if record := details.record:
+                self._everything.object = everything(record | {"warnings": self.wording.each(record["warnings"])})
+
+        self._work.start(job, done=show, failed=self.fail, progress=lambda _: None)

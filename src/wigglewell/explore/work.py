@@ -1,6 +1,7 @@
 """Work that must not hold up the page. Quick work runs in a thread, and long work as the command that is shown."""
 
 import asyncio
+import io
 import logging
 import os
 import shlex
@@ -11,6 +12,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, TypeVar
 
+import panel as pn
 import psutil
 
 from wigglewell.errors import WigglewellError
@@ -34,6 +36,15 @@ async def in_thread(function: Callable[..., T], *arguments: Any) -> T:
             return function(*arguments)
 
     return await asyncio.get_running_loop().run_in_executor(_THREAD, call)
+
+
+def download_button(label: str, name: str, make: Callable[[], bytes]) -> pn.widgets.FileDownload:
+    async def content() -> io.BytesIO | None:
+        with suppress(WigglewellError):  # which the page shows already
+            return io.BytesIO(await in_thread(make))
+        return None
+
+    return pn.widgets.FileDownload(label=label, filename=name, callback=content, margin=0, width=170)
 
 
 def as_typed(words: Sequence[Word]) -> str:

@@ -138,7 +138,7 @@ class Region:
         dots = self.scan.effective_sample_size(laws, term) if self.scan else np.full(len(points), size)
         plain = 2 * (self._maximum.log_likelihood - self._penalised_likelihood(points, self._penalty))
         # A dense scan must also tell the dot's length, which costs it half its dots. Independent values lose none.
-        # That share is empirical: benchmarks/coverage.py measures the result.
+        # That share is empirical: benchmarks/fit_coverage.py measures the result.
         dots_left = dots / (2 - dots / size)
         return plain * dots / size / small_sample_factor(dots_left)
 

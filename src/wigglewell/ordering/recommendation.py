@@ -11,10 +11,10 @@ from wigglewell.answers.workers import Workers
 from wigglewell.errors import WigglewellError
 from wigglewell.ordering.advice import first_enough, ladders
 from wigglewell.ordering.candidates import Candidate, best_of_kind
+from wigglewell.ordering.conditions import conditions_of, limits_of
 from wigglewell.ordering.kinds import KINDS
 from wigglewell.ordering.order import Order
-from wigglewell.ordering.requirements import requirements_of
-from wigglewell.papers.report import report_html
+from wigglewell.papers.report import report_html, sheet_html
 from wigglewell.physics.bands import no_bands
 from wigglewell.physics.models import AVERAGED, make_model
 from wigglewell.physics.well import Well
@@ -114,6 +114,7 @@ class Recommendation:
             "enough": list(self.enough),
             "model": self.order.setup.model,
             "threshold_ueV": self.order.setup.statistics.needed_ueV,
+            "conditions": conditions_of(self.order),
             "candidates": [{"file": f"{name}.csv"} | record for name, record in self.records.items()],
             "assumptions": self.assumptions,
             "warnings": self.warnings,
@@ -133,19 +134,16 @@ class Recommendation:
 
     def files(self) -> dict[str, str]:
         """The text of each file of an order, by its name."""
-        limits = [
-            f"{one.words.format(one.bound)} {'or more' if one.is_least else 'or less'}"
-            for one in requirements_of(self.order)
-            if one.limit
-        ]
+        limits = limits_of(self.order)
         found = {REPORT: report_html([one.dossier for one in self.candidates], self.reasons, limits)}
         for one in self.candidates:
             assert one.dossier.sheet
             found |= {f"{one.name}.csv": one.csv, f"sheets/{one.name}.csv": one.dossier.sheet.csv}
+            found[f"sheets/{one.name}.html"] = sheet_html(one.dossier.sheet, one.name)
         return found | {SUMMARY: json.dumps(self.to_dict(), indent=2) + "\n"}
 
     def save(self, folder: str | Path) -> None:
-        """Write each recipe, each sheet's table, the report and the JSON into a folder that holds no other order."""
+        """Write each recipe, each sheet, the report and the JSON into a folder that holds no other order."""
         check_folder(folder)
         for name, text in self.files().items():
             write_text(Path(folder, name), text)

@@ -69,6 +69,10 @@ def report_html(dossiers: Sequence[Dossier], opening: Sequence[str] = (), limits
     )
 
 
+def sheet_html(sheet: Sheet, name: str) -> str:
+    return _filled(title=f"A sheet for the grower: {name}", records={}, sheets={name: sheet})
+
+
 def check_report(path: str | Path) -> None:
     if Path(path).suffix.lower() not in (".html", ".htm"):
         raise WigglewellError(f"{path}: a report's name must end in .html")
@@ -85,6 +89,6 @@ def save_sheet(sheet: Sheet, name: str, path: str | Path) -> None:
     """As its table in CSV, or whole as a page or as text."""
     suffix = Path(path).suffix.lower()
     if suffix == ".html":
-        write_text(path, _filled(title=f"A sheet for the grower: {name}", records={}, sheets={name: sheet}))
+        write_text(path, sheet_html(sheet, name))
     else:
         write_text(path, sheet.csv if suffix == ".csv" else f"{sheet.text()}\n")

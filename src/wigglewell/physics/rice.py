@@ -26,7 +26,12 @@ class Statistics(Parameters):
         (0.01, 0.5), "The quantiles to report besides the quartiles.", between=(1e-12, 1 - 1e-12), flag=None
     )
     magnetic_field_t: float = option(
-        1.0, "The magnetic field, which sets the Zeeman energy.", unit="T", between=(0, 100), flag="--magnetic-field"
+        1.0,
+        "The magnetic field, which sets the Zeeman energy.",
+        unit="T",
+        between=(0, 100),
+        flag="--magnetic-field",
+        label="Magnetic field",
     )
     threshold_ueV: float | None = option(
         None,

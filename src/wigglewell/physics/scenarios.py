@@ -172,7 +172,10 @@ class Tolerances(Parameters):
         label="Error of each layer",
     )
     layer_error: float = option(
-        0.0, "The same as a share of the layer's thickness. The two add in squares.", between=(0, 0.5)
+        0.0,
+        "The same as a share of the layer's thickness. The two add in squares.",
+        between=(0, 0.5),
+        label="Error as a share of each layer",
     )
     run_share: float = option(
         0.9, "With errors of each layer, the share of the runs that must reach the guarantee.", between=(0.5, 0.995)

@@ -12,12 +12,16 @@ class Surroundings(Parameters):
     """The thick layers around the well, for a grower's sheet. The defaults are only common values."""
 
     buffer_nm: float = option(
-        1000.0, "The relaxed buffer of constant Ge, above any graded one.", unit="nm", between=(50, 1e4)
+        1000.0, "The relaxed buffer of constant Ge, above any graded one.", unit="nm", between=(50, 1e4), label="Buffer"
     )
     lower_barrier_nm: float = option(
-        20.0, "The barrier between the buffer and the well.", unit="nm", between=(OUT_OF_REACH_NM, 1000)
+        20.0,
+        "The barrier between the buffer and the well.",
+        unit="nm",
+        between=(OUT_OF_REACH_NM, 1000),
+        label="Lower barrier",
     )
     spacer_nm: float = option(
-        30.0, "The barrier between the well and the cap.", unit="nm", between=(OUT_OF_REACH_NM, 1000)
+        30.0, "The barrier between the well and the cap.", unit="nm", between=(OUT_OF_REACH_NM, 1000), label="Spacer"
     )
-    cap_nm: float = option(1.5, "The cap of pure Si.", unit="nm", between=(0, 10))
+    cap_nm: float = option(1.5, "The cap of pure Si.", unit="nm", between=(0, 10), label="Cap")

@@ -72,7 +72,10 @@ class Well(Parameters):
         0.5, "The width of the tanh that forms the interface towards the gates.", unit="nm", between=(0, 5)
     )
     barrier_ge: float = option(
-        Assumed(0.3), "The barriers' Ge fraction, which is also the most that a design may hold.", between=(0.02, 1)
+        Assumed(0.3),
+        "The barriers' Ge fraction, which is also the most that a design may hold.",
+        between=(0.02, 1),
+        label="Barriers' Ge fraction",
     )
     max_step_nm: float = option(
         0.03,

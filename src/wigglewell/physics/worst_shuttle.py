@@ -11,8 +11,8 @@ from wigglewell.errors import NoBoundStateError
 from wigglewell.physics.conveyor import Arrival, arrival, spin_flips
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import find_model
+from wigglewell.physics.models.atomistic.qubit import spin_valley_scales_ueV
 from wigglewell.physics.models.base import Model, dot_length
-from wigglewell.physics.qubit import spin_valley_scales_ueV
 from wigglewell.physics.rice import Factors, Splitting
 from wigglewell.physics.runs import SPLITS_IN_A_RUN, run_of
 from wigglewell.physics.scenarios import Scenario, models_and_solutions

@@ -7,9 +7,9 @@ one of them does not give the quantity. What one model alone knows is an `observ
 from collections.abc import Callable
 from typing import Any
 
-from wigglewell.physics import qubit
 from wigglewell.physics.conveyor import GOOD
 from wigglewell.physics.models import AVERAGED, ROUGH
+from wigglewell.physics.models.atomistic import qubit
 from wigglewell.physics.models.base import Model, Solution
 from wigglewell.physics.rice import Splitting, Statistics, zeeman_ueV
 from wigglewell.physics.rough.level import Level

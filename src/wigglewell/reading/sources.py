@@ -1,5 +1,6 @@
 """A profile from a file, from arrays or from a stored design."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from os import PathLike
@@ -81,6 +82,14 @@ def read_file(path: str | Path, reading: Reading) -> Measured:
     remarks, dialect = Remarks(), Dialect(reading.encoding, reading.delimiter, reading.decimal, fewest_columns=2)
     with content_of(path, dialect, remarks.notes) as content:
         return _measured(content, reading, remarks) if isinstance(content, dict) else read_dataset(content, reading)
+
+
+def headers_of(path: str | Path, dialect: Dialect, sheet: str | None = None) -> list[str]:
+    """Of the first table or of this one, for a file whose columns must be chosen by hand. It is empty for no table."""
+    with suppress(WigglewellError), content_of(path, dialect, []) as content:
+        if isinstance(content, dict) and content:
+            return [column.name for column in content.get(sheet or "", next(iter(content.values())))().columns]
+    return []
 
 
 def read_text(text: str) -> Measured:

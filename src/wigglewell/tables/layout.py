@@ -13,7 +13,7 @@ from wigglewell.tables.columns import column_rows
 ITEM = textwrap.TextWrapper(100, "  - ", "    ", break_on_hyphens=False)
 PARAGRAPH = textwrap.TextWrapper(100, "  ", "  ", break_on_hyphens=False)
 UNITS = r"%|±|[µmn]?eV|[nµ]m|mV/nm|cm²/Vs|m/s|[MG]Hz|GPa|T|monolayers"
-BEFORE_A_UNIT = re.compile(rf"(?<=\d) (?=(?:{UNITS})(?!\w))|(?<=±) |(?<=µeV) (?=nm\b)")
+BEFORE_A_UNIT = re.compile(rf"(?<=\d)\s(?=(?:{UNITS})(?!\w))|(?<=±)\s|(?<=µeV)\s(?=nm\b)")
 Rows = dict[str, list[str]]  # by their labels; the heading has an empty one
 
 

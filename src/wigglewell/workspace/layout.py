@@ -24,8 +24,13 @@ def _template() -> Path:
 
 
 def readme_recipe() -> Path:
-    """The stored design that the README recommends."""
+    """The stored design of six slabs."""
     return _template() / "results/reference/reactors/one_mev.nc"
+
+
+def readme_order() -> Path:
+    """The folder of the short list that the README quotes."""
+    return _template() / "results/reference/order"
 
 
 def _digest(path: Path) -> str:

@@ -28,6 +28,7 @@ from wigglewell.physics.scenarios import Scenario, Tolerances, worst_offsets
 from wigglewell.physics.well import Profile
 from wigglewell.physics.worst_case import WorstCase
 
+OTHER_CONVENTION = "10 to 13 %"  # by which σ rose in a prototype that counts a Si–Ge bond's stretch from its own length
 SIGMA, NU = 0, 1  # what a cell is for
 REPULSION = 0.83  # by how much one real Ge atom raises the electron's level, over what its average does
 EXCHANGES = 3  # of one atom each, in a cell for σ

@@ -52,18 +52,32 @@ class Structure(Parameters):
         'A "window" in a stressed film, one stressed "line" such as a gate, or a "ridge" between two trenches.',
         one_of=tuple(SHAPES),
         flag=None,
+        label="Stressor",
     )
-    width_nm: float = option(500.0, "The width of the window, the line or the ridge.", unit="nm", between=(10, 20_000))
+    width_nm: float = option(
+        500.0,
+        "The width of the window, the line or the ridge.",
+        unit="nm",
+        between=(10, 20_000),
+        label="Stressor's width",
+    )
     height_nm: float = option(
-        100.0, "The film's thickness, or the trenches' depth.", unit="nm", between=(THINNEST_NM, THICKEST_NM)
+        100.0,
+        "The film's thickness, or the trenches' depth.",
+        unit="nm",
+        between=(THINNEST_NM, THICKEST_NM),
+        label="Stressor's height",
     )
     stress_gpa: float | None = option(
         None,
         "The stress as a blanket layer, which the wafer's bow gives. Tension is positive.",
         unit="GPa",
         between=(-10, 10),
+        label="Stressor's stress",
     )
-    depth_nm: float = option(35.0, "How far the well lies below the surface.", unit="nm", between=(2, 1500))
+    depth_nm: float = option(
+        35.0, "How far the well lies below the surface.", unit="nm", between=(2, 1500), label="Depth of the well"
+    )
     material: str | None = option(
         None, "By default, a window is in nitride, a line of aluminium and a ridge of SiGe.", one_of=tuple(MATERIALS)
     )

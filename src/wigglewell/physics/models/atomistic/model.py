@@ -20,13 +20,13 @@ from wigglewell.physics.envelope import MAX_LEAK, Envelope
 from wigglewell.physics.mobility import MASS_T
 from wigglewell.physics.models.atomistic.links import Links
 from wigglewell.physics.models.atomistic.planes import SETTLED_NM, Planes, relaxed_nm, stack
+from wigglewell.physics.models.atomistic.qubit import mean_spin_valley_neV
 from wigglewell.physics.models.atomistic.response import Response, SolvedStack
 from wigglewell.physics.models.atomistic.sampling import Sampling
 from wigglewell.physics.models.atomistic.spectrum import ORBITALS, RESIDUAL, Ladder, Pair, Shifted, from_near
 from wigglewell.physics.models.atomistic.spin import FORMS, SpinOrbit
 from wigglewell.physics.models.atomistic.tables import EDGE_GE, Coupling, tables_of
 from wigglewell.physics.models.base import Differentiable, Solution, dot_length, observable
-from wigglewell.physics.qubit import mean_spin_valley_neV
 from wigglewell.physics.rice import RICE_ROOM, room_needed_meV
 from wigglewell.physics.well import Grid
 
