@@ -31,13 +31,13 @@ class Data:
 
     source: Source
     given: Mapping[str, Any] = field(default_factory=dict)
-    flags: Sequence[str] = ()
+    flags: tuple[str, ...] = ()
     entered: Mapping[str, Any] = field(default_factory=dict, compare=False)
     example: str = field(default="", compare=False)
     is_typed: bool = field(default=False, compare=False)
 
     def corrected_by(self, form: Form) -> "Data":
-        return replace(self, given=form.given(), flags=form.words(), entered=form.entered)
+        return replace(self, given=form.given(), flags=tuple(form.words()), entered=form.entered)
 
     def columns(self) -> list[dict[str, Any]]:
         """As far as they can be told without understanding the file."""

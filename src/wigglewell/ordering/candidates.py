@@ -19,6 +19,7 @@ from wigglewell.physics.models import AVERAGED, REAL_ATOMS
 from wigglewell.physics.rice import Factors
 
 MOST_GLANCES, MOST_VERDICTS, MOST_CHECKS = 15, 3, 2  # as planned, over the runs, and with real atoms
+HOPELESS = 0.15  # an excess that no better estimate would remove
 ROUNDS = 2  # of starts
 
 
@@ -116,9 +117,9 @@ class Finder:
             verdict = self.verdicts[recipe] = Verdict(search.estimate(recipe))
             if self._fails_as_planned(verdict):
                 continue
-            expected = search.rank(recipe)
             search.learn(recipe, verdict.uses)
-            if (judged := judged + 1) == MOST_VERDICTS or expected.excess or not search.rank(recipe).likely_excess:
+            rank = search.rank(recipe)
+            if (judged := judged + 1) == MOST_VERDICTS or rank.excess > HOPELESS or not rank.likely_excess:
                 break
         return self.verdicts[min(self.verdicts, key=search.rank)]
 
@@ -135,8 +136,7 @@ def _checked(finder: Finder, workers: Workers, progress: Callable[[str], None]) 
         check = checks[recipe] = Verdict(averaged.estimate, REAL_ATOMS, workers)
         if check.is_sure or averaged.missed:
             break
-        search.expect(check.factors)
-        search.learn(recipe, check.uses, check.factors)
+        search.learn_from_real_atoms(recipe, check.uses, check.factors)
     return min(checks.values(), key=lambda one: (bool(one.missed), not one.is_sure, max(one.uses.values())))
 
 

@@ -41,6 +41,7 @@ class Search:
     _estimates: dict[Recipe, Estimate] = field(default_factory=dict)
     _corrections: dict[str, float] = field(default_factory=dict)
     _own_corrections: dict[Recipe, dict[str, float]] = field(default_factory=dict)
+    _unexplained: dict[str, float] = field(default_factory=dict)
     _ranks: dict[tuple[Recipe, bool], Rank] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -70,7 +71,10 @@ class Search:
             estimate, corrections = self.estimate(recipe), self._own_corrections.get(recipe, self._corrections)
             tables = [estimate.planned] if as_planned else [estimate.planned, estimate.runs]
             hoped, likely = (
-                [use * corrections.get(key, 1.0) for key, use in self._uses(recipe, factors, *tables).items()]
+                [
+                    use * corrections.get(key, 1.0) * self._unexplained.get(key, 1.0)
+                    for key, use in self._uses(recipe, factors, *tables).items()
+                ]
                 for factors in (self.hoped, self.likely)
             )
             likely_excess = _excess([*(MARGIN * use for use in likely), estimate.doubt(self.likely)])
@@ -102,17 +106,25 @@ class Search:
                 move, failures = move + 1, failures + 1
         return recipe
 
-    def learn(self, recipe: Recipe, uses: Mapping[str, float], factors: Factors = Factors()) -> None:
-        """From the true uses of a recipe, in a model that changes ν and σ by these factors."""
+    def _misjudged(self, recipe: Recipe, uses: Mapping[str, float], factors: Factors) -> dict[str, float]:
+        """Each true use over the estimated one."""
         estimate = self.estimate(recipe)
         estimated = self._uses(recipe, factors, estimate.planned, estimate.runs)
-        own = self._own_corrections[recipe] = {key: use / (estimated[key] or 1.0) for key, use in uses.items()}
+        return {key: use / estimated[key] if estimated[key] else 1.0 for key, use in uses.items()}
+
+    def learn(self, recipe: Recipe, uses: Mapping[str, float]) -> None:
+        """From the true uses of a recipe with averaged planes."""
+        own = self._own_corrections[recipe] = self._misjudged(recipe, uses, Factors())
         for key, correction in own.items():
             before = self._corrections.get(key, 1.0)
-            self._corrections[key] = min(max(correction, before), LARGEST_LESSON * before)
+            self._corrections[key] = min(max(correction, before / LARGEST_LESSON), LARGEST_LESSON * before)
         self._ranks.clear()
 
-    def expect(self, factors: Factors) -> None:
-        """The final model has shown what it does."""
+    def learn_from_real_atoms(self, recipe: Recipe, uses: Mapping[str, float], factors: Factors) -> None:
+        """They have changed ν and σ by these factors. Whatever those do not explain is expected of all recipes too."""
         self.likely = self.hoped = factors
+        averaged = self._own_corrections[recipe]
+        self._unexplained = {
+            key: one / averaged.get(key, 1.0) for key, one in self._misjudged(recipe, uses, factors).items()
+        }
         self._ranks.clear()
