@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING
 
+from wigglewell.workflow.job import job
 from wigglewell.config.validation import parse
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.strain import Strain
 from wigglewell.storage.bands import bands_dataset
 from wigglewell.storage.netcdf import save
-from wigglewell.workflow.job import job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

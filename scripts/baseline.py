@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from wigglewell.storage.atomic import replacing
 from wigglewell.workflow.job import job
+from wigglewell.storage.atomic import replacing
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

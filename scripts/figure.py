@@ -3,8 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from wigglewell.storage.netcdf import load, load_named
 from wigglewell.workflow.job import job
+from wigglewell.storage.netcdf import load, load_named
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

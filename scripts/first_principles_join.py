@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
+from wigglewell.workflow.job import job
 from wigglewell.physics.epm import compute_bands
 from wigglewell.storage.atomic import write_text
 from wigglewell.storage.netcdf import load_named, save
 from wigglewell.studies.first_principles import KIND, beside_the_models, first_principles_csv
-from wigglewell.workflow.job import job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

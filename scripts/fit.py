@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from wigglewell.workflow.job import job
 from wigglewell.answers.evaluation import evaluate_profile
 from wigglewell.answers.fit import fit_sample
 from wigglewell.answers.fit_result import fit_csv, fit_result
@@ -13,7 +14,6 @@ from wigglewell.reading.sources import read_entry
 from wigglewell.reading.splittings import read_splittings
 from wigglewell.storage.atomic import write_text
 from wigglewell.storage.netcdf import save
-from wigglewell.workflow.job import job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

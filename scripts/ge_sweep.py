@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING
 
+from wigglewell.workflow.job import job
 from wigglewell.config.entries import GeSweep
 from wigglewell.config.validation import parse
 from wigglewell.physics.scenarios import Tolerances
 from wigglewell.storage.atomic import write_text
 from wigglewell.storage.netcdf import load, save
 from wigglewell.studies.germanium import ge_csv, ge_sweep
-from wigglewell.workflow.job import job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from wigglewell.maps.preview import preview
 from wigglewell.workflow.job import job
+from wigglewell.maps.preview import preview
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

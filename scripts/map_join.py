@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
+from wigglewell.workflow.job import job
 from wigglewell.config.map_plan import Plan
 from wigglewell.config.validation import parse
 from wigglewell.maps.join import join
-from wigglewell.workflow.job import job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
+from wigglewell.workflow.job import job
 from wigglewell.config.settings import Assessment
 from wigglewell.config.validation import parse
 from wigglewell.storage.netcdf import load, save
 from wigglewell.studies.qubit import qubit_table
-from wigglewell.workflow.job import job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

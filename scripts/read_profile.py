@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from wigglewell.workflow.job import job
 from wigglewell.answers.designs import evaluated_design
 from wigglewell.answers.evaluation import evaluate_profile
 from wigglewell.config.validation import parse
@@ -11,7 +12,6 @@ from wigglewell.reading.options import ProfileFile
 from wigglewell.reading.sources import read_entry
 from wigglewell.storage.bands import load_bands
 from wigglewell.storage.netcdf import save
-from wigglewell.workflow.job import job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from wigglewell.workflow.job import job
 from wigglewell.config.validation import parse
 from wigglewell.ordering.order import Order
 from wigglewell.ordering.recommendation import recommendation_of
 from wigglewell.ordering.stored import KIND, read_candidate
 from wigglewell.storage.netcdf import load
-from wigglewell.workflow.job import job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

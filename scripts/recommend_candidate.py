@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING
 
+from wigglewell.workflow.job import job
 from wigglewell.config.validation import parse
 from wigglewell.ordering.candidates import best_of_kind
 from wigglewell.ordering.order import Order
 from wigglewell.ordering.stored import candidate_result
 from wigglewell.storage.netcdf import save
-from wigglewell.workflow.job import job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

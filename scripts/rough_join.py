@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
+from wigglewell.workflow.job import job
 from wigglewell.config.settings import Assessment, RoughStudy
 from wigglewell.config.validation import parse
 from wigglewell.storage.netcdf import load, save
 from wigglewell.studies.rough import BATCH, joined
-from wigglewell.workflow.job import job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

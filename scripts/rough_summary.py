@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING
 
+from wigglewell.workflow.job import job
 from wigglewell.plots.rough import draw
 from wigglewell.plots.style import save_figure
 from wigglewell.storage.atomic import write_text
 from wigglewell.storage.netcdf import load_named
 from wigglewell.studies.rough import rough_csv
-from wigglewell.workflow.job import job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from wigglewell.workflow.job import job
 from wigglewell.answers.designs import shaped_design
 from wigglewell.config.validation import parse
 from wigglewell.physics.device import Device
@@ -10,7 +11,6 @@ from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Well
 from wigglewell.storage.bands import load_bands
 from wigglewell.storage.netcdf import save
-from wigglewell.workflow.job import job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

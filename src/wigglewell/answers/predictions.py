@@ -23,7 +23,7 @@ from wigglewell.physics.stack import Stack
 from wigglewell.physics.steps import CENTRED, Step
 from wigglewell.physics.well import Profile
 from wigglewell.physics.worst_case import Low, WorstCase, as_guarantee, guarantee
-from wigglewell.physics.worst_shuttle import Shuttle, searches_of, shuttle_of
+from wigglewell.physics.worst_shuttle import Shuttle, Track, searches_of, track_of
 from wigglewell.quantities.predictor import Predictor
 from wigglewell.quantities.quantity import Quantity
 
@@ -127,13 +127,17 @@ class Prediction(Predictor):
     def _searches(self) -> list[WorstCase]:
         return searches_of(self.worst_case, self.stack, self.growth)
 
-    def shuttle_with(self, shuttling: Shuttling, factors: Factors = Factors()) -> Shuttle:
+    def track_with(self, factors: Factors) -> Track:
         """In a model that changes this one's ν and σ by these factors."""
-        return shuttle_of(self._searches, self.solver, shuttling, zeeman_ueV(self.statistics.magnetic_field_t), factors)
+        return track_of(self._searches, self.solver, zeeman_ueV(self.statistics.magnetic_field_t), factors)
+
+    @cached_property
+    def track(self) -> Track:
+        return self.track_with(Factors())
 
     @cached_property
     def shuttle(self) -> Shuttle | None:
-        return self.shuttle_with(self.shuttling) if self.shuttling else None
+        return self.track.shuttle(self.shuttling) if self.shuttling else None
 
     @cached_property
     def without_shear(self) -> Solution:

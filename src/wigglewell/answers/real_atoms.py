@@ -124,7 +124,7 @@ class RealAtoms(Predictor):
     @cached_property
     def shuttle(self) -> Shuttle | None:
         """Real atoms are taken to change ν and σ in each scenario as they do in the plan."""
-        return self.averaged.shuttle_with(self.shuttling, self.factors) if self.shuttling else None
+        return self.averaged.track_with(self.factors).shuttle(self.shuttling) if self.shuttling else None
 
     @property
     def is_past_the_rice_law(self) -> bool:

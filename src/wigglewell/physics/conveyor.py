@@ -16,10 +16,11 @@ from wigglewell.physics.shuttling import Shuttling, noise
 GOOD = 1e-3  # the chance of an excitation below which a channel counts as good
 SLOW = 0.02  # the haste up to which each close passage is one of Landau and Zener
 SCRAMBLED = 6.0  # expected transitions, after which either state is as likely
-FAR, ADIABATIC = 8.0, 50.0  # ν/σ and νl/ħv, beyond both of which the chance is under 1e-10
-TURN = 1.5  # rad, the most by which the state turns in a step
-FEWEST_STEPS, MOST_STEPS = 16, 12_000  # in a dot's length, and in a piece of a channel
+FAR, ADIABATIC = 8.0, 30.0  # ν/σ and νl/ħv, beyond both of which the chance is under 1e-10
+TURN = 3.5  # rad, the most by which the state turns in a step. At 2π, the steps themselves would excite it
+FEWEST_STEPS, MOST_STEPS = 16, 5_000  # in a dot's length, and in a piece of a channel
 BATCH, FEWEST_BATCHES, MOST_BATCHES, PRECISION = 100, 4, 16, 0.04
+RARE_PRECISION = 0.25  # of so small a chance that 1 % in ν would change it as much
 DIPS = (0.0, 0.0, 0.6, 1.0)  # the shares of ν that are taken out of one place, to meet the rare bad channels
 
 
@@ -117,10 +118,12 @@ def _over_the_channel(rows: Array, pieces: float) -> tuple[float, float]:
     if pieces <= 1:
         return min(np.average(late, weights=weights), 0.5), share_good
     early_lost, lost = (-math.log1p(-min(2 * np.average(one, weights=weights), 1 - 1e-9)) for one in (early, late))
-    further = max(lost - early_lost, 0) * (pieces - 1) * 4 / 3
+    rests = (pieces - 1) * 4 / 3  # how often the stretch between the two chances fits into the rest of the channel
+    further = max(lost - early_lost, 0) * rests
     excitation = -math.expm1(-lost - further) / 2
     in_small_steps = np.average(late * (late < GOOD), weights=weights) * (1 + further / (lost or 1.0))
-    good = share_good**pieces * _least_good_share(min(in_small_steps, 0.5))
+    further_good = min(share_good / (np.average(early < GOOD, weights=weights) or 1.0), 1) ** rests
+    good = share_good * further_good * _least_good_share(min(in_small_steps, 0.5))
     return excitation, max(good, _least_good_share(excitation))
 
 
@@ -137,7 +140,7 @@ def integrated(t: float, haste: float, dots: float, seed: int) -> Arrival:
                 _over_the_channel(np.concatenate(batches[:i] + batches[i + 1 :]), pieces)[0] for i in range(count)
             ]
             error = float(np.std(others) * math.sqrt(count - 1))  # by the jackknife
-            if error <= PRECISION * excitation or count == MOST_BATCHES:
+            if error <= (PRECISION if excitation > GOOD else RARE_PRECISION) * excitation or count == MOST_BATCHES:
                 return Arrival(float(excitation), error, float(good), "integrated")
 
 

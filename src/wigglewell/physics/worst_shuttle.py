@@ -1,7 +1,7 @@
 """A shuttle on a wafer: each of its errors in the scenario that is worst for it, in the run that most runs beat."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ import numpy as np
 from wigglewell.errors import NoBoundStateError
 from wigglewell.physics.conveyor import Arrival, arrival, spin_flips
 from wigglewell.physics.growth import Growth
-from wigglewell.physics.models import find_model
+from wigglewell.physics.models.atomistic.model import AtomisticModel, AtomisticSolution
 from wigglewell.physics.models.atomistic.qubit import spin_valley_scales_ueV
 from wigglewell.physics.models.base import Model, dot_length
 from wigglewell.physics.rice import Factors, Splitting
@@ -51,23 +51,40 @@ def _limiting(searches: Sequence[WorstCase], harm: Callable[[Splitting], float])
     return search, max(laws, key=lambda scenario: harm(laws[scenario]))
 
 
-def _flips(searches: Sequence[WorstCase], shuttling: Shuttling, zeeman_ueV: float, factors: Factors) -> float:
-    """β takes longer than the law, so the run is chosen without it."""
+class HotSpots(NamedTuple):
+    """What the spin flips of one scenario depend on. `across_ueV` is the rms of γ across the magnetic field."""
+
+    law: Splitting
+    dot_nm: float
+    across_ueV: float
+
+
+def _hot_spots(searches: Sequence[WorstCase], zeeman_ueV: float, factors: Factors) -> Iterator[HotSpots]:
+    """In each scenario of one run. β takes longer than the law, so that run is chosen without it."""
     search, _ = _limiting(searches, lambda law: float(factors.on(law).density_at(zeeman_ueV)) * law.sigma_ueV**2)
-    found = [0.0]
-    for model, state in models_and_solutions(
-        search.profile, search.device, list(search.laws), search.model, search.bands
-    ):
-        if state:
+    solved = models_and_solutions(search.profile, search.device, list(search.laws), search.model, search.bands)
+    for model, state in solved:
+        if isinstance(state, AtomisticSolution):
             law = factors.on(state.splitting)
-            scales = spin_valley_scales_ueV(state.dresselhaus_ueV_nm, law.sigma_ueV, model)  # type: ignore[attr-defined]
-            found.append(spin_flips(law, model.dot_nm, shuttling, zeeman_ueV, math.hypot(*scales) / math.sqrt(2)))
-    return max(found)
+            scales = spin_valley_scales_ueV(state.dresselhaus_ueV_nm, law.sigma_ueV, model)
+            yield HotSpots(law, model.dot_nm, math.hypot(*scales) / math.sqrt(2))
 
 
-def shuttle_of(
-    searches: Sequence[WorstCase], solver: Model, shuttling: Shuttling, zeeman_ueV: float, factors: Factors = Factors()
-) -> Shuttle:
+class Track(NamedTuple):
+    """A wafer's worst cases for a shuttle, which are the same at any length and speed."""
+
+    law: Splitting
+    dot_nm: float
+    scenario: Scenario
+    zeeman_ueV: float
+    hot_spots: list[HotSpots]
+
+    def shuttle(self, shuttling: Shuttling) -> Shuttle:
+        flips = (spin_flips(law, dot, shuttling, self.zeeman_ueV, across) for law, dot, across in self.hot_spots)
+        return Shuttle(arrival(self.law, self.dot_nm, shuttling), max(flips, default=None), str(self.scenario))
+
+
+def track_of(searches: Sequence[WorstCase], solver: Model, zeeman_ueV: float, factors: Factors = Factors()) -> Track:
     """`solver` is the model in the planned device, and `factors` are those of a better model."""
 
     def log_of_the_transitions(law: Splitting) -> float:
@@ -76,6 +93,5 @@ def shuttle_of(
 
     search, scenario = _limiting(searches, log_of_the_transitions)
     dot_nm = dot_length(solver.mass_t, scenario.device(search.device).orbital_energy_mev)
-    has_spin = "dresselhaus_ueV_nm" in find_model(search.model).solution.observables()
-    flips = _flips(searches, shuttling, zeeman_ueV, factors) if has_spin else None
-    return Shuttle(arrival(factors.on(search.laws[scenario]), dot_nm, shuttling), flips, str(scenario))
+    hot_spots = list(_hot_spots(searches, zeeman_ueV, factors)) if isinstance(solver, AtomisticModel) else []
+    return Track(factors.on(search.laws[scenario]), dot_nm, scenario, zeeman_ueV, hot_spots)

@@ -50,7 +50,7 @@ def _prediction(design: xr.Dataset, how: Assessment) -> Prediction:
 
 def _shuttle(prediction: Prediction, shuttling: Shuttling) -> Shuttle | None:
     """A design that binds no electron in some scenario has none."""
-    return prediction.shuttle_with(shuttling) if prediction.guarantee.splitting_ueV else None
+    return track.shuttle(shuttling) if (track := prediction.attempt("track")) else None
 
 
 def qubit_table(designs: Mapping[str, xr.Dataset], how: Assessment) -> xr.Dataset:
