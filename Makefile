@@ -2,7 +2,8 @@
 # make explore: the page in a browser.
 # make test, make test-quick, make test-browser, make lint, make benchmark, make baseline: see docs/development.md.
 PYTHON ?= python3
-CORES ?= 8
+# More jobs than cores only slow each other down.
+CORES ?= $(shell $(PYTHON) -c 'import os; print(min(os.cpu_count(), 8))')
 RUN = .venv/bin/python -m
 
 .PHONY: all explore test test-quick test-browser test-slurm test-first-principles first-principles-baseline lint benchmark baseline reactor-baseline order-baseline real-atoms-baseline manual pictures

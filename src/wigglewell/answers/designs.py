@@ -1,19 +1,19 @@
-"""A design: one profile with its state and coupling."""
+"""A design: one profile with its state and coupling.
+
+Many short jobs import this, so what few of them need loads late.
+"""
 
 import json
 import logging
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import xarray as xr
 
-from wigglewell.answers.aiming import aimed
 from wigglewell.answers.cautions import FRAGILE, cautions
-from wigglewell.answers.evaluation import Evaluation
 from wigglewell.answers.predictions import Prediction
-from wigglewell.answers.rough import Rough
 from wigglewell.design.declarations import Objective
 from wigglewell.design.optimize import Optimum
 from wigglewell.design.problem import Problem
@@ -31,9 +31,11 @@ from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Profile, Well
 from wigglewell.quantities import views
 from wigglewell.quantities.predictor import Predictor
-from wigglewell.storage.landscapes import write_dots
 from wigglewell.storage.record import Record, write_records
 from wigglewell.storage.schema import result
+
+if TYPE_CHECKING:
+    from wigglewell.answers.evaluation import Evaluation
 
 OF_A_FILE = ("uncertainties", "without_shear")  # the parts that only a user's own profile has
 OF_ONE_SOLVE = ("law", "solver", "solution")
@@ -132,7 +134,10 @@ def shaped_design(
     return design_result(parameters, record, bands, well, {"wiggle_amplitude": shape.amplitude(well, k1)})
 
 
-def _drawn(found: Evaluation) -> dict[str, Any]:
+def _drawn(found: "Evaluation") -> dict[str, Any]:
+    from wigglewell.answers.rough import Rough
+    from wigglewell.storage.landscapes import write_dots
+
     variables = _described(found.record, found.chosen, well=None)
     if isinstance(rough := found.chosen, Rough):
         variables |= write_dots(rough.dots, rough.wafer.axes)
@@ -142,12 +147,12 @@ def _drawn(found: Evaluation) -> dict[str, Any]:
     return variables
 
 
-def drawn_design(found: Evaluation) -> xr.Dataset:
+def drawn_design(found: "Evaluation") -> xr.Dataset:
     """Only what the figure of a user's profile shows, which takes no further solve."""
     return result("design", {"device": found.device}, _drawn(found), model=found.model)
 
 
-def evaluated_design(found: Evaluation, parameters: dict[str, Any], bands: BandSource = compute_bands) -> xr.Dataset:
+def evaluated_design(found: "Evaluation", parameters: dict[str, Any], bands: BandSource = compute_bands) -> xr.Dataset:
     """A user's profile with every key of its JSON. A list of sentences, or a nested key, becomes an attribute.
 
     The evaluation has its bands already, so `bands` is only there for the scripts of earlier releases.
@@ -246,6 +251,8 @@ def optimized_design(
 
     further: dict[str, Any] = {}
     if problem.checked_in:
+        from wigglewell.answers.aiming import aimed
+
         checked = aimed(problem, searched, lambda found: _prediction(record_of(found.optimum, usual), bands), log.info)
         further = {
             "aim_ueV": checked.aim_ueV,

@@ -19,7 +19,7 @@ def _drawing(latex: str) -> str:
     from matplotlib.path import Path
     from matplotlib.textpath import TextPath
 
-    outline = TextPath((0, 0), f"${latex}$", SIZE, FontProperties(math_fontfamily="stix"))
+    outline = TextPath((0, 0), f"${latex}$", SIZE, FontProperties(math_fontfamily="cm"))
     (left, bottom), (right, top) = outline.get_extents().padded(4).get_points()
     letters = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: "C"}
     steps = (
