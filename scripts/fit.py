@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.answers.evaluation import evaluate_profile
+from wigglewell.answers.evaluating import evaluate_profile
 from wigglewell.answers.fit import fit_sample
 from wigglewell.answers.fit_result import fit_csv, fit_result
 from wigglewell.config.settings import Assessment

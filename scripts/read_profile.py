@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
 from wigglewell.answers.designs import evaluated_design
-from wigglewell.answers.evaluation import evaluate_profile
+from wigglewell.answers.evaluating import evaluate_profile
 from wigglewell.config.validation import parse
 from wigglewell.physics.device import Device
 from wigglewell.physics.models import DEFAULT_MODEL

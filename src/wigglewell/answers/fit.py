@@ -8,7 +8,8 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from wigglewell.answers.evaluation import Evaluation, evaluate_profile
+from wigglewell.answers.evaluating import evaluate_profile
+from wigglewell.answers.evaluation import Evaluation
 from wigglewell.answers.predictions import Prediction
 from wigglewell.answers.remarks import completing
 from wigglewell.answers.verdicts import SHEARS, Trial

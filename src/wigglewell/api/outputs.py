@@ -5,7 +5,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from wigglewell.answers.evaluation import Evaluation, evaluate_profile
+from wigglewell.answers.evaluating import evaluate_profile
+from wigglewell.answers.evaluation import Evaluation
 from wigglewell.answers.exports import exported
 from wigglewell.answers.fit import Fit
 from wigglewell.answers.shear import Shear

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from wigglewell.answers.evaluation import Evaluation, evaluate_profile
+from wigglewell.answers.evaluating import evaluate_profile
+from wigglewell.answers.evaluation import Evaluation
 from wigglewell.answers.fit import Fit, fit_sample
 from wigglewell.answers.shear import NEEDED, Shear, shear_of, with_needed_height
 from wigglewell.answers.workers import Workers

@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from wigglewell import api
-from wigglewell.answers.evaluation import Evaluation, evaluate_profile
+from wigglewell.answers.evaluating import evaluate_profile
+from wigglewell.answers.evaluation import Evaluation
 from wigglewell.answers.workers import Workers
 from wigglewell.cli.flags import destination
 from wigglewell.cli.orders import export, recommend

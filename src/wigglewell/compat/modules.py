@@ -59,7 +59,11 @@ MOVED: dict[str, tuple[str, ...]] = {
 # Names that a module has lost, with the module that has them now.
 RETIRED = {
     "answers.designs": {"with_its_guarantee": "compat.retired"},
-    "answers.evaluation": {"MOMENTS": "compat.retired", "DIRECTION_MATTERS": "answers.remarks"},
+    "answers.evaluation": {
+        "evaluate_profile": "answers.evaluating",
+        "MOMENTS": "compat.retired",
+        "DIRECTION_MATTERS": "answers.remarks",
+    },
     "cli.commands": {"FRAGILE": "answers.designs"},
     "cli.main": {"Parser": "cli.parsers", "FORMATS": "cli.parsers", "MODEL_HELP": "compat.retired"},
     "cli.settings": {"shear_known": "compat.retired"},

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from wigglewell.config.setup import OwnLimits
 from wigglewell.errors import WigglewellError
-from wigglewell.ordering.candidates import Finder, search_for
+from wigglewell.ordering.finder import Finder, search_for
 from wigglewell.ordering.kinds import plain_wells
 from wigglewell.ordering.order import Order
 from wigglewell.ordering.recipes import Recipe

@@ -1,26 +1,19 @@
-"""The best recipe of one kind: search with estimates, judge the winner in full, and search again if it fails."""
+"""The best recipe of one kind, with all that is said of it."""
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
-from wigglewell.answers.real_atoms import USUAL_FACTORS, on_the_terminal
+from wigglewell.answers.real_atoms import on_the_terminal
 from wigglewell.answers.workers import Workers
-from wigglewell.ordering.kinds import KINDS, Groups
+from wigglewell.ordering.finder import Finder, checked, search_for
+from wigglewell.ordering.kinds import KINDS
 from wigglewell.ordering.order import Order
 from wigglewell.ordering.recipes import Recipe
-from wigglewell.ordering.requirements import NEED
-from wigglewell.ordering.search import Search
 from wigglewell.ordering.verdicts import CLEARANCE, Verdict
 from wigglewell.papers.dossier import Dossier, dossier_of
 from wigglewell.physics.constants import MONOLAYER
-from wigglewell.physics.models import AVERAGED, REAL_ATOMS
-from wigglewell.physics.rice import Factors
-
-MOST_GLANCES, MOST_VERDICTS, MOST_CHECKS = 15, 3, 2  # as planned, over the runs, and with real atoms
-HOPELESS = 0.15  # an excess that no better estimate would remove
-ROUNDS = 2  # of starts
 
 
 @dataclass(frozen=True)
@@ -56,88 +49,10 @@ class Candidate:
     def gives(self) -> str:
         record = self.record
         error = f" ± {error:.0f}" if (error := record.get("guaranteed_sampling_error_ueV")) else ""
-        flaws = [f"it has {text}" for text in record["misses"]] + ["a further state is too near"] * record[
-            "is_in_doubt"
-        ]
-        guarantee = f"{record['guaranteed_ueV']:.0f}{error} µeV in the {record['model']} model"
-        return f"guarantees {guarantee}" + "".join(f", but {flaw}" for flaw in flaws[:1])
-
-
-def search_for(order: Order) -> Search:
-    return Search(order, USUAL_FACTORS if order.has_real_atoms else Factors())
-
-
-@dataclass(eq=False)
-class Finder:
-    """It keeps the verdicts with averaged planes, for a further round."""
-
-    search: Search
-    groups: Groups
-    solves: int
-    verdicts: dict[Recipe, Verdict] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        self.groups = [allowed for group in self.groups if (allowed := self.search.allowed(group))]
-        self._unused = [list(group) for group in self.groups]  # as starts
-        self._rounds = 0
-
-    def _leader(self) -> Recipe:
-        return self.search.best_of([recipe for group in self.groups for recipe in group])
-
-    def _start_afresh(self) -> None:
-        """From the best recipe of each group that no search has started from."""
-        self._rounds += 1
-        for group, unused in zip(self.groups, self._unused, strict=True):
-            if unused:
-                unused.remove(start := self.search.best_of(unused))
-                group.append(self.search.improved(start, self.solves))
-
-    def best(self) -> Recipe:
-        """The leader is improved with what was learnt since. If it still misses a bound, other starts are tried."""
-        if self._rounds:
-            self.groups[0].append(self.search.improved(self._leader(), self.solves // 3))
-        while self._rounds < ROUNDS and (not self._rounds or self.search.rank(self._leader()).excess):
-            self._start_afresh()
-        return self._leader()
-
-    def _fails_as_planned(self, verdict: Verdict) -> bool:
-        """Between the corners, ν can dip to zero. That shows without any run."""
-        need, recipe = self.search.requirements[0], verdict.estimate.recipe
-        use = need.use(verdict.evaluation.chosen.part("as_planned").splitting_ueV)
-        if is_a_surprise := use > 1 and not self.search.rank(recipe).excess:
-            self.search.learn(recipe, {NEED: use})
-        return is_a_surprise
-
-    def settled(self) -> Verdict:
-        """With averaged planes."""
-        search, judged = self.search, 0
-        for _ in range(MOST_GLANCES):
-            if (recipe := self.best()) in self.verdicts:
-                break
-            verdict = self.verdicts[recipe] = Verdict(search.estimate(recipe))
-            if self._fails_as_planned(verdict):
-                continue
-            search.learn(recipe, verdict.uses)
-            rank = search.rank(recipe)
-            if (judged := judged + 1) == MOST_VERDICTS or rank.excess > HOPELESS or not rank.likely_excess:
-                break
-        return self.verdicts[min(self.verdicts, key=search.rank)]
-
-
-def _checked(finder: Finder, workers: Workers, progress: Callable[[str], None]) -> Verdict:
-    """With real atoms. A recipe that fails shows what they take, and another is sought with that in mind."""
-    search = finder.search
-    checks: dict[Recipe, Verdict] = {}
-    while len(checks) < MOST_CHECKS and (recipe := (averaged := finder.settled()).estimate.recipe) not in checks:
-        progress(
-            f"{recipe} guarantees {averaged.evaluation.guaranteed_ueV:.0f} µeV in the {AVERAGED} model. "
-            "Real atoms check it now"
-        )
-        check = checks[recipe] = Verdict(averaged.estimate, REAL_ATOMS, workers)
-        if check.is_sure or averaged.missed:
-            break
-        search.learn_from_real_atoms(recipe, check.uses, check.factors)
-    return min(checks.values(), key=lambda one: (bool(one.missed), not one.is_sure, max(one.uses.values())))
+        guarantee = f"guarantees {record['guaranteed_ueV']:.0f}{error} µeV in the {record['model']} model"
+        if misses := record["misses"]:
+            return f"{guarantee}, but it has {', and '.join(misses)}"
+        return f"{guarantee}, but a further state is too near" if record["is_in_doubt"] else guarantee
 
 
 def _candidate(kind: str, verdict: Verdict) -> Candidate:
@@ -177,7 +92,7 @@ def best_of_kind(
     finder = Finder(search_for(order), KINDS[kind].groups(order), KINDS[kind].solves)
     if not finder.groups or math.isinf(finder.search.estimate(finder.best()).level_spread_meV):
         return None
-    verdict = _checked(finder, Workers(cores), progress) if order.has_real_atoms else finder.settled()
+    verdict = checked(finder, Workers(cores), progress) if order.has_real_atoms else finder.settled()
     found = _candidate(kind, verdict)
     progress(f"found: {found.news}")
     return found

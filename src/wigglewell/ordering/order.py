@@ -117,7 +117,9 @@ def order_of(setup: Setup, cells: Cells = Cells()) -> Order:
             f"Each recipe is checked with real atoms (--model {AVERAGED} skips that).", model=REAL_ATOMS
         )
     if setup.model == AVERAGED:
-        order = order.changed(warning=f"Real atoms often guarantee a quarter less. Check with --model {REAL_ATOMS}.")
+        order = order.changed(
+            warning=f"Real atoms often guarantee a quarter less. Check with them (--model {REAL_ATOMS})."
+        )
     if setup.limits.max_slope_per_nm:
         order = order.changed(warning="The limit on the slope has no effect, since these recipes have abrupt layers.")
     return _in_a_device(_on_a_substrate(_with_a_roughness(_with_a_reactor(order))))

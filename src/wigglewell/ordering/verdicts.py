@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from wigglewell.answers.evaluation import Evaluation, evaluate_profile
+from wigglewell.answers.evaluating import evaluate_profile
+from wigglewell.answers.evaluation import Evaluation
 from wigglewell.answers.workers import Workers
 from wigglewell.ordering.estimates import Estimate
 from wigglewell.ordering.requirements import LEVEL_SPREAD, NEED, SHUTTLE, Requirement, requirements_of

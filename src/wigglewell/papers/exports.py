@@ -3,7 +3,8 @@
 from dataclasses import replace
 from pathlib import Path
 
-from wigglewell.answers.evaluation import Evaluation, evaluate_profile
+from wigglewell.answers.evaluating import evaluate_profile
+from wigglewell.answers.evaluation import Evaluation
 from wigglewell.config.setup import Setup
 from wigglewell.errors import WigglewellError
 from wigglewell.papers.report import save_sheet

@@ -52,8 +52,8 @@ class Quantity:
     is_text: bool = False
     is_shared: bool = True  # otherwise one model alone has it, and its key never names that
     is_of_the_need: bool = False  # then only an evaluation has it, since a design is stored without a need
-    is_slow: bool = False  # then a brief table does without it
     only_in: str | None = None  # that model, for one that is declared
+    is_slow: bool = False  # then a brief table does without it
 
     @cached_property
     def needs(self) -> tuple[str, ...]:

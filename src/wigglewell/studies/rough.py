@@ -6,7 +6,8 @@ import numpy as np
 import xarray as xr
 
 from wigglewell.answers.designs import evaluated_design
-from wigglewell.answers.evaluation import Evaluation, evaluate_profile
+from wigglewell.answers.evaluating import evaluate_profile
+from wigglewell.answers.evaluation import Evaluation
 from wigglewell.answers.predictions import Prediction
 from wigglewell.answers.rough import solve_landscape, wafer_of
 from wigglewell.config.settings import Assessment, RoughStudy
