@@ -4,7 +4,7 @@ from snakemake.utils import min_version
 
 min_version("9.27")
 ROOT = Path(workflow.snakefile).parent
-LISTS_ALL_RULES = True  # otherwise common.smk adds those that earlier releases left out
+LISTS_ALL_RULES = "0.4"  # of that release. common.smk adds the files that an earlier Snakefile leaves out
 
 
 configfile: ROOT / "config/config.yaml"
@@ -24,6 +24,7 @@ include: "workflow/rules/measured.smk"
 include: "workflow/rules/real_atoms.smk"
 include: "workflow/rules/rough.smk"
 include: "workflow/rules/recommend.smk"
+include: "workflow/rules/qubit.smk"
 include: "workflow/rules/first_principles.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/article.smk"

@@ -95,7 +95,8 @@ def test_a_mirrored_well_in_the_reversed_field():
         Profile(profile.grid, profile.ge[::-1]), Device(-6, strain=Strain(xy=-0.001), lattice_offset_ml=-0.2)
     )
     for name in upright.observables():
-        assert getattr(mirrored, name) == pytest.approx(getattr(upright, name), rel=1e-3), name
+        sign = -1 if name == "g_shear" else 1  # it goes with the shear, which the mirror reverses
+        assert getattr(mirrored, name) == pytest.approx(sign * getattr(upright, name), rel=1e-3), name
 
 
 @pytest.mark.parametrize(("below", "above"), [(0, 100), (300, 300), (6000, 6000)])

@@ -16,7 +16,7 @@ from wigglewell.cli.main import main
 from wigglewell.ordering.kinds import KINDS
 from wigglewell.physics import conveyor
 from wigglewell.physics.models.atomistic.model import AtomisticModel
-from wigglewell.physics.shuttling import countable_spots, noise
+from wigglewell.physics.shuttling import by_formula, countable_spots, noise
 
 HBAR = 0.6582119569  # µeV ns
 THIN = ROOT / "config/recipes/thin_well.csv"
@@ -25,10 +25,10 @@ ROWS = list(csv.DictReader((ROOT / "tests/data/shuttle.csv").read_text().splitli
 
 @pytest.mark.parametrize("row", ROWS)
 def test_against_the_prototype(row):
-    nu, sigma, dot, length, speed, integrated, error, by_formula = map(float, row.values())
+    nu, sigma, dot, length, speed, integrated, error, summed = map(float, row.values())
     found = conveyor.arrival(ww.Splitting(nu, sigma), dot, ww.Shuttling(length / 1e3, speed_m_s=speed))
     assert found.excitation == pytest.approx(integrated, abs=3 * error)
-    assert found.excitation == pytest.approx(by_formula, rel=0.005)
+    assert found.excitation == pytest.approx(summed, rel=0.005)
 
 
 @given(st.floats(0.05, 2), st.floats(0.5, 2), st.floats(0, 2 * math.pi))
@@ -87,12 +87,13 @@ def test_the_spin_flips_against_an_integration_of_four_levels(beta):
 
 def test_a_slow_shuttle_flips_no_more_often_than_it_crosses():
     law = ww.Splitting(400.0, 60.0)
-    crossings = 2 * (countable_spots(law, 11, 10, 360) - law.chance_below(360))
+    crossings = 2 * (by_formula(law, 11, 10, 360)[1] - law.chance_below(360))
     assert conveyor.spin_flips(law, 11, ww.Shuttling(speed_m_s=0.001), 360, 30.0) == pytest.approx(crossings, rel=0.01)
 
 
-def test_a_channel_that_is_low_everywhere_has_no_count_of_spots():
-    assert math.isnan(countable_spots(ww.Splitting(27.0, 11.7), 11, 10, 200))
+def test_a_channel_that_is_low_everywhere_has_hundreds_of_spots_and_rare_ones_are_counted_singly():
+    assert countable_spots(ww.Splitting(27.0, 11.7), 11, 10, 200) > 300
+    assert countable_spots(law := ww.Splitting(400.0, 60.0), 11, 10, 200) == by_formula(law, 11, 10, 200)[1]
 
 
 @pytest.mark.slow

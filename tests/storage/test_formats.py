@@ -60,7 +60,7 @@ def test_profiles_give_their_splitting_again(stored):
         assert picked.nu_ueV == pytest.approx(load(stored / name).nu_ueV.values.flat[1], rel=1e-4)
 
 
-LATER_KINDS = {"format_2": {"ge_sweep", "real_atoms"}}
+LATER_KINDS = {"format_2": {"ge_sweep", "real_atoms", "qubit"}}
 LATER_KINDS["format_1"] = LATER_KINDS["format_2"] | {"model_curves", "reactor_sweep", "chips"}
 
 

@@ -73,7 +73,8 @@ def old_names(planner: Planner) -> dict[str, Any]:
 
 def unlisted_rule_files(snakefile: Mapping[str, Any]) -> tuple[str, ...]:
     """The files that a Snakefile leaves to `common.smk`, given its names. Up to release 0.3, it listed only six."""
-    if snakefile.get("LISTS_ALL_RULES"):
-        return ()
+    of_0_4 = "recommend.smk", "qubit.smk"
+    if listed := snakefile.get("LISTS_ALL_RULES"):
+        return () if listed == "0.4" else of_0_4
     of_0_3 = "run.smk", "models.smk", "reactors.smk", "germanium.smk", "measured.smk", "real_atoms.smk", "article.smk"
-    return *of_0_3, "rough.smk", "first_principles.smk"
+    return *of_0_3, "rough.smk", "first_principles.smk", *of_0_4

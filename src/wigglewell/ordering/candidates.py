@@ -50,6 +50,8 @@ class Candidate:
         record = self.record
         error = f" ± {error:.0f}" if (error := record.get("guaranteed_sampling_error_ueV")) else ""
         guarantee = f"guarantees {record['guaranteed_ueV']:.0f}{error} µeV in the {record['model']} model"
+        if not record["meets_threshold"]:
+            return f"{guarantee}, where you need {record['threshold_ueV']:.4g} µeV"
         if misses := record["misses"]:
             return f"{guarantee}, but it has {', and '.join(misses)}"
         return f"{guarantee}, but a further state is too near" if record["is_in_doubt"] else guarantee

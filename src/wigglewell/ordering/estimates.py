@@ -20,7 +20,7 @@ from wigglewell.physics.runs import DESIGNING, JUDGING, run_of
 from wigglewell.physics.scenarios import Scenario, models_and_solutions
 from wigglewell.physics.stack import Stack, resolving
 
-RUNS, THOROUGH_RUNS = 12, 100
+THOROUGH_RUNS = 100
 MOST_CORNERS = 16
 CROWDED = 1.2  # stands for the nearness of the well's next state, which is only counted
 GOLDEN = (5**0.5 - 1) / 2
@@ -57,6 +57,7 @@ class Estimate:
     def __post_init__(self) -> None:
         setup = self.order.setup
         self.stack = self.recipe.stack(setup.well.barrier_ge)
+        self._seen_runs: list[Row] = []
         self.grid = resolving(self.recipe.grid(setup.well.barrier_ge), setup.growth)
 
     def _row(self, stack: Stack, scenarios: Sequence[Scenario]) -> Row:
@@ -121,17 +122,20 @@ class Estimate:
             found.append(max(seen, key=lambda scenario: seen[scenario].dresselhaus_ueV_nm))
         return list(dict.fromkeys(found))
 
-    def _runs(self, count: int, series: int, scenarios: Sequence[Scenario]) -> list[Row]:
+    def _runs(self, numbers: range, series: int, scenarios: Sequence[Scenario]) -> list[Row]:
         tolerances = self.order.setup.tolerances
-        return [self._row(run_of(self.stack, tolerances, number, series), scenarios) for number in range(count)]
+        return [self._row(run_of(self.stack, tolerances, number, series), scenarios) for number in numbers]
 
     @property
     def _has_runs(self) -> bool:
         return self.order.setup.tolerances.has_layer_errors and all(seen for _, seen in self.planned[0])
 
-    @cached_property
-    def runs(self) -> list[Row]:
-        return self._runs(RUNS, DESIGNING, self._telling) if self._has_runs else self.planned
+    def runs(self, count: int) -> list[Row]:
+        """The first ones of those that a search may see."""
+        if not self._has_runs:
+            return self.planned
+        self._seen_runs += self._runs(range(len(self._seen_runs), count), DESIGNING, self._telling)
+        return self._seen_runs[:count]
 
     @cached_property
     def thorough(self) -> list[list[Row]]:
@@ -139,7 +143,7 @@ class Estimate:
         setup = self.order.setup
         plan = [self._row(self.stack, setup.tolerances.corners(setup.device, AVERAGED))]
         scenarios = self.corners if len(self.corners) <= MOST_CORNERS else self._telling
-        return [plan, self._runs(THOROUGH_RUNS, JUDGING, scenarios)] if self._has_runs else [plan]
+        return [plan, self._runs(range(THOROUGH_RUNS), JUDGING, scenarios)] if self._has_runs else [plan]
 
     def value(self, requirement: Requirement, factors: Factors, *tables: list[Row]) -> float:
         """The worst that any of these tables of runs gives."""

@@ -73,9 +73,9 @@ class Finder:
             verdict = self.verdicts[recipe] = Verdict(search.estimate(recipe))
             if self._fails_as_planned(verdict):
                 continue
+            is_hopeless = search.rank(recipe).excess > HOPELESS
             search.learn(recipe, verdict.uses)
-            rank = search.rank(recipe)
-            if (judged := judged + 1) == MOST_VERDICTS or rank.excess > HOPELESS or not rank.likely_excess:
+            if (judged := judged + 1) == MOST_VERDICTS or is_hopeless or not search.rank(recipe).likely_excess:
                 break
         return self.verdicts[min(self.verdicts, key=search.rank)]
 

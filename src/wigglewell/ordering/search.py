@@ -8,11 +8,13 @@ from typing import NamedTuple
 from wigglewell.ordering.estimates import Estimate, Row, corners_of
 from wigglewell.ordering.order import Order
 from wigglewell.ordering.recipes import Recipe
-from wigglewell.ordering.requirements import requirements_of
+from wigglewell.ordering.requirements import NEED, requirements_of
 from wigglewell.physics.rice import Factors
 
 PRICE_OF_A_SLAB = 0.05  # the share by which one more must lower the level spread
 MARGIN = 1.03  # by which an estimate should clear a bound
+FEW_RUNS, MORE_RUNS = 12, 40  # of an estimate, before and after a recipe has turned out to stand at a cliff
+AT_A_CLIFF = 1.25  # by which its guarantee then falls short of the estimate
 LARGEST_LESSON = 1.12  # the most by which one verdict corrects the estimates of other recipes
 
 
@@ -38,6 +40,7 @@ class Search:
     order: Order
     likely: Factors = field(default_factory=Factors)
     hoped: Factors = field(default_factory=Factors)
+    _runs: int = FEW_RUNS
     _estimates: dict[Recipe, Estimate] = field(default_factory=dict)
     _corrections: dict[str, float] = field(default_factory=dict)
     _own_corrections: dict[Recipe, dict[str, float]] = field(default_factory=dict)
@@ -69,7 +72,7 @@ class Search:
         """As planned, it is quicker to find, and at least as good."""
         if (recipe, as_planned) not in self._ranks:
             estimate, corrections = self.estimate(recipe), self._own_corrections.get(recipe, self._corrections)
-            tables = [estimate.planned] if as_planned else [estimate.planned, estimate.runs]
+            tables = [estimate.planned] if as_planned else [estimate.planned, estimate.runs(self._runs)]
             hoped, likely = (
                 [
                     use * corrections.get(key, 1.0) * self._unexplained.get(key, 1.0)
@@ -109,16 +112,20 @@ class Search:
     def _misjudged(self, recipe: Recipe, uses: Mapping[str, float], factors: Factors) -> dict[str, float]:
         """Each true use over the estimated one."""
         estimate = self.estimate(recipe)
-        estimated = self._uses(recipe, factors, estimate.planned, estimate.runs)
+        estimated = self._uses(recipe, factors, estimate.planned, estimate.runs(self._runs))
         return {key: use / estimated[key] if estimated[key] else 1.0 for key, use in uses.items()}
 
     def learn(self, recipe: Recipe, uses: Mapping[str, float]) -> None:
         """From the true uses of a recipe with averaged planes."""
         own = self._own_corrections[recipe] = self._misjudged(recipe, uses, Factors())
+        self._ranks.clear()
+        if own[NEED] > AT_A_CLIFF:  # which says nothing of other recipes, except that they need a closer look
+            self._runs = MORE_RUNS
+            self._own_corrections[recipe] = self._misjudged(recipe, uses, Factors())
+            return
         for key, correction in own.items():
             before = self._corrections.get(key, 1.0)
             self._corrections[key] = min(max(correction, before / LARGEST_LESSON), LARGEST_LESSON * before)
-        self._ranks.clear()
 
     def learn_from_real_atoms(self, recipe: Recipe, uses: Mapping[str, float], factors: Factors) -> None:
         """They have changed ν and σ by these factors. Whatever those do not explain is expected of all recipes too."""

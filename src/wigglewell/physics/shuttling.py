@@ -21,7 +21,6 @@ from wigglewell.physics.rice import Splitting
 POINTS_PER_DOT = 8  # misses about 1 % of the spots, the shallowest
 LEAST_EVENTS = 10  # of either outcome, for sampling to beat the formula
 MOST_POINTS = 5e7  # of all channels together, which take a few seconds
-MOSTLY = 0.5
 
 
 @dataclass(frozen=True)
@@ -95,9 +94,9 @@ def by_formula(law: Splitting, dot_nm: float, length_um: float, threshold_ueV: A
 
 
 def countable_spots(law: Splitting, dot_nm: float, length_um: float, threshold_ueV: Any) -> Any:
-    """A channel that is mostly low has no spots to count, and gives NaN."""
-    spots = by_formula(law, dot_nm, length_um, threshold_ueV)[1]
-    return np.where(law.chance_below(threshold_ueV) > MOSTLY, np.nan, spots)[()]
+    """A long stretch counts once for each width of the dot, or a channel that is all low would be one spot."""
+    widths = 1e3 * length_um / (dot_nm * math.sqrt(2 * math.pi))
+    return np.maximum(by_formula(law, dot_nm, length_um, threshold_ueV)[1], widths * law.chance_below(threshold_ueV))
 
 
 class Passage(NamedTuple):

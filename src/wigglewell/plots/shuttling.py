@@ -22,8 +22,7 @@ def draw(data: xr.Dataset) -> Figure:
         clear.plot(
             one.sampled_threshold_ueV, one.sampled_chance, "o", color=look(name, data.design.values).colour, ms=3
         )
-        rising = one.isel(threshold_ueV=slice(int(one.shuttle_spots.values.argmax()) + 1))  # beyond, the spots merge
-        spots.semilogy(rising.threshold_ueV, rising.shuttle_spots.clip(1e-30), **line(name, data.design.values))
+        spots.semilogy(one.threshold_ueV, one.shuttle_spots.clip(1e-30), **line(name, data.design.values))
     by_mean = names[data.landscape_ueV.mean("x").values.argsort()]
     for name in dict.fromkeys(by_mean[[0, len(names) // 2, -1]]):
         landscape.plot(data.x, data.landscape_ueV.sel(design=name), **line(name, data.design.values))

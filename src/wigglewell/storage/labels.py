@@ -62,7 +62,10 @@ VARIABLES = {
     "growth_rate": ("1", "factor on all thicknesses"),
     "blur_nm": ("nm", "standard deviation of a Gaussian blur"),
     "shuttle_clear_chance": ("1", "chance that a channel has no spot below the threshold, as planned"),
-    "shuttle_spots": ("1", "expected spots below the threshold in a channel, as planned"),
+    "shuttle_spots": (
+        "1",
+        "expected spots below the threshold in a channel as planned, at least one in each low dot width",
+    ),
     "shuttle_low_share": ("1", "share of a channel's length that lies below the threshold, as planned"),
     "shuttle_note": ("1", "what the spots and the chance of none assume"),
     "measured_spin_valley_neV": ("neV", "spin-valley coupling that was measured in a dot"),

@@ -13,7 +13,7 @@ from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import make_model
 from wigglewell.physics.rice import Splitting
 from wigglewell.physics.scenarios import Scenario, splittings
-from wigglewell.physics.shuttling import POINTS_PER_DOT, by_formula, channel_minima, landscapes
+from wigglewell.physics.shuttling import POINTS_PER_DOT, by_formula, channel_minima, countable_spots, landscapes
 from wigglewell.physics.well import Profile, Well
 from wigglewell.physics.worst_case import guarantee
 from wigglewell.storage.record import read_record
@@ -46,7 +46,8 @@ def _degradation(design: xr.Dataset, axes: Mapping[str, Any], how: Assessment, b
 def _shuttling(design: xr.Dataset, thresholds: Any, dot: float, how: Assessment, bands: BandSource) -> dict[str, Any]:
     nominal = splittings(read_record(design).crystal, how.device, [Scenario()], how.model, bands)
     law = Splitting(nominal.nu_ueV.item(), nominal.sigma_ueV.item())
-    clear, spots = by_formula(law, dot, how.shuttling.length_um, thresholds)
+    channel = law, dot, how.shuttling.length_um, thresholds
+    clear, spots = by_formula(*channel)[0], countable_spots(*channel)
     sampled = np.quantile(channel_minima(law, dot, how.shuttling), 1 - np.array(SAMPLED_CHANCES))
     shown = next(landscapes(law, dot, replace(how.shuttling, length_um=SHOWN_NM / 1e3)))
     return {

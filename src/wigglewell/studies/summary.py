@@ -12,7 +12,7 @@ from wigglewell.answers.predictions import Prediction, predict
 from wigglewell.config.settings import Assessment
 from wigglewell.errors import under
 from wigglewell.physics.bands import BandSource
-from wigglewell.physics.shuttling import MOSTLY, Shuttling, countable_spots, passage
+from wigglewell.physics.shuttling import Shuttling, countable_spots, passage
 from wigglewell.physics.worst_case import guarantee
 from wigglewell.quantities import views
 from wigglewell.quantities.quantity import in_model
@@ -25,7 +25,6 @@ from wigglewell.studies.ensembles import solved_runs
 LEADING = ["nu_ueV", "sigma_ueV", "mean_ueV", "std_ueV"]
 OF_LAYERS = ("runs", "level")  # these parts get columns only if a design has them
 SPOTS_NOTE = "The spots and the chance of none are as planned, without the tolerances."
-NO_SPOTS = "where most of the channel is low, or where a model refuses the case"
 TRAILING = ["status", "notes"]
 
 
@@ -57,8 +56,7 @@ def _of_the_study(design: xr.Dataset, chosen: Prediction, how: Assessment) -> di
         "shuttle_clear_chance": shuttle.clear_chance,
         "shuttle_method": shuttle.method,
         "shuttle_low_share": low_share,
-        "shuttle_note": SPOTS_NOTE
-        + (" Most of the channel is low, so it has no spots to count." if low_share > MOSTLY else ""),
+        "shuttle_note": SPOTS_NOTE,
     }
 
 
@@ -96,11 +94,14 @@ def design_table(designs: Mapping[str, xr.Dataset], how: Assessment, bands: Band
             _ = every[-1][how.model].guarantee
     unused = [part for part in OF_LAYERS if all(one.attempt(part) is None for row in every for one in row.values())]
     entries = [views.without(summary_entries(predictions, how.model), unused) for predictions in every]
+    of_a_shuttle = (key for key, entry in entries[0].items() if "shuttle" in entry.quantity.needs)
+    empty = {key for key in of_a_shuttle if all(row[key].read() is None for row in entries)}  # such as flips without β
+    entries = [{key: entry for key, entry in row.items() if key not in empty} for row in entries]
     columns: dict[str, Any] = views.columns(entries, "design")
     columns |= {key: ("design", [row[key] for row in own]) for key in own[0]}
     units, label = VARIABLES["shuttle_spots"]
     for model in every[0]:
-        attributes = {"units": units, "long_name": f"{label}, in the {model} model", "missing": NO_SPOTS}
+        attributes = {"units": units, "long_name": f"{label}, in the {model} model"} | views.MISSING
         spots = [_spots(predictions[model], how.shuttling) for predictions in every]
         columns[in_model("shuttle_spots", model)] = "design", spots, attributes
     columns["shuttle_spots"] = columns[in_model("shuttle_spots", how.model)]
