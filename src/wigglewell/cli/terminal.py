@@ -6,7 +6,7 @@ import sys
 
 SPELLINGS = {"ν": "nu", "σ": "sigma", "α": "alpha", "β": "beta", "ħ": "hbar ", "ω": "omega", "±": "+-", "³": "3"}
 SPELLINGS |= {"µ": "u", "μ": "u", "Å": "A", "×": "x", "Γ": "Gamma", "π": "pi", "²": "2", "−": "-"}
-SPELLINGS |= {"γ": "gamma", "°": " deg"}
+SPELLINGS |= {"γ": "gamma", "τ": "tau", "°": " deg"}
 
 
 def _spelt_out(error: UnicodeError) -> tuple[str, int]:
