@@ -105,7 +105,7 @@ class DistributionChart(Chart):
     def show(self, found: ww.Evaluation) -> None:
         edges = np.linspace(found.quantile_ueV(1e-7), found.quantile_ueV(1 - 1e-4), 200)
         percent = 100 * 10 * np.diff(found.chance_below(edges)) / np.diff(edges)
-        self.figure.title.text = f"The splitting from dot to dot, {found.model} model"
+        self.figure.title.text = f"From dot to dot, {found.model} model"
         self.put("all dots", x=(edges[1:] + edges[:-1]) / 2, y1=0 * percent, y2=percent)
         self.put("guaranteed", x=[found.guaranteed_ueV] * 2, y=[0, percent.max()])
         self.put("what a qubit needs", x=[found.threshold_ueV] * 2, y=[0, percent.max()])

@@ -17,7 +17,7 @@ from wigglewell.physics.least_shear import HIGHEST_SHEAR, with_shear
 from wigglewell.physics.shuttling import Shuttling
 
 SHEARS = (0.0002, 0.0003, 0.0005, 0.0007, 0.001, 0.0013, 0.0016, 0.002, 0.003, HIGHEST_SHEAR)
-SHARES = (0.9, 0.8, 0.7, 0.6, 0.5, 0.35, 0.2, 0.1, 0.03)  # of a bound, or of the need
+SHARES = (0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.22, 0.16, 0.12, 0.085, 0.06, 0.04, 0.02)  # of a bound, or of the need
 BLURS_NM = (0.4, 0.3, 0.25, 0.2, 0.15)
 EXCITATIONS = (1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1)
 ORBITAL_MEV = (3, 4, 5, 6, 8)
