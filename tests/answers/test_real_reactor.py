@@ -94,3 +94,15 @@ def test_barriers_unlike_the_substrate_are_told_what_their_own_gives():
 def test_errors_of_layers_on_a_smooth_profile_are_warned_of():
     found = ww.evaluate(authors.DATA / "profiles/b_reliable.csv", tolerances=ww.Tolerances(layer_error_nm=0.05))
     assert "have no effect" in found.warnings[0] and found.guaranteed_as_planned_ueV is None
+
+
+@pytest.mark.parametrize(
+    ("box", "where"),
+    [
+        ({"field_mv_nm": (3, 12), "ge_scale": (), "growth_rate": ()}, "with a field of"),
+        ({"field_mv_nm": (7,), "ge_scale": (0.95,), "growth_rate": (0.97,), "layer_error_nm": 0.05}, "of some runs"),
+    ],
+)
+def test_a_guarantee_of_nothing_is_blamed_on_the_lost_electron(tmp_path, box, where):
+    found = ww.evaluate(recipe(tmp_path, "3 4 4"), model="atomistic", growth=BLUR, tolerances=ww.Tolerances(**box))
+    assert found.guaranteed_ueV == 0 and "the electron leaves the well" in found.verdict and where in found.verdict

@@ -16,6 +16,7 @@ from scipy.special import ndtr
 import wigglewell as ww
 from wigglewell.cli.main import main
 from wigglewell.config.setup import Setup
+from wigglewell.ordering.advice import first_enough, ladders
 from wigglewell.ordering.candidates import best_of_kind
 from wigglewell.ordering.kinds import KINDS, tidied
 from wigglewell.ordering.order import order_of
@@ -40,11 +41,11 @@ def order(tmp_path_factory):
     return found, folder
 
 
-def nine_in_ten(thicknesses, levels, runs=200):
+def nine_in_ten(thicknesses, levels, runs=200, error_nm=0.05):
     """With error functions for the edges, our own random runs, and the corners of the default tolerances."""
     rng, grid, lows = np.random.default_rng(7), ww.Grid(0.03, 520, sum(thicknesses) / 2), []
     for _ in range(runs):
-        edges, values = np.cumsum([0, *np.maximum(rng.normal(thicknesses, 0.05), 0)]), []
+        edges, values = np.cumsum([0, *np.maximum(rng.normal(thicknesses, error_nm), 0)]), []
         for field, scale, rate in product((3, 7), (0.95,), (0.97, 1.03)):
             steps = ndtr((grid.z[:, None] / rate - edges + edges[-1] / 2) / 0.3)
             state = AtomisticModel.alone(grid, ww.Device(field)).solve(scale * (levels[0] + steps @ np.diff(levels)))
@@ -167,3 +168,16 @@ def test_tidying_leaves_tidy_layers_as_they_are(pairs, percent):
     recipe = Recipe((9, *(size for pair in pairs for size in pair)), percent)
     levels = np.repeat([0.3, *recipe.stack(0.3).ge[1:-1, 0], 0.3], [8, *recipe.monolayers, 8])
     assert tidied(levels, 0.3, percent / 100, 1) == recipe
+
+
+@pytest.mark.slow
+def test_a_careless_reactor_is_told_what_errors_would_do():
+    careless = ww.Tolerances(layer_error_nm=0.25)
+    need = ww.Statistics(threshold_ueV=1200)
+    order = order_of(Setup(SHEARED, ww.Growth(0.3), tolerances=careless, statistics=need, model="atomistic"))
+    (ladder,) = (one for one in ladders(order) if one[0].flags.startswith("--layer-error-nm"))
+    advice = first_enough(ladder, [])
+    advised = float(advice["flags"].split()[1])
+    width = int(re.search(r"plain well of (\d+)", advice["recipe"])[1])
+    assert nine_in_ten([0.13575 * width], [0.3, 0, 0.3], error_nm=advised) > 1200
+    assert nine_in_ten([0.13575 * width], [0.3, 0, 0.3], error_nm=0.25) < 1200

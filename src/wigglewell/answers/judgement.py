@@ -29,11 +29,15 @@ def in_words(key: str, value: float) -> str:
     }[key]
 
 
+def _changed_in(scenario: Scenario) -> list[str]:
+    return [key for key in NUMBERS if getattr(scenario, key) != getattr(Scenario, key)]
+
+
 def _worst_tolerance(solved: Prediction) -> str:
     """The number of the worst scenario whose return to the plan would gain most."""
     search = solved.worst_case
     worst = search.lowest.scenario
-    changed = [key for key in NUMBERS if getattr(worst, key) != getattr(Scenario, key)]
+    changed = _changed_in(worst)
 
     def without(key: str) -> float:
         return search.lowest_among([replace(worst, **{key: getattr(Scenario, key)})]).splitting_ueV
@@ -41,8 +45,18 @@ def _worst_tolerance(solved: Prediction) -> str:
     return in_words(key := max(changed, key=without), getattr(worst, key)) if changed else "the plan itself"
 
 
+def _where_it_is_lost(solved: Prediction) -> str:
+    if solved.as_planned.splitting_ueV:
+        return f"in some scenarios{' of some runs' if solved.runs else ''}"
+    worst = solved.worst_case.lowest.scenario
+    changes = [in_words(key, getattr(worst, key)) for key in _changed_in(worst) if key != "lattice_offset_ml"]
+    return f"with {', and '.join(changes)}" if changes else "as planned"
+
+
 def _cause(trusted: Predictor, solved: Prediction, needed: float) -> str:
     law = trusted.part("law")
+    if not trusted.part("guarantee").splitting_ueV:
+        return f"The cause is that the electron leaves the well {_where_it_is_lost(solved)}."
     if law.nu_ueV < needed and law.quantile_ueV(solved.tolerances.quantile) < needed:
         return f"The cause is too little ν: the profile gives only {law.nu_ueV:.0f} µeV to every dot."
     if law.quantile_ueV(solved.tolerances.quantile) < needed:

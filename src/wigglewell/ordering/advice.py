@@ -19,6 +19,7 @@ from wigglewell.physics.shuttling import Shuttling
 SHEARS = (0.0002, 0.0003, 0.0005, 0.0007, 0.001, 0.0013, 0.0016, 0.002, 0.003, HIGHEST_SHEAR)
 SHARES = (0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.22, 0.16, 0.12, 0.085, 0.06, 0.04, 0.02)  # of a bound, or of the need
 BLURS_NM = (0.4, 0.3, 0.25, 0.2, 0.15)
+LAYER_ERRORS_NM = (0.1, 0.05, 0.03, 0.02, 0.01)
 EXCITATIONS = (1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1)
 ORBITAL_MEV = (3, 4, 5, 6, 8)
 WIDEST_ML = 30  # of the plain wells that are tried for advice
@@ -63,10 +64,10 @@ def _of_the_device(order: Order) -> Iterator[Ladder]:
         ]
 
 
-def _of_the_reactor(order: Order) -> Ladder:
-    growth = order.setup.growth
+def _of_the_reactor(order: Order) -> Iterator[Ladder]:
+    growth, tolerances = order.setup.growth, order.setup.tolerances
     only = " --four-tau-nm 0" * bool(growth.four_tau_nm)
-    return [
+    yield [
         Change(
             f"a blur of {blur:g} nm",
             f"--interdiffusion-nm {blur:g}{only}",
@@ -74,6 +75,15 @@ def _of_the_reactor(order: Order) -> Ladder:
         )
         for blur in BLURS_NM
         if blur < growth.blur_nm
+    ]
+    yield [
+        Change(
+            f"layer errors of {error:g} nm",
+            f"--layer-error-nm {error:g}",
+            order.changed(tolerances=replace(tolerances, layer_error_nm=error)),
+        )
+        for error in LAYER_ERRORS_NM
+        if error < tolerances.layer_error_nm
     ]
 
 
@@ -117,7 +127,7 @@ def _of_the_bounds(order: Order) -> Iterator[Ladder]:
 
 
 def ladders(order: Order) -> list[Ladder]:
-    return [ladder for ladder in (*_of_the_device(order), _of_the_reactor(order), *_of_the_bounds(order)) if ladder]
+    return [ladder for ladder in (*_of_the_device(order), *_of_the_reactor(order), *_of_the_bounds(order)) if ladder]
 
 
 def first_enough(ladder: Ladder, nearest: Sequence[Recipe]) -> dict[str, str] | None:

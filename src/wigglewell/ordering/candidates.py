@@ -14,6 +14,7 @@ from wigglewell.ordering.recipes import Recipe
 from wigglewell.ordering.verdicts import CLEARANCE, Verdict
 from wigglewell.papers.dossier import Dossier, dossier_of
 from wigglewell.physics.constants import MONOLAYER
+from wigglewell.tables.layout import with_error
 
 
 @dataclass(frozen=True)
@@ -48,8 +49,10 @@ class Candidate:
     @property
     def gives(self) -> str:
         record = self.record
-        error = f" ± {error:.0f}" if (error := record.get("guaranteed_sampling_error_ueV")) else ""
-        guarantee = f"guarantees {record['guaranteed_ueV']:.0f}{error} µeV in the {record['model']} model"
+        if not record["guaranteed_ueV"]:
+            return f"guarantees nothing in the {record['model']} model, since its electron can leave the well"
+        value = with_error(record["guaranteed_ueV"], record.get("guaranteed_sampling_error_ueV"), ".0f")
+        guarantee = f"guarantees {value} µeV in the {record['model']} model"
         if not record["meets_threshold"]:
             return f"{guarantee}, where you need {record['threshold_ueV']:.4g} µeV"
         if misses := record["misses"]:

@@ -75,6 +75,7 @@ class Finder:
                 continue
             is_hopeless = search.rank(recipe).excess > HOPELESS
             search.learn(recipe, verdict.uses)
+            is_hopeless &= verdict.evaluation.guaranteed_ueV > 0  # any other recipe would be nearer than this one
             if (judged := judged + 1) == MOST_VERDICTS or is_hopeless or not search.rank(recipe).likely_excess:
                 break
         return self.verdicts[min(self.verdicts, key=search.rank)]

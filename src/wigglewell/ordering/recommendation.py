@@ -199,4 +199,6 @@ def recommended(order: Order, workers: Workers, progress: Callable[[str], None] 
     progress(f"searching for {', '.join(kind.words for kind in KINDS.values())}")
     with Workers(searches).pool(SEARCH_MB) as pool:
         found = list(pool.map(best_of_kind, [(kind, order, cores // searches, progress) for kind in KINDS]))
+    if not any(one.meets_need for one in found if one):
+        progress("none of these will do, so it seeks what would be enough")
     return recommendation_of(order, dict(zip(KINDS, found, strict=True)), Workers(searches))

@@ -9,7 +9,7 @@ from wigglewell.quantities.declared import QUANTITIES
 from wigglewell.quantities.predictor import own_quantities
 from wigglewell.quantities.quantity import Quantity, in_model
 from wigglewell.tables.columns import column_lines
-from wigglewell.tables.layout import ITEM, PARAGRAPH, Rows, aligned, html_page, in_digits, trust
+from wigglewell.tables.layout import ITEM, PARAGRAPH, Rows, aligned, html_page, trust, with_error
 
 CHECK_IT = "averages each plane of atoms. Real atoms often guarantee less, so check a recipe with them"
 DETAILS = (  # which the brief table leaves out
@@ -34,8 +34,8 @@ def cell_of(record: dict[str, Any], quantity: Quantity, model: str, probability:
         value, error = value[probability], error and error[probability]
     if quantity.is_text:
         return value
-    is_negligible = not error or (quantity.uncertainty and not float(format(error, quantity.form)))
-    return in_digits(value, quantity.form) + ("" if is_negligible else f" ± {in_digits(error or 0.0, quantity.form)}")
+    is_negligible = quantity.uncertainty and not float(format(error or 0.0, quantity.form))
+    return with_error(value, None if is_negligible else error, quantity.form)
 
 
 def label_of(record: dict[str, Any], quantity: Quantity) -> str:

@@ -27,6 +27,17 @@ def in_digits(value: float, form: str) -> str:
     return f"{float(text):,.0f}" if "e+" in text and abs(value) < 1e8 else text
 
 
+def with_error(value: float, error: float | None, form: str) -> str:
+    """An error that is too small for the value's digits keeps one of its own.
+
+    >>> with_error(1207.2, 18.4, ".0f"), with_error(70.1, 0.37, ".0f"), with_error(70.1, None, ".0f")
+    ('1207 ± 18', '70 ± 0.4', '70')
+    """
+    if not error:
+        return in_digits(value, form)
+    return f"{in_digits(value, form)} ± {in_digits(error, form if float(format(error, form)) else '.1g')}"
+
+
 def glued(text: str) -> str:
     """For a page: a number stays on the line of its unit, and of its error."""
     return BEFORE_A_UNIT.sub("\N{NO-BREAK SPACE}", text)
