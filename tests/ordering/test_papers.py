@@ -8,6 +8,9 @@ from running import ROOT
 
 import wigglewell as ww
 from wigglewell.cli.main import main
+from wigglewell.config.setup import Setup
+from wigglewell.papers.dossier import dossier_of
+from wigglewell.plots import wafers
 
 THIN, SLABS = ROOT / "config/recipes/thin_well.csv", ROOT / "config/recipes/one_mev.csv"
 SHEARED = ww.Device(strain=ww.Strain(xy=0.001))
@@ -97,3 +100,12 @@ def test_thicknesses_in_two_units_must_agree(tmp_path):
     (tmp_path / "both.csv").write_text(rows.format(14))
     with pytest.raises(ww.WigglewellError, match="could each be the thickness"):
         ww.evaluate(tmp_path / "both.csv")
+
+
+@pytest.mark.slow
+def test_a_rough_wafers_figure_shows_the_guarantee_of_its_table():
+    found = ww.evaluate(THIN, SHEARED, model="rough", roughness_nm=0.05)
+    dossier = dossier_of("thin", found, Setup())
+    _, sheared = wafers.splittings({"thin": dossier.curves}, [dossier.record]).axes
+    assert "atomistic guarantee" in sheared.get_title("left")
+    assert sheared.containers[0].lines[0].get_xydata().tolist() == [[0.1, pytest.approx(1379, abs=0.5)]]

@@ -30,9 +30,7 @@ def _estimate(solved: Prediction, factors: Factors) -> float:
     return float(np.quantile(lows, 1 - tolerances.run_share))
 
 
-def against_shear(
-    solved: Prediction, guaranteed_ueV: float | None, factors: Factors = Factors()
-) -> tuple[Array, Array]:
+def against_shear(solved: Prediction, guaranteed_ueV: float, factors: Factors = Factors()) -> tuple[Array, Array]:
     """Shears from zero to past the device's own, and the guarantee at each. It is NaN outside the model."""
     own = solved.device.strain.xy
     highest = max(min(1.5 * max(abs(own), USUAL_SHEAR), HIGHEST_SHEAR), abs(own))
@@ -43,5 +41,5 @@ def against_shear(
             values.append(_estimate(replace(solved, device=device, tolerances=tolerances), factors))
         except WigglewellError:
             values.append(math.nan)
-    scale = (guaranteed_ueV or 0.0) / (np.interp(abs(own), abs(shears), values) or math.inf)
+    scale = guaranteed_ueV / (np.interp(abs(own), abs(shears), values) or math.inf)
     return shears, np.array(values) * (scale if abs(scale - 1) < NEAR else 1.0)

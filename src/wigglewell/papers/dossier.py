@@ -11,12 +11,13 @@ from wigglewell.answers.predictions import Prediction
 from wigglewell.config.setup import Setup
 from wigglewell.papers import acceptance
 from wigglewell.papers.sheet import Sheet, flat_layers, sheet_of
-from wigglewell.physics.models import AVERAGED, REAL_ATOMS, without_sampling
+from wigglewell.physics.models import AVERAGED, REAL_ATOMS, ROUGH, without_sampling
 from wigglewell.physics.rice import Factors
 from wigglewell.physics.shuttling import Shuttling
 
 MARGIN_NM = 2.5  # of each barrier that is drawn
 MOST_POINTS, ENERGIES = 1500, 300
+FEW_ENERGIES = 40  # for a distribution that is sampled, whose finer steps would show only noise
 
 
 @dataclass(frozen=True)
@@ -66,11 +67,11 @@ def _curves(found: Evaluation) -> dict[str, list[float]]:
     assert isinstance(solved, Prediction)
     shown = np.flatnonzero(abs(grid.z) < grid.half_width + MARGIN_NM)
     shown = shown[:: len(shown) // MOST_POINTS + 1]
-    energies = np.linspace(0, 1.05 * float(found.quantile_ueV(0.9999)), ENERGIES)
+    count = FEW_ENERGIES if found.model == ROUGH else ENERGIES
+    energies = np.linspace(0, 1.05 * float(found.quantile_ueV(0.9999)), count)
     factors = found.real_atoms.factors if found.model == REAL_ATOMS else Factors()
-    shears, guaranteed = against_shear(
-        solved, found.guaranteed_ueV if found.model in found.guaranteed else None, factors
-    )
+    own = solved.guarantee.splitting_ueV if found.model == ROUGH else found.guaranteed_ueV
+    shears, guaranteed = against_shear(solved, own, factors)
     curves = {
         "z_nm": grid.z[shown],
         "crystal": found.profile.ge[shown],

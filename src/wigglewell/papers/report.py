@@ -1,7 +1,9 @@
 """Wafers side by side, and their report: one HTML page that holds its figures and its style."""
 
 import base64
+import html
 import io
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,12 +20,18 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 DOTS_PER_INCH = 170
+CODE = re.compile(r"`([^`]{1,40})`|(?<![\w-])(--[a-z][a-z-]{0,30})")  # a command or a flag
 SHEET_FORMS = (".csv", ".html", ".txt")
 
 
 def _picture(figure: "Figure") -> str:
     figure.savefig(picture := io.BytesIO(), format="png", dpi=DOTS_PER_INCH)
     return f"data:image/png;base64,{base64.b64encode(picture.getvalue()).decode()}"
+
+
+def _with_code(text: str) -> str:
+    """As HTML, in which no line breaks within a command or a flag."""
+    return CODE.sub(r"<code>\1\2</code>", html.escape(glued(text)))
 
 
 def _filled(**context: Any) -> str:
@@ -38,6 +46,7 @@ def _filled(**context: Any) -> str:
         lstrip_blocks=True,
     )
     environment.filters["as_a_file"] = lambda text: f"data:text/csv;base64,{base64.b64encode(text.encode()).decode()}"
+    environment.filters["with_code"] = _with_code
     return environment.get_template("report.html.j2").render(version=__version__, **context)
 
 

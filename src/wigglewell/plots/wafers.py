@@ -8,8 +8,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from wigglewell.physics.models import without_sampling
 from wigglewell.plots.looks import OWN_COLOURS, literal
 from wigglewell.plots.style import GE, GREY, PAGE, Z, letter, new_figure
+from wigglewell.quantities.quantity import in_model
 
 Curves = Mapping[str, Mapping[str, Sequence[float]]]  # by the wafers' names
 COLOURS = ("#004488", "#EE7733", "#228833", "#AA3377", *OWN_COLOURS[:3], "#000000")
@@ -51,6 +53,15 @@ def _needs(ax: Axes, records: Sequence[Mapping[str, Any]], is_upright: bool) -> 
         (ax.axvline if is_upright else ax.axhline)(need, color=GREY, lw=1, ls="--", label=f"need, {need:.4g} µeV")
 
 
+def _model_of_the_guarantee(record: Mapping[str, Any]) -> str:
+    """A model that has none builds on one that has."""
+    return record["model"] if record["guaranteed_ueV"] is not None else without_sampling(record["model"])
+
+
+def _guaranteed(record: Mapping[str, Any]) -> float:
+    return record[in_model("guaranteed_ueV", _model_of_the_guarantee(record))]
+
+
 def splittings(wafers: Curves, records: Sequence[Mapping[str, Any]]) -> Figure:
     """`records` are the wafers' evaluations as JSON, in the same order."""
     figure = new_figure(PAGE, 3.1)
@@ -59,20 +70,18 @@ def splittings(wafers: Curves, records: Sequence[Mapping[str, Any]]) -> Figure:
         energies, label = curves["energy_ueV"], f"{_short(name)} ({record['model']})"
         spread.plot(energies, 1e4 * np.gradient(curves["chance_below"], energies), label=label, **_style(number))
         sheared.plot(100 * np.array(curves["shear"]), curves["guaranteed_ueV"], **_style(number))
-        if record["guaranteed_ueV"] is not None:
-            error = record.get("sampling_errors", {}).get("guaranteed_ueV")
-            sheared.errorbar(
-                100 * record["shear"], record["guaranteed_ueV"], error, fmt="o", ms=4, color=_style(number)["color"]
-            )
+        error = record.get("sampling_errors", {}).get("guaranteed_ueV")
+        sheared.errorbar(
+            100 * record["shear"], _guaranteed(record), error, fmt="o", ms=4, color=_style(number)["color"]
+        )
     _needs(spread, records, is_upright=True)
     _needs(sheared, records, is_upright=False)
     orbital = 1e3 * min(record["orbital_energy_mev"] for record in records)
     if sheared.get_ylim()[1] > orbital / 2:  # the mean is about twice the guarantee
-        sheared.set_ylim(
-            top=max(orbital / 2, *(1.25 * max(one["guaranteed_ueV"] or 0, one["threshold_ueV"]) for one in records))
-        )
+        sheared.set_ylim(top=max(orbital / 2, *(1.25 * max(_guaranteed(one), one["threshold_ueV"]) for one in records)))
     spread.set(xlabel="valley splitting (µeV)", ylabel="dots (% per 100 µeV)", xlim=(0, None), ylim=(0, None))
     sheared.set(xlabel="shear (%)", ylabel="guaranteed splitting (µeV)", ylim=(0, None), xmargin=0)
-    letter([spread, sheared], ["all dots, as planned", "the guarantee against the shear"])
+    others = {_model_of_the_guarantee(one) for one in records} - {one["model"] for one in records}
+    letter([spread, sheared], ["all dots, as planned", " ".join(["the", *others, "guarantee against the shear"])])
     figure.legend(*spread.get_legend_handles_labels(), loc="outside lower center", ncols=min(len(wafers) + 1, 4))
     return figure
