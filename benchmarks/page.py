@@ -11,14 +11,15 @@ from serving import chromium, served
 from visitor import Visitor
 
 SLIDERS = ("Electric field", "Shear strain", "Dot size", "Reactor's blur")
+EXAMPLES = ((1, "slabs.csv", SLIDERS), (4, "synthetic_depth_profile.csv", SLIDERS[:-1]))  # that one is not blurred again
 HAS_CHANGED = "([pane, before]) => pane.querySelector('.subject').textContent !== before"
 
 with served() as (_, address), chromium() as browser:
     visitor = Visitor(browser.new_page(viewport={"width": 1366, "height": 768}), address, ROOT)
-    for index, example in ((1, "slabs.csv"), (4, "synthetic_depth_profile.csv")):
+    for index, example, sliders in EXAMPLES:
         visitor.control("Example").select_option(index=index)
         visitor.sees(f"{example}, at")
-        for label in SLIDERS:
+        for label in sliders:
             visitor.slider(label).focus()
             times = []
             for _ in range(7):
