@@ -11,7 +11,10 @@ from serving import chromium, served
 from visitor import Visitor
 
 SLIDERS = ("Electric field", "Shear strain", "Dot size", "Reactor's blur")
-EXAMPLES = ((1, "slabs.csv", SLIDERS), (4, "synthetic_depth_profile.csv", SLIDERS[:-1]))  # that one is not blurred again
+EXAMPLES = (
+    (1, "slabs.csv", SLIDERS),
+    (4, "synthetic_depth_profile.csv", SLIDERS[:-1]),
+)  # that one is not blurred again
 HAS_CHANGED = "([pane, before]) => pane.querySelector('.subject').textContent !== before"
 
 with served() as (_, address), chromium() as browser:

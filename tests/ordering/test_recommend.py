@@ -68,6 +68,7 @@ def test_three_kinds_meet_the_need_and_the_plain_well_is_chosen(order):
         assert nine_in_ten(thicknesses[1:-1], levels) == pytest.approx(one.record["guaranteed_ueV"], rel=0.06)
     spreads = [one.record["level_spread_meV"] for one in found.candidates]
     assert max(spreads[1:]) < spreads[0]
+    assert "at a monolayer step: as planned" in str(found)
 
 
 @pytest.mark.slow

@@ -53,6 +53,8 @@ def _verdicts(records: list[dict[str, Any]]) -> Rows:
 def _row(quantity: Quantity, records: list[dict[str, Any]]) -> tuple[str, list[str]]:
     """What a wafer's model lacks is taken from the atomistic one, and the label says so."""
     label, is_its_own = label_of(records[0], quantity), quantity.is_shared and not quantity.only_in
+    if quantity.key == "guaranteed_at_step_ueV" and any(record["guaranteed_as_planned_ueV"] for record in records):
+        label = label.replace("guaranteed", "as planned")  # it leaves out the errors of the layers
     cells = [cell_of(record, quantity, record["model"]) if is_its_own else NO_VALUE for record in records]
     if set(cells) != {NO_VALUE}:
         return label, cells
