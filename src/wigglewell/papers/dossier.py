@@ -81,6 +81,7 @@ def _curves(found: Evaluation) -> dict[str, list[float]]:
         "chance_below": np.array([found.chance_below(energy) for energy in energies]),
         "shear": shears,
         "guaranteed_ueV": guaranteed,
+        "own_guarantee_ueV": np.array([own]),
     }
     return {name: values.tolist() for name, values in curves.items()}
 

@@ -11,7 +11,6 @@ from matplotlib.figure import Figure
 from wigglewell.physics.models import without_sampling
 from wigglewell.plots.looks import OWN_COLOURS, literal
 from wigglewell.plots.style import GE, GREY, PAGE, Z, letter, new_figure
-from wigglewell.quantities.quantity import in_model
 
 Curves = Mapping[str, Mapping[str, Sequence[float]]]  # by the wafers' names
 COLOURS = ("#004488", "#EE7733", "#228833", "#AA3377", *OWN_COLOURS[:3], "#000000")
@@ -58,10 +57,6 @@ def _model_of_the_guarantee(record: Mapping[str, Any]) -> str:
     return record["model"] if record["guaranteed_ueV"] is not None else without_sampling(record["model"])
 
 
-def _guaranteed(record: Mapping[str, Any]) -> float:
-    return record[in_model("guaranteed_ueV", _model_of_the_guarantee(record))]
-
-
 def splittings(wafers: Curves, records: Sequence[Mapping[str, Any]]) -> Figure:
     """`records` are the wafers' evaluations as JSON, in the same order."""
     figure = new_figure(PAGE, 3.1)
@@ -72,13 +67,14 @@ def splittings(wafers: Curves, records: Sequence[Mapping[str, Any]]) -> Figure:
         sheared.plot(100 * np.array(curves["shear"]), curves["guaranteed_ueV"], **_style(number))
         error = record.get("sampling_errors", {}).get("guaranteed_ueV")
         sheared.errorbar(
-            100 * record["shear"], _guaranteed(record), error, fmt="o", ms=4, color=_style(number)["color"]
+            100 * record["shear"], curves["own_guarantee_ueV"], error, fmt="o", ms=4, color=_style(number)["color"]
         )
     _needs(spread, records, is_upright=True)
     _needs(sheared, records, is_upright=False)
     orbital = 1e3 * min(record["orbital_energy_mev"] for record in records)
     if sheared.get_ylim()[1] > orbital / 2:  # the mean is about twice the guarantee
-        sheared.set_ylim(top=max(orbital / 2, *(1.25 * max(_guaranteed(one), one["threshold_ueV"]) for one in records)))
+        marked = [*(one["own_guarantee_ueV"][0] for one in wafers.values()), *(one["threshold_ueV"] for one in records)]
+        sheared.set_ylim(top=max(orbital / 2, 1.25 * max(marked)))
     spread.set(xlabel="valley splitting (µeV)", ylabel="dots (% per 100 µeV)", xlim=(0, None), ylim=(0, None))
     sheared.set(xlabel="shear (%)", ylabel="guaranteed splitting (µeV)", ylim=(0, None), xmargin=0)
     others = {_model_of_the_guarantee(one) for one in records} - {one["model"] for one in records}
