@@ -66,7 +66,8 @@ def of_roughness(found: Prediction) -> Iterator[str]:
     if (level := found.attempt("level")) and level.pull > 1:
         yield (
             f"Rough interfaces move the dot's level by {level.spread_meV:.1f} meV from place to place. That would pull "
-            f"the dot {level.pull:.1f} times its own length from the gates' centre (--model {ROUGH} shows more)."
+            f"the dot {level.pull:.1f} times its own length from the gates' centre "
+            f"(--model {ROUGH} shows more, in `evaluate`)."
         )
 
 

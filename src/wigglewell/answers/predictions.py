@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from wigglewell.physics.bands import BandSource, no_bands
+from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import Array
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.least_shear import least_shear, with_shear
-from wigglewell.physics.models import AVERAGED, MODELS, find_model, make_model
+from wigglewell.physics.models import AVERAGED, MODELS, model_in
 from wigglewell.physics.models.base import Model, Solution
 from wigglewell.physics.rice import Factors, Splitting, Statistics, zeeman_ueV
 from wigglewell.physics.rough.heights import Roughness
@@ -43,11 +43,7 @@ class Prediction(Predictor):
 
     @cached_property
     def solver(self) -> Model:
-        return self._solver_in(self.device)
-
-    def _solver_in(self, device: Device) -> Model:
-        bands = self.bands if find_model(self.model).uses_bands else no_bands
-        return make_model(self.model, self.profile.grid, bands(device.strain), device)
+        return model_in(self.device, self.model, self.profile.grid, self.bands)
 
     @cached_property
     def solution(self) -> Solution:
@@ -141,7 +137,8 @@ class Prediction(Predictor):
 
     @cached_property
     def without_shear(self) -> Solution:
-        return self._solver_in(self.device.changed({"shear": 0.0})).solve(self.profile.ge, self.solution)
+        solver = model_in(self.device.changed({"shear": 0.0}), self.model, self.profile.grid, self.bands)
+        return solver.solve(self.profile.ge, self.solution)
 
     @cached_property
     def at_step(self) -> Solution:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import wigglewell as ww
 from wigglewell.explore.markup import Number, html
-from wigglewell.tables.layout import in_digits
+from wigglewell.tables.layout import with_error
 
 
 def of_model(model: str) -> str:
@@ -35,9 +35,8 @@ def card(found: ww.Evaluation, key: str) -> Number:
     """A declared quantity in the chosen model. An energy in µeV is in whole units."""
     quantity, value = found.entries[key].quantity, getattr(found, key)
     form = ".0f" if quantity.unit.startswith("µeV") else quantity.form
-    shown, error = in_digits(value, form), getattr(found, quantity.uncertainty) if quantity.uncertainty else 0.0
-    if float(format(error, form)):
-        shown += f" ± {in_digits(error, form)}"
+    error = getattr(found, quantity.uncertainty) if quantity.uncertainty else 0.0
+    shown = with_error(value, error if float(format(error, form)) else None, form)
     title = (quantity.title or quantity.label or key).format(magnetic_field_t=found.statistics.magnetic_field_t)
     return Number(
         title[0].upper() + title[1:],

@@ -170,13 +170,17 @@ def check_order(order: Order) -> None:
 
 
 def recommendation_of(
-    order: Order, by_kind: dict[str, Candidate | None], workers: Workers = Workers(1)
+    order: Order,
+    by_kind: dict[str, Candidate | None],
+    workers: Workers = Workers(1),
+    progress: Callable[[str], None] = lambda _: None,
 ) -> Recommendation:
     """Those that pass make the list, or else all do."""
     found = sorted(filter(None, by_kind.values()), key=lambda one: one.recipe.slabs)
     if not found:
         raise WigglewellError("no recipe holds an electron in this device. Check the field and the barriers' Ge")
     if not any(one.meets_need for one in found):
+        progress("none of these will do, so it seeks what would be enough")
         with workers.pool(SEARCH_MB) as pool:
             tasks = [(ladder, [one.recipe for one in found]) for ladder in ladders(order)]
             return Recommendation(order, found, enough=list(filter(None, pool.map(first_enough, tasks))))
@@ -199,6 +203,4 @@ def recommended(order: Order, workers: Workers, progress: Callable[[str], None] 
     progress(f"searching for {', '.join(kind.words for kind in KINDS.values())}")
     with Workers(searches).pool(SEARCH_MB) as pool:
         found = list(pool.map(best_of_kind, [(kind, order, cores // searches, progress) for kind in KINDS]))
-    if not any(one.meets_need for one in found if one):
-        progress("none of these will do, so it seeks what would be enough")
-    return recommendation_of(order, dict(zip(KINDS, found, strict=True)), Workers(searches))
+    return recommendation_of(order, dict(zip(KINDS, found, strict=True)), Workers(searches), progress)

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from wigglewell.errors import NoBoundStateError
-from wigglewell.physics.bands import BandSource, no_bands
+from wigglewell.physics.bands import BandSource
 from wigglewell.physics.box import OFFSET, RATE, Axis, Plan, Search, Solved
 from wigglewell.physics.device import Device
-from wigglewell.physics.models import find_model, make_model
+from wigglewell.physics.models import model_in
 from wigglewell.physics.models.base import Solution
 from wigglewell.physics.rice import Splitting
 from wigglewell.physics.scenarios import FLAT, OFFSET_STEP, Guarantee, Scenario, Tolerances
@@ -61,9 +61,7 @@ class WorstCase:
 
     def solve(self, scenario: Scenario) -> Solved:
         if scenario not in self._solved:
-            device = scenario.device(self.device)
-            bands = self.bands if find_model(self.model).uses_bands else no_bands
-            model = make_model(self.model, scenario.grid(self.profile.grid), bands(device.strain), device)
+            model = model_in(scenario.device(self.device), self.model, scenario.grid(self.profile.grid), self.bands)
             try:
                 self.near = model.solve(scenario.ge(self.profile), self.near)
             except NoBoundStateError:

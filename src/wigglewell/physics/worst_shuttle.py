@@ -48,9 +48,8 @@ def _limiting(searches: Sequence[WorstCase], harm: Callable[[Splitting], float])
     search = searches[np.argsort(harms)[math.ceil(searches[0].tolerances.run_share * len(searches)) - 1]]
     if not (laws := search.laws):
         raise NoBoundStateError(f"no electron can be shuttled at {search.lowest.scenario}, which binds none")
-    return search, max(
-        laws, key=lambda scenario: float(f"{harm(laws[scenario]):.4g}")
-    )  # so that rounding settles no tie
+    # Only four digits count, so that rounding errors settle no tie.
+    return search, max(laws, key=lambda scenario: float(f"{harm(laws[scenario]):.4g}"))
 
 
 class HotSpots(NamedTuple):

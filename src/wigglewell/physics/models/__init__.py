@@ -1,7 +1,7 @@
 """The models of the valley splitting, by name. Everything else asks this registry, so a new model needs one entry."""
 
 from wigglewell.errors import WigglewellError, choices
-from wigglewell.physics.bands import Bands
+from wigglewell.physics.bands import Bands, BandSource, no_bands
 from wigglewell.physics.device import Device
 from wigglewell.physics.models.atomistic.model import AtomisticModel
 from wigglewell.physics.models.base import Differentiable, Model
@@ -34,6 +34,12 @@ def find_model(name: str) -> type[Model]:
 
 def make_model(name: str, grid: Grid, bands: Bands, device: Device) -> Model:
     return find_model(name)(grid, bands, device)
+
+
+def model_in(device: Device, name: str, grid: Grid, bands: BandSource) -> Model:
+    """It asks for the device's bands only if the model uses them."""
+    source = bands if find_model(name).uses_bands else no_bands
+    return make_model(name, grid, source(device.strain), device)
 
 
 def find_differentiable(name: str) -> type[Differentiable]:
