@@ -30,7 +30,7 @@ def evaluated(path, **box):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("row", REFERENCE.iloc[[1, 3, 4, 7, 8]].itertuples(), ids=lambda row: str(row.Index))
+@pytest.mark.parametrize("row", list(REFERENCE.iloc[[1, 3, 4, 7, 8]].itertuples()), ids=lambda row: str(row.Index))
 def test_against_the_prototype(tmp_path, row):
     found = evaluated(recipe(tmp_path, row.monolayers), layer_error_nm=row.layer_error_nm)
     factor = 1.5 if row.nine_in_ten_ueV < row.as_planned_ueV / 2 else 1.05

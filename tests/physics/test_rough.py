@@ -84,7 +84,7 @@ def of_row(row):
     return wafer(row.monolayers, row.shear, Roughness(row.rms_nm, row.length_nm, row.depth_nm))
 
 
-@pytest.mark.parametrize("row", REFERENCE.itertuples(), ids=lambda row: str(row.Index))
+@pytest.mark.parametrize("row", list(REFERENCE.itertuples()), ids=lambda row: str(row.Index))
 def test_the_level_spread_against_the_prototype(row):
     one = of_row(row)
     level = level_of(AtomisticModel.alone(one.crystal.grid, one.device), one.stack, BLUR, one.roughness)
@@ -93,7 +93,7 @@ def test_the_level_spread_against_the_prototype(row):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("row", REFERENCE.iloc[[1, 2]].itertuples(), ids=lambda row: str(row.Index))
+@pytest.mark.parametrize("row", list(REFERENCE.iloc[[1, 2]].itertuples()), ids=lambda row: str(row.Index))
 def test_the_dots_against_the_prototype(row):
     one = of_row(row)
     found = Landscapes([one.dots(number) for number in range(30)], flat(one).splitting)

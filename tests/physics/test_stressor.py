@@ -16,7 +16,7 @@ from wigglewell.physics.stressor.structure import Structure, isotropic, of_the_c
 REFERENCE = pd.read_csv(authors.DATA / "shear.csv")
 
 
-@pytest.mark.parametrize("row", REFERENCE.itertuples(), ids=lambda row: str(row.Index))
+@pytest.mark.parametrize("row", list(REFERENCE.itertuples()), ids=lambda row: str(row.Index))
 def test_against_the_prototype(row):
     sizes = {key: getattr(row, key) for key in ("width_nm", "height_nm", "stress_gpa", "depth_nm")}
     found = ww.shear(row.shape, **sizes)
