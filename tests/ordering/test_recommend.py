@@ -1,5 +1,6 @@
 """From a need to a short list. Each recipe is judged again from its file, by plain means."""
 
+import html
 import json
 import re
 import shlex
@@ -84,6 +85,18 @@ def test_the_files_read_back_to_the_same_numbers(order):
     assert {"0.05 nm", "that of the barriers"} <= set(
         re.findall("0.05 nm|that of the barriers", str(found.assumptions))
     )
+
+
+@pytest.mark.slow
+@together
+def test_a_sheet_that_is_sent_alone_has_its_wafers_caveats(order):
+    found, folder = order
+    for one in found.candidates:
+        page = (folder / "sheets" / f"{one.name}.html").read_text(encoding="utf-8")
+        words = " ".join(html.unescape(re.sub("<[^>]*>", "", page)).split())  # with no unbreakable spaces
+        assert one.record["warnings"] and one.record["assumptions"]
+        for caveat in one.record["warnings"] + one.record["assumptions"]:
+            assert caveat.replace("`", "") in words
 
 
 @pytest.mark.slow

@@ -138,8 +138,9 @@ class Recommendation:
         found = {REPORT: report_html([one.dossier for one in self.candidates], self.reasons, limits)}
         for one in self.candidates:
             assert one.dossier.sheet
-            found |= {f"{one.name}.csv": one.csv, f"sheets/{one.name}.csv": one.dossier.sheet.csv}
-            found[f"sheets/{one.name}.html"] = sheet_html(one.dossier.sheet, one.name)
+            sheet = one.dossier.sheet.standing_alone(one.record["assumptions"], one.record["warnings"])
+            found |= {f"{one.name}.csv": one.csv, f"sheets/{one.name}.csv": sheet.csv}
+            found[f"sheets/{one.name}.html"] = sheet_html(sheet, one.name)
         return found | {SUMMARY: json.dumps(self.to_dict(), indent=2) + "\n"}
 
     def save(self, folder: str | Path) -> None:

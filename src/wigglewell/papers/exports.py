@@ -36,9 +36,5 @@ def exported_sheet(design: Evaluation, setup: Setup, layer_ml: float, name: str,
     )
     if not flat_layers(found):
         raise WigglewellError(f"layers of {layer_ml:g} monolayers are too thin for a sheet. Give at least 1")
-    sheet = sheet_of(found, setup)
-    said = {"Assumed": [*sheet.sections.get("Assumed", []), *found.assumptions], "Warnings": found.warnings}
-    save_sheet(
-        replace(sheet, sections=sheet.sections | {key: texts for key, texts in said.items() if texts}), name, path
-    )
+    save_sheet(sheet_of(found, setup).standing_alone(found.assumptions, found.warnings), name, path)
     return found

@@ -57,6 +57,11 @@ class Sheet:
     sections: dict[str, list[str]]
     csv: str
 
+    def standing_alone(self, assumptions: list[str], warnings: list[str]) -> "Sheet":
+        """With the caveats of its numbers, which a report gives once for all its wafers."""
+        caveats = {"Assumed": [*self.sections.get("Assumed", []), *assumptions], "Warnings": warnings}
+        return replace(self, sections=self.sections | {heading: texts for heading, texts in caveats.items() if texts})
+
     def text(self, spell: Callable[[str], str] = str) -> str:
         lines = ["The wafer in growth order", *aligned(self.rows, spell, alike=False)]
         for heading, sentences in self.sections.items():
@@ -135,7 +140,7 @@ def _of_the_errors(layers: list[Layer], kept: str, scale: float, found: Evaluati
         "The last two columns are for one layer alone, with all others as planned. "
         f"Within them the wafer keeps {kept}. "
         "They hold the largest errors that were tried and found harmless, with Ge in percentage points. "
-        "They do not cover your other limits.",
+        "They do not cover your other limits, nor the doubt that arises if a larger splitting nears a further state.",
         acceptance.covered_errors(found.tolerances),
     ]
 
