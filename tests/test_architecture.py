@@ -120,6 +120,7 @@ ALLOWED = {
         "xarray",
         "threadpoolctl",
         "yaml",
+        "panel",  # for the page's retired widgets
     },
 }
 FILES = [path for path in PACKAGE.rglob("*.py") if path.parent != PACKAGE or not path.name.startswith("__")]

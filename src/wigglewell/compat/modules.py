@@ -64,6 +64,7 @@ RETIRED = {
         "MOMENTS": "compat.retired",
         "DIRECTION_MATTERS": "answers.remarks",
     },
+    "api": dict.fromkeys(("P", "R"), "api.arguments"),
     "cli.commands": {"FRAGILE": "answers.designs"},
     "cli.main": {"Parser": "cli.parsers", "FORMATS": "cli.parsers", "MODEL_HELP": "compat.retired"},
     "cli.settings": {"shear_known": "compat.retired"},
@@ -80,15 +81,21 @@ RETIRED = {
         "slider number whole_number choice text switch field dot_size shear blur segregation of_a_format".split(),  # noqa: SIM905
         "compat.retired_controls",
     )
-    | {"device_controls": "compat.retired_controls"},
+    | {"device_controls": "compat.retired_controls", "UNKNOWN_COLUMNS": "compat.retired_views"},
+    "explore.chip": {"OPTIONAL_COLUMNS": "compat.retired_views"},
+    "explore.data_entry": {"DataEntry": "compat.retired_entry"},
     "explore.wafer": {
         "device_of": "compat.retired_controls",
-        "Wafer": "compat.retired_views",
+        **dict.fromkeys(("Wafer", "BLUR_HELP", "SLIDERS"), "compat.retired_views"),
         "FIGURE": "explore.view",
     },
-    "explore.recipe": dict.fromkeys(("Recipe", "DESIGN_FILE", "RECIPE_FILE"), "compat.retired_views"),
+    "explore.recipe": dict.fromkeys(
+        ("Recipe", "DESIGN_FILE", "RECIPE_FILE", "DESIGN", "TARGET_HELP", "NO_LIMIT", "UNCHECKED"),
+        "compat.retired_views",
+    )
+    | {"FIGURE": "explore.view"},
     "explore.view": {"figure_download": "compat.retired_views", "CORRECTIONS": "explore.data_entry"},
-    "explore.numbers": {"costs": "compat.retired_views"},
+    "explore.numbers": dict.fromkeys(("costs", "LARGE"), "compat.retired_views"),
     "explore.work": {"Printed": "compat.retired_controls"},
     "reading.layout.doubts": {"check_the_rest": "compat.retired"},
     "tables.evaluation": {"LARGEST_LOSS": "compat.retired"},

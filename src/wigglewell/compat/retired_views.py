@@ -14,6 +14,15 @@ from wigglewell.explore.view import Download
 from wigglewell.explore.work import Word
 
 DESIGN_FILE, RECIPE_FILE, RECIPE = "recipe.nc", "recipe.csv", "Download the recipe"
+DESIGN = "Download the design"
+TARGET_HELP = "Real atoms often give less than is designed, so check the recipe with them."
+NO_LIMIT = "Leave it empty for no limit."
+UNCHECKED = "This model averages each plane of atoms, so check it with real atoms before you spend a wafer."
+BLUR_HELP = "Leave it at 0 for a measured profile, which is blurred already."
+SLIDERS = ("field_mv_nm", "shear", "orbital_energy_mev")
+OPTIONAL_COLUMNS = ("error_column", "bound_column")
+UNKNOWN_COLUMNS = 20
+LARGE = 1e4
 
 
 @dataclass(frozen=True)

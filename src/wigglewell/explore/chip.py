@@ -138,7 +138,7 @@ class ChipView(ViewOfData):
     def layout(self) -> pn.FlexBox:
         controls = [self.entry.layout("Paste your splittings"), *self._need.layouts(), *self._own.layouts()]
         folds = self.lab.folds(self._need, (NEED,), ())
-        return self.arranged([*controls, *folds], [self.entry.refusal], [self.entry.corrections_layout()])
+        return self.arranged([*controls, *folds], self.entry.corrections, above=[self.entry.refusal])
 
     def opened(self) -> None:
         if self._wafers.has_a_chosen_wafer and not self._has_noticed_a_wafer:
@@ -161,7 +161,7 @@ class ChipView(ViewOfData):
         busy = f"Fitting {question.data.source.name}" + (
             ", and testing each model against it…" if question.wafer else "…"
         )
-        self.start(question, self.with_its_columns(question.data, job), partial(self._show, question), busy)
+        self.start(self.with_its_columns(question.data, job), partial(self._show, question), busy, question=question)
 
     def _show(self, question: Chip, answer: tuple[str, Any]) -> None:
         printed, fit = answer

@@ -63,7 +63,11 @@ def _side_by_side(form: Form) -> pn.FlexBox:
     return pn.FlexBox(*(column(part, styles={"flex": "0 1 260px"}) for part in form.layouts()), gap="14px 24px")
 
 
-class DataEntry:
+def folded_corrections(form: Form) -> pn.Card:
+    return folded(CORRECTIONS, _side_by_side(form))
+
+
+class DataInput:
     """`changed` is called when there is other data to solve, and `drafted` when the table is only edited."""
 
     def __init__(
@@ -221,6 +225,3 @@ class DataEntry:
     def layout(self, table_title: str) -> pn.Column:
         typing = folded(table_title, column(self._table, pane(html("help", self._table_help)), gap=2), self._use)
         return column(*self._choice.layouts(), self._zone, typing, gap=10)
-
-    def corrections_layout(self) -> pn.Card:
-        return folded(CORRECTIONS, _side_by_side(self.corrections))

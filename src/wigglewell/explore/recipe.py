@@ -102,9 +102,8 @@ class RecipeView(View):
     def opened(self) -> None:
         setup, self._example_setup = self._example_setup, None
         if setup:
-            self.start(
-                setup, lambda _: in_thread(ShortList.of, readme_order()), self._show, "Opening the stored example…"
-            )
+            busy = "Opening the stored example…"
+            self.start(lambda _: in_thread(ShortList.of, readme_order()), self._show, busy, question=setup)
         self.mark()
 
     def question(self) -> Source:
@@ -126,7 +125,7 @@ class RecipeView(View):
                 await run_command(words, folder, progress)
                 return await in_thread(ShortList.of, folder.outputs / FOLDER)
 
-        self.start(question, job, self._show, BUSY[self._model])
+        self.start(job, self._show, BUSY[self._model], question=question)
 
     def _show(self, found: ShortList) -> None:
         self._list, record = found, found.record

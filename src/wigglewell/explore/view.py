@@ -14,8 +14,8 @@ import panel as pn
 
 from wigglewell.errors import WigglewellError
 from wigglewell.explore.charts import Chart
-from wigglewell.explore.controls import Control
-from wigglewell.explore.data_entry import Data, DataEntry
+from wigglewell.explore.controls import Control, Form
+from wigglewell.explore.data_entry import Data, DataInput, folded_corrections
 from wigglewell.explore.lab import OPTIONS, Lab
 from wigglewell.explore.markup import WEB, column, html, pane
 from wigglewell.explore.sources import Source
@@ -25,6 +25,7 @@ from wigglewell.explore.work import Latest, Progress, Word, as_typed, download_b
 T = TypeVar("T")
 Download = tuple[str, Callable[[], bytes]]  # a file's name, and what makes its content
 INPUT, RESULT, FIGURE, SETUP = "Download the input", "Download the result", "Download the figure", "Download the setup"
+NO_QUESTION = ()  # of a view that has no input yet, or does not say what it is
 OUTDATED = "These results are for earlier input."
 DRAFT = "These results are for the earlier table. Press “Use this table” to solve the new one."
 
@@ -63,10 +64,11 @@ class View:
     """A subclass fills `results`, says what its `question` is, and calls `start` to `ask` it."""
 
     title: str
+    hides_result_on_error = True  # if it has no question, and so could not be marked
 
     def __init__(self, work: Latest, lab: Lab | None = None) -> None:
         self._work, self.lab = work, lab or Lab()
-        self._answered: Any = None  # the question of the results
+        self._answered: Any = NO_QUESTION  # the question of the results
         self._running: Any = None  # that of the work
         self._is_announced = False
         self._message, self._outdated = pane(visible=False), pane(visible=False)
@@ -78,7 +80,7 @@ class View:
 
     def question(self) -> Any:
         """An entry that cannot be read is an error."""
-        raise NotImplementedError
+        return NO_QUESTION
 
     def answer(self, question: Any) -> None:
         raise NotImplementedError
@@ -100,7 +102,7 @@ class View:
     @property
     def is_current(self) -> bool:
         with suppress(WigglewellError):
-            return self._answered == self.question()
+            return self._answered == (self.question() or NO_QUESTION)
         return False
 
     def _why_outdated(self) -> str:
@@ -126,11 +128,11 @@ class View:
 
     def start(
         self,
-        question: Any,
         job: Callable[[Progress], Awaitable[T]],
         show: Callable[[T], None],
         busy: str,
         patience_s: float = 0,
+        question: Any = NO_QUESTION,
     ) -> None:
         """The `busy` text and the progress appear only after `patience_s`."""
 
@@ -159,6 +161,8 @@ class View:
 
     def fail(self, message: str) -> None:
         self._work.cancel()
+        if self.hides_result_on_error and self._answered is NO_QUESTION:
+            self.results.visible = False
         self._say(html("error", self.wording(message), ""))
 
     def cancel(self) -> None:
@@ -166,8 +170,12 @@ class View:
         if self._running is not None:
             self._say(html("notice", "Cancelled."))
 
-    def arranged(self, controls: Sequence[Any], above: Sequence[Any] = (), below: Sequence[Any] = ()) -> pn.FlexBox:
-        answer = [*above, self._message, self._cancel, self._outdated, self._again, self.results, *below]
+    def arranged(
+        self, controls: Sequence[Any], corrections: Form | None = None, above: Sequence[Any] = ()
+    ) -> pn.FlexBox:
+        answer = [*above, self._message, self._cancel, self._outdated, self._again, self.results]
+        if corrections:
+            answer.append(folded_corrections(corrections))
         left = column(*controls, gap=14, styles={"flex": "1 1 300px", "min-width": "0"})
         right = column(*answer, styles={"flex": "999 1 480px", "min-width": "0"})
         return pn.FlexBox(left, right, gap="24px 36px", sizing_mode="stretch_width", margin=(18, 0, 40, 0))
@@ -186,7 +194,7 @@ class ViewOfData(View):
         corrections: Callable[[], dict[str, Control]],
     ) -> None:
         super().__init__(work, lab)
-        self.entry = DataEntry(examples, typed_name, table_help, self.opened, self.mark, corrections)
+        self.entry = DataInput(examples, typed_name, table_help, self.opened, self.mark, corrections)
         self.wording = self.entry.wording
         self._columns: list[dict[str, Any]] = []  # of the data whose trial has just failed
 

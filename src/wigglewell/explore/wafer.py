@@ -126,7 +126,7 @@ class WaferView(ViewOfData):
     def layout(self) -> pn.FlexBox:
         folds = self.lab.folds(self._setup, FIRST, FOLDS, *self._model.layouts())
         controls = [self.entry.layout("Type a table of layers"), *self._setup.layouts(*FIRST), *folds]
-        return self.arranged(controls, [self.entry.refusal], [self.entry.corrections_layout()])
+        return self.arranged(controls, self.entry.corrections, above=[self.entry.refusal])
 
     def question(self) -> Asked | None:
         data = self.entry.data
@@ -149,7 +149,7 @@ class WaferView(ViewOfData):
             return self._read_first(question)
         job = self.with_its_columns(data, lambda _: in_thread(question.evaluated))
         busy = f"Solving {data.source.name}. After an installation, the model is first compiled for twenty seconds."
-        self.start(question, job, partial(self._show, question), busy, patience_s=0.5)
+        self.start(job, partial(self._show, question), busy, patience_s=0.5, question=question)
 
     def _read_first(self, question: Asked) -> None:
         """A recipe's file may name its reactor, which then becomes part of the question."""
