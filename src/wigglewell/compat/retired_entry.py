@@ -1,6 +1,5 @@
 """The page's entry of data in release 0.3. Today's `DataInput` keeps the data itself, and tries it first."""
 
-import base64
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -11,7 +10,7 @@ from wigglewell.explore.components import DropZone
 from wigglewell.explore.controls import LOOK
 from wigglewell.explore.data_entry import OWN
 from wigglewell.explore.markup import STYLE, column, folded, html, pane
-from wigglewell.explore.sources import EXAMPLES, LARGEST_BYTES, LARGEST_MB, Source, plain_name, too_large
+from wigglewell.explore.sources import EXAMPLES, LARGEST_BYTES, LARGEST_MB, Source, dropped
 
 
 class DataEntry:
@@ -46,9 +45,9 @@ class DataEntry:
             self._table.value, self._is_of_the_table = source.content.decode(), True
             self._accept(source, False)
 
-    def _take(self, name: str, content: bytes, is_of_the_table: bool) -> None:
+    def _take(self, read: Callable[[], Source], is_of_the_table: bool) -> None:
         try:
-            source = Source(name, content)
+            source = read()
         except WigglewellError as error:
             return self._refuse(str(error))
         is_edit, self._is_of_the_table = is_of_the_table and self._is_of_the_table, is_of_the_table
@@ -56,13 +55,11 @@ class DataEntry:
         self._accept(source, is_edit)
 
     def _on_file(self, event: Any) -> None:
-        name, content = plain_name(event.data["name"]), event.data["content"]
-        if content is None:  # the browser has not sent it
-            return self._refuse(too_large(name))
-        self._take(name, base64.b64decode(content), is_of_the_table=False)
+        self._take(lambda: dropped(event.data), is_of_the_table=False)
 
     def _on_table(self, _: Any) -> None:
-        self._take(self._typed_name, (self._table.value or "").encode(errors="replace"), is_of_the_table=True)
+        content = (self._table.value or "").encode(errors="replace")
+        self._take(lambda: Source(self._typed_name, content), is_of_the_table=True)
 
     def layout(self, table_title: str) -> pn.Column:
         typing = folded(table_title, column(self._table, pane(html("help", self._table_help)), gap=2), self._use)
