@@ -1,24 +1,30 @@
 # make: all results and figures; make VERBOSE=1 with Snakemake's usual output.
 # make explore: the page in a browser.
-# make test, make test-quick, make test-browser, make lint, make benchmark, make baseline: see docs/development.md.
+# make regression, make baseline: compare with the stored results, or renew them. STUDY=NAME takes one study.
+# make test, make test-slow, make test-browser, make lint, make benchmark: see docs/development.md.
 PYTHON ?= python3
 # More jobs than cores only slow each other down.
 CORES ?= $(shell $(PYTHON) -c 'import os; print(min(os.cpu_count(), 8))')
 RUN = .venv/bin/python -m
+SNAKEMAKE = $(RUN) snakemake --cores $(CORES) $(if $(VERBOSE),,--logger wigglewell)
+of_studies = $(if $(STUDY),$(addsuffix _$(1),$(STUDY)),$(1))
 
-.PHONY: all explore test test-quick test-browser test-slurm test-first-principles first-principles-baseline lint benchmark baseline reactor-baseline order-baseline real-atoms-baseline manual pictures
+.PHONY: all regression explore test test-quick test-slow test-browser test-slurm test-first-principles first-principles-baseline lint benchmark baseline reactor-baseline order-baseline real-atoms-baseline manual pictures
 
 all: .venv/test.installed
-	$(RUN) snakemake --cores $(CORES) $(if $(VERBOSE),,--logger wigglewell)
+	$(SNAKEMAKE)
+
+regression: .venv/test.installed
+	$(SNAKEMAKE) $(call of_studies,regression)
 
 explore: .venv/explore.installed
 	$(RUN) wigglewell explore $(OPTIONS)
 
-test: .venv/test.installed .venv/explore.installed
-	$(RUN) pytest --numprocesses 2 --dist loadgroup
+test test-quick: .venv/test.installed .venv/explore.installed
+	$(RUN) pytest --numprocesses 2 --dist worksteal -m "not slow"
 
-test-quick: .venv/test.installed .venv/explore.installed
-	$(RUN) pytest --numprocesses 2 -m "not slow"
+test-slow: .venv/test.installed .venv/explore.installed
+	$(RUN) pytest --numprocesses 2 --dist worksteal -m slow
 
 test-browser: .venv/test.installed .venv/explore.installed .venv/browser.installed
 	$(RUN) pytest tests/browser
@@ -39,28 +45,27 @@ benchmark: .venv/test.installed .venv/explore.installed .venv/browser.installed
 	set -e; for file in benchmarks/*.py; do .venv/bin/python $$file; done
 
 baseline: .venv/test.installed
-	$(RUN) snakemake --cores $(CORES) baseline
-	$(MAKE) manual
+	$(SNAKEMAKE) $(call of_studies,baseline)
 
-reactor-baseline: .venv/test.installed
-	$(RUN) snakemake --cores $(CORES) reactors germanium reactor_baseline
+# The manual quotes these four, so they renew it too.
+reactor-baseline:
+	$(MAKE) baseline STUDY="reactors germanium"
+	$(SNAKEMAKE) reactors germanium
 	cp figures/reactors/reactors.png figures/germanium/germanium.png docs/
 	$(MAKE) manual
 
-order-baseline: .venv/test.installed
-	rm -rf results/order
-	$(RUN) wigglewell recommend --threshold 1000 --interdiffusion-nm 0.3 --shear 0.001 --layer-error-nm 0.05 -o results/order
-	rm -rf results/reference/order
-	cp -r results/order results/reference/
+order-baseline:
+	$(MAKE) baseline STUDY=order
 	cp results/order/plain_*.csv config/recipes/
 	$(MAKE) manual
 
-real-atoms-baseline: .venv/test.installed
-	$(RUN) snakemake --cores $(CORES) real_atoms real_atoms_baseline
+real-atoms-baseline:
+	$(MAKE) baseline STUDY=real_atoms
 	$(MAKE) manual
 
-first-principles-baseline: .venv/test.installed
-	$(RUN) snakemake --cores $(CORES) first_principles first_principles_baseline
+first-principles-baseline:
+	$(MAKE) baseline STUDY=first_principles
+	$(SNAKEMAKE) first_principles
 	cp figures/first_principles.png docs/
 	$(MAKE) manual
 
@@ -75,5 +80,5 @@ pictures: .venv/explore.installed .venv/browser.installed
 	test -x .venv/bin/pip || $(PYTHON) -m venv .venv
 	$(RUN) pip install --quiet --constraint constraints.txt --editable '.[$*]'
 	$(RUN) compileall -q src  # as pip does for a package that is not editable; each job would do it again
-	$(RUN) wigglewell.physics.models.atomistic.compiled
+	$(RUN) wigglewell.physics.compiled
 	touch $@

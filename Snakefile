@@ -4,7 +4,6 @@ from snakemake.utils import min_version
 
 min_version("9.27")
 ROOT = Path(workflow.snakefile).parent
-LISTS_ALL_RULES = "0.4"  # of that release. common.smk adds the files that an earlier Snakefile leaves out
 
 
 configfile: ROOT / "config/config.yaml"
@@ -13,6 +12,7 @@ configfile: ROOT / "config/config.yaml"
 report: "workflow/report/workflow.rst"
 
 
+# The first file defines `planner`, which all the others ask about the config.
 include: "workflow/rules/common.smk"
 include: "workflow/rules/run.smk"
 include: "workflow/rules/designs.smk"

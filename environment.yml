@@ -14,6 +14,7 @@ dependencies:
       - jinja2==3.1.6
       - joblib==1.6.0
       - latex2mathml==3.81.1
+      - lazy-loader==0.6
       - markdown-it-py==4.4.0
       - markupsafe==3.0.4
       - matplotlib==3.11.2

@@ -108,7 +108,16 @@ studies:
     cutoff_sweep: [0.07, 0.15, 0.25, 0.3, 0.35, 0.4, 0.5, 0.65, 0.8]
     pareto: 12 # points on the front
     versus: {study: published, designs: [a_max_deterministic, b_reliable, c_min_disorder, ge_spike]}
-    figures: {versus: [], pareto: [], cutoffs: [], model_curves: null}
+    figures: # null leaves out those that would show nothing new
+      versus: []
+      pareto: []
+      cutoffs: []
+      fig1_valleys: null
+      fig2_decomposition: null
+      fig6_inverted: null
+      fig7_comparison: null # `pareto` has its points
+      models: null
+      model_curves: null
 
   # Designs for the worst case of growth and field.
   robust:
@@ -137,7 +146,6 @@ studies:
       fig3_designs: [guaranteed, guaranteed_growable, guaranteed_through_growth, switchable]
       fig5_field: []
       fig7_comparison: []
-      models: []
       degradation: []
       shuttling: []
 

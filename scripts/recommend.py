@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 with job(snakemake) as log:
     order = parse(Order, snakemake.params.order)
     by_kind = {Path(file).stem: read_candidate(load(file, KIND)) for file in snakemake.input}
-    (found := recommendation_of(order, by_kind)).save(snakemake.output[0])
+    found, folder = recommendation_of(order, by_kind), Path(snakemake.output[0])
+    found.save(draft := folder.with_name(f".{folder.name}.part.new"))
+    draft.replace(folder)  # so that a killed job leaves no half of an order
     log.info(found.text())
     for warning in [*found.reasons[: 0 if found.choice else 2], *found.warnings]:
         log.warning(warning)

@@ -6,7 +6,6 @@ from wigglewell.workflow.job import job
 from wigglewell.answers.designs import shaped_design
 from wigglewell.config.validation import parse
 from wigglewell.physics.device import Device
-from wigglewell.physics.models import DEFAULT_MODEL
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Well
 from wigglewell.storage.bands import load_bands
@@ -18,5 +17,4 @@ if TYPE_CHECKING:
 with job(snakemake):
     params = snakemake.params
     shape, well, device = parse(Shape, params.shape), parse(Well, params.well), parse(Device, params.device)
-    model = params.get("model", DEFAULT_MODEL)  # an edited rule of an earlier release names none
-    save(shaped_design(shape, well, device, load_bands(snakemake.input.bands), model), snakemake.output[0])
+    save(shaped_design(shape, well, device, load_bands(snakemake.input.bands), params.model), snakemake.output[0])

@@ -7,11 +7,23 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
+SMALL = """
+tolerances: {samples: 2, ge_scale: [], growth_rate: [], field_mv_nm: [], lattice_offset_ml: [0]}
+shuttling: {speed_m_s: 0.01}
+profiles: {wafer: wafer.csv}
+studies:
+  own:
+    optimizer: {starts: 1}
+    designs: {plain: {shape: {}}, best: {objective: reliable, cutoff: 0.4}}
+    figures: {fig1_valleys: [plain]}
+  other:
+    designs: {flat: {shape: {uniform: 0.05}}}
+"""
 
 
 def command(folder, *arguments, root=ROOT):
     snakefile = ["--snakefile", str(root / "Snakefile"), "--directory", str(folder)]
-    return [sys.executable, "-m", "snakemake", *snakefile, "--cores", "8", *map(str, arguments)]
+    return [sys.executable, "-m", "snakemake", *snakefile, "--cores", "2", *map(str, arguments)]
 
 
 def snakemake(folder, *arguments, root=ROOT, fails=False, env=None, prefix=()):

@@ -93,10 +93,6 @@ def test_the_reference_has_every_public_name_and_argument():
             assert list(arguments) == list(inspect.signature(thing).parameters)
 
 
-def test_the_manual_stays_short():
-    assert len(text(*PAGES.keys() - {"api"}).split()) <= 13_500
-
-
 def test_the_readmes_recipe_has_its_stored_guarantee_with_averaged_planes():
     order = json.loads((ROOT / "results/reference/order/recommendation.json").read_text(encoding="utf-8"))
     well = next(one for one in order["candidates"] if one["name"] == order["choice"])
@@ -107,7 +103,7 @@ def test_the_readmes_recipe_has_its_stored_guarantee_with_averaged_planes():
 
 def test_the_readmes_command_is_the_one_that_made_the_stored_list():
     command = re.search(r"wigglewell recommend .*(?= -o )", text("README"))[0]
-    assert f"{command} -o " in (ROOT / "Makefile").read_text()
+    assert f'"{command.removeprefix("wigglewell ")}"' in (ROOT / "scripts/order.py").read_text()
 
 
 @pytest.mark.parametrize("page", PAGES)

@@ -52,7 +52,7 @@ def test_the_dot_drops_out(along, across, model):
 
 def test_it_is_shown_as_untested(capsys):
     design = ww.optimize(optimizer=ww.Optimizer(starts=1))
-    assert "untested" in design.mobility_limit_cm2_Vs.long_name
+    assert "untested" in design.mobility_limit_cm2_Vs.comment
     assert design.mobility_limit_cm2_Vs == pytest.approx(ww.evaluate(design).mobility_limit_cm2_Vs)
     assert main(["evaluate", str(WELLS["slabs"])]) == 0
     assert "mobility limit, untested" in capsys.readouterr().out

@@ -65,7 +65,7 @@ def test_the_filter_passes_slow_waves_and_blocks_fast_ones():
 
 
 def test_lbfgs_solves_rosenbrocks_valley():
-    def sample(x, near=None):
+    def sample(x, near=None, ceiling=None):
         return SimpleNamespace(x=x, value=rosen(x), gradient=rosen_der(x))
 
     values = []

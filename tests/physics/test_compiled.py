@@ -14,7 +14,7 @@ from scipy.linalg import eigh
 from tight_binding import assembled
 
 from wigglewell import Strain
-from wigglewell.physics.models.atomistic import compiled
+from wigglewell.physics import compiled
 from wigglewell.physics.models.atomistic.bonds import AXIAL
 from wigglewell.physics.models.atomistic.planes import Planes
 from wigglewell.physics.models.atomistic.tables import Coupling, tables_of

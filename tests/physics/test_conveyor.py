@@ -14,7 +14,7 @@ from running import ROOT
 import wigglewell as ww
 from wigglewell.cli.main import main
 from wigglewell.ordering.kinds import KINDS
-from wigglewell.physics import conveyor
+from wigglewell.physics import compiled, conveyor
 from wigglewell.physics.models.atomistic.model import AtomisticModel
 from wigglewell.physics.shuttling import by_formula, countable_spots, noise
 
@@ -36,11 +36,11 @@ def test_the_integrator_against_landau_and_zener(distance, slope, direction):
     step, count = 0.01, 6000
     field = np.exp(1j * direction) * (slope * step * (np.arange(count + 2) - count / 2) + 1j * distance)
     expected = math.exp(-math.pi * distance**2 / (2 * slope))
-    assert conveyor.excited(field, 1 / step, [count])[0] == pytest.approx(expected, abs=1e-4)
+    assert compiled.excited(field, 1 / step, np.array([count]))[0] == pytest.approx(expected, abs=1e-4)
 
 
 def test_a_steady_turn_excites_nothing_from_the_state_that_follows_it():
-    assert conveyor.excited(np.exp(0.02j * np.arange(1002)), 20.0, [1000])[0] < 1e-8
+    assert compiled.excited(np.exp(0.02j * np.arange(1002)), 20.0, np.array([1000]))[0] < 1e-8
 
 
 @pytest.mark.parametrize(("t", "dots"), [(0, 10), (3.6, 900), (6, 900)])

@@ -14,6 +14,7 @@ from wigglewell.article.findings import Findings
 from wigglewell.article.page import article_html
 from wigglewell.config.schema import read_config
 from wigglewell.config.shorthand import merged
+from wigglewell.plots.catalog import figure_stem
 
 DEFAULT = yaml.safe_load((ROOT / "config/config.yaml").read_text(encoding="utf-8"))
 HOSTILE = "<script>alert(1)</script> | *a* $b$ [c](d) {{ 7*7 }} `e`"
@@ -22,6 +23,7 @@ HOSTILE = "<script>alert(1)</script> | *a* $b$ [c](d) {{ 7*7 }} `e`"
 class Page(HTMLParser):
     def __init__(self, html):
         super().__init__()
+        self.html = html
         self.tags, self.addresses, self.pieces = [], [], []
         self.feed(html.partition("<body>")[2].partition("<details>")[0])
         self.text = " ".join("".join(self.pieces).split())
@@ -36,22 +38,25 @@ class Page(HTMLParser):
 
 @pytest.fixture
 def rewritten(run, tmp_path, monkeypatch):
-    """The article of a copy of the default results, under a changed config."""
-    for part in ("results", "figures"):
-        shutil.copytree(run / part, tmp_path / part)
+    """The article of the baseline with empty pictures, under a changed config."""
+    shutil.copytree(run / "results", tmp_path / "results")
+    for study, settings in read_config(DEFAULT, ROOT).studies.items():
+        for path in (tmp_path / f"{figure_stem(study, figure)}.png" for figure in settings.figures):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.touch()
     monkeypatch.chdir(tmp_path)
 
-    def write(changes, templates=ROOT / "workflow/article"):
+    def write(changes, templates=ROOT / "workflow/article", baseline="none"):
         config = read_config(merged(DEFAULT, changes), ROOT)
         names = [name for name, study in config.studies.items() if study.when != "asked"]
-        return Page(article_html(templates, Findings(config, tmp_path / "results", names)))
+        return Page(article_html(templates, Findings(config, tmp_path / "results", names, tmp_path / baseline)))
 
     return write
 
 
-def test_the_default_article(run):
-    html = (run / "results/article.html").read_text(encoding="utf-8")
-    page, claims = Page(html), pd.read_csv(run / "results/published/claims.csv")
+def test_the_default_article(rewritten, tmp_path):
+    page, claims = rewritten({}, baseline="results"), pd.read_csv("results/published/claims.csv")
+    html = page.html
     links = [address for address in page.addresses if not address.startswith("data:image/png")]
     assert len(page.addresses) - len(links) == 11 and len(links) == page.text.count("arXiv:")
     assert "http://" not in html and html.count("https://") == html.count('href="https://arxiv.org/abs/')
@@ -62,7 +67,7 @@ def test_the_default_article(run):
     assert f"{(claims.verdict == 'holds').sum()} of the {len(claims)} claims" in page.text
     assert all(reason in page.text for reason in claims.reason.dropna())
     assert page.text.index("Claim that fails") < page.text.index("Claim that holds")
-    rules = snakemake(run, "--list-rules").split()
+    rules = snakemake(tmp_path, "--list-rules").split()
     assert all(words.partition(".")[0] in rules for words in page.text.split("Made by the rule ")[1:])
     assert "depart from the paper" not in page.text
 
@@ -106,6 +111,7 @@ def test_a_slip_in_a_template_is_named(rewritten, tmp_path):
         rewritten({}, templates)
 
 
+@pytest.mark.slow
 def test_the_last_lines_give_one_verdict_and_the_article(tmp_path):
     quick = {"runs": 2, "stages": [{"beta": 1e5, "iterations": 5}]}
     published = {"optimizer": quick, "budget_sweep": {"budgets": [0.05]}, "field_sweep": {"points": 9}, "figures": None}

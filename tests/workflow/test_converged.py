@@ -29,6 +29,7 @@ def test_design_is_feasible_and_clears_its_bar_on_a_finer_grid(run, bands, name)
     assert BARS[name](LocalModel(fine.grid, bands, Device()).solve(fine.ge).splitting)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", BARS)
 def test_another_seed_on_a_finer_grid_finds_the_same_optimum(run, name):
     design = load(run / f"results/converged/designs/{name}.nc")
@@ -55,6 +56,6 @@ def test_a_higher_cutoff_never_hurts(run):
 
 def test_every_budget_beats_the_papers_method(run):
     """The budget is an equality, so more Ge need not help."""
-    ours, theirs = (load(run / f"results/{study}/coupling/budget_sweep.nc") for study in ("converged", "published"))
+    ours, theirs = (load(run / f"results/{study}/statistics/budget_sweep.nc") for study in ("converged", "published"))
     assert (ours.status == "converged").all()
     assert (ours.objective < theirs.objective).where(theirs.status != "infeasible", True).all()

@@ -16,6 +16,7 @@ from running import ROOT, command, snakemake
 
 from wigglewell import load
 
+pytestmark = pytest.mark.slow
 MAP, BATCH = "results/maps/m.nc", "results/maps/batches/m/0.nc"
 RUN = (MAP, "--config", "studies=null", "maps={m: {axes: {uniform: [0, 0.1], field_mv_nm: [2, 5]}}}")
 CHANGED = (*RUN, "well={width_ml: 60}")
@@ -72,16 +73,10 @@ def test_a_killed_run_goes_on_and_a_second_run_is_refused(tmp_path):
     xr.testing.assert_identical(load(broken / MAP), load(whole / MAP))
 
 
-def test_a_batch_that_is_cut_short_is_named_and_its_remedy_works(folder):
-    batch, earlier = folder / BATCH, (folder / MAP).read_bytes()
-    batch.write_bytes(batch.read_bytes()[:-2000])
-    printed = snakemake(folder, *RUN, fails=True)
-    assert "batches/m/0.nc: the file is cut short" in printed and "delete it" in printed
-    assert "Traceback" not in printed
-    assert (folder / MAP).read_bytes() == earlier
-    batch.unlink()
+def test_a_batch_that_is_cut_short_is_made_again(folder, finished):
+    (folder / BATCH).write_bytes((folder / BATCH).read_bytes()[:-2000])
     snakemake(folder, *RUN)
-    assert batch.exists() and load(folder / MAP).nu_ueV.notnull().all()
+    xr.testing.assert_identical(load(folder / MAP), load(finished / MAP))
 
 
 def test_a_write_that_fails_midway_keeps_the_earlier_result_and_renews_it_later(folder):

@@ -1,7 +1,7 @@
 import pytest
 from running import ROOT
 
-from wigglewell.workflow.fingerprint import PACKAGE, reached
+from wigglewell.workflow.fingerprint import PACKAGE, content_digest, reached
 
 
 @pytest.mark.parametrize(
@@ -23,3 +23,15 @@ def test_no_script_depends_on_the_version_or_on_a_variables_label():
     files = reached(*ROOT.glob("scripts/*.py"))
     assert PACKAGE / "storage/schema.py" in files
     assert not {PACKAGE / "version.py", PACKAGE / "storage/labels.py"} & files
+
+
+def test_only_the_syntax_of_code_counts(tmp_path):
+    sources = (
+        "def f(x):\n    return x + 1",
+        '# Why.\ndef f( x ):\n    "What."\n    return (x+1)',
+        "def f(x): return x + 2",
+    )
+    for number, source in enumerate(sources):
+        (tmp_path / f"{number}.py").write_text(source)
+    first, restyled, other = (content_digest(tmp_path / f"{number}.py") for number in range(3))
+    assert first == restyled != other

@@ -41,6 +41,7 @@ def test_a_stored_recipe_beats_plain_slabs_as_it_is_exported(tmp_path, shear, bu
     assert found.mobility_limit_cm2_Vs == pytest.approx(row.mobility_limit_cm2_Vs, rel=3e-3)
 
 
+@pytest.mark.slow
 def test_a_small_chart(tmp_path):
     (tmp_path / "small.yaml").write_text(SMALL)
     snakemake(tmp_path, "germanium", "--configfile", tmp_path / "small.yaml")

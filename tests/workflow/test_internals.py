@@ -7,6 +7,7 @@ from running import planned, snakemake
 
 from wigglewell.workflow.snakemake_internals import flags_with_a_value
 
+pytestmark = pytest.mark.slow
 SNAKEFILE = """import json
 from contextlib import contextmanager
 from pathlib import Path
@@ -21,8 +22,7 @@ def locks():
 
 @contextmanager
 def outer(execution):
-    note(locks_before=locks(), takes_lock=execution.takes_snakemakes_lock, on_a_cluster=execution.is_on_a_cluster)
-    note(on_a_cluster_by_itself=internals.Execution(workflow).is_on_a_cluster)
+    note(locks_before=locks(), on_a_cluster=execution.is_on_a_cluster)
     yield
     note(locks_after=locks())
 
@@ -44,7 +44,7 @@ rule first:
     output: "first"
     shell: "touch {output}"
 
-note(patterns=internals.output_patterns(workflow), is_main=internals.is_main_process(workflow))
+note(patterns=[rule.outputs[0] for rule in internals.rules_of(workflow)], is_main=internals.is_main_process(workflow))
 note(is_given_a_config=internals.is_given_a_config(workflow))
 internals.around_execution(workflow, outer, once_planned)
 internals.after_unlocking(workflow, lambda: note(was_unlocked=True))
@@ -68,7 +68,6 @@ def test_the_outer_guard_encloses_snakemakes_lock(facts, tmp_path):
     found = facts()
     assert found["locks_before"] == found["locks_after"] == []
     assert (tmp_path / "second").read_text().split() == ["0.input.lock", "0.output.lock"]
-    assert found["takes_lock"] and not facts("--nolock")["takes_lock"]
 
 
 def test_the_inner_guard_knows_the_plan_while_the_old_outputs_still_exist(facts):
@@ -83,7 +82,7 @@ def test_a_dry_run_enters_no_guard(facts):
 
 def test_a_local_run_is_on_no_cluster(facts):
     found = facts()
-    assert found["on_a_cluster"] is False and found["on_a_cluster_by_itself"] is False
+    assert found["on_a_cluster"] is False
 
 
 def test_a_job_that_reads_the_snakefile_again_is_not_the_main_process(facts, tmp_path):

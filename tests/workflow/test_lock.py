@@ -13,6 +13,7 @@ from running import ROOT, command, planned, snakemake
 from wigglewell import WigglewellError, load
 from wigglewell.workflow.lock import NOTES, TOKEN, take_lock
 
+pytestmark = pytest.mark.slow
 DESIGN = "results/s/designs/d.nc"
 DATABASE = "--persistence-backend", "db"
 WAITING = """import os, pathlib, time
@@ -98,6 +99,7 @@ def test_a_lock_whose_jobs_cannot_be_seen_stays_until_it_is_unlocked(
 OWN_RULE = """from pathlib import Path
 ROOT = Path({root!r})
 include: ROOT / "workflow/rules/common.smk"
+include: ROOT / "workflow/rules/run.smk"
 rule own:
     output: "results/own.txt"
     params: value=os.environ["VALUE"]

@@ -3,6 +3,7 @@ from running import ROOT, planned, snakemake
 
 from wigglewell import load
 
+pytestmark = pytest.mark.slow
 EXAMPLES = ROOT / "config/examples"
 
 

@@ -9,6 +9,7 @@ from running import snakemake
 from wigglewell import Reading, WigglewellError, evaluate, export, load
 
 
+@pytest.mark.slow
 def test_a_recipe_of_monolayers_keeps_each_designs_splitting(run, tmp_path):
     for path in run.glob("results/*/designs/*.nc"):
         found = export(path, csv=tmp_path / "design.csv", recipe=tmp_path / "recipe.csv")
@@ -28,6 +29,7 @@ def test_a_point_of_the_pareto_front_can_be_picked(run):
     assert evaluate(path, reading=Reading(select=4)).nu_ueV == pytest.approx(load(path).nu_ueV[4].item())
 
 
+@pytest.mark.slow
 def test_a_profile_in_the_config_joins_summary_and_sweep_under_the_exact_model(tmp_path):
     wafer = str(authors.DATA / "profiles/b_reliable.csv")
     study = {"designs": {"plain": {"shape": {}}}, "field_sweep": {"designs": ["plain"], "points": 27}}

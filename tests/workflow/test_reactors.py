@@ -54,6 +54,7 @@ def test_the_papers_objectives_by_a_cold_solve(run, bands):
     assert solved("a_max_deterministic").nu_ueV >= 1990 and reliable.nu_ueV / reliable.sigma_ueV >= 8.2
 
 
+@pytest.mark.slow
 def test_the_default_target_leaves_out_reactors_and_what_a_model_refuses(tmp_path):
     assert not [file for file in planned(tmp_path) if "reactors" in file]
     tilted = "--dry-run", "--config", "device={strain: {xz: 0.0005}}"
@@ -76,6 +77,7 @@ def test_the_stored_table_is_that_of_the_stored_sweep():
     pd.testing.assert_frame_equal(fresh, stored)
 
 
+@pytest.mark.slow
 def test_a_small_chart(tmp_path):
     (tmp_path / "small.yaml").write_text(SMALL)
     snakemake(tmp_path, "reactors", "--configfile", tmp_path / "small.yaml")

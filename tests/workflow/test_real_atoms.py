@@ -7,6 +7,7 @@ import pytest
 import yaml
 from running import ROOT, planned, snakemake
 
+pytestmark = pytest.mark.slow
 STORED = pd.read_csv(ROOT / "results/reference/real_atoms/real_atoms.csv", index_col="name")
 
 

@@ -1,92 +1,123 @@
-"""The workflow against results/reference/. `make baseline` renews that."""
+"""The targets `baseline` and `regression`, and the comparison behind them."""
 
-import json
-import math
+import re
+import shutil
 from dataclasses import replace
+from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import pytest
 from running import ROOT, snakemake
 
-from wigglewell.answers.designs import optimized_design
+from wigglewell import load, save
+from wigglewell.answers.designs import optimized_design, shaped_design
 from wigglewell.config.validation import parse
 from wigglewell.design.problem import Problem
 from wigglewell.physics.device import Device
-from wigglewell.physics.epm import compute_bands
-from wigglewell.physics.models import make_model
-from wigglewell.storage.netcdf import load
-from wigglewell.storage.record import read_record
-
-REFERENCE = ROOT / "results/reference"
-DESIGNS = sorted(str(path.relative_to(REFERENCE)) for path in REFERENCE.glob("*/designs/*.nc"))
-TIGHT = {"rel": 1e-4, "abs": 1e-2}  # µeV
+from wigglewell.physics.shapes import Shape
+from wigglewell.physics.well import Well
+from wigglewell.workflow.regression import moved_numbers
 
 
-def assert_same_medians(fresh, stored):
-    """Within four standard errors of their difference, and 0.5 % for ensembles whose runs nearly agree."""
-    for name in ("run_nu_ueV", "run_sigma_ueV"):
-        ours, theirs = fresh[name].dropna("run").values, stored[name].dropna("run").values
-        spread = max(ours.std(ddof=1), theirs.std(ddof=1))
-        error = math.sqrt(math.pi / 2) * spread * math.sqrt(1 / len(ours) + 1 / len(theirs))
-        margin = 4 * error + 0.005 * np.median(theirs) + TIGHT["abs"]
-        assert np.median(ours) == pytest.approx(np.median(theirs), abs=margin), name
+def test_a_users_own_rule_under_regression(small):
+    example = small / "workflow/examples/low_tail.smk"
+    assert len([line for line in example.read_text().splitlines() if not line.startswith("#")]) <= 8
+    shutil.copy(example, small / "workflow/custom")
+
+    refusal = snakemake(small, "own_regression", root=small, fails=True)
+    assert "own/low_tail" in refusal and "Traceback" not in refusal
+    snakemake(small, *re.search(r"run `snakemake (.*) --cores", refusal)[1].split(), root=small)
+    assert [path.name for path in (small / "results/reference").iterdir()] == ["own"]
+    assert not (small / "results/other").exists()
+    assert pd.read_csv(small / "results/own/summary.csv", index_col="design")["quantile_0.01_ueV"]["low_tail"] > 550
+    assert "agree with the baseline" in snakemake(small, "own_regression", root=small)
+
+    objective = small / "workflow/objectives/low_tail.py"
+    objective.write_text(objective.read_text().replace("0.01", "0.0105"))
+    printed = snakemake(small, "own_regression", root=small, fails=True)
+    assert re.search(r"own/low_tail: for the stored profile, cost is [\d.]+, the baseline has .* tolerance", printed)
+    assert "optimised cost" not in printed and "own/best" not in printed and "Traceback" not in printed
 
 
-def compare(results, name):
-    fresh, stored = load(results / name), load(REFERENCE / name)
-    expected = pytest.approx((stored.nu_ueV.item(), stored.sigma_ueV.item()), **TIGHT)
-    device, profile = parse(Device, json.loads(fresh.parameters)["device"]), read_record(stored).crystal
-    assert (
-        make_model(fresh.model, profile.grid, compute_bands(device.strain), device).solve(profile.ge).nu_sigma
-        == expected
-    )
-    if "objective" not in stored:
-        assert (fresh.nu_ueV.item(), fresh.sigma_ueV.item()) == expected
-    elif "run" in stored.dims:
-        assert_same_medians(fresh, stored)
-    elif "d_min_deterministic" in name:
-        assert fresh.nu_ueV < 1.5
-    else:
-        assert math.isclose(fresh.objective.item(), stored.objective.item(), rel_tol=0.005)
+@pytest.fixture
+def copied(tmp_path, monkeypatch):
+    """Return a function that puts a file of the paper's baseline in the place of today's result."""
+    monkeypatch.chdir(tmp_path)
+    Path("results").mkdir()
+    Path("results/reference").symlink_to(ROOT / "results/reference")
+
+    def copy(name):
+        (today := Path("results", name)).parent.mkdir(parents=True, exist_ok=True)
+        return Path(shutil.copy(ROOT / "results/reference" / name, today))
+
+    return copy
 
 
-def test_the_baseline_covers_every_design(run):
-    assert sorted(str(path.relative_to(run / "results")) for path in run.glob("results/*/designs/*.nc")) == DESIGNS
+def test_todays_code_gives_the_numbers_of_every_stored_profile(copied):
+    names = [path.relative_to(ROOT / "results/reference") for path in ROOT.glob("results/reference/*/designs/*.nc")]
+    assert len(names) >= 32
+    assert [line for name in names for line in moved_numbers(copied(name))] == []
 
 
-@pytest.mark.parametrize("name", DESIGNS)
-def test_design(run, name):
-    compare(run / "results", name)
-
-
-@pytest.mark.parametrize("study", sorted({name.split("/")[0] for name in DESIGNS}))
-def test_summary_of_the_fixed_profiles(run, study):
-    fresh, stored = (pd.read_csv(top / study / "summary.csv", index_col=0) for top in (run / "results", REFERENCE))
-    fixed = stored.index[stored.status == "fixed"]
-    pd.testing.assert_frame_equal(fresh.loc[fixed, stored.columns], stored.loc[fixed], rtol=1e-3, atol=1e-9)
-
-
-def test_every_point_of_the_budget_sweep(run):
-    fresh, stored = (load(top / "published/coupling/budget_sweep.nc") for top in (run / "results", REFERENCE))
-    assert fresh.budget.equals(stored.budget)
-    for budget in stored.budget:
-        assert_same_medians(fresh.sel(budget=budget), stored.sel(budget=budget))
-
-
-@pytest.mark.parametrize("name", ["b_reliable", "ge_spike"])
-def test_a_coupling_that_is_five_percent_off_fails_the_medians(name, bands):
-    stored = load(REFERENCE / f"published/designs/{name}.nc")
-    problem = parse(Problem, stored.parameters)
+def test_a_coupling_that_is_five_percent_off_fails_the_medians(copied, bands):
+    today = copied("published/designs/ge_spike.nc")
     stronger = replace(bands, c2=1.05 * bands.c2)
-    with pytest.raises(AssertionError, match=r"run_(nu|sigma)_ueV"):
-        assert_same_medians(optimized_design(problem, lambda _: stronger), stored)
+    save(optimized_design(parse(Problem, load(today).parameters), lambda _: stronger), today)
+    assert moved_numbers(today)[0].startswith("the runs' median of nu_ueV is")
 
 
-def test_a_band_offset_that_is_one_percent_off_fails(tmp_path):
-    names = [f"published/designs/{name}.nc" for name in ("b_reliable", "conventional_wiggle")]
-    changes = "device={band_offset_mev: 505}", "studies={published: {optimizer: {runs: 2}}}"
-    snakemake(tmp_path, *(f"results/{name}" for name in names), "--config", *changes)
-    for name in names:
-        with pytest.raises(AssertionError):
-            compare(tmp_path / "results", name)
+def test_a_band_offset_that_is_one_percent_off_fails_a_fixed_and_an_optimised_design(copied):
+    device, plain, best = (
+        Device(band_offset_mev=505),
+        copied("converged/designs/plain_smooth.nc"),
+        copied("converged/designs/b_reliable.nc"),
+    )
+    save(shaped_design(Shape(), Well(), device), plain)
+    save(optimized_design(replace(parse(Problem, load(best).parameters), device=device)), best)
+    assert any(line.startswith("sigma_ueV is") for line in moved_numbers(plain))
+    assert any(line.startswith("for the stored profile, nu_ueV is") for line in moved_numbers(best))
+
+
+@pytest.mark.parametrize(
+    ("name", "row", "column", "value", "words"),
+    [
+        (
+            "robust/summary.csv",
+            4,
+            "guaranteed_exact_ueV",
+            1.0,
+            "guaranteed_exact_ueV at design conventional_wiggle is 1,",
+        ),
+        ("robust/summary.csv", 0, "nu_ueV", None, "nu_ueV at design guaranteed is nan"),
+        ("published/claims.csv", 0, "verdict", "FAILS", "verdict at claim In-plane strain (%) is FAILS"),
+        ("measured/chips.csv", 2, "model_high_ueV", 1.0, "model_high_ueV at row 2 is 1,"),
+    ],
+)
+def test_a_cell_of_a_table_that_has_moved(copied, name, row, column, value, words):
+    today = copied(name)
+    assert moved_numbers(today) == []
+    table = pd.read_csv(today)
+    table.loc[row, column] = value
+    table.to_csv(today, index=False)
+    assert [words in line for line in moved_numbers(today)] == [True]
+
+
+def test_a_point_of_a_series_that_has_moved(copied):
+    front = load(today := copied("converged/pareto.nc"))
+    front.objective[3] *= 1.01
+    save(front, today)
+    assert [line.partition(" is ")[0] for line in moved_numbers(today)] == ["at point 3, the optimised cost"]
+
+
+@pytest.mark.slow
+def test_another_seed_gives_the_same_paper(tmp_path):
+    """Each of the paper's runs then ends elsewhere, as it does on another processor."""
+    (tmp_path / "results").mkdir()
+    (tmp_path / "results/reference").symlink_to(ROOT / "results/reference")
+    snakemake(tmp_path, "published_regression", "--config", "studies={published: {optimizer: {seed: 1}}}")
+    tops = tmp_path / "results", ROOT / "results/reference"
+    ours, theirs = (pd.read_csv(top / "published/summary.csv", index_col="design") for top in tops)
+    ratios = ours[["nu_ueV", "sigma_ueV"]] / theirs[["nu_ueV", "sigma_ueV"]]
+    assert ratios.nu_ueV["c_min_disorder"] != 1
+    assert ratios.loc[["a_max_deterministic", "b_reliable", "ge_spike"]].values == pytest.approx(1, abs=0.03)
+    assert 1 / 1.2 < ratios.sigma_ueV["c_min_disorder"] < 1.2

@@ -1,33 +1,80 @@
-"""A change reruns what depends on it, and no more."""
+"""A change of content reruns what depends on it, and nothing else does."""
 
+import os
 import shutil
 
-import pandas as pd
 import pytest
 from running import ROOT, planned, snakemake
 
+from wigglewell import Device, Well, evaluate, load
+from wigglewell.workflow import earlier_results
 
-def test_a_second_run_does_nothing(run):
-    assert "Nothing to be done" in snakemake(run)
+DESIGNS = "results/own/designs/"
+TABLES = {f"results/own/{name}" for name in ("coupling/table.nc", "statistics/table.nc", "summary.csv")}
+RULE_IN_FULL = """LOW_TAIL = own_design(objective="workflow/objectives/low_tail.py:low_tail")
+rule low_tail:
+    input: unpack(LOW_TAIL.inputs)
+    output: "results/{study}/designs/low_tail.nc"
+    log: "logs/{study}/low_tail.log"
+    params: problem=LOW_TAIL.problem, code=code("optimize")
+    script: "../../scripts/optimize.py"
+rule counted:
+    input: "results/own/summary.csv"
+    output: "results/own/counted.csv"
+    shell: "(echo rows; wc -l < {input}) > {output}"
+"""
 
 
-def test_one_designs_parameter(run):
-    files = planned(run, "published", "--config", "studies={published: {designs: {ge_spike: {cutoff: 0.08}}}}")
-    assert {file for file in files if "/designs/" in file} == {"results/published/designs/ge_spike.nc"}
-    assert "figures/fig5_field.png" in files
-    assert not any(word in file for file in files for word in ("bands", "budget", "fig6"))
-
-
-@pytest.mark.parametrize(("module", "designs"), [("plots/field.py", 0), ("physics/models/local.py", 10)])
-def test_changed_code(run, tmp_path, module, designs):
+def test_new_dates_and_comments_rerun_nothing(small, tmp_path):
     package = shutil.copytree(ROOT / "src/wigglewell", tmp_path / "wigglewell")
-    with (package / module).open("a") as source:
+    for path in (package / "physics/epm.py", small / "scripts/optimize.py"):
+        path.write_text(f"# A remark.\n\n{path.read_text()}")
+    for path in (small / "wafer.csv", *small.glob("results/bands/*")):
+        os.utime(path, (2e9, 2e9))
+    assert "Nothing to be done" in snakemake(small, "own", root=small, env={"PYTHONPATH": str(tmp_path)})
+
+
+def test_a_changed_config_is_seen_without_snakemakes_notes(small):
+    snakemake(small, f"{DESIGNS}plain.nc", "--config", "device={field_mv_nm: 10}", root=small)
+    assert load(small / DESIGNS / "plain.nc").nu_ueV.item() == pytest.approx(
+        evaluate(Well(), Device(10), model="local").nu_ueV
+    )
+
+
+def test_an_older_file_and_a_changed_design_rerun_what_rests_on_them(small):
+    shutil.copy(ROOT / "tests/data/profiles/b_reliable.csv", small / "wafer.csv")
+    os.utime(small / "wafer.csv", (1e9, 1e9))
+    files = planned(small, "own", "--config", "studies={own: {designs: {best: {cutoff: 0.3}}}}", root=small)
+    assert files == {f"{DESIGNS}wafer.nc", f"{DESIGNS}best.nc", *TABLES}
+
+
+def test_changed_code_and_a_damaged_result(small, tmp_path):
+    package = shutil.copytree(ROOT / "src/wigglewell", tmp_path / "wigglewell")
+    with (package / "plots/valleys.py").open("a") as source:
         source.write("CHANGED = True\n")
-    files = planned(run, "published", env={"PYTHONPATH": str(tmp_path)})
-    assert sum("/designs/" in file for file in files) == designs
-    assert "figures/fig5_field.png" in files
-    assert ("figures/fig3_designs.png" in files) == bool(designs)
-    assert not any("bands" in file for file in files)
+    (small / "results/own/summary.csv").write_text("spoilt")
+    (small / "results/own/coupling/table.nc").unlink()  # a step on the way, which nothing needs again
+    files = planned(small, "own", root=small, env={"PYTHONPATH": str(tmp_path)})
+    assert files == {"figures/own/fig1_valleys.png", "figures/own/fig1_valleys.pdf", "results/own/summary.csv"}
+
+
+def test_the_configs_own_key_stands_over_a_setup_even_at_its_default(tmp_path):
+    (tmp_path / "lab.yaml").write_text("device: {field_mv_nm: 10, strain: {xy: 0.002}}")
+    (tmp_path / "own.yaml").write_text("device: {strain: {xy: 0.001}}")
+    target = "results/published/designs/plain_smooth.nc"
+    snakemake(tmp_path, target, "--configfile", tmp_path / "own.yaml", "--config", "setup=lab.yaml")
+    design = load(tmp_path / target)
+    assert (design.made_for_shear, design.made_for_field_mv_nm) == (0.001, 10)
+
+
+def test_a_folder_that_a_failed_job_has_deleted_comes_back(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (sheet := tmp_path / "results/order/sheets/a.csv").parent.mkdir(parents=True)
+    sheet.write_text("sent")
+    earlier_results.set_aside(["results/order"])
+    shutil.rmtree("results/order")
+    earlier_results.put_back((outdated := []).append)
+    assert sheet.read_text() == "sent" and list(map(str, outdated)) == ["results/order"]
 
 
 def test_bad_config_stops_before_any_job(tmp_path):
@@ -37,21 +84,14 @@ def test_bad_config_stops_before_any_job(tmp_path):
     assert not (tmp_path / "results").exists()
 
 
-def test_an_own_objective_as_a_rule_and_as_config(tmp_path):
-    for part in ("workflow", "scripts", "config", "profiles"):
-        shutil.copytree(ROOT / part, tmp_path / part)
-    shutil.copy(ROOT / "Snakefile", tmp_path)
-    rule = (tmp_path / "workflow/examples/low_tail.smk").read_text().replace("designs/low_tail", "designs/by_rule")
-    (tmp_path / "workflow/custom/low_tail.smk").write_text(rule)
-    example = (tmp_path / "config/examples/own_objective.yaml").read_text().replace("published", "own")
-    (tmp_path / "own.yaml").write_text(example + "    figures: {fig7_comparison: [], fig3_designs: [low_tail]}\n")
-    snakemake(tmp_path, "own", "--configfile", tmp_path / "own.yaml", root=tmp_path)
-    summary = pd.read_csv(tmp_path / "results/own/summary.csv", index_col="design")
-    assert list(summary.index) == ["low_tail", "by_rule"]
-    assert (summary["quantile_0.01_ueV"] > 550).all()  # the conventional wiggle well has 428
-    assert (tmp_path / "figures/own/fig7_comparison.png").exists()
-    drawn = snakemake(tmp_path, "own_fig3_designs", "-nf", "--configfile", tmp_path / "own.yaml", root=tmp_path)
-    assert "input: results/own/designs/low_tail.nc, results/own/designs/by_rule.nc" in drawn
+@pytest.mark.slow
+def test_a_rule_that_is_written_out_and_a_table_of_ones_own_enter_the_baseline(small):
+    (small / "workflow/custom/mine.smk").write_text(RULE_IN_FULL)
+    snakemake(small, "own_baseline", root=small)
+    assert load(small / "results/reference/own/designs/low_tail.nc").nu_ueV > 600
+    assert (small / "results/reference/own/counted.csv").read_text().split() == ["rows", "5"]
+    snakemake(small, "own_regression", "--report", small / "report.html", root=small)
+    assert "summary.csv" in (small / "report.html").read_text(encoding="utf-8")
 
 
 def test_the_snakefile_lists_every_file_of_rules():

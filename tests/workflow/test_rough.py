@@ -6,6 +6,7 @@ from running import ROOT, snakemake
 
 import wigglewell as ww
 
+pytestmark = pytest.mark.slow
 SMALL = "studies: {rough: {rough: {landscapes: 3, batches: 2, recipes: {one_mev: null}}}}"
 
 

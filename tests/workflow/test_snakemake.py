@@ -11,6 +11,7 @@ from running import ROOT, planned, snakemake
 
 import wigglewell as ww
 
+pytestmark = pytest.mark.slow
 PLAIN = "results/published/designs/plain_smooth.nc"
 TWICE = f"""import os, sys
 from pathlib import Path
@@ -104,9 +105,10 @@ def test_brief_output_names_an_infeasible_design_and_shows_an_error_in_full(tmp_
     config = {"tolerances": {"samples": 2}, "studies": {"s": {"designs": designs, "optimizer": {"starts": 1}}}}
     arguments = "s", "--logger", "wigglewell", *study(tmp_path, config)
     assert snakemake(tmp_path, *arguments).endswith("Infeasible, so do not grow: s/high\n")
-    (tmp_path / "results/s/designs/high.nc").write_text("spoilt")
-    printed = snakemake(tmp_path, *arguments, fails=True)
-    assert all(words in printed for words in ("high.nc: the file is cut short", "Error in rule table", "table.log"))
+    (tmp_path / "own.py").write_text("def f(s): return 1 / 0")
+    changed = "--config", "studies={s: {designs: {bad: {objective: 'own.py:f'}}}}"
+    printed = snakemake(tmp_path, *arguments, *changed, fails=True)
+    assert all(words in printed for words in ("cannot start", "Error in rule optimize", "bad.log"))
 
 
 def test_an_edit_beside_an_objective_reruns_it(tmp_path):

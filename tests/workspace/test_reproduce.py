@@ -1,3 +1,5 @@
+import hashlib
+import json
 import os
 import subprocess
 import sys
@@ -8,7 +10,7 @@ from running import ROOT
 
 from wigglewell import WigglewellError
 from wigglewell.cli.main import main
-from wigglewell.workspace.layout import lay_out
+from wigglewell.workspace.layout import RECORD, lay_out
 
 
 @pytest.mark.slow
@@ -23,7 +25,8 @@ def test_reproduce_from_a_wheel_keeps_the_users_files(tmp_path):
     command = [sys.executable, "-m", "wigglewell", "reproduce", folder, "results/mine/designs/plain.nc"]
     subprocess.run(command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(tmp_path / "site")}, check=True)
     assert (folder / "results/mine/designs/plain.nc").exists()
-    assert (folder / "workflow/from_the_wheel").exists()
+    for file in ("workflow/from_the_wheel", ".github/workflows/regression.yml", "results/reference/robust/summary.csv"):
+        assert (folder / file).exists()
     assert (folder / "config/config.yaml").read_text() == own
 
 
@@ -53,3 +56,17 @@ def test_the_commands_words(tmp_path, monkeypatch, words, passed):
     assert main(["reproduce", *words.split()]) == 0
     assert calls[0][3:] == ["--cores", "8", *passed.format(tmp_path).split()]
     assert {path.name for path in tmp_path.iterdir()} == {"mine.yaml", "out"}
+
+
+def test_an_upgrade_renews_what_was_never_edited_and_keeps_the_rest(tmp_path):
+    lay_out(tmp_path)
+    untouched, edited, baseline = "scripts/bands.py", "Snakefile", "results/reference/robust/summary.csv"
+    record = json.loads((tmp_path / RECORD).read_text())
+    for name in (untouched, edited, baseline):
+        (tmp_path / name).write_text(text := f"{(tmp_path / name).read_text()}# earlier\n")
+        record[name] = hashlib.sha256(text.encode()).hexdigest()[:16] if name == untouched else "another"
+    (tmp_path / RECORD).write_text(json.dumps(record))
+    lay_out(tmp_path)
+    is_kept = [(tmp_path / name).read_text().endswith("# earlier\n") for name in (untouched, edited, baseline)]
+    assert is_kept == [False, True, True]
+    assert [path.name for path in tmp_path.rglob("*.new")] == ["Snakefile.new"]

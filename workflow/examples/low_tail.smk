@@ -1,19 +1,7 @@
-# Copy this file to workflow/custom/, and every study gains the design `low_tail`.
-LOW_TAIL = own_design(objective="workflow/objectives/low_tail.py:low_tail")
-
-
-rule low_tail:
-    input:
-        unpack(LOW_TAIL.inputs),
-    output:
-        "results/{study}/designs/low_tail.nc",
-    log:
-        "logs/{study}/low_tail.log",
-    resources:
-        mem_mb=700,
-        runtime=10,
+# Copy this file to workflow/custom/, and every study of designs gains the design `low_tail`.
+# The parameters are the keys of a design in the config. A constraint study="converged" keeps it to that study.
+use rule optimize as low_tail with:
+    wildcard_constraints:
+        design="low_tail",
     params:
-        problem=LOW_TAIL.problem,
-        code=code("optimize"),
-    script:
-        "../../scripts/optimize.py"
+        objective="workflow/objectives/low_tail.py:low_tail",

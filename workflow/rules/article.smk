@@ -1,12 +1,15 @@
+from wigglewell.parameters import to_json
+
+
 rule write_article:
     """The results of the default studies as a short paper, in one file."""
     input:
         results=lambda _: planner.default_targets(),
-        templates=sorted((ROOT / "workflow/article").glob("*.j2")),
+        templates=sorted((planner.root / "workflow/article").glob("*.j2")),
         stored=[
             path
             for name in ("real_atoms", "first_principles")
-            for path in ROOT.glob(f"results/reference/{name}/*.csv")
+            for path in planner.root.glob(f"results/reference/{name}/*.csv")
         ],
     output:
         "results/article.html",
@@ -16,6 +19,6 @@ rule write_article:
     params:
         config=lambda _: to_json(planner.config_as_drawn()),
         studies=lambda _: planner.default_studies(),
-        code=code("write_article"),
+        code=planner.code("write_article"),
     script:
         "../../scripts/write_article.py"

@@ -1,3 +1,10 @@
+from dataclasses import replace
+
+from wigglewell.parameters import to_json
+from wigglewell.workflow.inputs import design_files
+from wigglewell.workflow.planner import any_of
+
+
 # On a cluster, a `localrule` takes less time than a queue does, and stays on the submitting machine.
 rule bands:
     """The pseudopotential band structure of one strain."""
@@ -8,7 +15,7 @@ rule bands:
     localrule: True
     params:
         strain=lambda w: to_json(planner.strain(w.strain)),
-        code=code("bands"),
+        code=planner.code("bands"),
     script:
         "../../scripts/bands.py"
 
@@ -31,7 +38,7 @@ rule optimize:
         runtime=10,
     params:
         problem=lambda w: to_json(planner.problem(w.study, w.design)),
-        code=code("optimize"),
+        code=planner.code("optimize"),
     script:
         "../../scripts/optimize.py"
 
@@ -48,11 +55,11 @@ rule shape:
         design=any_of(planner.designs_with("shape")),
     localrule: True
     params:
-        shape=lambda w: to_json(CONFIG.shape_of(planner.design(w.study, w.design))),
-        well=lambda w: to_json(CONFIG.well_of(planner.design(w.study, w.design))),
-        device=to_json(CONFIG.device),
-        model=lambda w: CONFIG.model_of(w.study, planner.design(w.study, w.design)),
-        code=code("shape"),
+        shape=lambda w: to_json(planner.config.shape_of(planner.design(w.study, w.design))),
+        well=lambda w: to_json(planner.config.well_of(planner.design(w.study, w.design))),
+        device=to_json(planner.config.device),
+        model=lambda w: planner.config.model_of(w.study, planner.design(w.study, w.design)),
+        code=planner.code("shape"),
     script:
         "../../scripts/shape.py"
 
@@ -67,12 +74,12 @@ rule read_profile:
     log:
         "logs/{study}/{design}.log",
     wildcard_constraints:
-        design=any_of(CONFIG.profiles),
+        design=any_of(planner.config.profiles),
     localrule: True
     params:
         reading=lambda w: to_json(replace(planner.profile(w.design), measurements=None)),
-        device=to_json(CONFIG.device),
-        code=code("read_profile"),
+        device=to_json(planner.config.device),
+        code=planner.code("read_profile"),
     script:
         "../../scripts/read_profile.py"
 
@@ -96,7 +103,7 @@ rule budget_batch:
     params:
         problem=lambda w: to_json(planner.budget_batches(w.study)[int(w.batch)].problem),
         budgets=lambda w: planner.budget_batches(w.study)[int(w.batch)].budgets,
-        code=code("budget_sweep"),
+        code=planner.code("budget_sweep"),
     script:
         "../../scripts/budget_sweep.py"
 
@@ -115,7 +122,7 @@ rule budget_sweep:
         "logs/{study}/coupling/budget_sweep.log",
     localrule: True
     params:
-        code=code("budget_join"),
+        code=planner.code("budget_join"),
     script:
         "../../scripts/budget_join.py"
 
@@ -136,7 +143,7 @@ rule cutoff_sweep:
     params:
         problem=lambda w: to_json(planner.series_problem(w.study)),
         cutoffs=lambda w: sorted(set(planner.study(w.study).cutoff_sweep)),
-        code=code("cutoff_sweep"),
+        code=planner.code("cutoff_sweep"),
     script:
         "../../scripts/cutoff_sweep.py"
 
@@ -157,7 +164,7 @@ rule pareto:
     params:
         problem=lambda w: to_json(planner.series_problem(w.study)),
         points=lambda w: planner.study(w.study).pareto,
-        code=code("pareto"),
+        code=planner.code("pareto"),
     script:
         "../../scripts/pareto.py"
 
@@ -180,6 +187,6 @@ rule versus:
         runtime=10,
     params:
         other=lambda w: planner.part(w.study, "versus").study,
-        code=code("versus"),
+        code=planner.code("versus"),
     script:
         "../../scripts/versus.py"

@@ -1,10 +1,13 @@
+from wigglewell.plots.catalog import FIGURES, TABLES, figure_stem
+from wigglewell.workflow.inputs import design_files
+
 # Each figure of each study is a rule, named after both. `FIGURES` says how it is drawn, and from which tables.
-for study_name, study in CONFIG.studies.items():
+for study_name, study in planner.config.studies.items():
     for figure in study.figures:
         if figure not in FIGURES:
             continue  # the study's check names it
         drawing, stem = FIGURES[figure], figure_stem(study_name, figure)
-        caption = f"../report/{figure}.rst" if (ROOT / f"workflow/report/{figure}.rst").exists() else None
+        caption = f"../report/{figure}.rst" if (planner.root / f"workflow/report/{figure}.rst").exists() else None
 
         rule:
             name:
@@ -20,6 +23,6 @@ for study_name, study in CONFIG.studies.items():
             localrule: True
             params:
                 module=drawing.module,
-                code=code("figure", f"plots.{drawing.module}"),
+                code=planner.code("figure", f"plots.{drawing.module}"),
             script:
                 "../../scripts/figure.py"

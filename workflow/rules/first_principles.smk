@@ -1,4 +1,5 @@
 from wigglewell.physics.first_principles.superlattices import CASES as SUPERLATTICES
+from wigglewell.workflow.provenance import CODE
 
 
 rule first_principles_case:
@@ -15,6 +16,7 @@ rule first_principles_case:
         runtime=60,
     params:
         abinit=lambda w: planner.abinit_input(w.case),
+        code=CODE,
     script:
         "../../scripts/first_principles_case.py"
 
@@ -30,7 +32,7 @@ rule first_principles_join:
         "logs/first_principles/join.log",
     localrule: True
     params:
-        code=code("first_principles_join"),
+        code=planner.code("first_principles_join"),
     script:
         "../../scripts/first_principles_join.py"
 
@@ -47,17 +49,6 @@ rule first_principles:
     localrule: True
     params:
         module="first_principles",
-        code=code("figure", "plots.first_principles"),
+        code=planner.code("figure", "plots.first_principles"),
     script:
         "../../scripts/figure.py"
-
-
-rule first_principles_baseline:
-    """Renew the stored gaps in results/reference/."""
-    input:
-        rules.first_principles_join.output,
-    log:
-        "logs/first_principles/baseline.log",
-    localrule: True
-    script:
-        "../../scripts/baseline.py"

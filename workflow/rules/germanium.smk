@@ -1,3 +1,8 @@
+from dataclasses import replace
+
+from wigglewell.parameters import to_json
+
+
 rule ge_design:
     """The best recipe for one shear and one budget."""
     input:
@@ -16,7 +21,7 @@ rule ge_design:
         runtime=10,
     params:
         problem=lambda w: to_json(planner.ge_problem(w.study, w.shear, w.budget)),
-        code=code("optimize"),
+        code=planner.code("optimize"),
     script:
         "../../scripts/optimize.py"
 
@@ -41,7 +46,7 @@ rule ge_sweep:
         runtime=10,
     params:
         sweep=lambda w: to_json(planner.part(w.study, "ge_sweep")),
-        tolerances=to_json(replace(CONFIG.tolerances, shear=())),
-        code=code("ge_sweep"),
+        tolerances=to_json(replace(planner.config.tolerances, shear=())),
+        code=planner.code("ge_sweep"),
     script:
         "../../scripts/ge_sweep.py"

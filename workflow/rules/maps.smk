@@ -1,3 +1,7 @@
+from wigglewell.parameters import to_json
+from wigglewell.workflow.planner import any_of
+
+
 rule map_batch:
     """One block of a map's points."""
     input:
@@ -9,7 +13,7 @@ rule map_batch:
     log:
         "logs/maps/{map}/{batch}.log",
     wildcard_constraints:
-        map=any_of(CONFIG.maps),
+        map=any_of(planner.config.maps),
         batch=r"\d+",
     threads: 1
     resources:
@@ -17,7 +21,7 @@ rule map_batch:
         runtime=lambda w: planner.map(w.map).minutes_to_allow,
     params:
         plan=lambda w: to_json(planner.map(w.map)),
-        code=code("map_batch"),
+        code=planner.code("map_batch"),
     script:
         "../../scripts/map_batch.py"
 
@@ -33,11 +37,11 @@ rule map_join:
     log:
         "logs/maps/{map}/join.log",
     wildcard_constraints:
-        map=any_of(CONFIG.maps),
+        map=any_of(planner.config.maps),
     localrule: True
     params:
         plan=lambda w: to_json(planner.map(w.map)),
-        code=code("map_join"),
+        code=planner.code("map_join"),
     script:
         "../../scripts/map_join.py"
 
@@ -51,10 +55,10 @@ rule map_figure:
     log:
         "logs/maps/{map}/figure.log",
     wildcard_constraints:
-        map=any_of(CONFIG.maps),
+        map=any_of(planner.config.maps),
     localrule: True
     params:
-        code=code("map_figure"),
+        code=planner.code("map_figure"),
     script:
         "../../scripts/map_figure.py"
 

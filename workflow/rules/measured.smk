@@ -1,3 +1,7 @@
+from wigglewell.parameters import to_json
+from wigglewell.workflow.planner import any_of
+
+
 rule compare_chips:
     """Each model's range of means for each published chip."""
     input:
@@ -13,7 +17,7 @@ rule compare_chips:
         runtime=10,
     params:
         unknowns=lambda w: to_json(planner.part(w.study, "chips").without_folder),
-        code=code("chips"),
+        code=planner.code("chips"),
     script:
         "../../scripts/chips.py"
 
@@ -36,8 +40,8 @@ rule fit_measurements:
         runtime=10,
     params:
         entry=lambda w: to_json(planner.profile(w.name)),
-        assessment=to_json(CONFIG.assessment),
-        code=code("fit"),
+        assessment=to_json(planner.config.assessment),
+        code=planner.code("fit"),
     script:
         "../../scripts/fit.py"
 
@@ -55,6 +59,6 @@ rule fit_figure:
     localrule: True
     params:
         module="fit",
-        code=code("figure", "plots.fit"),
+        code=planner.code("figure", "plots.fit"),
     script:
         "../../scripts/figure.py"

@@ -1,3 +1,6 @@
+from wigglewell.parameters import to_json
+
+
 rule model_curves:
     """Uniform Ge and the wiggle's resonance, in every model."""
     input:
@@ -8,9 +11,9 @@ rule model_curves:
         "logs/{study}/series/model_curves.log",
     localrule: True
     params:
-        well=to_json(CONFIG.well),
-        device=to_json(CONFIG.device),
-        budget=CONFIG.budget,
-        code=code("model_curves"),
+        well=to_json(planner.config.well),
+        device=to_json(planner.config.device),
+        budget=planner.config.budget,
+        code=planner.code("model_curves"),
     script:
         "../../scripts/model_curves.py"

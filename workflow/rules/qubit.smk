@@ -1,3 +1,7 @@
+from wigglewell.parameters import to_json
+from wigglewell.workflow.inputs import design_files
+
+
 rule qubit_table:
     """What some designs do to the spin, and to a shuttle at each speed."""
     input:
@@ -12,7 +16,7 @@ rule qubit_table:
         runtime=10,
     params:
         names=lambda w: list(planner.part(w.study, "qubit")),
-        assessment=lambda w: to_json(CONFIG.assessment_in(w.study)),
-        code=code("qubit_table"),
+        assessment=lambda w: to_json(planner.config.assessment_in(w.study)),
+        code=planner.code("qubit_table"),
     script:
         "../../scripts/qubit_table.py"

@@ -1,3 +1,10 @@
+from dataclasses import replace
+
+from wigglewell.config.settings import REACTOR_CASES
+from wigglewell.parameters import to_json
+from wigglewell.workflow.inputs import design_files
+
+
 rule reactor_design:
     """The best recipe for one blur, with the device's shear or with none."""
     input:
@@ -16,7 +23,7 @@ rule reactor_design:
         runtime=20,
     params:
         problem=lambda w: to_json(planner.reactor_problem(w.study, w.blur, w.case)),
-        code=code("optimize"),
+        code=planner.code("optimize"),
     script:
         "../../scripts/optimize.py"
 
@@ -36,9 +43,9 @@ rule least_shear:
         runtime=20,
     params:
         problem=lambda w: to_json(planner.reactor_problem(w.study, w.blur)),
-        tolerances=to_json(replace(CONFIG.tolerances, shear=())),
+        tolerances=to_json(replace(planner.config.tolerances, shear=())),
         target_ueV=lambda w: planner.part(w.study, "reactor_sweep").target_ueV,
-        code=code("least_shear"),
+        code=planner.code("least_shear"),
     script:
         "../../scripts/least_shear.py"
 
@@ -64,25 +71,8 @@ rule reactor_sweep:
         runtime=10,
     params:
         names=lambda w: list(planner.part(w.study, "reactor_sweep").against),
-        tolerances=to_json(replace(CONFIG.tolerances, shear=())),
+        tolerances=to_json(replace(planner.config.tolerances, shear=())),
         target_ueV=lambda w: planner.part(w.study, "reactor_sweep").target_ueV,
-        code=code("reactor_sweep"),
+        code=planner.code("reactor_sweep"),
     script:
         "../../scripts/reactor_sweep.py"
-
-
-rule reactor_baseline:
-    """Renew the stored sweeps of recipes in results/reference/."""
-    input:
-        [
-            f"results/{name}/{sweep}.{form}"
-            for name, study in CONFIG.studies.items()
-            for sweep in ("reactor_sweep", "ge_sweep")
-            if getattr(study, sweep)
-            for form in ("nc", "csv")
-        ],
-    log:
-        "logs/reactor_baseline.log",
-    localrule: True
-    script:
-        "../../scripts/baseline.py"

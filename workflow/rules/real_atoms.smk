@@ -1,3 +1,6 @@
+from wigglewell.parameters import to_json
+
+
 rule real_atoms_batch:
     """Some of the cells of one round. The rounds before it decide which are needed."""
     input:
@@ -15,8 +18,8 @@ rule real_atoms_batch:
         runtime=120,
     params:
         settings=lambda w: to_json(planner.part(w.study, "real_atoms")),
-        assessment=to_json(CONFIG.assessment),
-        code=code("real_atoms_batch"),
+        assessment=to_json(planner.config.assessment),
+        code=planner.code("real_atoms_batch"),
     script:
         "../../scripts/real_atoms_batch.py"
 
@@ -33,23 +36,7 @@ rule real_atoms_join:
     localrule: True
     params:
         settings=lambda w: to_json(planner.part(w.study, "real_atoms")),
-        assessment=to_json(CONFIG.assessment),
-        code=code("real_atoms_join"),
+        assessment=to_json(planner.config.assessment),
+        code=planner.code("real_atoms_join"),
     script:
         "../../scripts/real_atoms_join.py"
-
-
-rule real_atoms_baseline:
-    """Renew the stored checks with real atoms in results/reference/."""
-    input:
-        [
-            f"results/{name}/real_atoms.{form}"
-            for name, study in CONFIG.studies.items()
-            if study.real_atoms
-            for form in ("nc", "csv")
-        ],
-    log:
-        "logs/real_atoms_baseline.log",
-    localrule: True
-    script:
-        "../../scripts/baseline.py"

@@ -1,4 +1,5 @@
 from wigglewell.ordering.kinds import KINDS
+from wigglewell.workflow.planner import any_of
 
 
 rule recommend_candidate:
@@ -15,7 +16,7 @@ rule recommend_candidate:
         runtime=30,
     params:
         order=lambda _: planner.order,
-        code=code("recommend_candidate"),
+        code=planner.code("recommend_candidate"),
     script:
         "../../scripts/recommend_candidate.py"
 
@@ -34,6 +35,19 @@ rule recommend:
         runtime=10,
     params:
         order=lambda _: planner.order,
-        code=code("recommend"),
+        code=planner.code("recommend"),
     script:
         "../../scripts/recommend.py"
+
+
+rule order:
+    """The short list that the README quotes."""
+    output:
+        directory("results/order"),
+    log:
+        "logs/order.log",
+    threads: 8
+    params:
+        code=planner.code("order"),
+    script:
+        "../../scripts/order.py"

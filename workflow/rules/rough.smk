@@ -1,3 +1,6 @@
+from wigglewell.parameters import to_json
+
+
 rule rough_batch:
     """Some of the landscapes of one design or recipe."""
     input:
@@ -14,8 +17,8 @@ rule rough_batch:
         runtime=60,
     params:
         settings=lambda w: to_json(planner.part(w.study, "rough")),
-        assessment=to_json(CONFIG.assessment),
-        code=code("rough_batch"),
+        assessment=to_json(planner.config.assessment),
+        code=planner.code("rough_batch"),
     script:
         "../../scripts/rough_batch.py"
 
@@ -35,8 +38,8 @@ rule rough_join:
     localrule: True
     params:
         settings=lambda w: to_json(planner.part(w.study, "rough")),
-        assessment=to_json(CONFIG.assessment),
-        code=code("rough_join"),
+        assessment=to_json(planner.config.assessment),
+        code=planner.code("rough_join"),
     script:
         "../../scripts/rough_join.py"
 
@@ -51,6 +54,6 @@ rule rough_summary:
         "logs/{study}/landscapes/summary.log",
     localrule: True
     params:
-        code=code("rough_summary"),
+        code=planner.code("rough_summary"),
     script:
         "../../scripts/rough_summary.py"

@@ -1,7 +1,13 @@
+from wigglewell.parameters import to_json
+from wigglewell.workflow.inputs import design_files
+
+
 rule field_sweep:
     """Finished designs against the field."""
     input:
-        designs=lambda w: design_files(w.study, [*planner.part(w.study, "field_sweep").designs, *CONFIG.profiles]),
+        designs=lambda w: design_files(
+            w.study, [*planner.part(w.study, "field_sweep").designs, *planner.config.profiles]
+        ),
         bands=[planner.bands],
     output:
         "results/{study}/coupling/field_sweep.nc",
@@ -10,9 +16,9 @@ rule field_sweep:
     localrule: True
     params:
         sweep=lambda w: to_json(planner.part(w.study, "field_sweep")),
-        device=to_json(CONFIG.device),
-        model=lambda w: CONFIG.assessment_in(w.study).model,
-        code=code("field_sweep"),
+        device=to_json(planner.config.device),
+        model=lambda w: planner.config.assessment_in(w.study).model,
+        code=planner.code("field_sweep"),
     script:
         "../../scripts/field_sweep.py"
 
@@ -31,8 +37,8 @@ rule table:
         mem_mb=700,
         runtime=10,
     params:
-        assessment=lambda w: to_json(CONFIG.assessment_in(w.study)),
-        code=code("table"),
+        assessment=lambda w: to_json(planner.config.assessment_in(w.study)),
+        code=planner.code("table"),
     script:
         "../../scripts/table.py"
 
@@ -52,8 +58,8 @@ rule robustness:
         runtime=10,
     params:
         names=lambda w: list(planner.part(w.study, "robustness")),
-        assessment=lambda w: to_json(CONFIG.assessment_in(w.study)),
-        code=code("robustness"),
+        assessment=lambda w: to_json(planner.config.assessment_in(w.study)),
+        code=planner.code("robustness"),
     script:
         "../../scripts/robustness.py"
 
@@ -68,8 +74,8 @@ rule rice_statistics:
         "logs/{study}/statistics/{table}.log",
     localrule: True
     params:
-        statistics=to_json(CONFIG.statistics),
-        code=code("rice_statistics"),
+        statistics=to_json(planner.config.statistics),
+        code=planner.code("rice_statistics"),
     script:
         "../../scripts/rice_statistics.py"
 
@@ -83,7 +89,7 @@ rule summary:
         "logs/{study}/statistics/summary.log",
     localrule: True
     params:
-        code=code("summary"),
+        code=planner.code("summary"),
     script:
         "../../scripts/summary.py"
 
@@ -102,7 +108,7 @@ rule claims:
         "logs/{study}/statistics/claims.log",
     localrule: True
     params:
-        field_mv_nm=CONFIG.device.field_mv_nm,
-        code=code("claims"),
+        field_mv_nm=planner.config.device.field_mv_nm,
+        code=planner.code("claims"),
     script:
         "../../scripts/claims.py"

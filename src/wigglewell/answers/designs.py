@@ -15,7 +15,7 @@ import xarray as xr
 from wigglewell.answers.cautions import FRAGILE, cautions
 from wigglewell.answers.predictions import Prediction
 from wigglewell.design.declarations import Objective
-from wigglewell.design.optimize import Optimum
+from wigglewell.design.optimize import Optimum, cost_of
 from wigglewell.design.problem import Problem
 from wigglewell.design.target import Found, search
 from wigglewell.parameters import to_json
@@ -40,6 +40,7 @@ if TYPE_CHECKING:
 OF_A_FILE = ("uncertainties", "without_shear")  # the parts that only a user's own profile has
 OF_ONE_SOLVE = ("law", "solver", "solution")
 OF_EACH_RUN = ("nu_ueV", "sigma_ueV", "objective", "mean_ge_fraction", "status", "pseudo_real_ueV2", "pseudo_imag_ueV2")
+NO_COST = {"missing": "where one of the scenarios holds no electron"}
 log = logging.getLogger(__name__)
 
 
@@ -152,11 +153,8 @@ def drawn_design(found: "Evaluation") -> xr.Dataset:
     return result("design", {"device": found.device}, _drawn(found), model=found.model)
 
 
-def evaluated_design(found: "Evaluation", parameters: dict[str, Any], bands: BandSource = compute_bands) -> xr.Dataset:
-    """A user's profile with every key of its JSON. A list of sentences, or a nested key, becomes an attribute.
-
-    The evaluation has its bands already, so `bands` is only there for the scripts of earlier releases.
-    """
+def evaluated_design(found: "Evaluation", parameters: dict[str, Any]) -> xr.Dataset:
+    """A user's profile with every key of its JSON. A list of sentences, or a nested key, becomes an attribute."""
     record, entries = found.to_dict(), found.entries
     variables = _drawn(found) | views.variables(entries, record)
     variables["strain"] = ("row", "column"), record.pop("strain")
@@ -262,6 +260,7 @@ def optimized_design(
     optimum, guaranteed_ueV, shortfall = checked.found if problem.checked_in else searched(problem)
     problem, record = replace(optimum.problem, target_ueV=problem.target_ueV), record_of(optimum, usual)
     further |= _history(optimum) | _ensemble(optimum, bands)
+    further["cost"] = (), cost_of(record.crystal, problem, bands, objective), NO_COST
     if problem.target_ueV:
         further |= {
             "target_ueV": problem.target_ueV,

@@ -205,6 +205,9 @@ class Config(Parameters):
             )
 
 
-def read_config(raw: dict[str, Any], root: Path | None = None) -> Config:
-    """`root` is the workflow's own folder, for an objective's file that the folder of the run lacks."""
-    return parse(Config, expanded(with_its_setup(raw, root), root))
+def read_config(raw: dict[str, Any], root: Path | None = None, overrides: dict[str, Any] | None = None) -> Config:
+    """`root` is the workflow's own folder, for an objective's file that the folder of the run lacks.
+
+    `overrides` are those keys of `raw` that stand over a setup. By default, all do.
+    """
+    return parse(Config, expanded(with_its_setup(raw, root, raw if overrides is None else overrides), root))

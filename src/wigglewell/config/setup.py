@@ -129,14 +129,8 @@ def _loaded(path: Path) -> dict[str, Any]:
     return raw
 
 
-def _changes(values: Any, usual: Any) -> Any:
-    if not (isinstance(values, dict) and isinstance(usual, dict)):
-        return values
-    return {key: _changes(value, usual.get(key)) for key, value in values.items() if value != usual.get(key)}
-
-
-def with_its_setup(config: dict[str, Any], root: Path | None) -> dict[str, Any]:
-    """Each section of the setup replaces the config's, apart from what differs there from the workflow's own file."""
+def with_its_setup(config: dict[str, Any], root: Path | None, overrides: dict[str, Any]) -> dict[str, Any]:
+    """Each section of the setup replaces the config's, apart from the keys that `overrides` give."""
     from wigglewell.config.shorthand import merged, tidied
 
     if config.get("setup") in (None, "null", "None"):
@@ -144,9 +138,8 @@ def with_its_setup(config: dict[str, Any], root: Path | None) -> dict[str, Any]:
     path = Path(str(config["setup"]))
     path = root / path if root and not path.exists() and (root / path).exists() else path
     read_setup(path)
-    changes = _changes(config, _loaded(root / "config/config.yaml") if root else {})
     sections = tidied(_loaded(path))
-    return config | {key: merged(value, changes[key]) if key in changes else value for key, value in sections.items()}
+    return config | {key: merged(value, overrides.get(key, value)) for key, value in sections.items()}
 
 
 def read_setup(path: str | PathLike) -> Setup:

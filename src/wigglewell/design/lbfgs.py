@@ -28,6 +28,9 @@ class Sample(Protocol):
 
 
 S = TypeVar("S", bound=Sample)
+# It takes a point, a sample near that, and a ceiling. It returns None where the cost is undefined, and may do so where
+# the cost is above the ceiling.
+Sampler = Callable[[Array, S, float], S | None]
 
 
 def _direction(gradient: Array, memory: deque[tuple[Array, Array, float]]) -> Array:
@@ -49,7 +52,7 @@ def _direction(gradient: Array, memory: deque[tuple[Array, Array, float]]) -> Ar
     return direction
 
 
-def _search(sample: Callable[[Array, S], S | None], here: S, direction: Array) -> S | None:
+def _search(sample: Sampler[S], here: S, direction: Array) -> S | None:
     """Bisection for a weak Wolfe step, or its last trial.
 
     Such a step lowers the cost by at least SUFFICIENT_DECREASE · step · slope, and flattens the slope to CURVATURE
@@ -58,9 +61,10 @@ def _search(sample: Callable[[Array, S], S | None], here: S, direction: Array) -
     """
     slope = ddot(here.gradient, direction)
     low, high, step = 0.0, np.inf, 1.0
-    for _ in range(TRIALS):
-        trial = sample(here.x + step * direction, here)
-        if trial is None or trial.value >= here.value + SUFFICIENT_DECREASE * step * slope:
+    for number in range(1, TRIALS + 1):
+        ceiling = here.value + SUFFICIENT_DECREASE * step * slope
+        trial = sample(here.x + step * direction, here, ceiling if number < TRIALS else np.inf)
+        if trial is None or trial.value >= ceiling:
             high = step
         elif ddot(trial.gradient, direction) < CURVATURE * slope:
             low = step
@@ -71,9 +75,9 @@ def _search(sample: Callable[[Array, S], S | None], here: S, direction: Array) -
 
 
 def minimize(
-    sample: Callable[[Array, S], S | None], here: S, iterations: int, memory_size: int, report: Callable[[S], None]
+    sample: Sampler[S], here: S, iterations: int, memory_size: int, report: Callable[[S], None]
 ) -> tuple[S, str]:
-    """The lowest point of a descent from `here`, and why that ended. `sample(x, near)` is None where undefined."""
+    """The lowest point of a descent from `here`, and why that ended."""
     memory: deque[tuple[Array, Array, float]] = deque(maxlen=memory_size)
     best, skipped = here, 0
     for _ in range(iterations):

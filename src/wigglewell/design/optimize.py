@@ -1,21 +1,23 @@
 """From a problem to its optimised profile."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 from wigglewell.design.conditions import Lift
-from wigglewell.design.cost import NegativeCost, scenarios_per_call
+from wigglewell.design.cost import Cost, NegativeCost, scenarios_per_call
 from wigglewell.design.declarations import Objective
 from wigglewell.design.limits import Limits
 from wigglewell.design.objectives import find_objective
 from wigglewell.design.problem import Problem
-from wigglewell.design.solver import Optimum, Progress, Solver, space_of
+from wigglewell.design.solver import Optimum, Progress, Solver, cases_on, space_of
 from wigglewell.design.starts import starts
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import Array
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models import find_differentiable
+from wigglewell.physics.well import Profile
 
 THICK_ML = 4  # layers that are tried in place of free ones, where a shutter is ruled out
 
@@ -42,6 +44,17 @@ def check(problem: Problem) -> None:
     """Refuse a problem that has no solution, without solving it."""
     check_objective(problem, find_objective(problem.objective))
     _ = budget_range(problem) if problem.target_ueV else _limits(problem).interior
+
+
+def cost_of(
+    crystal: Profile, problem: Problem, bands: BandSource = compute_bands, objective: Objective | None = None
+) -> float:
+    """Return the objective's cost for any crystal, in the worst of the scenarios that an optimisation starts with."""
+    function = objective or find_objective(problem.objective)
+    problem = problem.completed(function)
+    cases = cases_on(crystal.grid, problem, problem.cases, bands)
+    point = Cost(function, problem.options, cases, len(problem.models)).trial(crystal.ge, None)
+    return point.largest_cost if point else math.nan
 
 
 def _optimum(

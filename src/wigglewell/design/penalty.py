@@ -1,5 +1,6 @@
 """The paper's method: penalties for range and budget, and L-BFGS in stages of rising β."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -35,40 +36,63 @@ class Penalised:
     scale: float = 1.0
     max_slope: float | None = None
 
-    def sample(self, x: Array, near: "Sample | None" = None) -> "Sample | None":
-        ge = self.space.ge(x)
-        grown = self.space.grown(x) if self.space.growth else ge
-        point = self.cost.trial(grown, near.point) if near else self.cost.at(grown)
-        return Sample(self, x, ge, point) if point else None
+    def sample(self, x: Array, near: "Sample | None" = None, ceiling: float = math.inf) -> "Sample | None":
+        """Most trials of a line search fail by their penalties alone, and those need no solve."""
+        sample = Sample(self, x)
+        if near and sample.with_penalties(near.least_objective_at(sample.grown)) >= ceiling:
+            return None
+        point = self.cost.trial(sample.grown, near.point) if near else self.cost.at(sample.grown)
+        return sample.solved(point) if point else None
 
 
 class Sample:
-    """J at one design. The gradient is computed when it is first needed."""
+    """J at one design. It has its `point` and its `value` once it is solved, and its gradient when that is read."""
 
-    def __init__(self, total: Penalised, x: Array, ge: Array, point: Point) -> None:
-        well = total.space.well
-        self.total, self.x, self.point = total, x, point
+    point: Point
+    value: float
+
+    def __init__(self, total: Penalised, x: Array) -> None:
+        space, well = total.space, total.space.well
+        ge = space.ge(x)
+        self.total, self.x, self.grown = total, x, space.grown(x) if space.growth else ge
         self.outside = ge - np.minimum(np.maximum(ge, 0.0), well.barrier_ge)
         self.excess = float(well.budget_weights.dot(ge)) - total.budget
         self.weight = total.alpha * well.grid.step / well.width_nm
-        range_penalty, budget_penalty = self.weight * dasum(self.outside), total.beta / 2 * self.excess**2
-        self.value = total.scale * point.value + range_penalty + budget_penalty
+        self.penalties = [self.weight * dasum(self.outside), total.beta / 2 * self.excess**2]
         if total.max_slope:
             slope = np.diff(ge) / well.grid.step
             self.too_steep = slope - slope.clip(-total.max_slope, total.max_slope)
-            self.value += self.weight * dasum(self.too_steep)
+            self.penalties.append(self.weight * dasum(self.too_steep))
+
+    def with_penalties(self, objective: float) -> float:
+        value = self.total.scale * objective
+        for penalty in self.penalties:
+            value += penalty
+        return value
+
+    def solved(self, point: Point) -> "Sample":
+        self.point, self.value = point, self.with_penalties(point.value)
+        return self
+
+    @cached_property
+    def objective_gradient(self) -> Array:
+        """By X in the crystal."""
+        return self.total.cost.gradient(self.point, self.total.adjoint)
+
+    def least_objective_at(self, grown: Array) -> float:
+        """Return what the objective would be, to first order, if the change in every cell lowered it."""
+        return self.point.value - dasum(self.objective_gradient * (grown - self.grown))
 
     @cached_property
     def gradient(self) -> Array:
         """By X, then through the window and the filter."""
         total, space = self.total, self.total.space
-        by_grown = total.cost.gradient(self.point, total.adjoint)
         by_ge = daxpy(np.sign(self.outside), total.beta * self.excess * space.well.budget_weights, a=self.weight)
         if total.max_slope:
             by_ge -= self.weight / space.well.grid.step * np.diff(np.sign(self.too_steep), prepend=0, append=0)
         if space.growth:
-            return by_ge.dot(space.matrix) + total.scale * by_grown.dot(space.grown_matrix)
-        return daxpy(by_grown, by_ge, a=total.scale).dot(space.matrix)
+            return by_ge.dot(space.matrix) + total.scale * self.objective_gradient.dot(space.grown_matrix)
+        return daxpy(self.objective_gradient, by_ge, a=total.scale).dot(space.matrix)
 
 
 def first_start(limits: Limits, optimizer: Optimizer) -> Array:
@@ -97,7 +121,7 @@ def descend(cost: Cost, limits: Limits, optimizer: Optimizer, start: Array | Non
         point = cost.at(space.grown(x))
         scale = _scale(cost, point)
         total = Penalised(cost, space, limits.budget, optimizer.alpha, stage.beta, adjoint, scale, limits.max_slope)
-        here = Sample(total, x, space.ge(x), point)
+        here = Sample(total, x).solved(point)
         record(number, here)
         here, run.stop_reason = lbfgs.minimize(
             total.sample, here, stage.iterations, stage.memory, partial(record, number)

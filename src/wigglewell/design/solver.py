@@ -27,7 +27,7 @@ from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models import find_model, make_differentiable, make_model
 from wigglewell.physics.runs import CHOOSING, JUDGING
 from wigglewell.physics.scenarios import Scenario, Worst, models_and_solutions, worst_offsets
-from wigglewell.physics.well import Profile
+from wigglewell.physics.well import Grid, Profile
 from wigglewell.physics.worst_case import WorstCase
 
 PENALTY_SLACK = 3e-4, 5e-4  # how far that method may leave the range, and miss the budget, and count as feasible
@@ -76,6 +76,15 @@ def space_of(problem: Problem) -> LinearSpace:
     return Space(problem.well, problem.cutoff, problem.growth)
 
 
+def cases_on(grid: Grid, problem: Problem, scenarios: Sequence[Scenario], bands: BandSource) -> list[Case]:
+    cases = []
+    for scenario in scenarios:
+        device = scenario.device(problem.device)
+        model = make_differentiable(scenario.model or problem.model, scenario.grid(grid), bands(device.strain), device)
+        cases.append(Case(model, scenario.ge_scale, scenario.step(grid), replace(scenario, model=None) == Scenario()))
+    return cases
+
+
 def make_cost(
     problem: Problem,
     objective: Objective,
@@ -84,12 +93,8 @@ def make_cost(
     lift: Lift | None = None,
 ) -> Cost:
     """The objective as a function of the profile, over these scenarios or else the problem's own."""
-    problem, grid = problem.completed(objective), space_of(problem).grid
-    cases = []
-    for scenario in scenarios or problem.cases:
-        device = scenario.device(problem.device)
-        model = make_differentiable(scenario.model or problem.model, scenario.grid(grid), bands(device.strain), device)
-        cases.append(Case(model, scenario.ge_scale, scenario.step(grid), replace(scenario, model=None) == Scenario()))
+    problem = problem.completed(objective)
+    cases = cases_on(space_of(problem).grid, problem, scenarios or problem.cases, bands)
     return Cost(under_conditions(objective, problem, lift), problem.options, cases, len(problem.models))
 
 

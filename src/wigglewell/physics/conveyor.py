@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wigglewell.physics import compiled
 from wigglewell.physics.constants import HBAR_UEV_NS, Array
 from wigglewell.physics.rice import Splitting
 from wigglewell.physics.shuttling import Shuttling, noise
@@ -57,57 +58,21 @@ def by_formula(count: float) -> Arrival:
     return Arrival(excitation, 0.0, max(good, _least_good_share(excitation)), "formula")
 
 
-def _following(field: Array, at: int, haste_per_step: float) -> Array:
-    """The lower state that follows the motion, between the points `at` and `at` + 1.
-
-    The turning adds a field along z.
-    """
-    here, turn = (field[at] + field[at + 1]) / 2, np.angle(field[at + 1] * field[at].conjugate())
-    along_z = -haste_per_step * turn
-    return np.linalg.eigh([[along_z, here.conjugate()], [here, -along_z]])[1][:, 0]
-
-
-def _product(a: Array, b: Array) -> Array:
-    """Of the matrices [[a, −b*], [b, a*]], with later ones on the left. Neighbours are multiplied until one is left."""
-    while len(a) > 1:
-        if len(a) % 2:
-            a, b = np.append(a, 1), np.append(b, 0)
-        a, b = a[1::2] * a[::2] - b[1::2].conj() * b[::2], b[1::2] * a[::2] + a[1::2].conj() * b[::2]
-    return np.array([[a[0], -b[0].conjugate()], [b[0], a[0].conjugate()]])
-
-
-def excited(field: Array, haste_per_step: float, ends: list[int]) -> list[float]:
-    """The chance of the upper state after each of these numbers of steps. Step n takes `field[n]`, for n from 1.
-
-    `haste_per_step` is ħv over the step's length. Each step is a turn about its field, and about z by the commutator
-    with its neighbours, which makes it exact to the fourth order.
-    """
-    middle = (field[1:-1] + np.diff(field, 2) / 24) / (2 * haste_per_step)
-    about_z = -(field[1:-1].conj() * (field[2:] - field[:-2])).imag / (48 * haste_per_step**2)
-    angle = np.sqrt(middle.real**2 + middle.imag**2 + about_z**2) + 1e-300
-    sine = -1j * np.sin(angle) / angle
-    a, b = np.cos(angle) + sine * about_z, sine * middle
-    state, chances = _following(field, 0, haste_per_step), []
-    for start, end in zip([0, *ends], ends, strict=False):
-        state = _product(a[start:end], b[start:end]) @ state
-        lower = _following(field, end, haste_per_step)
-        chances.append(float(abs(lower[0] * state[1] - lower[1] * state[0]) ** 2))
-    return chances
-
-
 def _batch(t: float, haste: float, per_dot: float, ends: list[int], rng: np.random.Generator) -> Array:
     """Each piece's weight, and its chances at the two ends.
 
     Half the pieces get a dip in the shape of the noise's own correlation. The weights undo that.
     """
     places, depths, rows = np.arange(ends[-1] + 2), t * np.array(DIPS), []
+    bell = np.exp(-((np.arange(-len(places), len(places)) / per_dot) ** 2) / 2)
     for number, field in enumerate(noise(len(places), per_dot, BATCH, rng)):
         centre = rng.integers(len(places))
-        field = field - depths[number % len(DIPS)] * np.exp(-(((places - centre) / per_dot) ** 2) / 2)
+        if dip := depths[number % len(DIPS)]:
+            field = field - dip * bell[len(places) - centre :][: len(places)]
         likelier = np.mean(
             [np.exp((-depth * field.real - depth**2 / 2).clip(-600, 600)).mean() if depth else 1 for depth in depths]
         )
-        rows.append([1 / likelier, *excited(t + field, haste * per_dot, ends)])
+        rows.append([1 / likelier, *compiled.excited(t + field, haste * per_dot, np.array(ends))])
     return np.array(rows)
 
 

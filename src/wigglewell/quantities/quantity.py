@@ -19,6 +19,17 @@ def stored_unit(unit: str) -> str:
     return UDUNITS.get(unit, unit.replace("µ", "u"))
 
 
+def stored_attributes(key: str, unit: str, label: str | None, meaning: str) -> dict[str, str]:
+    """Return the attributes of a stored variable. A label that is a template gives way to the words of the key.
+
+    >>> stored_attributes("frequency_spread_MHz", "MHz", None, "The spread.")["long_name"]
+    'frequency spread'
+    """
+    words = re.sub(r"_(ueV|meV|mev|nm|MHz)$", "", key).replace("_", " ")
+    is_usable = label and label != key and "{" not in label
+    return {"units": stored_unit(unit), "long_name": str(label) if is_usable else words, "comment": meaning}
+
+
 def in_model(key: str, model: str) -> str:
     """A key for one model's value, with the model's name before any unit.
 
@@ -67,8 +78,8 @@ class Quantity:
 
     @property
     def attributes(self) -> dict[str, str]:
-        """Those of its variable in a stored file."""
-        return {"units": stored_unit(self.unit), "long_name": self.meaning}
+        """Those of its variable in a stored file, where `long_name` is the label of an axis."""
+        return stored_attributes(self.key, self.unit, self.title or self.label, self.meaning)
 
 
 QUANTITIES: dict[str, Quantity] = {}

@@ -32,8 +32,10 @@ class Entry(NamedTuple):
         """Those of its variable in a stored file."""
         own, model = self.quantity.attributes, self.predictor.model
         if self.is_error:
-            return own | MISSING | {"long_name": f"One standard error of {self.quantity.key} in the {model} model."}
-        return own | MISSING | {"long_name": f"{own['long_name']} It is in the {model} model."}
+            comment = f"One standard error of {self.quantity.key} in the {model} model."
+            return own | MISSING | {"long_name": f"standard error of {own['long_name']}", "comment": comment}
+        comment = f"{own['comment']} It is in the {model} model."
+        return own | MISSING | {"long_name": f"{own['long_name']}, {model} model", "comment": comment}
 
     def storable(self, value: Any) -> Any:
         """A stored file has no None."""

@@ -1,9 +1,9 @@
-"""The units, as UDUNITS reads them, and the long name of each stored variable. No result depends on these.
+"""Each stored variable's units, as UDUNITS reads them, its label and any comment. No result depends on these.
 
 A declared quantity or option brings its own, so the list has only the other variables.
 """
 
-VARIABLES = {
+VARIABLES: dict[str, tuple[str, ...]] = {
     # bands
     "n": ("1", "harmonic of G0"),
     "strain": ("1", "strain tensor"),
@@ -48,9 +48,13 @@ VARIABLES = {
     # robustness
     "guaranteed_inner_ueV": ("ueV", "lowest quantile over the scenarios drawn inside the box"),
     "guaranteed_after_growth_ueV": ("ueV", "guaranteed splitting of the recipe after the growth response"),
-    "against_guaranteed_ueV": ("ueV", "guaranteed splitting of another design, in the same reactor and device"),
+    "against_guaranteed_ueV": (
+        "ueV",
+        "guaranteed splitting of another design",
+        "It is in the same reactor and device.",
+    ),
     "landscapes": ("1", "number of rough landscapes that were solved"),
-    "aim_ueV": ("ueV", "target for the averaged planes, with which the check by real atoms was reached"),
+    "aim_ueV": ("ueV", "target for the averaged planes", "With it, the design passed the check by real atoms."),
     "guaranteed_real_atoms_ueV": ("ueV", "guaranteed splitting with real atoms"),
     "guaranteed_real_atoms_error_ueV": ("ueV", "one standard error of the guaranteed splitting with real atoms"),
     "target_ueV": ("ueV", "guaranteed splitting for which the least shear was sought"),
@@ -64,7 +68,8 @@ VARIABLES = {
     "shuttle_clear_chance": ("1", "chance that a channel has no spot below the threshold, as planned"),
     "shuttle_spots": (
         "1",
-        "expected spots below the threshold in a channel as planned, at least one in each low dot width",
+        "expected spots below the threshold",
+        "They are as planned. A long stretch counts once for each width of the dot.",
     ),
     "shuttle_low_share": ("1", "share of a channel's length that lies below the threshold, as planned"),
     "shuttle_note": ("1", "what the spots and the chance of none assume"),
@@ -78,7 +83,11 @@ VARIABLES = {
     # fits and chips
     "end": ("1", "end of an interval or range"),
     "measured_ueV": ("ueV", "measured splitting, or its bound"),
-    "measured_side": ("1", "-1 if the splitting lies below the value, 1 if above, and 0 if it was measured"),
+    "measured_side": (
+        "1",
+        "side of a bound",
+        "It is -1 if the splitting lies below the value, 1 if above, and 0 if it was measured.",
+    ),
     "measured_error_ueV": ("ueV", "standard error of the measured splitting"),
     "position_nm": ("nm", "position of the dot"),
     "nu_interval_ueV": ("ueV", "90 % interval of the deterministic splitting"),
@@ -107,13 +116,19 @@ VARIABLES = {
     "read": ("1", "how directly it was read from there"),
     "note": ("1", "remark on the chip"),
     "ge_in_well": ("1", "Ge fraction in the well, as the source gives it"),
-    "inferred_ge_in_well": ("1", "uniform Ge fraction in the well at which the model would give the measured mean"),
+    "inferred_ge_in_well": (
+        "1",
+        "inferred Ge fraction in the well",
+        "With this much Ge, evenly spread, the model would give the measured mean.",
+    ),
     # optimisation
     "scenarios": ("1", "scenarios that the design was optimised or judged over"),
     "objective": ("1", "cost of the objective, without penalties"),
+    "cost": ("1", "cost of the final crystal, in the worst of the listed scenarios"),
     "coefficients": (
         "1",
-        "unknowns of the design space; for x_K, its constant, cosines and sines in √nm; or each layer's Ge",
+        "unknowns of the design space",
+        "They are the constant, the cosines and the sines of x_K in √nm, or each layer's Ge.",
     ),
     "period_nm": ("nm", "period of x_K"),
     "model": ("1", "model"),
@@ -175,10 +190,10 @@ VARIABLES = {
 OF_THE_RUNS = ("layer_error_nm", "layer_error", "run_share")
 
 
-def label_of(name: str) -> tuple[str, str] | None:
-    """The units and the long name. The declarations are imported only now, since a job that draws never needs them."""
+def attributes_of(name: str) -> dict[str, str] | None:
+    """Return a variable's attributes. The declarations are imported only now, since a job that draws needs none."""
     if name in VARIABLES:
-        return VARIABLES[name]
+        return dict(zip(("units", "long_name", "comment"), VARIABLES[name], strict=False))
     from wigglewell.parameters import options_of
     from wigglewell.physics.device import Device
     from wigglewell.physics.growth import Growth
@@ -187,9 +202,11 @@ def label_of(name: str) -> tuple[str, str] | None:
     from wigglewell.physics.scenarios import Tolerances
     from wigglewell.physics.well import Well
     from wigglewell.quantities.declared import QUANTITIES
-    from wigglewell.quantities.quantity import stored_unit
+    from wigglewell.quantities.quantity import stored_attributes
 
     options = options_of(Well) | options_of(Growth) | options_of(Statistics) | Device.flat_options()
     options |= options_of(Roughness) | {key: options_of(Tolerances)[key] for key in OF_THE_RUNS}
-    declared = QUANTITIES.get(name) or options.get(name)
-    return (stored_unit(declared.unit), declared.meaning or name) if declared else None
+    if name in QUANTITIES:
+        return QUANTITIES[name].attributes
+    declared = options.get(name)
+    return stored_attributes(name, declared.unit, declared.label, declared.meaning) if declared else None

@@ -23,9 +23,14 @@ REMEDY_FOR_A_USERS_FILE = "Restore it from a copy, or save it again"
 
 
 def save(data: xr.Dataset, path: str | Path) -> None:
-    """Write a result atomically."""
+    """Write a result atomically.
+
+    Texts are stored as characters. With the type NC_STRING, the NetCDF library can crash when a file that is open
+    is opened again (netcdf-c issue 2510).
+    """
+    texts = [name for name, variable in data.variables.items() if variable.dtype.kind in "UOT"]
     with replacing(path) as draft:
-        data.to_netcdf(draft, engine="netcdf4")
+        data.to_netcdf(draft, engine="netcdf4", encoding={name: {"dtype": "S1"} for name in texts})
 
 
 @contextmanager
@@ -90,7 +95,8 @@ def groups_of(path: str | Path) -> Iterator[dict[str, xr.Dataset]]:
 def load(path: str | Path, kind: str | None = None) -> xr.Dataset:
     """Read a result of any release up to this one. With `kind`, refuse a file of another kind."""
     with opened(path, kind) as data:
-        return data.load()
+        texts = {name: variable.astype(str) for name, variable in data.variables.items() if variable.dtype.kind == "O"}
+        return data.load().assign(texts)
 
 
 def load_named(paths: list[str], kind: str = "design") -> dict[str, xr.Dataset]:

@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from wigglewell.compat import format_1
 from wigglewell.physics.constants import Array
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import DEFAULT_MODEL
 from wigglewell.physics.scenarios import Tolerances
 from wigglewell.physics.well import Grid, Profile
+from wigglewell.storage import format_1
 
 if TYPE_CHECKING:
     import xarray as xr

@@ -9,24 +9,23 @@ import xarray as xr
 
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import to_json
-from wigglewell.storage.labels import label_of
+from wigglewell.storage.labels import attributes_of
 from wigglewell.version import __version__
 
 FORMAT_VERSION = 2
 
 
-def _known_label(name: str) -> tuple[str, str] | None:
-    if name.startswith("run_") and (of_one := label_of(name.removeprefix("run_"))):
-        units, long_name = of_one
-        return units, f"{long_name.rstrip('.')}, in each run of the ensemble"
-    return label_of(name.removeprefix("made_for_"))
+def _known_attributes(name: str) -> dict[str, str] | None:
+    if name.startswith("run_") and (of_one := attributes_of(name.removeprefix("run_"))):
+        return of_one | {"long_name": f"{of_one['long_name']}, in each run"}
+    return attributes_of(name.removeprefix("made_for_"))
 
 
 def labelled(data: xr.Dataset) -> xr.Dataset:
     """Give each variable its units and long name. One that is neither listed nor declared must bring its own."""
     for name, variable in data.variables.items():
-        units, long_name = _known_label(str(name)) or (variable.attrs["units"], variable.attrs["long_name"])
-        variable.attrs.update(units=units, long_name=long_name)
+        own = variable.attrs
+        own.update(_known_attributes(str(name)) or {"units": own["units"], "long_name": own["long_name"]})
     return data
 
 

@@ -69,7 +69,8 @@ def qubit_table(designs: Mapping[str, xr.Dataset], how: Assessment) -> xr.Datase
         variables[key] = ("design", "speed_m_s"), values, entries[0][key].attributes
     ours = {
         "units": "neV",
-        "long_name": "mean spin-valley coupling of a well like the measured one, in the atomistic model",
+        "long_name": "mean spin-valley coupling, atomistic model",
+        "comment": "It is that of a well like the measured one.",
     }
     variables |= {
         "design": list(designs),

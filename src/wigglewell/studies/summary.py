@@ -99,9 +99,9 @@ def design_table(designs: Mapping[str, xr.Dataset], how: Assessment, bands: Band
     entries = [{key: entry for key, entry in row.items() if key not in empty} for row in entries]
     columns: dict[str, Any] = views.columns(entries, "design")
     columns |= {key: ("design", [row[key] for row in own]) for key in own[0]}
-    units, label = VARIABLES["shuttle_spots"]
+    units, label, comment = VARIABLES["shuttle_spots"]
     for model in every[0]:
-        attributes = {"units": units, "long_name": f"{label}, in the {model} model"} | views.MISSING
+        attributes = {"units": units, "long_name": f"{label}, {model} model", "comment": comment} | views.MISSING
         spots = [_spots(predictions[model], how.shuttling) for predictions in every]
         columns[in_model("shuttle_spots", model)] = "design", spots, attributes
     columns["shuttle_spots"] = columns[in_model("shuttle_spots", how.model)]

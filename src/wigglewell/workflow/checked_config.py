@@ -17,7 +17,7 @@ from threadpoolctl import threadpool_limits
 
 from wigglewell.config.entries import Design, Study
 from wigglewell.config.map_plan import Plan
-from wigglewell.config.names import NAME, check_names
+from wigglewell.config.names import check_names
 from wigglewell.config.schema import Config, read_config
 from wigglewell.config.shorthand import merged
 from wigglewell.errors import WigglewellError
@@ -25,7 +25,8 @@ from wigglewell.physics.strain import Strain
 from wigglewell.reading.options import ProfileFile
 from wigglewell.workflow.checks import check_map, check_profiles, check_study
 from wigglewell.workflow.inputs import Strains
-from wigglewell.workflow.snakemake_internals import is_given_a_config, is_main_process, output_patterns
+from wigglewell.workflow.own_rules import designs_written, with_designs_of_rules
+from wigglewell.workflow.snakemake_internals import is_given_a_config, is_main_process, overrides, rules_of
 
 log = logging.getLogger(__name__)
 
@@ -56,7 +57,10 @@ class CheckedConfig:
         self._workflow, self.root = workflow, root
         self._checked: set[tuple[Any, ...]] = set()
         with stopping_on_errors():
-            self.config = read_config(_over_the_defaults(given, root) if is_given_a_config(workflow) else given, root)
+            if is_given_a_config(workflow):
+                self.config = read_config(_over_the_defaults(given, root), root, given)
+            else:
+                self.config = read_config(given, root, overrides(workflow))
             self.maps = {name: self.config.plan(name) for name in self.config.maps}
             self._check_rule_names()
         self._strains = Strains(self.config)
@@ -64,20 +68,25 @@ class CheckedConfig:
     # Checks
 
     def _check_rule_names(self) -> None:
-        """Each study becomes a rule, as does each of its figures."""
+        """Each study becomes a rule, as do its baseline, its regression and each of its figures."""
         files = [
             self.root / "Snakefile",
             *self.root.glob("workflow/rules/*.smk"),
             *self.root.glob("workflow/custom/*.smk"),
         ]
         rules = [name for file in files for name in re.findall(r"(?m)^rule (\w+):", file.read_text(encoding="utf-8"))]
-        figures = [f"{name}_{figure}" for name, study in self.config.studies.items() for figure in study.figures]
-        check_names("studies", [*figures, *self.config.studies], taken=rules)
-        check_names("studies", self.config.studies, taken=figures)
+        derived = [
+            f"{name}_{ending}"
+            for name, study in self.config.studies.items()
+            for ending in (*study.figures, "baseline", "regression")
+        ]
+        check_names("studies", [*derived, *self.config.studies], taken=[*rules, "baseline", "regression"])
+        check_names("studies", self.config.studies, taken=derived)
 
     def check_names(self) -> None:
-        """Call this once all rules are read, since users' rules add designs."""
+        """Take in the designs of users' rules, and check every name. Call this once all rules are read."""
         with stopping_on_errors():
+            self.config = with_designs_of_rules(self.config, rules_of(self._workflow), self.root)
             for study in self.config.studies:
                 check_names(f"studies.{study}.designs", self.design_names(study))
 
@@ -120,8 +129,7 @@ class CheckedConfig:
 
     def design_names(self, study: str) -> list[str]:
         """A study's designs: those in the config, those that any rule writes under a fixed name, and the profiles."""
-        pattern = re.compile(rf"results/(?:\{{study[^/]*\}}|{re.escape(study)})/designs/({NAME})\.nc")
-        own = [found[1] for file in output_patterns(self._workflow) if (found := pattern.fullmatch(file))]
+        own = designs_written(rules_of(self._workflow), study)
         return list(dict.fromkeys([*self.config.studies[study].designs, *own, *self.config.profiles]))
 
     def is_possible(self, name: str) -> bool:

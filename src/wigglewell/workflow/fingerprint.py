@@ -1,56 +1,92 @@
-"""A digest of the source code that a job runs.
+"""Digests of content: of a file, and of all the source code that a job runs.
 
-Snakemake reruns a script when its own file changes, but not when a module that it imports does. As a rule's
-parameter, this digest closes that gap, and covers no module that the script does not reach.
+A Python file counts by its syntax tree, so that a comment, a docstring or a new layout reruns nothing.
 """
 
+import ast
 import hashlib
-import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
-from wigglewell import _HOMES
-from wigglewell.compat.modules import MOVED
+import wigglewell
 
 PACKAGE = Path(__file__).parents[1]
 NO_EFFECT = {PACKAGE / "version.py", PACKAGE / "storage/labels.py", PACKAGE / "__init__.py"}  # on any number
-FROM_IMPORT = re.compile(r"^\s*from\s+wigglewell\.?([\w.]*)\s+import\s+(\([^)]*\)|.*)", re.MULTILINE)
-PLAIN_IMPORT = re.compile(r"^\s*import\s.*?\bwigglewell\.?([\w.]*)(?:\s+as\s+(\w+))?", re.MULTILINE)
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:16]
 
 
 def module_file(name: str) -> Path:
-    """The file of a module or of a public name, from the package down, such as `plots.field` or `evaluate`."""
-    home = MOVED[name][-1] if MOVED.get(name) else _HOMES.get(name, name)
-    path = PACKAGE.joinpath(*home.split("."))
+    """Return the file of a module or a public name, given from the package down, as `plots.field` or `evaluate`."""
+    if name in wigglewell.__all__:
+        name = getattr(getattr(wigglewell, name), "__module__", "version").removeprefix("wigglewell.")
+    path = PACKAGE.joinpath(*name.split("."))
     return path / "__init__.py" if path.is_dir() else path.with_suffix(".py")
 
 
-def _names(source: str) -> Iterator[str]:
-    for module, members in FROM_IMPORT.findall(source):
-        yield module
-        if members.strip() == "*":
-            yield from _HOMES
-        yield from (f"{module}.{member}".lstrip(".") for member in re.findall(r"\w+", members))
-    for module, alias in PLAIN_IMPORT.findall(source):
-        yield module
-        yield from re.findall(rf"\b{alias or 'wigglewell'}\.(\w+)", source)
+def _imported_names(nodes: list[ast.AST]) -> Iterator[str]:
+    """Yield the dotted names that these nodes import, or read as attributes of the package."""
+    aliases = set()
+    for node in nodes:
+        if isinstance(node, ast.ImportFrom) and node.module:
+            members = [alias.name for alias in node.names]
+            yield node.module
+            yield from (f"{node.module}.{name}" for name in (wigglewell.__all__ if members == ["*"] else members))
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+            aliases |= {alias.asname or "wigglewell" for alias in node.names if alias.name.startswith("wigglewell")}
+    for node in nodes if aliases else ():
+        if isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name) and node.value.id in aliases:
+            yield f"wigglewell.{node.attr}"
+
+
+class Syntax(NamedTuple):
+    digest: str
+    imports: frozenset[Path]  # the package's modules
 
 
 @cache
-def _imports_in(source: str) -> frozenset[Path]:
-    modules = (home for name in _names(source) for home in MOVED.get(name, (name,)))
-    return frozenset(file for file in map(module_file, modules) if file.is_file()) - NO_EFFECT
+def _syntax_of(source: bytes) -> Syntax:
+    try:
+        tree = ast.parse(source)
+    except (SyntaxError, ValueError):  # the job that runs it will say so
+        return Syntax(digest(source), frozenset())
+    nodes = list(ast.walk(tree))
+    for node in nodes:
+        if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef) and ast.get_docstring(node, clean=False):
+            del node.body[0]
+    ours = (name.removeprefix("wigglewell.") for name in _imported_names(nodes) if name.startswith("wigglewell."))
+    imports = frozenset(file for file in map(module_file, ours) if file.is_file()) - NO_EFFECT
+    return Syntax(digest(ast.dump(tree).encode()), imports)
+
+
+def content_digest(path: Path) -> str:
+    """Return the digest of a file, or of all the files in a folder."""
+    if path.is_dir():
+        return digest(repr([(child.name, content_digest(child)) for child in sorted(path.iterdir())]).encode())
+    if path.suffix == ".py":
+        return _syntax_of(path.read_bytes()).digest
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()[:16]
 
 
 def reached(*files: Path) -> set[Path]:
-    found, waiting = set(), set(files)
+    """Return these files, and every module of the package that they import, also through each other."""
+    seen, waiting = set(), set(files)
     while waiting:
-        found.add(path := waiting.pop())
-        waiting |= _imports_in(path.read_text(encoding="utf-8", errors="replace")) - found
-    return found
+        seen.add(path := waiting.pop())
+        waiting |= _syntax_of(path.read_bytes()).imports - seen
+    return seen
 
 
 def fingerprint(*files: Path) -> str:
-    digests = sorted(hashlib.sha256(path.read_bytes()).digest() for path in reached(*files))
-    return hashlib.sha256(b"".join(digests)).hexdigest()[:16]
+    """Return one digest of all the code that these files reach, with the templates that are named after a module."""
+    modules = reached(*files)
+    folders = {path.parent for path in modules}
+    templates = [path for folder in folders for path in folder.glob("*.html.j2")]
+    used = [path for path in templates if path.with_suffix("").with_suffix(".py") in modules]
+    return digest("".join(sorted(map(content_digest, [*modules, *used]))).encode())

@@ -1,7 +1,8 @@
-"""What we add to a run of Snakemake, to keep two promises.
+"""What we add to a run of Snakemake, to keep three promises.
 
 - Two runs never write one folder, and after a killed run the same command finishes the work: see `lock`.
 - A failed rerun does not lose the earlier result: see `earlier_results`.
+- A result is never stale, and never made again for nothing: see `provenance`.
 """
 
 import os
@@ -15,7 +16,13 @@ from wigglewell.workflow import earlier_results
 from wigglewell.workflow.checked_config import stopping_on_errors
 from wigglewell.workflow.lock import TOKEN, clear_after_killed_runs, remove_notes, take_lock
 from wigglewell.workflow.outcome import outcome
-from wigglewell.workflow.snakemake_internals import Execution, after_unlocking, around_execution, is_main_process
+from wigglewell.workflow.snakemake_internals import (
+    Execution,
+    after_unlocking,
+    around_execution,
+    is_main_process,
+    rerun_by_content,
+)
 
 
 @contextmanager
@@ -75,5 +82,7 @@ def guard(workflow: Any, paper_study: str | None, say: Callable[[str], None]) ->
         for line in outcome(execution.outputs, paper_study):
             say(line)
 
+    if is_main:
+        rerun_by_content(workflow)
     around_execution(workflow, outer, once_planned)
     after_unlocking(workflow, remove_notes)

@@ -1,4 +1,4 @@
-"""The frame of every script: its log, and errors without a traceback."""
+"""The frame of every script: its log, errors without a traceback, and the record of what made its outputs."""
 
 import gc
 import logging
@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from wigglewell.errors import WigglewellError
+from wigglewell.workflow.provenance import Provenance, Step
 
 os.environ.pop("MPLBACKEND", None)  # figures only go to files, so a script imports this before matplotlib
 gc.set_threshold(100_000)  # a job is short, and at the usual 700 a figure spends a fifth of its time on collecting
@@ -29,7 +30,11 @@ def job(snakemake: Any) -> Iterator[logging.Logger]:
     try:
         for path in snakemake.log:
             log.addHandler(logging.FileHandler(path, "w", encoding="utf-8"))
+        step, provenance = Step.of(snakemake), Provenance()
+        sources = provenance.sources(step) if step.leaves_records else None  # first, as an input may change meanwhile
         yield log
+        if sources:
+            provenance.write_records(step.outputs, sources)
     except (WigglewellError, OSError) as error:
         log.error(error)
         sys.exit(2)

@@ -21,10 +21,14 @@ from wigglewell.physics.first_principles.superlattices import CASES
 from wigglewell.physics.scenarios import strains_in
 from wigglewell.plots.catalog import GALLERY, TABLES, figure_stem
 from wigglewell.plots.looks import is_built_in
+from wigglewell.workflow import baseline
 from wigglewell.workflow.checked_config import CheckedConfig, stopping_on_errors
 from wigglewell.workflow.checks import check_design
 from wigglewell.workflow.fingerprint import fingerprint, module_file
 from wigglewell.workflow.inputs import bands_file, design_files, objective_files
+from wigglewell.workflow.own_rules import tables_written
+from wigglewell.workflow.provenance import CODE
+from wigglewell.workflow.snakemake_internals import rules_of
 
 log = logging.getLogger(__name__)
 
@@ -88,9 +92,11 @@ class Planner(CheckedConfig):
 
     # Inputs
 
-    def code(self, script: str, *modules: str) -> str:
-        """A digest of all the package's code that a script reaches. As a rule's parameter, it reruns changed code."""
-        return fingerprint(self.root / "scripts" / f"{script}.py", *map(module_file, modules))
+    def code(self, script: str, *modules: str) -> Callable[[Any], str]:
+        """Return a rule's parameter `code`: a digest of the script, and of all the package's code that it reaches."""
+        files = self.root / "scripts" / f"{script}.py", *map(module_file, modules)
+        digest = cache(lambda: CODE + fingerprint(*files))  # only when a target needs the rule
+        return lambda _: digest()
 
     @property
     def bands(self) -> str:
@@ -186,6 +192,7 @@ class Planner(CheckedConfig):
             targets += [f"results/{name}/rough.csv", f"figures/{name}/rough.png"]
         if study.chips:
             targets += self.fit_targets
+        targets += [file for file in self.own_tables(name) if file.startswith(f"results/{name}/") and study.designs]
         targets += [f"results/{name}/{file}" for key, file in TABLES.items() if getattr(study, key, None)]
         return targets + [f"{figure_stem(name, figure)}.{form}" for figure in study.figures for form in ("png", "pdf")]
 
@@ -209,17 +216,27 @@ class Planner(CheckedConfig):
         patterns = "results/maps/{}.nc", "figures/maps/{}.png", "figures/maps/{}.pdf"
         return [pattern.format(name) for pattern in patterns for name in self.maps]
 
-    def baseline_files(self) -> list[str]:
-        """What results/reference/ keeps of the default studies."""
-        files = []
-        for name in self.default_studies():
-            study = self.config.studies[name]
-            is_kept = {
-                "summary.csv": study.designs,
-                "chips.csv": study.chips,
-                "claims.csv": name == self.config.paper_study,
-                "coupling/budget_sweep.nc": study.budget_sweep,
-            }
-            files += [f"results/{name}/{file}" for file, kept in is_kept.items() if kept]
-            files += design_files(name, study.designs)
+    # The baseline
+
+    def own_tables(self, study: str) -> list[str]:
+        return tables_written(rules_of(self._workflow), study, self.root)
+
+    def baseline_files(self, name: str | None) -> list[str]:
+        """Return the results that the baseline keeps of one study or target, or else of the default target."""
+        if name == "maps":
+            return [file for file in self.map_targets() if file.endswith(".nc")]
+        if name in baseline.OF_TARGETS:
+            return baseline.OF_TARGETS[name]
+        names = [name] if name else self.default_studies()
+        files = [] if name else [*self.fit_targets, *self.own_tables("")]
+        for one in names:
+            designs = self.design_names(one) if self.study(one).designs else []
+            files += [*design_files(one, designs), *self.study_targets(one), *baseline.further(one, self.study(one))]
+        return [file for file in dict.fromkeys(files) if file.startswith("results/") and "//" not in file]
+
+    def files_to_compare(self, name: str | None) -> list[str]:
+        """Return the same files. One that the baseline lacks stops the run before any job."""
+        files = self.baseline_files(name)
+        with stopping_on_errors("Regression failed: "):
+            baseline.check_stored(files, self.config.studies, name)
         return files

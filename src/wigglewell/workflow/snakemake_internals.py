@@ -8,7 +8,9 @@ from contextlib import AbstractContextManager, ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
+
+from wigglewell.workflow.provenance import Provenance, Step
 
 
 def is_main_process(workflow: Any) -> bool:
@@ -21,9 +23,31 @@ def is_given_a_config(workflow: Any) -> bool:
     return bool(workflow.modifier.skip_configfile)
 
 
-def output_patterns(workflow: Any) -> list[str]:
-    """Of all the rules that have been read so far."""
-    return [str(file) for rule in workflow.rules for file in rule.output]
+def overrides(workflow: Any) -> dict[str, Any]:
+    """Return the keys that `--config` and `--configfile` give, apart from the Snakefile's own file."""
+    return dict(workflow.config_settings.overwrite_config)
+
+
+class RuleFacts(NamedTuple):
+    name: str
+    file: Path  # that defines it. A rule that inherits from another has that one's
+    outputs: list[str]
+    params: dict[str, Any]
+    constraints: dict[str, str]  # on its wildcards
+
+
+def rules_of(workflow: Any) -> list[RuleFacts]:
+    """Return all the rules that have been read so far."""
+    return [
+        RuleFacts(
+            rule.name,
+            Path(str(rule.snakefile)),
+            list(map(str, rule.output)),
+            dict(rule.params.items()),
+            dict(rule.wildcard_constraints),
+        )
+        for rule in workflow.rules
+    ]
 
 
 def flags_with_a_value() -> set[str]:
@@ -38,15 +62,7 @@ class Execution:
     """A run whose executor has been chosen. Its outputs are known once its jobs are planned."""
 
     workflow: Any
-    submits_jobs: bool | None = None
-
-    @property
-    def takes_snakemakes_lock(self) -> bool:
-        return bool(self.workflow.execution_settings.lock)
-
-    @property
-    def is_on_a_cluster(self) -> bool:
-        return not self.workflow.local_exec if self.submits_jobs is None else self.submits_jobs
+    is_on_a_cluster: bool
 
     @property
     def outputs(self) -> list[str]:
@@ -84,7 +100,7 @@ def around_execution(workflow: Any, outer: Guard, once_planned: Guard) -> None:
         executor = executor_plugin.common_settings
         if executor.dryrun_exec:
             return execute(executor_plugin, *arguments, **options)
-        execution = Execution(workflow, submits_jobs=executor.non_local_exec)
+        execution = Execution(workflow, is_on_a_cluster=executor.non_local_exec)
         with outer(execution), ExitStack() as ending:
 
             def build_dag_and_enter() -> None:
@@ -109,3 +125,44 @@ def after_unlocking(workflow: Any, action: Callable[[], None]) -> None:
         action()
 
     workflow.unlock = unlock_and_act
+
+
+def rerun_by_content(workflow: Any) -> None:
+    """For each job that leaves records, let those replace Snakemake's dates and notes as the reason to run it.
+
+    Snakemake still adds the jobs that are forced, whose outputs are missing, or whose inputs are about to be renewed.
+    """
+    from snakemake.jobs import Reason
+
+    class ReasonWithoutDates(Reason):
+        __slots__ = ()
+
+        def __bool__(self) -> bool:
+            return bool(self.missing_output or self.forced or self.updated_input_run) and not self.finished
+
+    def reason_for(step: Step, provenance: Provenance) -> Reason:
+        changes = provenance.changes(step)
+        if not any(changes):
+            return ReasonWithoutDates()
+        reason = Reason()
+        reason.missing_output.update(changes.outputs)
+        reason.updated_input.update(changes.inputs)
+        reason.code_changed = changes.code
+        reason.params_changed = changes.params and "they differ from the result's record"
+        return reason
+
+    def build_dag_by_content() -> None:
+        dag, provenance = workflow.dag, Provenance()
+        update_needrun, judged = dag.update_needrun, set()
+
+        async def judge_and_update(*arguments: Any, **options: Any) -> None:
+            for job in set(dag.jobs) - judged:
+                judged.add(job)
+                if (step := Step.of(job)).leaves_records:
+                    dag._reason[job] = reason_for(step, provenance)
+            await update_needrun(*arguments, **options)
+
+        dag.update_needrun = judge_and_update
+        build_dag()
+
+    build_dag, workflow._build_dag = workflow._build_dag, build_dag_by_content

@@ -9,11 +9,11 @@ from wigglewell.errors import WigglewellError
 from wigglewell.storage.atomic import replacing, write_text
 
 PACKAGE = Path(__file__).parents[1]
-STORED = tuple(f"results/reference/{name}/{name}.csv" for name in ("real_atoms", "first_principles"))  # for the article
-PARTS = ("Snakefile", "workflow", "scripts", "config", "profiles", *STORED)
+PARTS = ("Snakefile", "workflow", "scripts", "config", "profiles", "constraints.txt", "results/reference")
+# These lie in workflow/, where they do not act on a clone of our own repository.
+PLACED = {"workflow/ci/regression.yml": ".github/workflows/regression.yml", "workflow/ci/gitignore": ".gitignore"}
 OUTPUTS = ("results/*/*.csv", "results/**/*.nc", "figures/**/fig[1-7]_*")
 RECORD = ".wigglewell.json"  # the digest of each file, as it was laid out
-WITHOUT_RECORD = PACKAGE / "compat/laid_out_0.1.json"  # that release wrote none
 FOUNDATION = "workflow/rules/common.smk"  # every other rule file needs this release's
 log = logging.getLogger(__name__)
 
@@ -51,14 +51,15 @@ def _free_beside(path: Path, ending: str) -> Path:
 def _refuse_other_work(folder: Path) -> None:
     if (snakefile := folder / "Snakefile").exists():
         text = snakefile.read_bytes()
-        if FOUNDATION.encode() not in text or not (b"check_config" in text or b"planner.check_names" in text):
+        if FOUNDATION.encode() not in text or b"planner.check_names" not in text:
             raise WigglewellError(f"{snakefile}: this is another workflow. Choose an empty or new folder")
     elif taken := next((path for pattern in OUTPUTS for path in folder.glob(pattern)), None):
         raise WigglewellError(f"{taken}: the workflow could overwrite this. Choose an empty or new folder")
 
 
 def _laid_out(folder: Path) -> dict[str, str]:
-    record = folder / RECORD if (folder / RECORD).exists() else WITHOUT_RECORD
+    if not (record := folder / RECORD).exists():
+        return {}
     try:
         return dict(json.loads(record.read_text(encoding="utf-8")))
     except (ValueError, TypeError):
@@ -75,6 +76,7 @@ def lay_out(folder: Path) -> None:
         if not source.is_file() or "__pycache__" in source.parts:
             continue
         name = source.relative_to(template).as_posix()
+        name = PLACED.get(name, name)
         target, now[name] = folder / name, _digest(source)
         if not (target.exists() or target.is_symlink()):
             _copy(source, target)
@@ -86,7 +88,7 @@ def lay_out(folder: Path) -> None:
             _copy(target, yours := _free_beside(target, ".yours"))
             _copy(source, target)
             log.warning(f"{target} had to be renewed. Your edited one is now {yours}: carry your changes over")
-        else:
+        elif not name.startswith("results/"):  # a baseline that the user has stored is theirs
             _copy(source, new := _free_beside(target, ".new"))
             log.warning(f"{target} is edited, and is kept. This release's is {new}: merge the two if you need to")
     write_text(folder / RECORD, json.dumps(now, indent=0))

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wigglewell.errors import OutsideModelError
+from wigglewell.physics import compiled
 from wigglewell.physics.constants import MONOLAYER, Array
-from wigglewell.physics.models.atomistic import compiled
 from wigglewell.physics.models.atomistic.bonds import hopping, on_site
 from wigglewell.physics.strain import Strain
 from wigglewell.physics.well import Grid

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wigglewell.physics import compiled
 from wigglewell.physics.constants import Array
-from wigglewell.physics.models.atomistic import compiled
 from wigglewell.physics.models.atomistic.links import to_planes
 from wigglewell.physics.models.atomistic.planes import Planes
 from wigglewell.physics.models.atomistic.sampling import Sampling

@@ -9,8 +9,8 @@ That is a recurrence of first order for δz. A running product solves it without
 
 import numpy as np
 
+from wigglewell.physics import compiled
 from wigglewell.physics.constants import Array
-from wigglewell.physics.models.atomistic import compiled
 from wigglewell.physics.models.atomistic.planes import Lattice, Planes
 from wigglewell.physics.well import Grid
 

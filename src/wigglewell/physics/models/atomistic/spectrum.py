@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wigglewell.errors import NoBoundStateError
+from wigglewell.physics import compiled
 from wigglewell.physics.constants import Array
-from wigglewell.physics.models.atomistic import compiled
 
 ORBITALS = 5
 RESIDUAL = 3e-5  # a vector's error is this over the distance to the next state

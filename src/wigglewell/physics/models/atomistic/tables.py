@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wigglewell.errors import OutsideModelError
+from wigglewell.physics import compiled
 from wigglewell.physics.constants import Array
-from wigglewell.physics.models.atomistic import compiled
 from wigglewell.physics.models.atomistic.bonds import ACROSS, AXIAL
 from wigglewell.physics.models.atomistic.planes import Lattice, Planes, passivation
 from wigglewell.physics.models.atomistic.spectrum import ORBITALS
