@@ -70,7 +70,7 @@ first-principles-baseline:
 	$(MAKE) manual
 
 manual: .venv/test.installed
-	$(RUN) wigglewell.article.manual
+	$(RUN) wigglewell.cli.manual
 
 pictures: .venv/explore.installed .venv/browser.installed
 	.venv/bin/python docs/pictures.py

@@ -8,7 +8,9 @@ dependencies:
   - pip
   - pip:
       - --constraint constraints.txt
+      - beautifulsoup4==4.15.0
       - bokeh
+      - filelock==4.7.0
       - hatchling==1.33.0
       - hypothesis==6.177.1
       - jinja2==3.1.6
@@ -31,6 +33,7 @@ dependencies:
       - pytest==9.2.0
       - pytest-xdist==3.9.0
       - pyyaml==6.0.5
+      - ruamel-yaml==0.19.1
       - scikit-fem==12.0.2
       - scipy==1.17.1
       - snakemake==9.27.2

@@ -9,20 +9,20 @@ from pathlib import Path
 
 import numpy as np
 
-from wigglewell.config.schema import read_config
 from wigglewell.design.objectives import reliable
 from wigglewell.design.penalty import Penalised
 from wigglewell.design.problem import Problem
 from wigglewell.design.solver import make_cost
 from wigglewell.design.space import Space
-from wigglewell.maps.points import compute_batch
 from wigglewell.physics.epm import compute_bands
+from wigglewell.workflow.config.schema import read_config
+from wigglewell.workflow.maps.points import compute_batch
 
 ONE_JOB = """import json, sys
 from wigglewell.storage.netcdf import save
-from wigglewell.maps.points import compute_batch
+from wigglewell.workflow.maps.points import compute_batch
 from wigglewell.physics.epm import compute_bands
-from wigglewell.config.schema import read_config
+from wigglewell.workflow.config.schema import read_config
 save(compute_batch(read_config(json.loads(sys.argv[1])).plan("m"), 0, compute_bands), sys.argv[2])"""
 
 

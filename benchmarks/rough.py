@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 import wigglewell as ww
-from wigglewell.answers.rough import wafer_of
 from wigglewell.physics.rough.dot import Mesh
+from wigglewell.predict.rough import wafer_of
 
 RECIPE, LANDSCAPES, ALLOYS = str(ROOT / "config/recipes/one_mev.csv"), 6, 300
 COMMAND = "-m", "wigglewell", "evaluate", RECIPE, "--roughness-nm", "0.18"

@@ -7,8 +7,8 @@ from wigglewell.design.objectives import guaranteed
 from wigglewell.design.problem import Problem
 from wigglewell.design.solver import make_cost
 from wigglewell.design.space import Space
+from wigglewell.guarantee.scenarios import Tolerances
 from wigglewell.physics.epm import compute_bands
-from wigglewell.physics.scenarios import Tolerances
 
 problem = Problem("guaranteed")
 space = Space(problem.well, problem.cutoff)

@@ -15,7 +15,7 @@ import numpy as np
 from scipy.optimize import LinearConstraint, minimize
 
 from wigglewell.design.curvature import SmoothCost
-from wigglewell.design.limits import Limits
+from wigglewell.design.limits import Polytope
 from wigglewell.design.objectives import BUILT_IN, PAPER
 from wigglewell.design.optimize import solve
 from wigglewell.design.problem import Problem
@@ -24,13 +24,13 @@ from wigglewell.design.space import Space
 from wigglewell.design.starts import starts
 from wigglewell.physics.constants import Array
 from wigglewell.physics.epm import compute_bands
-from wigglewell.studies.versus import METHODS, one_start
+from wigglewell.workflow.studies.versus import METHODS, one_start
 
 PROBLEMS = [Problem(f.__name__) for f in PAPER] + [Problem("max_deterministic", cutoff=0.07)]
 bands = compute_bands(Problem().device.strain)
 
 
-def with_scipy(problem: Problem, limits: Limits, start: Array, method: str, limit_s: float = 30) -> str:
+def with_scipy(problem: Problem, limits: Polytope, start: Array, method: str, limit_s: float = 30) -> str:
     """The logarithm of the cost, with its exact gradient, and for trust-constr its exact Hessian."""
     cost, space = make_cost(problem, BUILT_IN[problem.objective]), limits.space
     first = cost.at(space.ge(start))
@@ -78,7 +78,7 @@ for problem in PROBLEMS:
         print(f"  {method:12} {run().best.objective:.4g} in {times[method]:.2f} s")
     print(f"  barrier over the faster penalty method: {times['barrier'] / min(times['frozen'], times['adjoint']):.2f}")
     if "--scipy" in sys.argv and problem in PROBLEMS[:2]:
-        limits = Limits(Space(problem.well, problem.cutoff), problem.budget)
+        limits = Polytope(Space(problem.well, problem.cutoff), problem.budget)
         begins = list(starts(limits, bands, 4, 0))
         print("  SLSQP       ", "; ".join(with_scipy(problem, limits, start, "SLSQP") for start in begins), flush=True)
         print("  trust-constr", with_scipy(problem, limits, begins[0], "trust-constr"), flush=True)

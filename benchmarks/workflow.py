@@ -28,5 +28,5 @@ else:
     with tempfile.TemporaryDirectory() as folder:
         elapsed, memory = snakemake(folder, "--cores", "2")
     print(f"the default target: {elapsed:.0f} s, largest process {memory:.0f} MB")
-    start_up = min(python("-c", "import wigglewell.answers.designs, wigglewell.config.validation")[0] for _ in range(3))
+    start_up = min(python("-c", "import wigglewell.design.stored, wigglewell.request.validation")[0] for _ in range(3))
     print(f"the imports of one job: {start_up:.1f} s")

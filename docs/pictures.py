@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 import wigglewell as ww
 from wigglewell.explore.sources import EXAMPLES
-from wigglewell.plots.style import GREY, PAGE, letter, name_model, new_figure, save_figure
+from wigglewell.report.plots.style import GREY, PAGE, letter, name_model, new_figure, save_figure
 
 DOCS = Path(__file__).parent
 WELLS = {

@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.config.validation import parse
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.strain import Strain
+from wigglewell.request.validation import parse
 from wigglewell.storage.bands import bands_dataset
 from wigglewell.storage.netcdf import save
 

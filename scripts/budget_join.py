@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
 from wigglewell.storage.netcdf import load, save
-from wigglewell.studies.series import joined_budget_sweep
+from wigglewell.workflow.studies.series import joined_budget_sweep
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

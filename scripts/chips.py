@@ -3,12 +3,12 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.config.settings import Chips
-from wigglewell.config.validation import parse
 from wigglewell.reading.chips import read_chips
+from wigglewell.request.validation import parse
 from wigglewell.storage.atomic import write_text
 from wigglewell.storage.netcdf import save
-from wigglewell.studies.chips import chips_csv, chips_result
+from wigglewell.workflow.config.settings import Chips
+from wigglewell.workflow.studies.chips import chips_csv, chips_result
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from wigglewell.workflow.job import job
 from wigglewell.storage.atomic import write_text
 from wigglewell.storage.netcdf import load, load_named
-from wigglewell.studies.claims import claims_csv
+from wigglewell.workflow.studies.claims import claims_csv
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -3,12 +3,12 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.config.settings import FieldSweep
-from wigglewell.config.validation import parse
 from wigglewell.physics.device import Device
+from wigglewell.request.validation import parse
 from wigglewell.storage.bands import load_bands
 from wigglewell.storage.netcdf import load_named, save
-from wigglewell.studies.sweeps import field_sweep
+from wigglewell.workflow.config.settings import FieldSweep
+from wigglewell.workflow.studies.sweeps import field_sweep
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

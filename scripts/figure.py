@@ -1,4 +1,4 @@
-"""Draw one figure with the module of `wigglewell.plots` that its rule names."""
+"""Draw one figure with the module of `wigglewell.report.plots` that its rule names."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -10,9 +10,9 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job(snakemake):
-    from wigglewell.plots.style import save_figure
+    from wigglewell.report.plots.style import save_figure
 
-    draw = import_module(f"wigglewell.plots.{snakemake.params.module}").draw
+    draw = import_module(f"wigglewell.report.plots.{snakemake.params.module}").draw
     given = dict(snakemake.input.items())
     named = [load_named(given[key], kind) for key, kind in (("designs", "design"), ("fits", "fit")) if given.get(key)]
     figure = draw(*named, *map(load, given.get("tables", ())))

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from wigglewell.workflow.job import job
 from wigglewell.physics.first_principles.superlattices import CASES
 from wigglewell.storage.netcdf import save
-from wigglewell.studies.first_principles import in_lda
+from wigglewell.workflow.studies.first_principles import in_lda
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

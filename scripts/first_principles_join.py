@@ -6,7 +6,7 @@ from wigglewell.workflow.job import job
 from wigglewell.physics.epm import compute_bands
 from wigglewell.storage.atomic import write_text
 from wigglewell.storage.netcdf import load_named, save
-from wigglewell.studies.first_principles import KIND, beside_the_models, first_principles_csv
+from wigglewell.workflow.studies.first_principles import KIND, beside_the_models, first_principles_csv
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

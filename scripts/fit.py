@@ -3,17 +3,19 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.answers.evaluating import evaluate_profile
-from wigglewell.answers.fit import fit_sample
-from wigglewell.answers.fit_result import fit_csv, fit_result
-from wigglewell.config.settings import Assessment
-from wigglewell.config.validation import parse
+from wigglewell.fitting.fit import fit_sample
+from wigglewell.fitting.stored import fit_csv, fit_result
 from wigglewell.physics.models import DEFAULT_MODEL
-from wigglewell.reading.options import ProfileFile, Remarks
+from wigglewell.predict.evaluating import evaluate_profile
+from wigglewell.predict.wafer import Remarks
+from wigglewell.reading.options import ProfileFile
 from wigglewell.reading.sources import read_entry
 from wigglewell.reading.splittings import read_splittings
+from wigglewell.request.request import Request
+from wigglewell.request.validation import parse
 from wigglewell.storage.atomic import write_text
 from wigglewell.storage.netcdf import save
+from wigglewell.workflow.config.settings import Assessment
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -25,7 +27,9 @@ with job(snakemake) as log:
     growth = None if measured.is_grown or measured.growth else settings.growth
     if growth:
         log.warning("The profile is a recipe, so the verdicts rest on the config's growth response (growth).")
-    wafer = evaluate_profile(measured, settings.device, DEFAULT_MODEL, settings.tolerances, growth)
+    wafer = evaluate_profile(
+        measured, Request(settings.device, growth or measured.growth, settings.tolerances, model=DEFAULT_MODEL)
+    )
     found = fit_sample(*read_splittings(snakemake.input.splittings, entry.measurements, said := Remarks()), said, wafer)
     for note in found.assumptions:
         log.info(note)

@@ -3,12 +3,12 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.config.entries import GeSweep
-from wigglewell.config.validation import parse
-from wigglewell.physics.scenarios import Tolerances
+from wigglewell.guarantee.scenarios import Tolerances
+from wigglewell.request.validation import parse
 from wigglewell.storage.atomic import write_text
 from wigglewell.storage.netcdf import load, save
-from wigglewell.studies.germanium import ge_csv, ge_sweep
+from wigglewell.workflow.config.entries import GeSweep
+from wigglewell.workflow.studies.germanium import ge_csv, ge_sweep
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

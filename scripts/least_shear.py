@@ -3,11 +3,11 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.config.validation import parse
 from wigglewell.design.problem import Problem
-from wigglewell.physics.scenarios import Tolerances
+from wigglewell.guarantee.scenarios import Tolerances
+from wigglewell.request.validation import parse
 from wigglewell.storage.netcdf import load, save
-from wigglewell.studies.reactors import least_shear
+from wigglewell.workflow.studies.reactors import least_shear
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

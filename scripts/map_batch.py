@@ -3,11 +3,11 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.config.map_plan import Plan
-from wigglewell.config.validation import parse
-from wigglewell.maps.points import compute_batch
+from wigglewell.request.validation import parse
 from wigglewell.storage.bands import load_bands
 from wigglewell.storage.netcdf import load, save
+from wigglewell.workflow.config.map_plan import Plan
+from wigglewell.workflow.maps.points import compute_batch
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

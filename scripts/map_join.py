@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.config.map_plan import Plan
-from wigglewell.config.validation import parse
-from wigglewell.maps.join import join
+from wigglewell.request.validation import parse
+from wigglewell.workflow.config.map_plan import Plan
+from wigglewell.workflow.maps.join import join
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -3,12 +3,12 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.config.validation import parse
 from wigglewell.physics.device import Device
 from wigglewell.physics.well import Well
+from wigglewell.request.validation import parse
 from wigglewell.storage.bands import load_bands
 from wigglewell.storage.netcdf import save
-from wigglewell.studies.model_curves import model_curves
+from wigglewell.workflow.studies.model_curves import model_curves
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

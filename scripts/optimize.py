@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.answers.designs import optimized_design
-from wigglewell.config.validation import parse
 from wigglewell.design.problem import Problem
+from wigglewell.design.stored import optimized_design
+from wigglewell.request.validation import parse
 from wigglewell.storage.bands import load_bands
 from wigglewell.storage.netcdf import save
 

@@ -9,7 +9,7 @@ from wigglewell.errors import WigglewellError
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-COMMAND = "recommend --threshold 1000 --interdiffusion-nm 0.3 --shear 0.001 --layer-error-nm 0.05"
+COMMAND = "recommend --threshold 1000 --shear 0.001 --barrier-ge 0.4"
 
 if __name__ == "__main__":  # its workers import this file
     with job(snakemake):

@@ -3,11 +3,11 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.config.validation import parse
 from wigglewell.design.problem import Problem
+from wigglewell.request.validation import parse
 from wigglewell.storage.bands import load_bands
 from wigglewell.storage.netcdf import save
-from wigglewell.studies.series import pareto_front
+from wigglewell.workflow.studies.series import pareto_front
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

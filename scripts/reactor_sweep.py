@@ -3,11 +3,11 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.config.validation import parse
-from wigglewell.physics.scenarios import Tolerances
+from wigglewell.guarantee.scenarios import Tolerances
+from wigglewell.request.validation import parse
 from wigglewell.storage.atomic import write_text
 from wigglewell.storage.netcdf import load, save
-from wigglewell.studies.reactors import reactor_csv, reactor_sweep
+from wigglewell.workflow.studies.reactors import reactor_csv, reactor_sweep
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -3,13 +3,14 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.answers.designs import evaluated_design
-from wigglewell.answers.evaluating import evaluate_profile
-from wigglewell.config.validation import parse
+from wigglewell.design.stored import evaluated_design
 from wigglewell.physics.device import Device
 from wigglewell.physics.models import DEFAULT_MODEL
+from wigglewell.predict.evaluating import evaluate_profile
 from wigglewell.reading.options import ProfileFile
 from wigglewell.reading.sources import read_entry
+from wigglewell.request.request import Request
+from wigglewell.request.validation import parse
 from wigglewell.storage.bands import load_bands
 from wigglewell.storage.netcdf import save
 
@@ -19,7 +20,8 @@ if TYPE_CHECKING:
 with job(snakemake) as log:
     reading, device = parse(ProfileFile, snakemake.params.reading), parse(Device, snakemake.params.device)
     bands = load_bands(snakemake.input.bands)
-    found = evaluate_profile(read_entry(snakemake.input.file, reading), device, DEFAULT_MODEL, bands=bands)
+    wafer = read_entry(snakemake.input.file, reading)
+    found = evaluate_profile(wafer, Request(device, wafer.growth, model=DEFAULT_MODEL), bands)
     log.info(
         "It is taken as a grown crystal (recipe)." if found.is_grown else "It is taken as a recipe to grow (recipe)."
     )

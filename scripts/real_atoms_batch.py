@@ -3,10 +3,10 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.config.settings import Assessment, RealAtomsStudy
-from wigglewell.config.validation import parse
+from wigglewell.request.validation import parse
 from wigglewell.storage.netcdf import save
-from wigglewell.studies.real_atoms import batch_of_cells, wells_of
+from wigglewell.workflow.config.settings import Assessment, RealAtomsStudy
+from wigglewell.workflow.studies.real_atoms import batch_of_cells, wells_of
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -3,11 +3,11 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.config.settings import Assessment, RealAtomsStudy
-from wigglewell.config.validation import parse
+from wigglewell.request.validation import parse
 from wigglewell.storage.atomic import write_text
 from wigglewell.storage.netcdf import save
-from wigglewell.studies.real_atoms import real_atoms_csv, real_atoms_result, unfinished, wells_of
+from wigglewell.workflow.config.settings import Assessment, RealAtomsStudy
+from wigglewell.workflow.studies.real_atoms import real_atoms_csv, real_atoms_result, unfinished, wells_of
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -4,17 +4,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.config.validation import parse
-from wigglewell.ordering.order import Order
-from wigglewell.ordering.recommendation import recommendation_of
-from wigglewell.ordering.stored import KIND, read_candidate
+from wigglewell.recommending.recommendation import recommendation_of
+from wigglewell.recommending.stored import KIND, order_in, read_candidate
 from wigglewell.storage.netcdf import load
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job(snakemake) as log:
-    order = parse(Order, snakemake.params.order)
+    order = order_in(snakemake.params.order)
     by_kind = {Path(file).stem: read_candidate(load(file, KIND)) for file in snakemake.input}
     found, folder = recommendation_of(order, by_kind), Path(snakemake.output[0])
     found.save(draft := folder.with_name(f".{folder.name}.part.new"))

@@ -3,16 +3,14 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.config.validation import parse
-from wigglewell.ordering.candidates import best_of_kind
-from wigglewell.ordering.order import Order
-from wigglewell.ordering.stored import candidate_result
+from wigglewell.recommending.candidates import best_of_kind
+from wigglewell.recommending.stored import candidate_result, order_in
 from wigglewell.storage.netcdf import save
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job(snakemake) as log:
-    order = parse(Order, snakemake.params.order)
+    order = order_in(snakemake.params.order)
     found = best_of_kind(snakemake.wildcards.kind, order, snakemake.threads, log.info)
     save(candidate_result(found, order), snakemake.output[0])

@@ -3,10 +3,10 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.config.validation import parse
 from wigglewell.physics.rice import Statistics
+from wigglewell.request.validation import parse
 from wigglewell.storage.netcdf import load, save
-from wigglewell.studies.statistics import with_statistics
+from wigglewell.workflow.studies.statistics import with_statistics
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

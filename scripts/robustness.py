@@ -3,11 +3,11 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.config.settings import Assessment
-from wigglewell.config.validation import parse
+from wigglewell.request.validation import parse
 from wigglewell.storage.bands import load_bands
 from wigglewell.storage.netcdf import load, save
-from wigglewell.studies.robustness import robustness
+from wigglewell.workflow.config.settings import Assessment
+from wigglewell.workflow.studies.robustness import robustness
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -3,10 +3,10 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.config.settings import Assessment, RoughStudy
-from wigglewell.config.validation import parse
+from wigglewell.request.validation import parse
 from wigglewell.storage.netcdf import save
-from wigglewell.studies.rough import batch_of_landscapes
+from wigglewell.workflow.config.settings import Assessment, RoughStudy
+from wigglewell.workflow.studies.rough import batch_of_landscapes
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

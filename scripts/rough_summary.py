@@ -3,11 +3,11 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.plots.rough import draw
-from wigglewell.plots.style import save_figure
+from wigglewell.report.plots.rough import draw
+from wigglewell.report.plots.style import save_figure
 from wigglewell.storage.atomic import write_text
 from wigglewell.storage.netcdf import load_named
-from wigglewell.studies.rough import rough_csv
+from wigglewell.workflow.studies.rough import rough_csv
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -3,11 +3,11 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.answers.designs import shaped_design
-from wigglewell.config.validation import parse
+from wigglewell.design.stored import shaped_design
 from wigglewell.physics.device import Device
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Well
+from wigglewell.request.validation import parse
 from wigglewell.storage.bands import load_bands
 from wigglewell.storage.netcdf import save
 

@@ -3,11 +3,11 @@
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.config.settings import Assessment
-from wigglewell.config.validation import parse
+from wigglewell.request.validation import parse
 from wigglewell.storage.bands import load_bands
 from wigglewell.storage.netcdf import load_named, save
-from wigglewell.studies.summary import design_table
+from wigglewell.workflow.config.settings import Assessment
+from wigglewell.workflow.studies.summary import design_table
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

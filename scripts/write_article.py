@@ -4,11 +4,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.article.findings import Findings
-from wigglewell.article.page import article_html
-from wigglewell.config.schema import Config
-from wigglewell.config.validation import parse
+from wigglewell.request.validation import parse
 from wigglewell.storage.atomic import write_text
+from wigglewell.workflow.article.findings import Findings
+from wigglewell.workflow.article.page import article_html
+from wigglewell.workflow.config.schema import Config
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

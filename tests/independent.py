@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from wigglewell.config.validation import parse
 from wigglewell.design.problem import Problem
 from wigglewell.physics.well import Profile
+from wigglewell.request.validation import parse
 
 
 def problem_of(design):

@@ -2,11 +2,10 @@
 
 import authors
 import numpy as np
+import paper
 from scipy.interpolate import CubicSpline, make_interp_spline
 from scipy.ndimage import gaussian_filter1d, uniform_filter1d
 from scipy.signal import savgol_filter
-
-import wigglewell as ww
 
 WELLS = {"plain": authors.case("plain")[0], "wiggle": authors.case("wiggle")[0], "(B)": authors.design("b_reliable")}
 FINE = np.arange(-17, 17, 0.02)
@@ -32,10 +31,10 @@ PROCESSES = {
 def errors(well, noise, process, copies, models=("local",)):
     """For each model: ν's misses of the truth, and the stated errors."""
     grid, rng, found = WELLS[well].grid.z, np.random.default_rng(0), []
-    spline, exact = make_interp_spline(grid, WELLS[well].ge, 5), ww.evaluate((grid, WELLS[well].ge))
+    spline, exact = make_interp_spline(grid, WELLS[well].ge, 5), paper.evaluate((grid, WELLS[well].ge))
     for _ in range(copies):
         z = np.arange(-18 + rng.random(), 18, 0.08)
         z, ge = PROCESSES[process](z, NOISES[noise](rng, spline(np.clip(z, grid[0], grid[-1]))))
-        copy = ww.evaluate((z, ge)).predictions
+        copy = paper.evaluate((z, ge)).predictions
         found.append([(copy[m].solution.nu_ueV - exact.in_model(m).nu_ueV, copy[m].uncertainties[0]) for m in models])
     return dict(zip(models, np.transpose(found, (1, 2, 0)), strict=True))

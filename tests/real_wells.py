@@ -1,6 +1,7 @@
 """The wells of data/real_atoms.csv, and one with sharp interfaces."""
 
 import numpy as np
+import paper
 from running import ROOT
 
 import wigglewell as ww
@@ -23,4 +24,4 @@ WELLS = {
 
 
 def with_real_atoms(name, shear, **options):
-    return ww.evaluate(WELLS[name], ww.Device(strain=ww.Strain(xy=shear)), model="real_atoms", **options)
+    return paper.evaluate(WELLS[name], ww.Device(strain=ww.Strain(xy=shear)), model="real_atoms", **options)

@@ -10,6 +10,7 @@ import sys
 import authors
 import matplotlib as mpl
 import numpy as np
+import paper
 import pytest
 from matplotlib.text import Text
 from running import ROOT
@@ -36,14 +37,14 @@ def test_a_plot_shows_the_files_points_and_leaves_the_callers_style():
 
 def test_an_evaluation_shows_as_a_table_in_which_a_header_stays_text(tmp_path):
     page = read(tmp_path, csv("z_nm,Ge,<b>", Z, GE, Z))._repr_html_()
-    assert "<th>atomistic</th>" in page and "&lt;b&gt;" in page and "<b>" not in page
+    assert ">local</th>" in page and "&lt;b&gt;" in page and "<b>" not in page
 
 
 def test_an_evaluation_is_saved_as_a_design(tmp_path):
-    found = ww.evaluate(WAFER, model="atomistic")
+    found = paper.evaluate(WAFER, model="atomistic")
     ww.save(found, tmp_path / "wafer.nc")
     assert ww.load(tmp_path / "wafer.nc").nu_ueV == pytest.approx(found.nu_ueV)
-    assert ww.evaluate(tmp_path / "wafer.nc", model="atomistic").nu_ueV == pytest.approx(found.nu_ueV)
+    assert paper.evaluate(tmp_path / "wafer.nc", model="atomistic").nu_ueV == pytest.approx(found.nu_ueV)
 
 
 def test_tolerances_take_arrays():
@@ -53,14 +54,14 @@ def test_tolerances_take_arrays():
 @pytest.mark.parametrize(
     ("call", "words"),
     [
-        (lambda: ww.evaluate(WAFER, 5), "device = 5 .* wigglewell.Device"),
-        (lambda: ww.evaluate(5), "a profile is a path"),
-        (lambda: ww.save("design.nc", ww.evaluate(WAFER)), "and then a path"),
+        (lambda: paper.evaluate(WAFER, 5), "device = 5 .* wigglewell.Device"),
+        (lambda: paper.evaluate(5), "a profile is a path"),
+        (lambda: ww.save("design.nc", paper.evaluate(WAFER)), "and then a path"),
         (lambda: ww.plot(), "at least one profile"),
         (lambda: ww.Device("5"), "must be a number"),
         (lambda: ww.Device(strain=0.001), "wigglewell.Strain"),
-        (lambda: ww.optimize(buget=0.05), "Did you mean 'budget'"),
-        (lambda: ww.evaluate(WAFER, ww.Device(80)), "no bound state.*It was read so: Position is 'Distance"),
+        (lambda: paper.optimize(buget=0.05), "Did you mean 'budget'"),
+        (lambda: paper.evaluate(WAFER, ww.Device(80)), "no bound state.*It was read so: Position is 'Distance"),
     ],
 )
 def test_a_slip_is_our_error(call, words):
@@ -91,12 +92,12 @@ def test_help_shows_every_keyword_with_its_type_and_a_line(function, settings):
         assert parameter.kind != parameter.VAR_KEYWORD and parameter.annotation is not parameter.empty
         assert f"\n    {name}: " in inspect.getdoc(function)
     if settings:
-        set_by_the_package = {"file", "heeds_warnings", "checked_in"}
+        set_by_the_package = {"file", "heeds_warnings", "checked_in", "surrogates"}
         assert {field.name for field in dataclasses.fields(settings)} - set_by_the_package <= set(parameters)
 
 
 def test_plot_takes_results_by_position_and_by_title():
-    found = ww.evaluate(WAFER)
+    found = paper.evaluate(WAFER)
     texts = " ".join(text.get_text() for text in ww.plot(found, WAFER, mine=found).findobj(Text))
     assert all(title in texts for title in ("profile 1", WAFER.name, "mine"))
 
@@ -104,8 +105,8 @@ def test_plot_takes_results_by_position_and_by_title():
 @pytest.mark.parametrize(
     "make",
     [
-        lambda: ww.evaluate(WAFER, model="atomistic"),
-        lambda: ww.evaluate(WAFER),
+        lambda: paper.evaluate(WAFER, model="atomistic"),
+        lambda: paper.evaluate(WAFER),
         lambda: ww.fit([100, "<60", 170, 210, 130]),
         lambda: ww.fit([100, 130, 170, 210], WAFER),
     ],
@@ -120,14 +121,12 @@ def test_what_the_json_has_the_object_has(make):
         _ = found.next_state_ueV
 
 
-def test_a_design_in_another_device_warns_and_as_made_takes_its_own():
+def test_a_design_brings_its_own_device_and_says_when_another_stands_over_it():
     chart, recipe = ROOT / "results/reference/reactors/reactor_sweep.nc", ww.Reading(select=11)
     stored = ww.load(chart).isel(case=1, blur_nm=1)
-    usual = ww.evaluate(chart, reading=recipe)
+    usual = paper.evaluate(chart, reading=recipe)
     assert usual.device == ww.Device() and usual.nu_ueV < 0.3 * stored.nu_ueV
-    assert any("made for shear = 0, but is evaluated with shear = 0.001" in text for text in usual.warnings)
-    as_made = ww.evaluate(chart, as_made=True, reading=recipe)
+    assert any("made for shear = 0, but is evaluated with shear = 0.001" in text for text in usual.assumptions)
+    as_made = ww.evaluate(chart, reading=recipe)
     assert (as_made.model, as_made.nu_ueV) == ("atomistic", pytest.approx(stored.nu_ueV.item(), rel=1e-3))
-    assert not any("made for" in text for text in as_made.warnings)
-    with pytest.raises(ww.WigglewellError, match="does not record a device"):
-        ww.evaluate(WAFER, as_made=True)
+    assert not any("made for" in text for text in as_made.assumptions)

@@ -1,8 +1,8 @@
 import ast
 import inspect
 import re
-import sys
 import typing
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -12,117 +12,9 @@ import wigglewell
 from wigglewell.parameters import Parameters
 
 PACKAGE = Path(wigglewell.__file__).parent
-BASE = {"_HOMES", "errors", "parameters", "version", "numpy", "scipy"}
-# What each part may import, besides itself, BASE and the standard library. Each row uses only rows above it,
-# except for the two modules of `compat` that open old files and find old names.
-ALLOWED = {
-    "physics": {"numba", "llvmlite", "skfem"},
-    "quantities": {"physics"},
-    "design": {"physics"},
-    "inference": {"physics"},
-    "storage": {"physics", "quantities", "compat.format_1", "xarray", "netCDF4"},
-    "reading": {"physics", "inference", "storage", "xarray", "netCDF4", "openpyxl"},
-    "tables": {"physics", "quantities"},
-    "plots": {
-        "physics.constants",
-        "physics.stressor",
-        "physics.models",
-        "physics.rice",
-        "storage.atomic",
-        "storage.runs",
-        "xarray",
-        "matplotlib",
-    },
-    "answers": {
-        "physics",
-        "design",
-        "inference",
-        "storage",
-        "reading",
-        "tables",
-        "xarray",
-        "pandas",
-        "quantities",
-        "joblib",
-        "psutil",
-        "threadpoolctl",
-    },
-    "config": {"physics", "design", "reading", "answers.shear", "pydantic", "yaml"},
-    "papers": {"physics", "storage", "reading", "tables", "plots", "answers", "config", "jinja2", "matplotlib"},
-    "ordering": {"physics", "design", "storage", "reading", "tables", "answers", "config", "papers", "xarray"},
-    "api": {
-        *("physics", "design", "storage", "reading", "answers", "config", "plots", "papers", "ordering"),
-        *("xarray", "matplotlib"),
-    },
-    "studies": {
-        "physics",
-        "quantities",
-        "design",
-        "inference",
-        "storage",
-        "reading",
-        "answers",
-        "config",
-        "xarray",
-        "pandas",
-    },
-    "maps": {"physics", "design", "storage", "answers", "config", "studies", "xarray"},
-    "workflow": {
-        *(
-            "physics",
-            "design",
-            "storage.atomic",
-            "reading",
-            "plots.catalog",
-            "plots.looks",
-            "config",
-            "studies",
-            "ordering.order",
-            "compat.modules",
-        ),
-        *("psutil", "snakemake", "threadpoolctl", "yaml"),
-    },
-    "article": {
-        *("physics", "design", "storage", "plots.catalog", "plots.looks", "answers", "api", "wigglewell", "config"),
-        *("quantities", "tables.layout", "xarray", "pandas", "yaml", "matplotlib"),
-        *("jinja2", "markupsafe", "markdown_it", "mdit_py_plugins", "latex2mathml"),
-    },
-    "workspace": {"storage"},
-    "explore": {
-        *(
-            "wigglewell",
-            "physics.constants",
-            "storage.export",
-            "physics.models",
-            "physics.rough.heights",
-            "physics.stressor.structure",
-            "config.setup",
-            "reading",
-            "tables",
-            "workspace",
-        ),
-        *("bokeh", "jinja2", "panel", "param", "psutil", "tornado", "xarray", "yaml"),
-    },
-    "cli": {
-        *("physics", "design", "storage", "reading", "tables", "plots", "answers", "config", "api"),
-        *("papers", "ordering", "workflow", "workspace", "explore"),
-    },
-    "compat": {
-        "wigglewell",
-        "reading",
-        "explore",
-        "physics",
-        "quantities",
-        "design",
-        "storage",
-        "config",
-        "workflow",
-        "xarray",
-        "threadpoolctl",
-        "yaml",
-        "panel",  # for the page's retired widgets
-    },
-}
+# Each room may import those before it.
+ORDER = "physics guarantee request predict storage reading design fitting report recommending workflow api explore cli"
+ROOMS = ORDER.split()
 FILES = [path for path in PACKAGE.rglob("*.py") if path.parent != PACKAGE or not path.name.startswith("__")]
 
 
@@ -134,19 +26,24 @@ def imports(path):
 
 
 def test_imports_point_back_along_the_flow_of_data():
+    assert {path.name for path in PACKAGE.iterdir() if (path / "__init__.py").exists()} == set(ROOMS)
+    backwards = set()
     for path in FILES:
-        part = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
-        if part in BASE:
-            continue
-        allowed = {part, *BASE, *ALLOWED[part], *sys.stdlib_module_names}
-        wrong = [name for name in imports(path) if not any(f"{name}.".startswith(f"{ok}.") for ok in allowed)]
-        assert not wrong, path
+        room = path.relative_to(PACKAGE).parts[0]
+        later = ROOMS[ROOMS.index(room) + 1 :] if room in ROOMS else ROOMS
+        backwards |= {(path.name, name.split(".")[0]) for name in imports(path) if name.split(".")[0] in later}
+    assert backwards == {("evaluation.py", "report"), ("fit.py", "report")}  # for a notebook's `_repr_html_`
+
+
+def test_no_two_classes_have_one_name():
+    names = Counter(re.findall(r"^class (\w+)", "".join(path.read_text("utf-8") for path in FILES), re.MULTILINE))
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_data_passes_through_reading_in_one_direction():
     steps = ["formats", "layout", "conversion", "profiles"]
     for i, step in enumerate(steps):
-        allowed = ("reading.options", *(f"reading.{earlier}" for earlier in steps[: i + 1]))
+        allowed = ("reading.options", "reading.sample", *(f"reading.{earlier}" for earlier in steps[: i + 1]))
         for path in (PACKAGE / "reading" / step).glob("*.py"):
             assert all(name.startswith(allowed) for name in imports(path) if name.startswith("reading")), path
 
@@ -155,7 +52,7 @@ def test_the_public_names_stay():
     released = """Device Evaluation Growth Optimizer Reading Scenario Splitting Strain Tolerances Well WigglewellError
         evaluate export fit load objective optimize plot reproduce save shear subject_to Shear
         Fit Grid Guarantee Limited Profile Solution Stage Statistics
-        Comparison Recommendation Shuttling Surroundings compare recommend"""
+        Isotopes Limits Comparison Recommendation Shuttling Surroundings compare recommend"""
     assert set(wigglewell.__all__) == {"__version__", *released.split()}
     for name in released.split():  # a dataclass with no docstring makes one up, so look in the source
         assert ast.get_docstring(ast.parse(inspect.getsource(getattr(wigglewell, name))).body[0]), name

@@ -14,14 +14,14 @@ import yaml
 from running import ROOT
 
 import wigglewell
-from wigglewell.article.manual import renewed_pages
-from wigglewell.article.reference import described_arguments
 from wigglewell.cli.main import main
-from wigglewell.config.map_axes import QUANTITIES
-from wigglewell.config.schema import Config, read_config
+from wigglewell.cli.manual import renewed_pages
+from wigglewell.cli.reference import described_arguments
 from wigglewell.design.objectives import BUILT_IN
-from wigglewell.ordering.kinds import KINDS
-from wigglewell.plots.catalog import FIGURES
+from wigglewell.recommending.kinds import KINDS
+from wigglewell.report.plots.catalog import FIGURES
+from wigglewell.workflow.config.map_axes import QUANTITIES
+from wigglewell.workflow.config.schema import Config, read_config
 
 PAGES = {path.stem: path for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
 

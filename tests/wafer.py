@@ -3,8 +3,9 @@
 import authors
 import numpy as np
 import pytest
+from paper import evaluate
 
-from wigglewell import Reading, evaluate
+from wigglewell import Reading
 
 _B = authors.design("b_reliable")
 Z = np.round(np.arange(-14, 24, 0.12), 2)

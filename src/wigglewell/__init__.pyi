@@ -1,24 +1,38 @@
 """The public names. `__init__.py` reads this list, and so do type checkers."""
 
-from .answers.evaluation import Evaluation
-from .answers.fit import Fit
-from .answers.shear import Shear
-from .api import compare, evaluate, export, fit, optimize, plot, recommend, save, shear
-from .design.declarations import Limited, objective, subject_to
-from .design.problem import Optimizer, Stage
-from .errors import WigglewellError
-from .ordering.recommendation import Recommendation
-from .papers.comparison import Comparison
-from .physics.device import Device
-from .physics.growth import Growth
-from .physics.models.base import Solution
-from .physics.rice import Splitting, Statistics
-from .physics.scenarios import Guarantee, Scenario, Tolerances
-from .physics.shuttling import Shuttling
-from .physics.strain import Strain
-from .physics.surroundings import Surroundings
-from .physics.well import Grid, Profile, Well
-from .reading.options import Reading
-from .storage.netcdf import load
-from .version import __version__
-from .workspace.reproduce import reproduce
+from .api import (
+    compare as compare,
+    evaluate as evaluate,
+    export as export,
+    fit as fit,
+    optimize as optimize,
+    plot as plot,
+    recommend as recommend,
+    save as save,
+    shear as shear,
+)
+from .design.declarations import Limited as Limited, objective as objective, subject_to as subject_to
+from .design.problem import Optimizer as Optimizer, Stage as Stage
+from .errors import WigglewellError as WigglewellError
+from .fitting.fit import Fit as Fit
+from .guarantee.scenarios import Guarantee as Guarantee, Scenario as Scenario, Tolerances as Tolerances
+from .physics.device import Device as Device
+from .physics.growth import Growth as Growth
+from .physics.models.base import Solution as Solution
+from .physics.nuclei import Isotopes as Isotopes
+from .physics.rice import Splitting as Splitting, Statistics as Statistics
+from .physics.shuttling import Shuttling as Shuttling
+from .physics.strain import Strain as Strain
+from .physics.stressor.shear import Shear as Shear
+from .physics.surroundings import Surroundings as Surroundings
+from .physics.well import Grid as Grid, Profile as Profile, Well as Well
+from .predict.evaluation import Evaluation as Evaluation
+from .reading.options import Reading as Reading
+from .recommending.recommendation import Recommendation as Recommendation
+from .report.comparison import Comparison as Comparison
+from .request.limits import Limits as Limits
+from .storage.netcdf import load as load
+from .version import __version__ as __version__
+from .workflow.workspace.reproduce import reproduce as reproduce
+
+__all__: list[str]

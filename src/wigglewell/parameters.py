@@ -12,18 +12,14 @@ import textwrap
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, partial
 from numbers import Real
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 from wigglewell.errors import WigglewellError, choices
 
 F = TypeVar("F", bound=Callable[..., Any])
 LIKE_THE_KEY = ""  # as a flag: the key `well_nm` then has the flag --well-nm
-
-
-class Assumed(float):
-    """A default that few users should leave as it is. It tells "not given" from the same number, given on purpose."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -150,7 +146,16 @@ def with_arguments_of(kind: Any, **others: str) -> Callable[[F], F]:
 
 
 class Parameters:
+    __slots__ = ("_arguments",)  # of the call that made it, kept apart from its fields
     __pydantic_config__: ClassVar[dict[str, Any]] = {"extra": "forbid", "allow_inf_nan": False}
+
+    def __new__(cls, *by_position: Any, **by_name: Any) -> Self:
+        made = super().__new__(cls)
+        object.__setattr__(made, "_arguments", (len(by_position), by_name))
+        return made
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(type(self), **stated(self)), ()
 
     def __init_subclass__(cls) -> None:
         """The meanings of its options become the section `Args` of its docstring."""
@@ -174,6 +179,29 @@ class Parameters:
 
     def _one_of(self, key: str, allowed: tuple[str, ...]) -> None:
         options_of(type(self))[key].check_choice(getattr(self, key), allowed)
+
+
+def stated(parameters: Parameters) -> dict[str, Any]:
+    """Return the fields that its maker gave, even at their defaults.
+
+    `dataclasses.replace` passes every field on, so a number that is the class's own default object does not count.
+
+    >>> from wigglewell import Device
+    >>> stated(Device(5)), stated(Device())
+    ({'field_mv_nm': 5}, {})
+    """
+    count, by_name = getattr(parameters, "_arguments", (0, {}))
+    given = {}
+    for place, field in enumerate(dataclasses.fields(parameters)):  # type: ignore[arg-type]
+        value = getattr(parameters, field.name)
+        default = field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
+        if isinstance(default, float):
+            is_given = value is not default
+        else:
+            is_given = place < count or field.name in by_name or value != default
+        if is_given:
+            given[field.name] = value
+    return given
 
 
 def check_kinds(**arguments: tuple[Any, Any]) -> None:

@@ -3,6 +3,7 @@
 import json
 
 import numpy as np
+import paper
 import pytest
 from authors import DATA
 from scipy import stats
@@ -15,7 +16,7 @@ EXACTLY = ww.Tolerances(field_mv_nm=(), ge_scale=(), growth_rate=())
 
 
 def wafer(shear):
-    return ww.evaluate(WAFER, ww.Device(strain=ww.Strain(xy=shear)), tolerances=EXACTLY)
+    return paper.evaluate(WAFER, ww.Device(strain=ww.Strain(xy=shear)), tolerances=EXACTLY)
 
 
 def ideal_chip(law, count=200):
@@ -71,7 +72,7 @@ def test_the_conclusion_has_no_figure_that_is_not_this_chips():
 
 
 def test_a_model_that_refuses_is_left_out_with_a_warning():
-    tilted = ww.evaluate(WAFER, ww.Device(strain=ww.Strain(xz=0.0005)), tolerances=EXACTLY)
+    tilted = paper.evaluate(WAFER, ww.Device(strain=ww.Strain(xz=0.0005)), tolerances=EXACTLY)
     record = ww.fit([700, 650, 810], tilted).to_dict()
     assert list(record["predictions"]) == ["local", "exact"] and "xz" in " ".join(record["warnings"])
 

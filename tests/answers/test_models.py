@@ -8,23 +8,23 @@ from dataclasses import dataclass
 import authors
 import numpy as np
 import pandas as pd
+import paper
 import pytest
 
 import wigglewell as ww
-from wigglewell.answers.designs import shaped_design
-from wigglewell.cli.main import main
-from wigglewell.config.schema import read_config
-from wigglewell.config.settings import FieldSweep
-from wigglewell.maps.points import compute_batch
+from wigglewell.design.stored import shaped_design
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models import MODELS
 from wigglewell.physics.models.base import Model, Solution, observable
 from wigglewell.physics.shapes import Shape
-from wigglewell.plots import models
-from wigglewell.studies.robustness import robustness
-from wigglewell.studies.statistics import with_statistics
-from wigglewell.studies.summary import design_table, summary_csv
-from wigglewell.studies.sweeps import field_sweep
+from wigglewell.report.plots import models
+from wigglewell.workflow.config.schema import read_config
+from wigglewell.workflow.config.settings import FieldSweep
+from wigglewell.workflow.maps.points import compute_batch
+from wigglewell.workflow.studies.robustness import robustness
+from wigglewell.workflow.studies.statistics import with_statistics
+from wigglewell.workflow.studies.summary import design_table, summary_csv
+from wigglewell.workflow.studies.sweeps import field_sweep
 
 WAFER = authors.DATA / "profiles/b_reliable.csv"
 SLID = {"device": {"strain": {"xz": 0.001}}}
@@ -47,7 +47,7 @@ class Toy(Model):
 
 
 def printed(capsys, *arguments, status=0):
-    assert main(["evaluate", str(WAFER), *arguments]) == status
+    assert paper.main(["evaluate", str(WAFER), *arguments]) == status
     return capsys.readouterr()
 
 
@@ -81,15 +81,15 @@ def test_one_entry_adds_a_model_everywhere(monkeypatch, capsys):
 def test_only_what_is_asked_for_is_solved(monkeypatch, tmp_path):
     monkeypatch.setitem(MODELS, "toy", Toy)
     monkeypatch.setattr(Toy, "solve", lambda *_: pytest.fail("nobody asked for this model"))
-    assert ww.evaluate(WAFER).guaranteed["exact"].splitting_ueV > 0
+    assert paper.evaluate(WAFER).guaranteed["exact"].splitting_ueV > 0
     assert ww.export(WAFER, recipe=tmp_path / "recipe.csv")["recipe"].nu_ueV > 0
-    found, solved, solve = ww.evaluate(WAFER), [], MODELS["atomistic"].solve
+    found, solved, solve = paper.evaluate(WAFER), [], MODELS["atomistic"].solve
     monkeypatch.setattr(MODELS["atomistic"], "solve", lambda *given: solved.append(1) or solve(*given))
     assert found.sigma_atomistic_ueV > 0 and found.mobility_limit_cm2_Vs_atomistic > 0 and len(solved) == 1
 
 
 def test_an_evaluation_survives_pickling_before_and_after_it_is_solved():
-    found = ww.evaluate(WAFER, model="atomistic")
+    found = paper.evaluate(WAFER, model="atomistic")
     early, record = pickle.loads(pickle.dumps(found)), found.to_dict()
     assert early.to_dict() == pickle.loads(pickle.dumps(found)).to_dict() == record
     assert found.in_model("local").nu_ueV == record["nu_local_ueV"]
@@ -114,9 +114,9 @@ def test_a_model_that_refuses_leaves_the_others(capsys):
     output = printed(capsys, "--json", *strain)
     record = json.loads(output.out)
     assert record["nu_atomistic_ueV"] is record["next_state_meV"] is None and record["nu_exact_ueV"] > 0
-    assert "xx must equal yy" in output.err and "xx must equal yy" in printed(capsys, *strain).err
+    assert "xx must equal yy" in output.err and "xx must equal yy" in printed(capsys, "--verbose", *strain).err
     assert "cannot represent" in printed(capsys, "--model", "atomistic", *strain, status=2).err
-    assert list(ww.evaluate(WAFER, ww.Device(strain=ww.Strain(xz=0.001))).guaranteed) == ["local", "exact"]
+    assert list(paper.evaluate(WAFER, ww.Device(strain=ww.Strain(xz=0.001))).guaranteed) == ["local", "exact"]
     row = summary_of(**SLID)
     assert np.isnan(row.nu_atomistic_ueV) and row.nu_local_ueV > 0 and "xz and yz" in row.notes
     assert models.draw(table_of(**SLID)).axes

@@ -8,21 +8,22 @@ import subprocess
 import sys
 
 import numpy as np
+import paper
 import pytest
 from authors import DATA
 from running import ROOT
 
 import wigglewell as ww
 from wigglewell.cli.main import main
-from wigglewell.config.schema import read_config
-from wigglewell.plots.looks import LOOKS, look
+from wigglewell.report.plots.looks import LOOKS, look
 from wigglewell.workflow.checks import check_profiles
+from wigglewell.workflow.config.schema import read_config
 
 WAFER, RECIPE = DATA / "profiles/b_reliable.csv", ROOT / "config/recipes/shutter.csv"
 
 
-def printed(capsys, *words):
-    assert main([*map(str, words), "--json"]) == 0
+def printed(capsys, *words, run=paper.main):
+    assert run([*map(str, words), "--json"]) == 0
     return json.loads(capsys.readouterr().out)
 
 
@@ -47,12 +48,10 @@ def test_one_question_has_one_answer(seed, capsys, tmp_path):
     field, dot, tesla, blur = rng.uniform([2, 1, 0.3, 0.1], [8, 4, 2, 0.4]).round(2).tolist()
     flags = ["--field", field, "--orbital-energy", dot, "--magnetic-field", tesla, "--model", model]
     flags += ["--field-range", f"{field - 1},{field + 1}", "--quantile", 0.003, "--segregation-nm", blur]
-    strain = ww.Strain() if seed % 2 else ww.Strain(xy=0.001)  # the same number, once assumed and once given
-    flags += [] if seed % 2 else ["--shear", 0.001]
     record = printed(capsys, "evaluate", file, *flags, "-o", tmp_path / "a.nc")
-    found = ww.evaluate(
+    found = paper.evaluate(
         file,
-        ww.Device(field, dot, strain=strain),
+        ww.Device(field, dot),
         model=model,
         tolerances=ww.Tolerances(0.003, (field - 1, field + 1)),
         growth=ww.Growth(segregation_nm=blur),
@@ -63,40 +62,40 @@ def test_one_question_has_one_answer(seed, capsys, tmp_path):
         assert getattr(found, key) == record[key], key
     stored = ww.load(tmp_path / "a.nc")
     assert {key: as_json_has_it(stored, key, value) for key, value in record.items()} == record == found.to_dict()
-    assert any("The shear is" in text for text in found.assumptions) == bool(seed % 2)
-    assert ww.evaluate(stored, as_made=True).guaranteed_ueV == pytest.approx(record["guaranteed_ueV"], rel=1e-3)
+    assert ww.evaluate(stored).guaranteed_ueV == pytest.approx(record["guaranteed_ueV"], rel=1e-3)
 
 
 ALL_OUTLETS = """import contextlib, io, json, sys
 import wigglewell as ww
-from wigglewell.cli.main import main
-from wigglewell.config.schema import read_config
+from wigglewell.workflow.config.schema import read_config
 from wigglewell.explore.data_entry import Data
-from wigglewell.explore.sources import Source
+from wigglewell.explore.sources import Upload
 from wigglewell.explore.wafer import Asked, WaferView, everything
-from wigglewell.article.reference import reference
-from wigglewell.maps.points import compute_batch
+from wigglewell.cli.main import main
+from wigglewell.cli.reference import reference
+from wigglewell.workflow.maps.points import compute_batch
 from wigglewell.physics.epm import compute_bands
-from wigglewell.studies.summary import design_table
+from wigglewell.workflow.studies.summary import design_table
 
 file, key, *flags = sys.argv[1:]
 def printed(*more):
     with contextlib.redirect_stdout(io.StringIO()) as text:
-        assert main(["evaluate", file, *flags, *more]) == 0
+        assert main(["evaluate", file, "--setup", "paper", *flags, *more]) == 0
     return text.getvalue()
 
 view, given = WaferView(None), {key: float(flags[1])} if flags else {}
+view.lab.load(Upload("lab.yaml", b"device: {strain: {xy: 0.001}}"))
 if given:
     view._setup[f"device.{key}"].widget.value = flags[1]
-on_the_page = Asked(Data(Source("a.csv", open(file, "rb").read())), view.lab.file, "local").evaluated()
+on_the_page = Asked(Data(Upload("a.csv", open(file, "rb").read())), view.lab.file, "local").evaluated()
 config = read_config({"device": given, "tolerances": {"samples": 2}, "maps": {"m": {"axes": {"uniform": [0.1]}}}})
 json.dump({
     "terminal": printed("-o", "a.nc"),
     "json": json.loads(printed("--json"))[key],
-    "python": getattr(ww.evaluate(file, ww.Device(**given)), key),
+    "python": getattr(ww.evaluate(file, ww.Device(**given), setup="paper"), key),
     "file": ww.load("a.nc")[key].item(),
     "units": ww.load("a.nc")[key].units,
-    "as made": getattr(ww.evaluate("a.nc", as_made=True), key),
+    "as made": getattr(ww.evaluate("a.nc"), key),
     "page": getattr(on_the_page, key),
     "page's table": everything(on_the_page.to_dict()),
     "page's setup": view.lab.file.content.decode(),
@@ -125,7 +124,7 @@ def margin_ueV(law: Splitting) -> float:
 
 @pytest.mark.slow
 def test_a_new_quantity_takes_one_file(tmp_path):
-    found = outlets_after_an_edit(tmp_path, "quantities/declared.py", lambda text: text + NEW_QUANTITY, "margin_ueV")
+    found = outlets_after_an_edit(tmp_path, "predict/quantities.py", lambda text: text + NEW_QUANTITY, "margin_ueV")
     expected = pytest.approx(699.9 - 3 * 58.59, rel=2e-3)
     assert [found[outlet] for outlet in ("json", "python", "file", "page")] == [expected] * 4 and found[
         "units"
@@ -149,7 +148,7 @@ def test_a_new_field_of_the_device_takes_one_file(tmp_path, declaration):
 
 
 def test_a_predictor_says_what_it_does_not_give():
-    found = ww.evaluate(WAFER, model="atomistic")
+    found = paper.evaluate(WAFER, model="atomistic")
     with pytest.raises(ww.WigglewellError, match="the atomistic model has no cells"):
         found.chosen.part("cells")
     assert {"guaranteed_ueV", "next_state_meV"} <= {quantity.key for quantity in found.chosen.quantities}
@@ -159,36 +158,37 @@ def test_a_predictor_says_what_it_does_not_give():
 def test_a_design_and_its_files_keep_their_tolerances(capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     box = ["--quantile", "0.001", "--rate-tolerance", "0.05", "--field", "4"]
-    assert main(["optimize", "--objective", "max_deterministic", "--starts", "1", "--width-ml", "40", *box]) == 0
+    assert paper.main(["optimize", "--objective", "max_deterministic", "--starts", "1", "--width-ml", "40", *box]) == 0
     design = ww.load("design.nc")
     assert f" {design.guaranteed_ueV.item():.0f} " in capsys.readouterr().out
     files = ww.export("design.nc", csv="crystal.csv", recipe="recipe.csv", layer_ml=0.25)
     for name in ("design.nc", "crystal.csv", "recipe.csv"):
-        as_made = printed(capsys, "evaluate", name, "--as-made")
+        as_made = printed(capsys, "evaluate", name, run=main)
         assert (as_made["guaranteed_quantile"], as_made["field_mv_nm"]) == (0.001, 4)
         assert as_made["guaranteed_ueV"] == pytest.approx(design.guaranteed_ueV.item(), rel=0.01)
     assert (
         f"guaranteed_ueV={round(files['recipe'].guaranteed_ueV, 1):g} status=converged" in (tmp_path / name).read_text()
     )
-    changed = printed(capsys, "evaluate", name, "--as-made", "--quantile", "0.01")
+    changed = printed(capsys, "evaluate", name, "--quantile", "0.01", run=main)
     assert changed["scenarios"] == as_made["scenarios"] and changed["guaranteed_ueV"] > as_made["guaranteed_ueV"]
-    assert any("other tolerances of quantile, growth_rate" in text for text in ww.evaluate(name).warnings)
 
 
 def test_any_tolerances_come_back_from_a_recipe(tmp_path):
     extra = (ww.Scenario(2.5, shear=-1e-5), ww.Scenario(ge_scale=1.1, model="exact"))
-    box = ww.Tolerances(0.02, (), shear=(5e-4, 1e-3), extra=extra, seed=3, lattice_offset_ml=(), step_share=(0, 0.5))
+    box = ww.Tolerances(
+        0.02, (), (), (), shear=(5e-4, 1e-3), extra=extra, seed=3, lattice_offset_ml=(), step_share=(0, 0.5)
+    )
     device = ww.Device(-3, orbital_energy_y_mev=2, strain=ww.Strain(0.31, 1 / 3000))
-    ww.save(ww.evaluate(RECIPE, device, tolerances=box), tmp_path / "a.nc")
+    ww.save(paper.evaluate(RECIPE, device, tolerances=box), tmp_path / "a.nc")
     ww.export(tmp_path / "a.nc", recipe=tmp_path / "a.csv")
-    back = ww.evaluate(tmp_path / "a.csv", as_made=True)
+    back = ww.evaluate(tmp_path / "a.csv")
     assert (back.tolerances, back.device, back.growth) == (box, device, ww.Growth(0.3))
 
 
 def with_reactor(tmp_path, settings):
     usual = "interdiffusion_nm=0.300000 segregation_nm=0.000000"
     (tmp_path / "a.csv").write_text(RECIPE.read_text().replace(usual, settings))
-    return ww.evaluate(tmp_path / "a.csv")
+    return paper.evaluate(tmp_path / "a.csv")
 
 
 @pytest.mark.parametrize(
@@ -213,21 +213,12 @@ def test_an_edited_comment_is_otherwise_refused(tmp_path, settings):
         with_reactor(tmp_path, settings)
 
 
-def test_a_growth_response_that_drops_the_recipes_blur_warns_and_its_advice_works(capsys):
-    (warning,) = [
-        text for text in printed(capsys, "evaluate", RECIPE, "--segregation-nm", 0.1)["warnings"] if "replaces" in text
-    ]
-    advice = warning.rstrip(".").partition("also give ")[2].split()
-    followed = printed(capsys, "evaluate", RECIPE, "--segregation-nm", 0.1, *advice)
-    assert (followed["interdiffusion_nm"], followed["warnings"]) == (0.3, [])
-
-
 def test_the_config_checks_a_recipe_with_its_blur(tmp_path):
     """Single planes of Ge that a reactor blurs into an ordinary alloy."""
     rows = [(8, 0.3), *[(0.9, 0), (0.1, 0.9)] * 8, (8, 0.3)]
     text = "\n".join(["# Made for a reactor with interdiffusion_nm=0.5", "thickness_nm,ge_fraction"])
     (tmp_path / "a.csv").write_text(text + "".join(f"\n{thickness},{ge}" for thickness, ge in rows) + "\n")
-    seen, solve = [], ww.evaluate(tmp_path / "a.csv").chosen.solver.__class__.solve
+    seen, solve = [], paper.evaluate(tmp_path / "a.csv").chosen.solver.__class__.solve
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("wigglewell.physics.models.local.LocalModel.solve", lambda s, ge: seen.append(ge) or solve(s, ge))
         check_profiles(read_config({"profiles": {"a": str(tmp_path / "a.csv")}}))
@@ -237,7 +228,7 @@ def test_the_config_checks_a_recipe_with_its_blur(tmp_path):
 def test_an_error_gives_python_its_own_words(tmp_path):
     (tmp_path / "a.csv").write_text("z,Ge (%)\n" + "".join(f"{z},{30 * (abs(z) > 4)}\n" for z in range(-15, 15)))
     with pytest.raises(ww.WigglewellError, match=r"In Python's Reading\(\.\.\.\), --length-unit is length_unit"):
-        ww.evaluate(tmp_path / "a.csv")
+        paper.evaluate(tmp_path / "a.csv")
     with pytest.raises(ww.WigglewellError, match=r"^field_mv_nm = 2000"):
         ww.Device(2000)
 

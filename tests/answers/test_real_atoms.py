@@ -2,19 +2,18 @@
 
 import json
 import math
-import os
 import subprocess
 import sys
 
 import pandas as pd
+import paper
 import pytest
 from authors import DATA
 from real_wells import WELLS, well, with_real_atoms
 from running import ROOT
 
 import wigglewell as ww
-from wigglewell.cli.main import main
-from wigglewell.physics.real_atoms.check import NU, Cells, Check, Trial
+from wigglewell.guarantee.real_atoms import NU, Cells, Check, Specimen
 
 PROTOTYPE = pd.read_csv(DATA / "real_atoms.csv", index_col="case")
 QUICK = {"cell_side": 3, "precision": 0.05}
@@ -49,7 +48,7 @@ def test_a_nu_without_shear_on_two_sizes_of_cell_and_two_seeds():
 @pytest.mark.slow
 def test_the_estimate_that_needs_no_shear_agrees_with_the_one_that_reverses_it(monkeypatch):
     by_shear = with_real_atoms("slabs", 0.003, **QUICK)
-    monkeypatch.setattr(Trial, "is_by_shear", False)
+    monkeypatch.setattr(Specimen, "is_by_shear", False)
     direct = with_real_atoms("slabs", 0.003, cell_side=3, precision=0.015, cores=1)
     assert_agree(direct, by_shear)
     assert direct.nu_ueV < direct.nu_atomistic_ueV - 2 * direct.nu_sampling_error_ueV
@@ -84,7 +83,7 @@ def test_the_command_gives_one_answer_on_any_number_of_cores(tmp_path):
 
 
 def test_cells_go_only_to_scenarios_that_can_limit_the_guarantee():
-    found = ww.evaluate(WELLS["wiggle"])
+    found = paper.evaluate(WELLS["wiggle"])
     tolerances = ww.Tolerances(field_mv_nm=(), ge_scale=(), growth_rate=(), shear=(0.0008, 0.004))
     check = Check(found.profile, ww.Device(strain=ww.Strain(xy=0.003)), tolerances, Cells())
     orders = check.guarantee_orders()
@@ -92,12 +91,12 @@ def test_cells_go_only_to_scenarios_that_can_limit_the_guarantee():
     assert any(order.purpose == NU for order in orders)
 
 
-def test_it_runs_only_when_asked_for_and_never_in_an_optimiser(capsys):
-    found = ww.evaluate(well())
+def test_it_runs_only_when_asked_for_and_never_in_an_optimiser(capsys, tmp_path):
+    found = paper.evaluate(well())
     assert not [key for key in found.to_dict() if "real_atoms" in key or "sampling" in key]
     with pytest.raises(ww.WigglewellError, match="only when it is asked for"):
         found.in_model("real_atoms")
-    assert main(["optimize", "--model", "real_atoms", "-o", os.devnull + ".nc"]) == 2
+    assert paper.main(["optimize", "--model", "real_atoms", "-o", str(tmp_path / "a.nc")]) == 2
     assert "an optimiser, a sweep or a map cannot use it" in capsys.readouterr().err
 
 
@@ -110,10 +109,9 @@ def test_it_runs_only_when_asked_for_and_never_in_an_optimiser(capsys):
     ],
 )
 def test_the_recipes_that_are_checked_are_those_of_the_manual(name, file, select):
-    design = ww.evaluate(
-        ROOT / f"results/reference/reactors/{file}.nc", as_made=True, reading=ww.Reading(select=select)
-    )
-    recipe = ww.evaluate(ROOT / f"config/recipes/{name}.csv", design.device, model="atomistic")
+    path, reading = ROOT / f"results/reference/reactors/{file}.nc", ww.Reading(select=select)
+    design = paper.evaluate(path, ww.evaluate(path, reading=reading).device, model="atomistic", reading=reading)
+    recipe = paper.evaluate(ROOT / f"config/recipes/{name}.csv", design.device, model="atomistic")
     stored = pd.read_csv(ROOT / "results/reference/real_atoms/real_atoms.csv", index_col="name").loc[name]
     assert recipe.guaranteed_ueV == pytest.approx(design.guaranteed_ueV, rel=0.005)
     assert stored.guaranteed_atomistic_ueV == pytest.approx(recipe.guaranteed_ueV, rel=1e-3)
@@ -123,14 +121,16 @@ def test_the_recipes_that_are_checked_are_those_of_the_manual(name, file, select
 def test_the_readmes_recipe_guarantees_one_mev_with_real_atoms():
     stored = pd.read_csv(ROOT / "results/reference/real_atoms/real_atoms.csv", index_col="name").loc["one_mev"]
     assert stored.guaranteed_real_atoms_ueV - stored.guaranteed_sampling_error_ueV >= 1000
-    today = ww.evaluate(ROOT / "config/recipes/one_mev.csv", model="real_atoms", precision=0.1)
+    today = paper.evaluate(ROOT / "config/recipes/one_mev.csv", model="real_atoms", precision=0.1)
     assert today.nu_ueV == pytest.approx(stored.nu_real_atoms_ueV, abs=3 * today.nu_sampling_error_ueV + 40)
     assert today.sigma_ueV == pytest.approx(stored.sigma_real_atoms_ueV, abs=3 * today.sigma_sampling_error_ueV + 10)
 
 
 def test_richer_barriers_lose_their_gain_on_their_own_substrate():
     usual, own = (
-        ww.evaluate(ROOT / "config/recipes/narrow_well.csv", ww.Device(strain=ww.Strain(ge, 0.0005)), model="atomistic")
+        paper.evaluate(
+            ROOT / "config/recipes/narrow_well.csv", ww.Device(strain=ww.Strain(ge, 0.0005)), model="atomistic"
+        )
         for ge in (0.3, 0.5)
     )
     assert own.guaranteed_ueV < 0.6 * usual.guaranteed_ueV

@@ -5,13 +5,14 @@ import re
 import authors
 import numpy as np
 import pandas as pd
+import paper
 import pytest
 from running import ROOT
 from scipy.special import ndtri
 
 import wigglewell as ww
+from wigglewell.guarantee.runs import run_of
 from wigglewell.physics.constants import MONOLAYER
-from wigglewell.physics.runs import run_of
 from wigglewell.physics.stack import Stack
 
 REFERENCE = pd.read_csv(authors.DATA / "layer_errors.csv", dtype={"monolayers": str})
@@ -26,7 +27,7 @@ def recipe(folder, monolayers):
 
 
 def evaluated(path, **box):
-    return ww.evaluate(path, model="atomistic", growth=BLUR, tolerances=ww.Tolerances(**FIELDS_ALONE, **box))
+    return paper.evaluate(path, model="atomistic", growth=BLUR, tolerances=ww.Tolerances(**FIELDS_ALONE, **box))
 
 
 @pytest.mark.slow
@@ -50,14 +51,15 @@ def test_one_layer_reaches_what_the_well_of_that_quantiles_width_does(tmp_path, 
 def test_another_seed_gives_other_runs(tmp_path):
     box = ww.Tolerances(**FIELDS_ALONE, layer_error_nm=0.05)
     first, second = (
-        ww.evaluate(recipe(tmp_path, 13), model="atomistic", growth=BLUR, tolerances=box, seed=seed) for seed in (0, 1)
+        paper.evaluate(recipe(tmp_path, 13), model="atomistic", growth=BLUR, tolerances=box, seed=seed)
+        for seed in (0, 1)
     )
     assert 0 < abs(first.guaranteed_ueV - second.guaranteed_ueV) < 5 * first.guaranteed_sampling_error_ueV
 
 
 def test_a_stack_is_the_profile_that_it_was_read_from(tmp_path):
     (path := tmp_path / "ramp.csv").write_text("thickness (nm),Ge\n200,30\n5.013,0\n1.2,0-20\n0.7,4\n30,30\n2,0\n")
-    found = ww.evaluate(path, growth=(growth := ww.Growth(0.2, 0.3)))
+    found = paper.evaluate(path, growth=(growth := ww.Growth(0.2, 0.3)))
     stack = Stack.of(found.recipe)
     assert stack.thicknesses == pytest.approx([5.013, 1.2, 0.7], abs=3e-3)
     assert stack.crystal(found.profile.grid, growth).ge == pytest.approx(found.profile.ge, abs=3e-4)
@@ -67,7 +69,7 @@ def test_a_stack_is_the_profile_that_it_was_read_from(tmp_path):
 
 
 def test_a_recipe_at_a_cliff_is_warned_of_and_a_plain_well_is_not(tmp_path):
-    at_a_cliff = ww.evaluate(ROOT / "config/recipes/one_mev.csv", model="atomistic")
+    at_a_cliff = paper.evaluate(ROOT / "config/recipes/one_mev.csv", model="atomistic")
     assert at_a_cliff.guaranteed_with_layer_errors_ueV < at_a_cliff.guaranteed_ueV / 2
     assert "--layer-error-nm" in at_a_cliff.warnings[0]
     plain = evaluated(recipe(tmp_path, 13))
@@ -75,24 +77,14 @@ def test_a_recipe_at_a_cliff_is_warned_of_and_a_plain_well_is_not(tmp_path):
 
 
 def test_layers_without_blur_are_told_what_a_reactor_gives(tmp_path):
-    told = re.search(r"atomistic model guarantees (\d+) µeV", ww.evaluate(recipe(tmp_path, 59)).warnings[0])[1]
-    followed = ww.evaluate(recipe(tmp_path, 59), model="atomistic", growth=BLUR)
+    sharp = paper.evaluate(recipe(tmp_path, 59), model="atomistic")
+    told = re.search(r"atomistic model guarantees (\d+) µeV", sharp.warnings[0])[1]
+    followed = paper.evaluate(recipe(tmp_path, 59), model="atomistic", growth=BLUR)
     assert int(told) == pytest.approx(followed.guaranteed_ueV, abs=1) and not followed.warnings
 
 
-def test_barriers_unlike_the_substrate_are_told_what_their_own_gives():
-    path, device = ROOT / "config/recipes/narrow_well.csv", ww.Device(strain=ww.Strain(xy=0.0005))
-    assumed = ww.evaluate(path, device, model="atomistic")
-    told = re.search(r"guarantees (\d+) µeV.*--substrate-ge 0.5\)", assumed.warnings[0])[1]
-    own = ww.evaluate(path, device.changed({"substrate_ge": 0.5}), model="atomistic")
-    assert int(told) == round(own.guaranteed_ueV) == pytest.approx(710, rel=0.025)
-    assert "--substrate-ge" in " ".join(assumed.assumptions) and "--substrate-ge" not in str(
-        own.assumptions + own.warnings
-    )
-
-
 def test_errors_of_layers_on_a_smooth_profile_are_warned_of():
-    found = ww.evaluate(authors.DATA / "profiles/b_reliable.csv", tolerances=ww.Tolerances(layer_error_nm=0.05))
+    found = paper.evaluate(authors.DATA / "profiles/b_reliable.csv", tolerances=ww.Tolerances(layer_error_nm=0.05))
     assert "have no effect" in found.warnings[0] and found.guaranteed_as_planned_ueV is None
 
 
@@ -104,5 +96,12 @@ def test_errors_of_layers_on_a_smooth_profile_are_warned_of():
     ],
 )
 def test_a_guarantee_of_nothing_is_blamed_on_the_lost_electron(tmp_path, box, where):
-    found = ww.evaluate(recipe(tmp_path, "3 4 4"), model="atomistic", growth=BLUR, tolerances=ww.Tolerances(**box))
+    found = paper.evaluate(recipe(tmp_path, "3 4 4"), model="atomistic", growth=BLUR, tolerances=ww.Tolerances(**box))
     assert found.guaranteed_ueV == 0 and "the electron leaves the well" in found.verdict and where in found.verdict
+
+
+def test_the_substrate_is_that_of_the_barriers():
+    path, device = ROOT / "config/recipes/narrow_well.csv", ww.Device(strain=ww.Strain(xy=0.0005))
+    as_planned = ww.Tolerances(layer_error_nm=0, blur_tolerance=0, shear_tolerance=0)
+    found = ww.evaluate(path, device, tolerances=as_planned)
+    assert found.guaranteed_ueV == pytest.approx(710, rel=0.025) and "50 % of Ge" in found.assumptions[0]

@@ -11,8 +11,8 @@ import pytest
 from real_wells import WELLS
 
 from wigglewell import WigglewellError
-from wigglewell.answers import workers
-from wigglewell.answers.workers import Workers
+from wigglewell.predict import workers
+from wigglewell.predict.workers import Workers
 
 
 def test_the_memory_limits_the_default_but_not_the_option(monkeypatch):

@@ -6,10 +6,10 @@ import sys
 import authors
 import numpy as np
 import pandas as pd
+import paper
 import pytest
 
 import wigglewell
-from wigglewell.cli.main import main
 
 WAFER = authors.DATA / "profiles/b_reliable.csv"
 
@@ -19,7 +19,7 @@ def run(capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def call(*arguments, status=0):
-        assert main(list(map(str, arguments))) == status
+        assert paper.main(list(map(str, arguments))) == status
         return capsys.readouterr()
 
     return call
@@ -77,7 +77,7 @@ def test_a_bad_file_among_good_ones(run):
         (["evaluate", "."], "Is a directory"),
         (["optimize", "--budget", "5"], "budget = 5 is not allowed"),
         (["optimize", "--objective", "relaible"], "Did you mean 'reliable'"),
-        (["export", WAFER, "--csv", WAFER], "must be different files"),
+        (["export", WAFER, "--csv", WAFER], "Give different files"),
     ],
 )
 def test_bad_input_gives_one_message(run, arguments, words):
@@ -103,11 +103,11 @@ def test_optimize_export_and_read_everything_back(run, tmp_path, caplog):
 
 
 def test_a_recipe_whose_barrier_was_edited_finds_its_well_again(run, tmp_path):
-    found = wigglewell.export(WAFER, recipe="recipe.csv")
+    found = wigglewell.export(WAFER, recipe="recipe.csv", setup="paper")
     lines = (tmp_path / "recipe.csv").read_text().splitlines()
     lines.insert(lines.index("layer,thickness_nm,ge_fraction") + 1, "0,200,0.3")
     (tmp_path / "recipe.csv").write_text("\n".join([*lines, ""]))
-    assert wigglewell.evaluate("recipe.csv").nu_ueV == pytest.approx(found["recipe"].nu_ueV, rel=0.01)
+    assert paper.evaluate("recipe.csv").nu_ueV == pytest.approx(found["recipe"].nu_ueV, rel=0.01)
 
 
 @pytest.mark.slow
@@ -192,6 +192,6 @@ def test_an_interrupt_inside_a_compiled_loop(run, monkeypatch):
 
 def test_the_help_shows_the_declared_defaults(capsys):
     with pytest.raises(SystemExit):
-        main(["optimize", "--help"])
+        paper.main(["optimize", "--help"])
     text = " ".join(capsys.readouterr().out.split())
     assert "[mV/nm; from -1000 to 1000; default 5]" in text and "either side of 1. [default 0.03]" in text

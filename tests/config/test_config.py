@@ -5,9 +5,10 @@ from pathlib import Path
 import pytest
 import yaml
 
-from wigglewell.config.schema import read_config
 from wigglewell.errors import WigglewellError
 from wigglewell.workflow.checks import check_study
+from wigglewell.workflow.config.rereading import as_meant
+from wigglewell.workflow.config.schema import read_config
 
 DEFAULT = yaml.safe_load((Path(__file__).parents[2] / "config/config.yaml").read_text(encoding="utf-8"))
 B = "studies.published.designs.b_reliable"
@@ -70,3 +71,17 @@ def test_a_study_inherits_all_that_it_does_not_change():
     published, own = (changed("studies.own", changes).studies[name] for name in ("published", "own"))
     assert (own.optimizer.gradient, own.optimizer.stages) == ("adjoint", published.optimizer.stages)
     assert set(published.designs) - set(own.designs) == {"plain_sharp"}
+
+
+def test_a_config_is_read_again_as_it_is_meant(tmp_path):
+    (file := tmp_path / "a.yaml").write_text("device: {field_mv_nm: 030, orbital_energy_mev: 010}\nbudget: 5e-2")
+    read = {"device": {"field_mv_nm": 24, "orbital_energy_mev": 2}, "budget": "5e-2"}  # with a later orbital energy
+    assert as_meant(read, [file]) == {"device": {"field_mv_nm": 30, "orbital_energy_mev": 2}, "budget": 0.05}
+    file.write_text("device: {}\ndevice: {}")
+    with pytest.raises(WigglewellError, match=r"a\.yaml: line 2: device is given twice"):
+        as_meant({}, [file])
+
+
+def test_a_dotted_key_is_told_its_place():
+    with pytest.raises(WigglewellError, match="Write field_mv_nm under device"):
+        read_config({"device.field_mv_nm": 3})

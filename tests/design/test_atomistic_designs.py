@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
+from paper import evaluate, optimize
 
-from wigglewell import Device, Growth, Optimizer, Scenario, Tolerances, Well, WigglewellError, evaluate, optimize
+from wigglewell import Device, Growth, Optimizer, Scenario, Tolerances, Well, WigglewellError
 from wigglewell.design.curvature import SmoothCost
 from wigglewell.design.layers import LayerSpace
 from wigglewell.design.objectives import BUILT_IN

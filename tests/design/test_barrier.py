@@ -4,21 +4,21 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from independent import assert_feasible
+from paper import optimize
 
-from wigglewell import optimize
-from wigglewell.answers.designs import optimized_design
 from wigglewell.design.curvature import SmoothCost
 from wigglewell.design.objectives import BUILT_IN, PAPER
 from wigglewell.design.optimize import solve
 from wigglewell.design.problem import Optimizer, Problem
 from wigglewell.design.solver import make_cost
 from wigglewell.design.space import Space
+from wigglewell.design.stored import optimized_design
+from wigglewell.guarantee.scenarios import Scenario, Tolerances
+from wigglewell.guarantee.worst_case import guarantee
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.growth import Growth
-from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.well import Well
-from wigglewell.physics.worst_case import guarantee
 from wigglewell.storage.record import read_record
 
 

@@ -2,14 +2,14 @@
 
 import json
 
+import paper
 import pytest
 
 import wigglewell as ww
-from wigglewell.cli.main import main
-from wigglewell.config.schema import read_config
 from wigglewell.design.objectives import find_objective, switchable
 from wigglewell.design.own import files_of
 from wigglewell.workflow.checks import check_map, check_study
+from wigglewell.workflow.config.schema import read_config
 
 QUICK = {"optimizer": ww.Optimizer(starts=1)}
 FIELDS = (ww.Scenario(2), ww.Scenario(8))
@@ -17,8 +17,10 @@ FIELDS = (ww.Scenario(2), ww.Scenario(8))
 
 def test_the_quantile_holds_over_listed_scenarios(tmp_path):
     out = tmp_path / "design.nc"
-    assert not main(["optimize", *f"--objective guaranteed --fields 3,7 --quantile 0.2 --starts 1 -o {out}".split()])
-    lowest = min(ww.evaluate(out, ww.Device(field)).quantile_ueV(0.2) for field in (3, 7))
+    assert not paper.main(
+        ["optimize", *f"--objective guaranteed --fields 3,7 --quantile 0.2 --starts 1 -o {out}".split()]
+    )
+    lowest = min(paper.evaluate(out, ww.Device(field)).quantile_ueV(0.2) for field in (3, 7))
     assert 1000 / ww.load(out).objective.item() == pytest.approx(lowest)
 
     designs = {"d": {"objective": "guaranteed", "scenarios": [{"field_mv_nm": 3}]}}
@@ -32,7 +34,7 @@ def test_a_users_function_may_have_a_built_in_name(name):
         return 1000 / s.nu_ueV
 
     own.__name__ = name
-    design = ww.optimize(own, **QUICK)
+    design = paper.optimize(own, **QUICK)
     assert (design.status.item(), design.sizes["scenario"]) == ("converged", 1)
     assert design.nu_ueV > 1000
 
@@ -41,7 +43,7 @@ def test_an_unreachable_floor_is_infeasible_under_any_name():
     def renamed(low, high):
         return switchable(low, high, floor_ueV=5000)
 
-    assert ww.optimize(renamed, scenarios=FIELDS, **QUICK).status == "infeasible"
+    assert paper.optimize(renamed, scenarios=FIELDS, **QUICK).status == "infeasible"
 
 
 @pytest.mark.parametrize("method", ["barrier", "penalty"])
@@ -50,9 +52,9 @@ def test_a_limit_holds_in_every_declared_scenario(method):
     def quiet(s):
         return ww.subject_to(1000 / s.nu_ueV, s.sigma_ueV / 65)
 
-    design = ww.optimize(quiet, optimizer=ww.Optimizer(method, starts=1))
+    design = paper.optimize(quiet, optimizer=ww.Optimizer(method, starts=1))
     assert len(json.loads(design.parameters)["scenarios"]) == 2
-    assert max(ww.evaluate(design, ww.Device(field)).sigma_ueV for field in (2, 8)) == pytest.approx(65, rel=2e-3)
+    assert max(paper.evaluate(design, ww.Device(field)).sigma_ueV for field in (2, 8)) == pytest.approx(65, rel=2e-3)
 
 
 def test_modules_and_data_beside_an_objective(tmp_path):
@@ -87,5 +89,5 @@ def test_what_has_no_effect_is_a_warning(caplog, capsys, tmp_path):
         "designs.b.wiggle_to_budget",
         "optimizer",
     ]
-    main(["optimize", "--gradient", "frozen", "--starts", "1", "-o", str(tmp_path / "d.nc")])
+    paper.main(["optimize", "--gradient", "frozen", "--starts", "1", "-o", str(tmp_path / "d.nc")])
     assert "--gradient has no effect with --method barrier" in capsys.readouterr().err

@@ -1,9 +1,9 @@
 from dataclasses import replace
 
 import numpy as np
+import paper
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 import wigglewell as ww
 from wigglewell.design.ensemble import most_typical
@@ -14,7 +14,7 @@ SHORT = ww.Optimizer("penalty", gradient="frozen", stages=(Stage(1e4, iterations
 
 @pytest.fixture(scope="module")
 def five():
-    return ww.optimize("reliable", optimizer=replace(SHORT, runs=5))
+    return paper.optimize("reliable", optimizer=replace(SHORT, runs=5))
 
 
 def test_the_design_is_one_real_run_and_each_run_gives_its_numbers_again(five):
@@ -22,14 +22,14 @@ def test_the_design_is_one_real_run_and_each_run_gives_its_numbers_again(five):
     assert (typical.run_ge_fraction == five.ge_fraction).all() and typical.run_objective == five.objective
     assert len(set(five.run_nu_ueV.values)) == 5
     for ge, nu in zip(five.run_ge_fraction.values, five.run_nu_ueV.values, strict=True):
-        assert ww.evaluate(five.assign(ge_fraction=("z", ge))).nu_ueV == pytest.approx(nu, rel=1e-6)
+        assert paper.evaluate(five.assign(ge_fraction=("z", ge))).nu_ueV == pytest.approx(nu, rel=1e-6)
 
 
 def test_a_run_depends_on_the_seed_but_not_on_the_size(five):
-    alone, two = (ww.optimize("reliable", optimizer=replace(SHORT, runs=runs)) for runs in (1, 2))
+    alone, two = (paper.optimize("reliable", optimizer=replace(SHORT, runs=runs)) for runs in (1, 2))
     assert "run" not in alone.dims and alone.nu_ueV == five.run_nu_ueV[0]
     assert (two.run_nu_ueV == five.run_nu_ueV[:2]).all()
-    assert ww.optimize("reliable", optimizer=replace(SHORT, runs=2, seed=1)).run_nu_ueV[1] != two.run_nu_ueV[1]
+    assert paper.optimize("reliable", optimizer=replace(SHORT, runs=2, seed=1)).run_nu_ueV[1] != two.run_nu_ueV[1]
 
 
 @given(st.lists(st.integers(-99, 99), min_size=1, max_size=15, unique=True).filter(lambda values: len(values) % 2))

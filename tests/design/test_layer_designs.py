@@ -3,9 +3,10 @@ from itertools import pairwise, product
 
 import numpy as np
 import pandas as pd
+import paper
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
+from paper import evaluate, optimize
 
 from wigglewell import (
     Device,
@@ -15,12 +16,9 @@ from wigglewell import (
     Strain,
     Well,
     WigglewellError,
-    evaluate,
     export,
     load,
-    optimize,
 )
-from wigglewell.cli.main import main
 from wigglewell.design.finishing import segments
 from wigglewell.physics.constants import MONOLAYER
 from wigglewell.physics.steps import Step
@@ -57,7 +55,7 @@ def test_a_thinnest_layer_and_a_highest_fraction(tmp_path):
 
 def test_a_shutter_takes_the_budget_as_a_limit_and_prints_its_layers(tmp_path, capsys):
     flags = "--objective max_deterministic --shutter --interdiffusion-nm 0.25 --width-ml 36 --starts 1 --budget 0.06"
-    assert main(["optimize", *flags.split(), "-o", str(tmp_path / "mine.nc")]) == 0
+    assert paper.main(["optimize", *flags.split(), "-o", str(tmp_path / "mine.nc")]) == 0
     rows = re.findall(r"^ +\d+ +(\d+) +[\d.]+ +(\d+)$", capsys.readouterr().out, re.MULTILINE)
     counts, levels = exported(design := load(tmp_path / "mine.nc"), tmp_path)
     assert [(int(count), int(ge) / 100) for count, ge in rows] == list(zip(counts, levels, strict=True))

@@ -5,22 +5,22 @@ from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
+import paper
 import pytest
 from running import ROOT
 
 import wigglewell as ww
-from wigglewell.answers import aiming
-from wigglewell.cli.main import main
-from wigglewell.config.entries import Design
-from wigglewell.config.schema import read_config
+from wigglewell.design import aiming
 from wigglewell.design.problem import Problem
-from wigglewell.design.target import Found
+from wigglewell.design.target import Outcome
+from wigglewell.guarantee.runs import run_of
+from wigglewell.guarantee.scenarios import splittings
 from wigglewell.physics.bands import no_bands
 from wigglewell.physics.models.atomistic.model import AtomisticModel
-from wigglewell.physics.runs import run_of
-from wigglewell.physics.scenarios import splittings
 from wigglewell.physics.stack import Stack
 from wigglewell.storage.record import read_record
+from wigglewell.workflow.config.entries import Design
+from wigglewell.workflow.config.schema import read_config
 
 BOX = ww.Tolerances(ge_scale=(), field_mv_nm=(), samples=5)
 SMALL = {
@@ -35,17 +35,17 @@ SMALL = {
 
 def guaranteed(design, shear=0.001, **options):
     device = ww.Device(strain=ww.Strain(xy=shear))
-    return ww.evaluate(design, device, model="atomistic", tolerances=BOX, **options).guaranteed_ueV
+    return paper.evaluate(design, device, model="atomistic", tolerances=BOX, **options).guaranteed_ueV
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("shutter", "less"), [(False, 0.001), (True, 0.3 / 48)], ids=["layers", "shutter"])
 def test_a_target_is_reached_and_less_ge_misses_it(shutter, less):
-    design = ww.optimize(target_ueV=700, shutter=shutter, **SMALL)
+    design = paper.optimize(target_ueV=700, shutter=shutter, **SMALL)
     assert (design.reaches_target, design.notes, design.status) == (1, "none", "converged")
     assert guaranteed(design) >= 700
     assert (
-        guaranteed(ww.optimize("guaranteed", budget=design.mean_ge_fraction.item() - less, shutter=shutter, **SMALL))
+        guaranteed(paper.optimize("guaranteed", budget=design.mean_ge_fraction.item() - less, shutter=shutter, **SMALL))
         < 700
     )
 
@@ -57,30 +57,28 @@ def with_shear(shear, **further):
 def advised(design, name):
     assert not design.reaches_target
     return [
-        float(word) for word in re.search(rf"new design: .*?{name} = ([-\d.,]*\d)", design.notes.item())[1].split(",")
+        float(word)
+        for word in re.search(rf"new design would do .*{name} ([-\d.,]*\d)", design.notes.item())[1].split(",")
     ]
 
 
 @pytest.mark.slow
 def test_the_advice_for_a_target_out_of_reach_works_with_a_new_design():
     settings = with_shear(0, optimizer=ww.Optimizer(starts=1))
-    design = ww.optimize(target_ueV=600, **settings)
+    design = paper.optimize(target_ueV=600, **settings)
     assert f"The best one guarantees {guaranteed(design, 0):.0f} µeV" in design.notes.item()
-    for change in (
-        with_shear(*advised(design, "shear"), optimizer=settings["optimizer"]),
-        {"growth": ww.Growth(*advised(design, "interdiffusion_nm"))},
-    ):
-        assert ww.optimize(target_ueV=600, **settings | change).reaches_target
+    followed = with_shear(*advised(design, "--shear"), optimizer=settings["optimizer"])
+    assert paper.optimize(target_ueV=600, **followed).reaches_target
 
 
 @pytest.mark.slow
 def test_advice_moves_a_range_of_shear_with_the_shear():
     def designed(shear, shears):
         settings = with_shear(shear, growth=ww.Growth(), layers=False, tolerances=replace(BOX, shear=shears))
-        return ww.optimize(target_ueV=500, **settings | {"model": "local"})
+        return paper.optimize(target_ueV=500, **settings | {"model": "local"})
 
     design = designed(0.0004, (0.0002, 0.0006))
-    (shear,), shears = advised(design, "shear"), advised(design, "tolerances.shear")
+    (shear,), shears = advised(design, "--shear"), advised(design, "--shear-range")
     assert shears == pytest.approx([shear - 0.0002, shear + 0.0002])
     assert designed(shear, shears).reaches_target
 
@@ -88,9 +86,9 @@ def test_advice_moves_a_range_of_shear_with_the_shear():
 @pytest.mark.slow
 def test_a_users_own_limit_is_named_as_the_obstacle_and_so_is_the_miss(tmp_path):
     settings = SMALL | {"optimizer": ww.Optimizer(starts=1)}
-    design = ww.optimize(target_ueV=700, min_mobility_cm2_Vs=1e9, **settings)
-    assert "Your limit min_mobility_cm2_Vs = 1e+09 is the obstacle" in design.notes.item()
-    assert ww.optimize(target_ueV=700, **settings).reaches_target
+    design = paper.optimize(target_ueV=700, min_mobility_cm2_Vs=1e9, **settings)
+    assert "and keeps every limit" in design.notes.item()
+    assert paper.optimize(target_ueV=700, **settings).reaches_target
     percent, rate = re.search(r"= 1e\+09 by (\S+) % in the scenario growth_rate=([\d.]+\d)", design.misses).groups()
     there = splittings(
         read_record(design).crystal, ww.Device(), [ww.Scenario(growth_rate=float(rate))], "atomistic", no_bands
@@ -98,33 +96,33 @@ def test_a_users_own_limit_is_named_as_the_obstacle_and_so_is_the_miss(tmp_path)
     mobility = design.mobility_limit_cm2_Vs.item() * (design.sigma_ueV.item() / there.sigma_ueV[0]) ** 2
     assert float(percent) == pytest.approx(100 * (1e9 / mobility - 1), rel=0.06)
     ww.export(design, recipe=tmp_path / "recipe.csv")
-    assert design.misses in " ".join(ww.evaluate(tmp_path / "recipe.csv").warnings)
+    assert design.misses in " ".join(paper.evaluate(tmp_path / "recipe.csv").warnings)
 
 
 @pytest.mark.slow
 def test_a_budget_that_misses_a_limit_does_not_end_the_search():
     box = replace(BOX, quantile=0.001, growth_rate=(0.95, 1.05))
     settings = {"tolerances": box, "growth": ww.Growth(0.2, 0.4), "well": ww.Well(barrier_ge=0.31)}
-    design = ww.optimize(target_ueV=250, thinnest_layer_ml=4, min_mobility_cm2_Vs=50_000, **SMALL | settings)
+    design = paper.optimize(target_ueV=250, thinnest_layer_ml=4, min_mobility_cm2_Vs=50_000, **SMALL | settings)
     assert design.reaches_target and design.mobility_limit_cm2_Vs > 50_000
 
 
 @pytest.mark.slow
 def test_the_least_ge_may_be_the_least_that_the_well_holds():
-    design = ww.optimize(target_ueV=30, well=ww.Well(width_ml=30))
+    design = paper.optimize(target_ueV=30, well=ww.Well(width_ml=30))
     assert design.reaches_target and design.mean_ge_fraction < 0.0145
 
 
 @pytest.mark.slow
 def test_a_target_does_not_depend_on_the_unused_budget():
-    design = ww.optimize(target_ueV=40, highest_ge=0.04, **SMALL)
+    design = paper.optimize(target_ueV=40, highest_ge=0.04, **SMALL)
     assert design.reaches_target and guaranteed(design) >= 40
 
 
 @pytest.mark.slow
 def test_a_limit_takes_a_negative_cost():
     settings = {"min_mobility_cm2_Vs": 2.5e6, "optimizer": ww.Optimizer(starts=2)}
-    design, usual = ww.optimize(lambda s: -s.nu_ueV, **settings), ww.optimize("max_deterministic", **settings)
+    design, usual = paper.optimize(lambda s: -s.nu_ueV, **settings), paper.optimize("max_deterministic", **settings)
     assert design.objective.item() == pytest.approx(-design.nu_ueV.item(), rel=2e-3)
     assert design.nu_ueV > 0.999 * usual.nu_ueV
     assert design.mobility_limit_cm2_Vs.item() == pytest.approx(2.5e6, rel=3e-3)
@@ -141,8 +139,8 @@ def test_a_design_against_layer_errors_holds_on_fresh_runs_with_its_limit():
         runs = (run_of(stack, replace(box, seed=7), number) for number in range(200))
         return np.array([model.solve(run.crystal(model.grid, ww.Growth(0.3)).ge).dresselhaus_ueV_nm for run in runs])
 
-    most = float(np.median(betas(ww.optimize("guaranteed", **settings | {"tolerances": box.as_planned}))))
-    robust = ww.optimize("guaranteed", max_dresselhaus_ueV_nm=most, **settings | {"tolerances": box})
+    most = float(np.median(betas(paper.optimize("guaranteed", **settings | {"tolerances": box.as_planned}))))
+    robust = paper.optimize("guaranteed", max_dresselhaus_ueV_nm=most, **settings | {"tolerances": box})
     assert robust.status != "infeasible" and np.mean(betas(robust) <= most) > 0.85
 
 
@@ -152,7 +150,7 @@ def test_the_aim_is_corrected_until_the_check_clears_the_target_by_two_errors(mo
 
     monkeypatch.setattr(aiming.RealAtoms, "of", checked)
     problem = Problem("guaranteed", model="real_atoms", target_ueV=1000)
-    result = aiming.aimed(problem, lambda aimed: Found(None, aimed.target_ueV), lambda found: found, print)
+    result = aiming.aimed(problem, lambda aimed: Outcome(None, aimed.target_ueV), lambda found: found, print)
     assert (problem.model, problem.checked_in) == ("atomistic", "real_atoms")
     assert 1060 <= result.guaranteed_ueV < 1150 and not result.found.shortfall
 
@@ -160,10 +158,10 @@ def test_the_aim_is_corrected_until_the_check_clears_the_target_by_two_errors(mo
 @pytest.mark.slow
 @pytest.mark.parametrize("objective", ["guaranteed", "max_deterministic"])
 def test_the_limits_on_mobility_and_spin_orbit_coupling_bind(objective):
-    free = ww.optimize(objective, **SMALL)
+    free = paper.optimize(objective, **SMALL)
     mobility, beta = 1.2 * free.mobility_limit_cm2_Vs.item(), 0.8 * free.dresselhaus_ueV_nm.item()
     fast, quiet = (
-        ww.optimize(objective, **limit, **SMALL)
+        paper.optimize(objective, **limit, **SMALL)
         for limit in ({"min_mobility_cm2_Vs": mobility}, {"max_dresselhaus_ueV_nm": beta})
     )
     assert 0.998 < fast.mobility_limit_cm2_Vs / mobility < 1.1 and 0.9 < quiet.dresselhaus_ueV_nm / beta < 1.002
@@ -173,16 +171,16 @@ def test_the_limits_on_mobility_and_spin_orbit_coupling_bind(objective):
 @pytest.mark.slow
 def test_a_free_width_beats_a_fixed_one_and_stays_where_the_model_holds():
     small_dot = SMALL | {"device": ww.Device(orbital_energy_mev=1.6)}
-    found = ww.optimize("guaranteed", width_range_ml=(36, 60), **small_dot)
+    found = paper.optimize("guaranteed", width_range_ml=(36, 60), **small_dot)
     assert found.notes == "none" and found.well_width_nm > 36 * 0.14
-    assert "orbital energy" in ww.optimize("guaranteed", **small_dot | {"well": ww.Well(width_ml=60)}).notes.item()
+    assert "orbital energy" in paper.optimize("guaranteed", **small_dot | {"well": ww.Well(width_ml=60)}).notes.item()
 
 
 def test_the_guarantee_holds_over_the_lattices_whole_period():
     recipe, device = ROOT / "tests/data/planes_for_two_offsets.csv", ww.Device(strain=ww.Strain(xy=0))
 
     def over(offsets):
-        return ww.evaluate(
+        return paper.evaluate(
             recipe, device, model="atomistic", tolerances=ww.Tolerances(lattice_offset_ml=offsets)
         ).guaranteed_ueV
 
@@ -199,13 +197,13 @@ def test_no_stall(budget, width, shear, bar):
         "device": ww.Device(strain=ww.Strain(xy=shear)),
         "growth": ww.Growth(0.3),
     }
-    design = ww.optimize("guaranteed", model="atomistic", layers=True, budget=budget, **settings)
+    design = paper.optimize("guaranteed", model="atomistic", layers=True, budget=budget, **settings)
     assert design.status == "converged" and "iteration limit" not in design.start_stop_reason
-    assert ww.evaluate(design, as_made=True).guaranteed_ueV >= bar
+    assert paper.evaluate(design, settings["device"], model="atomistic").guaranteed_ueV >= bar
 
 
 def test_a_design_that_runs_out_of_iterations_says_so_and_is_feasible(caplog):
-    design = ww.optimize("guaranteed", **SMALL | {"optimizer": ww.Optimizer(starts=1, iterations=5)})
+    design = paper.optimize("guaranteed", **SMALL | {"optimizer": ww.Optimizer(starts=1, iterations=5)})
     assert (design.status, design.mean_ge_fraction) == ("not converged", pytest.approx(0.05, abs=1e-5))
     assert "not converged (iteration limit)" in caplog.text
 
@@ -220,5 +218,5 @@ def test_the_config_key_and_the_flags(tmp_path, capsys):
         ("--target 900 --objective reliable", "objective guaranteed"),
         ("--max-beta 100", "--model atomistic"),
     ]:
-        assert main(["optimize", *flags.split(), "-o", str(tmp_path / "a.nc")]) == 2
+        assert paper.main(["optimize", *flags.split(), "-o", str(tmp_path / "a.nc")]) == 2
         assert words in capsys.readouterr().err

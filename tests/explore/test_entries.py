@@ -1,16 +1,15 @@
 """What is typed on the page, and the page's words."""
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from running import ROOT
 
-from wigglewell.config.setup import read_setup
 from wigglewell.explore.controls import typed_number
 from wigglewell.explore.lab import OPTIONS, Lab
-from wigglewell.explore.sources import Source
+from wigglewell.explore.sources import Upload
 from wigglewell.explore.wording import Wording
 from wigglewell.parameters import Option
+from wigglewell.request.setup import read_setup
 
 
 @given(st.floats(-1e9, 1e9), st.sampled_from([".", ","]), st.sampled_from([".2f", ".5f", ".4e"]))
@@ -35,6 +34,6 @@ def test_messages_use_the_pages_labels_and_units(said, shown):
 
 def test_a_setup_comes_back_as_it_went_in(tmp_path):
     lab, example = Lab(), ROOT / "config/examples/cvd_setup.yaml"
-    lab.load(Source.of(example))
+    lab.load(Upload.of(example))
     (tmp_path / "saved.yaml").write_bytes(lab.file.content)
-    assert vars(read_setup(tmp_path / "saved.yaml")) == vars(read_setup(example)) | {"model": None}
+    assert read_setup(tmp_path / "saved.yaml").values | {"model": "atomistic"} == read_setup(example).values

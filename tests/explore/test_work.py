@@ -7,11 +7,10 @@ import threading
 
 import psutil
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from wigglewell import WigglewellError
-from wigglewell.explore.sources import EXAMPLES, LARGEST_BYTES, Source, temporary_folder
+from wigglewell.explore.sources import EXAMPLES, LARGEST_BYTES, Upload, temporary_folder
 from wigglewell.explore.work import Latest, as_typed, in_thread, run_command
 
 
@@ -22,7 +21,7 @@ def run(*words):
 
 @given(st.text() | st.text("./\\- a\n\0"))
 def test_any_name_stays_in_its_folder_and_is_one_word(name):
-    source = Source(name, b"x")
+    source = Upload(name, b"x")
     with temporary_folder() as folder:
         path = folder.put(source)
         assert path.resolve().parent == folder.root.resolve() / "sources" and path.read_bytes() == b"x"
@@ -32,18 +31,18 @@ def test_any_name_stays_in_its_folder_and_is_one_word(name):
 
 def test_a_source_past_the_limit():
     with pytest.raises(WigglewellError, match=r"big\.csv: the page takes at most 10 MB"):
-        Source("big.csv", bytes(LARGEST_BYTES + 1))
+        Upload("big.csv", bytes(LARGEST_BYTES + 1))
 
 
 def test_a_command_knows_its_file_by_the_users_name():
-    printed = run("fit", Source.of(EXAMPLES / "synthetic_plain_dots.csv"), "--json", "--shear", "0")
+    printed = run("fit", Upload.of(EXAMPLES / "synthetic_plain_dots.csv"), "--json", "--shear", "0")
     assert json.loads(printed)["file"] == "synthetic_plain_dots.csv"
 
 
 def test_an_uploaded_module_is_never_imported(tmp_path):
     code = f"open({str(tmp_path / 'ran')!r}, 'w')\n".encode()
     with pytest.raises(WigglewellError, match=r"^numpy\.py: "):
-        run("fit", Source("numpy.py", code))
+        run("fit", Upload("numpy.py", code))
     assert not (tmp_path / "ran").exists()
 
 
@@ -101,7 +100,7 @@ def test_a_fault_of_ours_is_shown_without_its_traceback(caplog):
 
 @pytest.mark.slow
 def test_cancelling_ends_the_command_and_its_workers():
-    words = ["evaluate", Source.of(EXAMPLES / "slabs.csv"), "--model", "real_atoms"]
+    words = ["evaluate", Upload.of(EXAMPLES / "slabs.csv"), "--model", "real_atoms"]
     before = psutil.Process().children(recursive=True)
 
     async def cancelled(folder):

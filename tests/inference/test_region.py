@@ -1,13 +1,12 @@
 import chips
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from scipy import integrate, special, stats
 
 from wigglewell import Splitting, fit
-from wigglewell.inference.correlation import ORDERS, variance_by_order
-from wigglewell.inference.sample import log_density
+from wigglewell.fitting.correlation import ORDERS, variance_by_order
+from wigglewell.reading.sample import log_density
 
 
 @pytest.mark.parametrize(

@@ -5,21 +5,21 @@ from itertools import product
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
+from paper import evaluate, optimize
 
-from wigglewell import Device, Growth, Optimizer, Strain, Well, WigglewellError, evaluate, load, optimize, save
-from wigglewell.answers.designs import shaped_design
-from wigglewell.config.map_axes import Axis
-from wigglewell.config.map_plan import Plan
-from wigglewell.config.schema import read_config
-from wigglewell.maps.join import join
-from wigglewell.maps.points import STATUS, compute_batch
-from wigglewell.maps.preview import preview
+from wigglewell import Device, Growth, Optimizer, Strain, Well, WigglewellError, load, save
+from wigglewell.design.stored import shaped_design
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.shapes import Shape
-from wigglewell.plots.maps import draw
+from wigglewell.report.plots.maps import draw
 from wigglewell.workflow.checks import check_map
+from wigglewell.workflow.config.map_axes import MapAxis
+from wigglewell.workflow.config.map_plan import Plan
+from wigglewell.workflow.config.schema import read_config
+from wigglewell.workflow.maps.join import join
+from wigglewell.workflow.maps.points import STATUS, compute_batch
+from wigglewell.workflow.maps.preview import preview
 
 
 def plan_of(axes, model="local", **keys):
@@ -61,7 +61,7 @@ def test_points_equal_single_evaluations_in_any_order_and_batch(mapped, model, s
 @given(st.lists(st.integers(1, 12), min_size=4, max_size=4), st.floats(1e-3, 1))
 def test_batches_cover_each_point_once(sizes, seconds):
     names = ("uniform", "field_mv_nm", "lower_interface_nm", "wiggle_q")
-    plan = Plan({name: Axis(0, 0.1, size) for name, size in zip(names, sizes, strict=True)}, batch_seconds=seconds)
+    plan = Plan({name: MapAxis(0, 0.1, size) for name, size in zip(names, sizes, strict=True)}, batch_seconds=seconds)
     visits = np.zeros(plan.shape)
     for block in plan.batches:
         visits[block] += 1
@@ -111,8 +111,8 @@ def span(points):
 @pytest.mark.parametrize(
     ("axes", "keys", "words"),
     [
-        ({"uniform": span("1e12")}, {}, "points = 1e+12 is not allowed"),
-        ({"uniform": span("1e6"), "wiggle_q": span(10**6)}, {}, "ask for 1e+12 points"),
+        ({"uniform": span(1e12)}, {}, "points = 1e+12 is not allowed"),
+        ({"uniform": span(1e6), "wiggle_q": span(10**6)}, {}, "ask for 1e+12 points"),
         ({"shear": span(5000)}, {}, "ask for 5e+03 strains"),
         ({"feild_mv_nm": [1]}, {}, "Did you mean 'field_mv_nm'?"),
         ({"budget": [0.05]}, {}, "'budget' is no parameter of"),

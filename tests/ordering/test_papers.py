@@ -3,14 +3,15 @@
 import base64
 import re
 
+import paper
 import pytest
 from running import ROOT
 
 import wigglewell as ww
 from wigglewell.cli.main import main
-from wigglewell.config.setup import Setup
-from wigglewell.papers.dossier import dossier_of
-from wigglewell.plots import wafers
+from wigglewell.report.dossier import dossier_of
+from wigglewell.report.plots import wafers
+from wigglewell.request.setup import Setup
 
 THIN, SLABS = ROOT / "config/recipes/thin_well.csv", ROOT / "config/recipes/one_mev.csv"
 SHEARED = ww.Device(strain=ww.Strain(xy=0.001))
@@ -21,13 +22,16 @@ def cells(text, label):
 
 
 def test_several_files_make_one_table_with_the_verdicts_on_top(capsys):
-    assert main(["evaluate", str(THIN), str(SLABS), "--shear", "0.001", "--threshold", "1400"]) == 0
+    assert (
+        main(["evaluate", str(THIN), str(SLABS), "--setup", "paper", "--model", "atomistic", "--threshold", "1400"])
+        == 0
+    )
     text = capsys.readouterr().out
     assert text.splitlines()[0].split() == ["thin_well.csv", "one_mev.csv"] and "meets" in text.splitlines()[1]
     assert cells(text, "meets the need of 1400") == ["no", "yes"] and cells(text, "model") == ["atomistic"] * 2
     assert cells(text, "guaranteed (µeV)") == ["1379", "1426"]  # as the prototype has them
     assert cells(text, "Ge between the barriers") == ["0.00", f"{22 * 30 / 80:.2f}"]
-    compared = ww.compare(*(ww.evaluate(file, SHEARED) for file in (THIN, SLABS)))
+    compared = ww.compare(*(paper.evaluate(file, model="atomistic") for file in (THIN, SLABS)))
     assert cells(str(compared), "guaranteed (µeV)") == ["1379", "1426"]
 
 
@@ -35,7 +39,12 @@ def test_several_files_make_one_table_with_the_verdicts_on_top(capsys):
 def test_a_report_is_one_page_in_which_a_name_stays_text(tmp_path):
     (named := tmp_path / "<script>$x$.csv").write_bytes(THIN.read_bytes())
     measured, report = ROOT / "tests/data/profiles/b_reliable.csv", tmp_path / "report.html"
-    assert main(["evaluate", str(named), str(measured), "--shear", "0.001", "--report", str(report)]) == 0
+    assert (
+        main(
+            ["evaluate", str(named), str(measured), "--setup", "paper", "--model", "atomistic", "--report", str(report)]
+        )
+        == 0
+    )
     page = report.read_text(encoding="utf-8")
     assert "<script" not in page and "&lt;script&gt;$x$.csv" in page and "http" not in page.replace("http-equiv", "")
     assert page.count('src="data:image/png') == 2 and page.count("A sheet for the grower") == 1
@@ -47,7 +56,7 @@ def test_a_report_is_one_page_in_which_a_name_stays_text(tmp_path):
     ("words", "cause"),
     [
         (["evaluate", THIN, "--report", "r.pdf"], "must end in .html"),
-        (["evaluate", THIN, "--report", "r.html", "-o", "r.html"], "NetCDF"),
+        (["evaluate", THIN, "--report", "r.html", "-o", "r.html"], "two outputs"),
         (["export", THIN, "--sheet", "s.pdf"], "must end in .csv, .html or .txt"),
         (["export", THIN, "--sheet", THIN], "different files"),
         (["export", THIN, "--sheet", "--spacer-nm", "2"], "--spacer-nm = 2 is not allowed"),
@@ -69,7 +78,7 @@ def setup(tmp_path):
 
 
 def test_a_sheets_allowances_hold_and_are_not_needlessly_tight(setup, tmp_path):
-    ww.export(THIN, sheet=tmp_path / "sheet.txt", setup=setup)
+    ww.export(THIN, sheet=tmp_path / "sheet.txt", setup=["paper", setup])
     text = (tmp_path / "sheet.txt").read_text(encoding="utf-8")
     assert cells(text, " 3 spacer")[0] == "45.00" and cells(text, " 4 Si cap")[0] == "2.00"
     assert "a shear of 0.1 % along [110]" in text and "Layer 2 matters most" in text
@@ -78,7 +87,7 @@ def test_a_sheets_allowances_hold_and_are_not_needlessly_tight(setup, tmp_path):
 
     def guaranteed(more_nm=0.0, ge=0.0):
         (tmp_path / "off.csv").write_text(THIN.read_text().replace("13,0", f"{13 + more_nm / 0.13575},{ge}"))
-        return ww.evaluate(tmp_path / "off.csv", SHEARED, model="atomistic").guaranteed_ueV
+        return paper.evaluate(tmp_path / "off.csv", model="atomistic").guaranteed_ueV
 
     thicker, richer = float(allowed.split()[-1]), float(of_the_ge.split()[-1])
     assert guaranteed(thicker) >= 1000 > guaranteed(thicker + 0.05)
@@ -98,7 +107,7 @@ def test_thicknesses_in_two_units_must_agree(tmp_path):
     (tmp_path / "both.csv").write_text(rows.format(13))
     assert 2 * ww.evaluate(tmp_path / "both.csv").profile.grid.half_width == pytest.approx(1.76, abs=0.002)
     (tmp_path / "both.csv").write_text(rows.format(14))
-    with pytest.raises(ww.WigglewellError, match="could each be the thickness"):
+    with pytest.raises(ww.WigglewellError, match="disagree"):
         ww.evaluate(tmp_path / "both.csv")
 
 

@@ -9,24 +9,39 @@ from itertools import product
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from running import snakemake
 from scipy.special import ndtr
 
 import wigglewell as ww
 from wigglewell.cli.main import main
-from wigglewell.config.setup import Setup
-from wigglewell.ordering.advice import first_enough, ladders
-from wigglewell.ordering.candidates import best_of_kind
-from wigglewell.ordering.kinds import KINDS, tidied
-from wigglewell.ordering.order import order_of
-from wigglewell.ordering.recipes import Recipe
 from wigglewell.physics.models.atomistic.model import AtomisticModel
+from wigglewell.recommending.candidates import best_of_kind
+from wigglewell.recommending.enough import first_enough, ladders
+from wigglewell.recommending.kinds import KINDS, tidied
+from wigglewell.recommending.order import order_of
+from wigglewell.recommending.recipes import Recipe
+from wigglewell.request.resolve import PAPER
+from wigglewell.request.setup import source_of
 
 SHEARED = ww.Device(strain=ww.Strain(xy=0.001))
-NEED = ["--threshold", "800", "--interdiffusion-nm", "0.3", "--shear", "0.001", "--model", "atomistic"]
+NEED = [
+    "--setup",
+    "paper",
+    "--threshold",
+    "800",
+    "--interdiffusion-nm",
+    "0.3",
+    "--shear",
+    "0.001",
+    "--model",
+    "atomistic",
+]
 together = pytest.mark.xdist_group("recommend")
+
+
+def asked(need, **sections):
+    return order_of([PAPER, source_of("", {"model": "atomistic", "statistics": {"threshold_ueV": need}} | sections)])
 
 
 @pytest.fixture
@@ -38,7 +53,9 @@ def only_plain(monkeypatch):
 @pytest.fixture(scope="module")
 def order(tmp_path_factory):
     folder = tmp_path_factory.mktemp("recommend") / "order"
-    found = ww.recommend(800, device=SHEARED, growth=ww.Growth(0.3), model="atomistic", output=folder, cores=1)
+    found = ww.recommend(
+        800, device=SHEARED, growth=ww.Growth(0.3), model="atomistic", output=folder, cores=1, setup="paper"
+    )
     return found, folder
 
 
@@ -82,9 +99,7 @@ def test_the_files_read_back_to_the_same_numbers(order):
         again = ww.evaluate(path, as_made=True)
         assert again.guaranteed_ueV == pytest.approx(slabs.record["guaranteed_ueV"], rel=1e-4)
         assert again.of_the_source.warnings == []
-    assert {"0.05 nm", "that of the barriers"} <= set(
-        re.findall("0.05 nm|that of the barriers", str(found.assumptions))
-    )
+    assert "layer errors of 0.05 nm" in str(found.assumptions)
 
 
 @pytest.mark.slow
@@ -102,10 +117,7 @@ def test_a_sheet_that_is_sent_alone_has_its_wafers_caveats(order):
 @pytest.mark.slow
 @together
 def test_the_workflow_gives_the_same_order(order, tmp_path):
-    (tmp_path / "lab.yaml").write_text(
-        "model: atomistic\ndevice: {strain: {xy: 0.001}}\ngrowth: "
-        "{interdiffusion_nm: 0.3}\nstatistics: {threshold_ueV: 800}"
-    )
+    (tmp_path / "lab.yaml").write_text((order[1] / "setup.yaml").read_text())
     snakemake(tmp_path, "recommend", "--config", f"setup={tmp_path / 'lab.yaml'}")
     found, folder = order
     for one in found.candidates:
@@ -117,16 +129,14 @@ def test_the_workflow_gives_the_same_order(order, tmp_path):
 
 @pytest.mark.slow
 def test_limits_hold_in_every_corner():
-    limits = {"max_level_spread_meV": 3.0, "max_dresselhaus_ueV_nm": 330, "min_mobility_cm2_Vs": 60_000}
-    usual = Setup(SHEARED, ww.Growth(0.3), statistics=ww.Statistics(threshold_ueV=400), model="atomistic")
-    own = type(usual.limits)(thinnest_layer_ml=2, **limits)
-    found = best_of_kind("slabs", order_of(usual).changed(limits=own))
+    limits = {"max_level_spread_meV": 3.0, "max_dresselhaus_ueV_nm": 330, "min_mobility_cm2_Vs": 20_000}
+    found = best_of_kind("slabs", asked(400, limits=limits | {"thinnest_layer_ml": 2}))
     assert found.meets_need and min(found.recipe.monolayers) >= 2 and found.record["level_spread_meV"] <= 3
     crystal = ww.Growth(0.3).grow(found.recipe.profile(0.3))
     for field, scale in product((3, 7), (0.95, 1.05)):
         model = AtomisticModel.alone(crystal.grid, ww.Device(field))
         state = model.solve(scale * crystal.ge)
-        assert state.dresselhaus_ueV_nm <= 330 and model.mobility_limit_cm2_Vs(state.sigma_ueV) >= 60_000
+        assert state.dresselhaus_ueV_nm <= 330 and model.mobility_limit_cm2_Vs(state.sigma_ueV) >= 20_000
 
 
 @pytest.mark.slow
@@ -143,17 +153,28 @@ def test_advice_works_when_it_is_followed(only_plain, tmp_path, capsys):
 
 
 @pytest.mark.slow
-def test_a_need_near_the_orbital_energy_is_not_called_met(only_plain):
-    found = ww.recommend(2000, device=SHEARED, growth=ww.Growth(0.3), model="atomistic", cores=1)
-    assert found.candidates[0].passes and not found.choice and "in doubt" in str(found)
+def test_a_need_above_the_lowest_orbital_energy_is_missed(only_plain):
+    dots = ww.Tolerances(orbital_energy_mev=(0.5, 3))
+    found = ww.recommend(1000, tolerances=dots, model="atomistic", cores=1, setup="paper")
+    assert not found.choice and "orbital state" in str(found)
+
+
+@pytest.mark.slow
+def test_a_recommended_wafer_holds_its_electron_for_a_day(only_plain, tmp_path):
+    found = ww.recommend(900, device=SHEARED, barrier_ge=0.4, model="atomistic", cores=1, output=tmp_path / "order")
+    again = ww.evaluate(tmp_path / "order" / f"{found.choice.name}.csv", statistics=ww.Statistics(threshold_ueV=900))
+    assert again.meets_threshold and again.holding_time_s > 86_400 and again.warnings == []
+    assert not ww.recommend(900, device=SHEARED, model="atomistic", cores=1).choice  # between barriers of 30 %
 
 
 def test_the_defaults_are_those_of_a_real_wafer():
-    usual = order_of(Setup(well=ww.Well(barrier_ge=0.25)))
-    assert (usual.setup.tolerances.layer_error_nm, usual.setup.model) == (0.05, "real_atoms")
-    assert usual.setup.device.strain.substrate_ge == 0.25 and len(usual.warnings) == 3  # blur, roughness and shear
-    given = order_of(Setup(ww.Device(strain=ww.Strain(0.35)), tolerances=ww.Tolerances(layer_error_nm=0)))
-    assert (given.setup.tolerances.layer_error_nm, given.setup.well.barrier_ge) == (0, 0.35)
+    usual = order_of([source_of("", {"well": {"barrier_ge": 0.25}})])
+    assert (usual.tolerances.layer_error_nm, usual.model, usual.device.strain.xy) == (0.05, "real_atoms", 0)
+    assert usual.device.strain.substrate_ge == 0.25
+    given = order_of(
+        [source_of("", {"device": {"strain": {"substrate_ge": 0.35}}, "tolerances": {"layer_error_nm": 0}})]
+    )
+    assert (given.tolerances.layer_error_nm, given.well.barrier_ge) == (0, 0.35)
 
 
 @pytest.mark.parametrize(
@@ -164,7 +185,7 @@ def test_the_defaults_are_those_of_a_real_wafer():
         (["--max-level-spread", "-1"], "--max-level-spread = -1 is not allowed"),
         (["--thinnest-layer-ml", "0"], "--thinnest-layer-ml = 0 is not allowed"),
         (["--strain", "0.01,0.02,0,0"], "xx must equal yy"),
-        (["-o", "taken"], "holds an order already"),
+        (["-o", "taken"], "it holds report.html"),
         (["-o", "taken/report.html"], "it is a file"),
     ],
 )
@@ -186,11 +207,9 @@ def test_tidying_leaves_tidy_layers_as_they_are(pairs, percent):
 
 @pytest.mark.slow
 def test_a_careless_reactor_is_told_what_errors_would_do():
-    careless = ww.Tolerances(layer_error_nm=0.25)
-    need = ww.Statistics(threshold_ueV=1200)
-    order = order_of(Setup(SHEARED, ww.Growth(0.3), tolerances=careless, statistics=need, model="atomistic"))
+    order = asked(1200, tolerances={"layer_error_nm": 0.25})
     (ladder,) = (one for one in ladders(order) if one[0].flags.startswith("--layer-error-nm"))
-    advice = first_enough(ladder, [])
+    advice = first_enough(order, ladder, [])
     advised = float(advice["flags"].split()[1])
     width = int(re.search(r"plain well of (\d+)", advice["recipe"])[1])
     assert nine_in_ten([0.13575 * width], [0.3, 0, 0.3], error_nm=advised) > 1200

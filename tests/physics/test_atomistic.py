@@ -4,8 +4,7 @@ import authors
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from tight_binding import states_in_well
 
 from wigglewell.errors import NoBoundStateError, OutsideModelError, WigglewellError

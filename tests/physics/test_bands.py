@@ -4,7 +4,7 @@ from authors import BANDS
 
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.constants import K_UNIT
-from wigglewell.physics.epm import Crystal, compute_bands
+from wigglewell.physics.epm import PlaneWaves, compute_bands
 from wigglewell.physics.strain import Strain
 
 
@@ -14,7 +14,7 @@ def test_bands_match_the_authors(name):
     strain = Strain(xy=theirs["strain"]["xy"])
     bands = compute_bands(strain)
     assert strain.tensor.diagonal() == pytest.approx([theirs["strain"][k] for k in ("xx", "yy", "zz")], abs=1e-9)
-    assert len(Crystal(strain).g) == theirs["plane_waves"]
+    assert len(PlaneWaves(strain).g) == theirs["plane_waves"]
     assert bands.k0 / K_UNIT == pytest.approx(theirs["k0_2pi_over_a0"], abs=1e-4)
     assert bands.k1 / K_UNIT == pytest.approx(theirs["k1_2pi_over_a0"], abs=1e-4)
     assert (bands.mass_l, bands.mass_t) == pytest.approx((theirs["mass_l"], theirs["mass_t"]), rel=3e-3)
@@ -26,7 +26,7 @@ def test_bands_match_the_authors(name):
 
 def test_unstrained_silicon_has_its_indirect_gap():
     strain = Strain(substrate_ge=0, xy=0)
-    crystal = Crystal(strain)
+    crystal = PlaneWaves(strain)
     valley = crystal.energy(np.array([0, 0, compute_bands(strain).k0]))
     top = [crystal.energy(np.zeros(3), band) for band in (1, 2, 3)]
     assert top == pytest.approx([top[0]] * 3, abs=1e-6)

@@ -8,8 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from scipy.linalg import eigh
 from tight_binding import assembled
 
@@ -68,9 +67,7 @@ def test_the_couplings_and_their_slopes_against_finite_differences(seed):
 
 
 def test_only_the_atomistic_model_imports_numba():
-    code = (
-        "import sys, wigglewell as ww; ww.optimize(optimizer=ww.Optimizer(starts=1)); assert 'numba' not in sys.modules"
-    )
+    code = "import sys, wigglewell as ww; ww.optimize(setup='paper'); assert 'numba' not in sys.modules"
     subprocess.run([sys.executable, "-c", code], check=True)
 
 

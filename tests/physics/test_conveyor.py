@@ -6,17 +6,16 @@ import math
 from itertools import product
 
 import numpy as np
+import paper
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from running import ROOT
 
 import wigglewell as ww
-from wigglewell.cli.main import main
-from wigglewell.ordering.kinds import KINDS
 from wigglewell.physics import compiled, conveyor
 from wigglewell.physics.models.atomistic.model import AtomisticModel
 from wigglewell.physics.shuttling import by_formula, countable_spots, noise
+from wigglewell.recommending.kinds import KINDS
 
 HBAR = 0.6582119569  # µeV ns
 THIN = ROOT / "config/recipes/thin_well.csv"
@@ -111,10 +110,10 @@ def test_the_extremes_are_chances(length_um, speed):
 
 def test_a_wafers_shuttle_is_that_of_its_worst_corner(capsys):
     words = ["evaluate", str(THIN), "--shear", "0.0007", "--model", "atomistic", "--shuttle-um", "10", "--speed", "2"]
-    assert main([*words, "--max-excitation", "1e-6", "--json"]) == 0
+    assert paper.main([*words, "--max-excitation", "1e-6", "--json"]) == 0
     record, shuttling = json.loads(capsys.readouterr().out), ww.Shuttling(10, speed_m_s=2)
     device, chances = ww.Device(strain=ww.Strain(xy=0.0007)), []
-    found = ww.evaluate(THIN, device, model="atomistic", shuttling=shuttling)
+    found = paper.evaluate(THIN, device, model="atomistic", shuttling=shuttling)
     for scenario in (ww.Scenario(), *(ww.Scenario(*corner) for corner in product((3, 7), (0.95, 1.05), (0.97, 1.03)))):
         model = AtomisticModel.alone(scenario.grid(found.profile.grid), scenario.device(device))
         chances.append(conveyor.arrival(model.solve(scenario.ge(found.profile)).splitting, model.dot_nm, shuttling)[0])
@@ -122,11 +121,12 @@ def test_a_wafers_shuttle_is_that_of_its_worst_corner(capsys):
     assert (
         max(chances) > 3 * chances[0] and record["meets_shuttle_need"] is False and "does not meet" in record["verdict"]
     )
-    with_errors = ww.evaluate(
+    with_errors = paper.evaluate(
         THIN, device, model="atomistic", shuttling=shuttling, tolerances=ww.Tolerances(layer_error_nm=0.05)
     )
     assert (
-        with_errors.shuttle_excitation > 1.5 * found.shuttle_excitation and ww.evaluate(THIN).shuttle_excitation is None
+        with_errors.shuttle_excitation > 1.5 * found.shuttle_excitation
+        and paper.evaluate(THIN).shuttle_excitation is None
     )
 
 

@@ -3,8 +3,7 @@ from dataclasses import replace
 import authors
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from scipy import stats
 
 from wigglewell.physics.constants import HBAR2_2M0

@@ -8,7 +8,7 @@ from running import ROOT
 
 import wigglewell as ww
 from wigglewell.physics.first_principles.superlattices import CASES, atomistic_gap_meV
-from wigglewell.studies.first_principles import in_lda
+from wigglewell.workflow.studies.first_principles import in_lda
 
 STORED = pd.read_csv(ROOT / "results/reference/first_principles/first_principles.csv", index_col="superlattice")
 

@@ -6,16 +6,15 @@ import math
 from itertools import product
 
 import numpy as np
+import paper
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from real_wells import WELLS
 from running import ROOT
 from scipy import constants, sparse, special
 from scipy.sparse.linalg import eigsh
 
 import wigglewell as ww
-from wigglewell.cli.main import main
 from wigglewell.physics.models.atomistic import zeeman
 from wigglewell.physics.models.atomistic.bonds import hopping
 from wigglewell.physics.models.atomistic.model import AtomisticModel
@@ -26,7 +25,7 @@ MAGNETON = 1e3 * constants.value("Bohr magneton in eV/T")
 
 
 def solved(source, field=5.0, shear=0.001):
-    return ww.evaluate(source, ww.Device(field, strain=ww.Strain(xy=shear)), model="atomistic").in_model("atomistic")
+    return paper.evaluate(source, ww.Device(field, strain=ww.Strain(xy=shear)), model="atomistic").in_model("atomistic")
 
 
 @pytest.mark.parametrize("row", list(csv.DictReader((ROOT / "tests/data/qubit.csv").read_text().splitlines())))
@@ -125,19 +124,19 @@ def test_the_coupling_against_dots_that_are_solved_in_full(second_mev):
 
 
 def test_the_brief_table_does_without_the_g_factor_and_the_json_has_it(capsys, monkeypatch):
-    assert main(["evaluate", str(THIN), "--json", "--magnetic-field", "0.5", "--magnetic-angle", "15"]) == 0
-    record, found = json.loads(capsys.readouterr().out), ww.evaluate(THIN)
+    assert paper.main(["evaluate", str(THIN), "--json", "--magnetic-field", "0.5", "--magnetic-angle", "15"]) == 0
+    record, found = json.loads(capsys.readouterr().out), paper.evaluate(THIN)
     assert record["frequency_spread_MHz"] == pytest.approx(found.frequency_spread_MHz / 4)
     assert [record[key] for key in ("g_mean", "spin_valley_neV")] == [found.g_mean, found.spin_valley_neV]
     monkeypatch.setattr(zeeman, "g_factor", None)
-    assert main(["evaluate", str(THIN)]) == 0
+    assert paper.main(["evaluate", str(THIN)]) == 0
 
 
 def test_an_objective_can_lower_the_coupling_but_is_told_that_g_has_no_derivatives():
     small = {"model": "atomistic", "well": ww.Well(30), "optimizer": ww.Optimizer(starts=1, iterations=25)}
-    free = ww.optimize(lambda s: 1000 / s.nu_ueV, **small)
-    held = ww.optimize(lambda s: ww.subject_to(1000 / s.nu_ueV, s.spin_valley_neV / 300), **small)
+    free = paper.optimize(lambda s: 1000 / s.nu_ueV, **small)
+    held = paper.optimize(lambda s: ww.subject_to(1000 / s.nu_ueV, s.spin_valley_neV / 300), **small)
     assert free.spin_valley_neV > 400 and held.spin_valley_neV.item() == pytest.approx(300, rel=0.02)
     for name in ("g_valley", "frequency_spread_MHz"):
         with pytest.raises(ww.WigglewellError, match=f"{name} has no derivatives"):
-            ww.optimize(lambda s, name=name: getattr(s, name) / s.nu_ueV, **small)
+            paper.optimize(lambda s, name=name: getattr(s, name) / s.nu_ueV, **small)

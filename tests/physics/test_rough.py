@@ -5,6 +5,7 @@ from dataclasses import replace
 import authors
 import numpy as np
 import pandas as pd
+import paper
 import pytest
 
 import wigglewell as ww
@@ -104,9 +105,9 @@ def test_the_dots_against_the_prototype(row):
 def test_the_model_gives_one_answer_in_every_outlet(tmp_path, monkeypatch):
     monkeypatch.setattr("wigglewell.physics.rough.sample.FEWEST", 3)
     recipe, keywords = authors.DATA.parents[1] / "config/recipes/thin_well.csv", {"roughness_nm": 0.3, "precision": 0.5}
-    found = ww.evaluate(recipe, model="rough", cores=2, **keywords)
+    found = paper.evaluate(recipe, model="rough", cores=2, **keywords)
     record = found.to_dict()
-    assert found.mean_ueV == record["mean_ueV"] == ww.evaluate(recipe, model="rough", cores=1, **keywords).mean_ueV
+    assert found.mean_ueV == record["mean_ueV"] == paper.evaluate(recipe, model="rough", cores=1, **keywords).mean_ueV
     assert found.quantile_ueV(0.25) == record["quantiles_ueV"]["0.25"] < found.mean_atomistic_ueV
     assert (
         found.mean_sampling_error_ueV > 0 < record["sampling_errors"]["dot_shift_nm"] and found.guaranteed_ueV is None
@@ -124,6 +125,6 @@ def test_the_model_gives_one_answer_in_every_outlet(tmp_path, monkeypatch):
 def test_a_profile_of_points_is_refused_with_advice():
     profile = authors.DATA / "profiles/b_reliable.csv"
     with pytest.raises(ww.WigglewellError, match=r"has none\. Give the table of layers"):
-        ww.evaluate(profile, model="rough", roughness_nm=0.2)
-    found = ww.evaluate(profile, roughness_nm=0.2)
+        paper.evaluate(profile, model="rough", roughness_nm=0.2)
+    found = paper.evaluate(profile, roughness_nm=0.2)
     assert found.level_spread_meV is None and "no effect" in found.warnings[0]

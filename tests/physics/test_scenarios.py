@@ -4,13 +4,13 @@ import authors
 import numpy as np
 import pytest
 
+from wigglewell.guarantee.scenarios import Scenario, Tolerances, splittings
+from wigglewell.guarantee.worst_case import guarantee
 from wigglewell.physics.device import Device
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models.local import LocalModel
-from wigglewell.physics.scenarios import Scenario, Tolerances, splittings
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Well
-from wigglewell.physics.worst_case import guarantee
 
 
 @pytest.mark.parametrize(("name", "expected"), [("a_max_deterministic", 396), ("b_reliable", 328), ("wiggle", 403)])

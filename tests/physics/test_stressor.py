@@ -6,10 +6,10 @@ from dataclasses import replace
 import authors
 import numpy as np
 import pandas as pd
+import paper
 import pytest
 
 import wigglewell as ww
-from wigglewell.cli.main import main
 from wigglewell.physics.stressor.elasticity import displacement, section_of, shears_under
 from wigglewell.physics.stressor.structure import Structure, isotropic, of_the_crystal
 
@@ -53,7 +53,7 @@ def test_a_finer_mesh_changes_little_and_the_stress_only_scales():
 
 def test_the_needed_height_gives_the_shear_or_none_does(capsys, tmp_path):
     words = ["shear", "window", "--stress-gpa", "1", "--json"]
-    assert main([*words, "--needed", "0.001", "--plot", str(tmp_path / "section.png")]) == 0
+    assert paper.main([*words, "--needed", "0.001", "--plot", str(tmp_path / "section.png")]) == 0
     height = json.loads(capsys.readouterr().out)["height_nm"]
     assert 0.001 <= ww.shear("window", height_nm=height).shear < 0.00101 and (tmp_path / "section.png").exists()
     too_much = ww.shear("line", width_nm=60, needed=0.001)

@@ -1,16 +1,16 @@
 """The guarantee holds inside the box of tolerances, and not only at its corners."""
 
 import numpy as np
+import paper
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from running import ROOT
 
 import wigglewell as ww
+from wigglewell.guarantee.scenarios import splittings
+from wigglewell.guarantee.worst_case import WorstCase, guarantee
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models import make_model
-from wigglewell.physics.scenarios import splittings
-from wigglewell.physics.worst_case import WorstCase, guarantee
 
 SHEARED, UNSHEARED = ww.Device(), ww.Device(strain=ww.Strain(xy=0))
 
@@ -18,7 +18,7 @@ SHEARED, UNSHEARED = ww.Device(), ww.Device(strain=ww.Strain(xy=0))
 def crystal(name):
     if isinstance(name, int):
         return ww.Well(name, 0, 0).filled(0)
-    return ww.evaluate(ROOT / f"config/recipes/{name}.csv").profile
+    return paper.evaluate(ROOT / f"config/recipes/{name}.csv").profile
 
 
 @pytest.mark.parametrize(

@@ -7,13 +7,13 @@ import numpy as np
 import openpyxl
 import pytest
 import xarray as xr
-from hypothesis import event, given, settings
-from hypothesis import strategies as st
+from hypothesis import event, given, settings, strategies as st
 from scipy.io import savemat
 from wafer import GE, Z
 
 from wigglewell import Reading, WigglewellError
-from wigglewell.reading.options import Measurements, Remarks
+from wigglewell.predict.wafer import Remarks
+from wigglewell.reading.options import Measurements
 from wigglewell.reading.sources import read_file
 from wigglewell.reading.splittings import read_splittings
 

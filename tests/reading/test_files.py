@@ -7,10 +7,11 @@ import numpy as np
 import openpyxl
 import pytest
 import xarray as xr
+from paper import evaluate
 from scipy.io import savemat
 from wafer import GE, RIGHT, Z, pair
 
-from wigglewell import Reading, WigglewellError, evaluate
+from wigglewell import Reading, WigglewellError
 from wigglewell.reading.formats import limits
 
 

@@ -11,8 +11,9 @@ import xarray as xr
 from scipy.io import savemat
 
 import wigglewell as ww
+from wigglewell.predict.wafer import Remarks
 from wigglewell.reading.formats import grid, text
-from wigglewell.reading.options import Measurements, Remarks
+from wigglewell.reading.options import Measurements
 from wigglewell.reading.splittings import read_splittings
 
 VALUES = [120.5, 98.2, 210.4, 164.1, 143.7, 77.3]
@@ -197,6 +198,21 @@ def test_a_flag_marks_bounds(read, header, words, side):
         (table("E (µeV),valid", "{v},{pick(1, 1, 0)}"), "true/false column 'valid'"),
         (table("E (µeV),censored", "{v},{pick('True', 'False')}"), "'censored' may mark bounds"),
         (table("E (µeV),number of dots", "{v},{pick(3, 1, 2)}"), "may be a count"),
+        (netcdf(GRID.rename(y="B").assign_coords(B=[1, 2, 3])), "dimension 'B'"),
+    ],
+    ids=range(4),
+)
+def test_a_column_that_leaves_a_choice_open_is_refused_until_an_option_settles_it(read, content, words):
+    with pytest.raises(ww.WigglewellError, match=words) as refused:
+        read(content)
+    settling = {"bound_column": "none", "position_columns": (), "column": 1}
+    key = next(key for key in settling if f"--{key.replace('_', '-')}" in str(refused.value))
+    assert len(read(content, **{key: settling[key]})[0].values) >= len(VALUES)
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
         (table("E (µeV),95% CI", "{v},{1.96 * e}"), "half of an interval"),
         (table("x (mm),y (mm),E (µeV)", "{pick(0, 26)},0,{v}"), "one die"),
         (table("E_VS (µeV),t_c (GHz),error", "{v},3.{n},0.1"), "follows another column"),
@@ -206,7 +222,6 @@ def test_a_flag_marks_bounds(read, header, words, side):
         (table("dot,B (T),E (µeV)", "{pick('Q1', 'Q2')},{n},{v}"), "only 2 dots"),
         (table("ln E_VS (µeV)", "{v}"), "despite 'ln'"),
         (table("E (µeV),other", "{10 * n},{v}"), "evenly spaced"),
-        (netcdf(GRID.rename(y="B").assign_coords(B=[1, 2, 3])), "dimension 'B'"),
     ],
     ids=lambda value: value if isinstance(value, str) and "\n" not in value else "",
 )

@@ -7,24 +7,24 @@ from functools import cache
 
 import authors
 import pandas as pd
+import paper
 import pytest
 
 import wigglewell as ww
-from wigglewell.cli.main import main
 
 FOLDER = authors.DATA / "layouts"
 EXPECTED = pd.read_csv(FOLDER / "expected.csv", index_col="file", keep_default_na=False)
 COMPARED = ("nu_ueV", "sigma_ueV", "mean_ueV", "count", "bounds", "independent_dots", "singlet_triplet")
-REFUSED = {"chips/footnote_mark.csv", "chips/histogram_centres.csv", "profiles/edx_map.nc"}  # of "right or told"
+REFUSED = {"chips/footnote_mark.csv", "chips/histogram_centres.csv", "profiles/edx_map.nc"}  # of "right or refused"
 
 
 @cache
 def clean(command, file):
-    return getattr(ww, command)(FOLDER / file).to_dict()
+    return (paper.evaluate if command == "evaluate" else ww.fit)(FOLDER / file).to_dict()
 
 
 def run(capsys, file, options):
-    status = main([EXPECTED.command[file], str(FOLDER / file), "--json", *shlex.split(options)])
+    status = paper.main([EXPECTED.command[file], str(FOLDER / file), "--json", *shlex.split(options)])
     printed = capsys.readouterr()
     return json.loads(printed.out) if status == 0 else None, printed.err.replace(str(FOLDER / file), "")
 
@@ -45,7 +45,7 @@ def test_a_file(capsys, file):
         return
     assert record, told
     for warning in assert_like_its_twin(record, file):
-        assert row.outcome == "right or told" and re.search(row.message_names, warning), warning
+        assert row.outcome == "right or refused" and re.search(row.message_names, warning), warning
 
 
 @pytest.mark.parametrize(

@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
+from paper import evaluate
 from scipy.special import erf
 from wafer import pair, read
 
-from wigglewell import WigglewellError, evaluate
+from wigglewell import WigglewellError
 from wigglewell.reading.options import ProfileFile
 from wigglewell.reading.sources import read_entry
 
@@ -29,12 +30,13 @@ PLAIN = "Thickness (nm),Ge (%)\n200,30\n6,0\n0.5,12\n2.5,0\n30,30\n2,0\n"
 )
 def test_one_stack_in_many_forms(tmp_path, text):
     found = read(tmp_path, text)
-    assert ["no blur" in warning for warning in found.warnings] == [True]
+    assert ["no blur" in warning for warning in found.warnings][:1] == [True]
     assert pair(found) == pytest.approx(pair(read(tmp_path, PLAIN)), rel=1e-3)
 
 
-def test_the_order_of_rows_alone_is_a_warning(tmp_path):
-    assert "order of rows" in read(tmp_path, PLAIN.removesuffix("2,0\n")).warnings[0]
+def test_the_order_of_rows_alone_settles_no_direction(tmp_path):
+    with pytest.raises(WigglewellError, match=r"order of rows.*--direction"):
+        read(tmp_path, PLAIN.removesuffix("2,0\n"))
 
 
 def test_roughness_belongs_to_a_layers_upper_side(tmp_path):

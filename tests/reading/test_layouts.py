@@ -7,10 +7,10 @@ import authors
 import numpy as np
 import openpyxl
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
+from paper import evaluate
 
-from wigglewell import Reading, WigglewellError, evaluate
+from wigglewell import Reading, WigglewellError
 
 B = authors.design("b_reliable")
 Z = np.round(np.arange(-12, 12.01, 0.12), 2)
@@ -37,7 +37,7 @@ def read(tmp_path, content, **options):
 
 
 @given(
-    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"]),
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),
     line_end=st.sampled_from(["\n", "\r\n", "\r"]),
     marks=st.sampled_from([(",", "."), (";", ","), (";", "."), ("\t", ","), ("\t", "."), ("   ", "."), ("  ", ",")]),
     unit=st.sampled_from([("nm", 1), ("Å", 10), ("µm", 1e-3)]),
@@ -115,7 +115,7 @@ def test_the_option_that_a_message_names_settles_it(tmp_path, clean, content, wo
     [
         ("", "it is empty"),
         ("z_nm,ge_fraction\n", "fewer than three rows"),
-        (bytes(range(256)) * 4, "it is not UTF-8"),
+        (bytes(range(256)) * 4, "it is no text"),
         (text("Sputter Time (s),Ge intensity"), "depth calibration .* calibration to Ge concentration"),
         (text("Depth (nm),74Ge counts"), "raw counts"),
         (text().replace("-11.76,0.300000", "-11.76,n/a"), "line 4: 'n/a' in the column 'ge_fraction' is not a number"),

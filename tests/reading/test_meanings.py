@@ -5,11 +5,11 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
+from paper import evaluate
 from wafer import GE, RIGHT, UNCAPPED, Z, csv, pair, read
 
-from wigglewell import WigglewellError, evaluate
+from wigglewell import WigglewellError
 
 WEIGHT = 72.63 * GE / (72.63 * GE + 28.085 * (1 - GE))
 ATOMS = 8e21 / (0.5431 + 0.02 * GE + 0.0027 * GE**2) ** 3
@@ -85,7 +85,7 @@ def test_the_result_is_right_or_the_user_is_told(tmp_path_factory, axis, way, un
         found = read(tmp_path_factory.mktemp("any"), text)
     except WigglewellError as error:
         assert "--" in str(error)
-        assert name not in UNDERSTOOD or unit in ("0.1 nm", "a0") or (axis == "Position" and not capped)
+        assert name not in UNDERSTOOD or unit in ("0.1 nm", "a0") or (not AXES[axis] and "--direction" in str(error))
     else:
         assert pair(found) == RIGHT or any("--" in warning for warning in found.warnings)
 
@@ -127,12 +127,17 @@ def test_isotopes(tmp_path):
 def test_a_direction_that_is_in_doubt_comes_with_the_other_value(tmp_path, header, sign, capped, warning):
     kept = slice(None) if capped else UNCAPPED
     text = csv(f"{header},Ge", 30 + sign * Z[kept], GE[kept])
-    found = read(tmp_path, text)
+    try:
+        found = read(tmp_path, text)
+        told = found.warnings
+    except WigglewellError as error:
+        found, told = None, [str(error)]
+    assert (found is None) == ("follows the name" in (warning or ""))
     if warning:
-        other = float(re.search(rf"{warning}.*ν = (\d+)", found.warnings[0])[1])
-        assert sorted([found.nu_ueV, other]) == pytest.approx([251, 700], rel=0.01)
+        means = re.search(rf"{warning}.*the mean from (\d+) to (\d+)", told[0]).groups()
+        assert sorted(map(float, means)) == pytest.approx([257, 703], rel=0.01)
     else:
-        assert (pair(found), found.warnings) == (RIGHT, [])
+        assert (pair(found), told) == (RIGHT, [])
     settled = read(tmp_path, text, direction="height" if sign > 0 else "depth")
     assert (pair(settled), settled.warnings) == (RIGHT, [])
 

@@ -2,9 +2,10 @@
 
 import numpy as np
 import pytest
+from paper import evaluate
 from processed import PROCESSES, errors
 
-from wigglewell import Reading, evaluate
+from wigglewell import Reading
 
 
 def assert_is_honest(miss, stated):

@@ -10,14 +10,14 @@ import netCDF4
 import numpy as np
 import openpyxl
 import pandas as pd
+import paper
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from openpyxl.styles import Font
 
 import wigglewell as ww
-from wigglewell.cli.main import main
-from wigglewell.reading.options import Measurements, Remarks
+from wigglewell.predict.wafer import Remarks
+from wigglewell.reading.options import Measurements
 from wigglewell.reading.sources import read_file
 from wigglewell.reading.splittings import read_splittings
 
@@ -28,14 +28,20 @@ VALUES = np.random.default_rng(3).uniform(60, 240, 12).round(1)
 
 
 def numbers(path, command="evaluate", **options):
-    """What was read, and the warnings. A doubt of the direction becomes one in an evaluation."""
+    """What was read, and the warnings. An evaluation tells a doubt of the direction."""
     if command == "fit":
         sample, _ = read_splittings(path, Measurements(**options), remarks := Remarks())
         places = [] if sample.positions_nm is None else sample.positions_nm.ravel()
         return np.concatenate([np.sort(sample.values), np.sort(sample.sides), places]), remarks.warnings
     found = read_file(path, ww.Reading(**options))
-    doubts = [f"{found.doubt} (--direction)"] if found.doubt else []
+    doubts = [f"{found.doubt.reason} (--direction)"] if found.doubt else []
     return np.interp(Z, found.profile.grid.z, found.profile.ge), found.warnings + doubts
+
+
+def refusal(path, command="evaluate"):
+    with pytest.raises(ww.WigglewellError) as refused:
+        numbers(path, command)
+    return str(refused.value)
 
 
 def same(one, other):
@@ -184,7 +190,7 @@ def test_a_repeat_may_be_written_in_a_row(tmp_path, text):
 @pytest.mark.parametrize("form", ["{table}{remark}\n", "{remark}\n\n{table}"])
 def test_text_around_a_table_that_could_change_it_is_named(tmp_path, remark, form):
     text = form.format(table=AROUND.format(PERIOD), remark=remark)
-    assert remark in numbers(written(tmp_path, text))[1][0]
+    assert remark in refusal(written(tmp_path, text))
 
 
 @pytest.mark.parametrize("title", ["Wafer 12, 10 x 10 mm piece", "Grown 2026-03-01 at 550 C", "30 nm SiGe spacer"])
@@ -196,12 +202,12 @@ def test_a_harmless_title_is_no_warning(tmp_path, title):
     ("rows", "words"), [(f"begin loop (5),,\n{PERIOD}end,,\n", "seems to repeat"), ("graded edge,1,15\n", "one value")]
 )
 def test_a_row_that_says_more_than_its_numbers_is_named(tmp_path, rows, words):
-    assert words in numbers(written(tmp_path, AROUND.format(rows)))[1][0]
+    assert words in refusal(written(tmp_path, AROUND.format(rows)))
 
 
 def test_a_column_of_counts_in_another_language_is_named(tmp_path):
     text = with_repeats(AROUND.format(PERIOD)).replace("Repeats", "Anzahl")
-    assert "'Anzahl' may count repeats" in numbers(written(tmp_path, text))[1][0]
+    assert "'Anzahl' may count repeats" in refusal(written(tmp_path, text))
 
 
 RAMP = "buffer,300,30\nwell,7,0\nramp,1,0-30\nspacer,30,30\ncap,2,0\n"
@@ -237,23 +243,25 @@ def test_a_stack_is_never_told_to_sort_its_rows(tmp_path):
     with pytest.raises(ww.WigglewellError, match=r"give --thickness-column 1$"):
         numbers(path)
     assert same(numbers(path, thickness_column="1")[0], numbers(FOLDER / "profiles/clean_plain_well.csv")[0])
-    assert main(["evaluate", str(path), "--thickness-column", "1"]) == 0
+    assert paper.main(["evaluate", str(path), "--thickness-column", "1"]) == 0
 
 
 def test_a_long_table_of_two_wafers_is_told_to_keep_one(tmp_path):
     z = np.arange(-15, 15, 0.1)
     rows = {name: "".join(f"{name},{at:.1f},{0.3 * (abs(at) > 4)}\n" for at in z) for name in ("A", "B")}
-    with pytest.raises(ww.WigglewellError, match=r"'wafer' tells them apart, as A, B. Keep the rows of one"):
+    with pytest.raises(ww.WigglewellError, match=r"'wafer' names the wafers A, B. Choose one with --wafer"):
         numbers(written(tmp_path, f"wafer,z (nm),Ge\n{rows['A']}{rows['B']}"))
-    assert numbers(written(tmp_path, f"wafer,z (nm),Ge\n{rows['A']}"))[0].max() == pytest.approx(0.3)
+    assert numbers(written(tmp_path, f"wafer,z (nm),Ge\n{rows['A']}{rows['B']}"), wafer="B")[0].max() == pytest.approx(
+        0.3
+    )
 
 
 @pytest.mark.parametrize("command", ["evaluate", "fit"])
 def test_the_table_that_a_refusal_shows_would_do(tmp_path, command):
-    with pytest.raises(ww.WigglewellError, match="seems to be text") as refusal:
+    with pytest.raises(ww.WigglewellError, match="seems to be text") as refused:
         numbers(written(tmp_path, "Dear grower,\nplease find the wafer enclosed.\n"), command)
-    assert "--delimiter" not in str(refusal.value)
-    assert numbers(written(tmp_path, str(refusal.value).split("would do:\n")[1]), command)[0].any()
+    assert "--delimiter" not in str(refused.value)
+    assert numbers(written(tmp_path, str(refused.value).split("would do:\n")[1]), command)[0].any()
 
 
 def test_a_format_that_shows_a_bound_or_a_unit_counts(tmp_path):
@@ -270,7 +278,7 @@ def test_a_format_that_shows_a_bound_or_a_unit_counts(tmp_path):
 def test_a_cell_that_is_struck_through_is_named(tmp_path):
     rows = [["E_VS (ueV)"], *([value] for value in VALUES)]
     path = workbook(tmp_path, rows, lambda sheet: setattr(sheet["A4"], "font", Font(strike=True)))
-    assert "line 4, a cell is struck through" in numbers(path, "fit")[1][0]
+    assert "line 4, a cell is struck through" in refusal(path, "fit")
 
 
 def test_a_formula_without_a_value_is_harmless_in_a_summary_or_an_unused_column(tmp_path):
@@ -302,15 +310,16 @@ def test_a_profiles_unwritten_points_are_left_out(tmp_path):
 def test_the_signs_of_another_quantity_are_no_bounds(tmp_path, title, is_told):
     rows = "".join(f"{value},{i + 7.3 * (i % 5)},{'>' if i % 3 else '='}\n" for i, value in enumerate(VALUES))
     path = written(tmp_path, f"E_VS (ueV),T1 (ms),{title}\n{rows}")
-    sample, _ = read_splittings(path, Measurements(), remarks := Remarks())
-    assert not sample.sides.any() and bool(remarks.warnings) == is_told
+    assert not is_told or "--bound-column none" in refusal(path, "fit")
+    sample, _ = read_splittings(path, Measurements(bound_column="none" if is_told else None), Remarks())
+    assert not sample.sides.any()
 
 
 @pytest.mark.parametrize("orient", ["columns", "split", "index"])
 def test_the_index_of_a_scan_in_json_is_named_and_can_be_its_positions(tmp_path, orient):
     scan = pd.DataFrame({"E_VS (ueV)": VALUES}, index=1.5 * np.arange(12))
     path = written(tmp_path, scan.to_json(orient=orient))
-    name = re.search(r"'(\w+)' may be a position", numbers(path, "fit")[1][0])[1]
+    name = re.search(r"'(\w+)' may be a position", refusal(path, "fit"))[1]
     found, warnings = numbers(path, "fit", position_columns=(name,), position_unit="nm")
     assert found[24:] == pytest.approx(scan.index) and not warnings
     assert not numbers(written(tmp_path, scan.reset_index(drop=True).to_json(orient=orient)), "fit")[1]

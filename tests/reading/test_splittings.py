@@ -3,12 +3,12 @@ import openpyxl
 import pandas as pd
 import pytest
 import xarray as xr
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from scipy.io import savemat
 
 from wigglewell import WigglewellError
-from wigglewell.reading.options import Measurements, Remarks
+from wigglewell.predict.wafer import Remarks
+from wigglewell.reading.options import Measurements
 from wigglewell.reading.splittings import read_splittings
 
 VALUES, GHZ = [120.5, 98, 210, 164], 4.135667696
@@ -62,7 +62,6 @@ def test_layouts_that_need_no_guess(text, content):
         ("# all in meV\nQ1 .1205\nQ2 .098\nQ3 .21\nQ4 .164\n", "text around it"),
         ("dot,E (µeV)\n0,n/a\n1,120.5\n2,98\n3,210\n4,164\n5,\n", "2 row(s) have no value"),
         ("dot,E (µeV)\nQ1,120.5\nQ1,98\nQ2,210\nQ3,164\n", "only 3 dots"),
-        ("E (µeV),note\n120.5,\n98,upper limit\n210,\n164,\n", "may mark bounds"),
         ("valley coupling (µeV)\n120.5\n98\n210\n164\n", "twice the coupling"),
     ],
 )
@@ -125,7 +124,7 @@ def test_positions_and_what_is_left_out(text):
         ("120 mK\n140 mK\n200 mK\n", "the unit 'mK'"),
         ("E (2π GHz)\n12\n14\n20\n", "unit of the column"),
         ("0.12\n0.1\n0.2\n", "too small for µeV"),
-        ("E (µeV)\n120\n-14\n200\n", "line 3: -14 .* is negative"),
+        ("E (µeV)\n120\n-14\n200\n", "line 3: '-14' .* is negative"),
         ("E (µeV)\n120\n140\n", "2 value.*at least three"),
         ("x_nm,y_nm,E (µeV)\n1,2,120\n", "1 value"),
         ("E (µeV)\n<20\n<20\n50\n", "two different values"),

@@ -3,9 +3,10 @@
 import authors
 import numpy as np
 import pytest
+from paper import evaluate
 from scipy.interpolate import make_interp_spline
 
-from wigglewell import Reading, WigglewellError, evaluate
+from wigglewell import Reading, WigglewellError
 
 RIGHT = (699.9, 58.6)
 

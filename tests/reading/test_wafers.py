@@ -5,9 +5,8 @@ import shlex
 
 import authors
 import pandas as pd
+import paper
 import pytest
-
-from wigglewell.cli.main import main
 
 FOLDER = authors.DATA / "wafers"
 EXPECTED = pd.read_csv(FOLDER / "expected.csv", index_col="file", keep_default_na=False)
@@ -15,7 +14,7 @@ SETTLED_BY = {"lattice_units.csv": "--length-unit a0", "apt_proxigram_up.csv": "
 
 
 def run(capsys, file, options):
-    status = main(["evaluate", str(FOLDER / file), "--json", *shlex.split(options)])
+    status = paper.main(["evaluate", str(FOLDER / file), "--json", *shlex.split(options)])
     printed = capsys.readouterr()
     return None if status else json.loads(printed.out), printed.err
 
@@ -25,7 +24,7 @@ def test_a_wafer(capsys, file):
     row = EXPECTED.loc[file]
     record, told = run(capsys, file, row.options)
     if file in SETTLED_BY:
-        assert row.outcome == "right or told" and SETTLED_BY[file].split()[0] in told
+        assert row.outcome == "right or refused" and SETTLED_BY[file].split()[0] in told
         record, told = run(capsys, file, SETTLED_BY[file])
     if row.outcome == "refused":
         assert record is None and "calibration to Ge concentration is missing" in told

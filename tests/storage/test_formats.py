@@ -9,22 +9,22 @@ import pandas as pd
 import pytest
 import yaml
 from authors import DATA
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
+from paper import evaluate
 
-from wigglewell import Reading, Strain, WigglewellError, evaluate, export, fit, load, plot, save
-from wigglewell.config.schema import read_config
-from wigglewell.maps.join import join
-from wigglewell.maps.preview import preview
-from wigglewell.plots import maps
-from wigglewell.plots.catalog import FIGURES
+from wigglewell import Reading, Strain, WigglewellError, export, fit, load, plot, save
 from wigglewell.reading.chips import read_chips
+from wigglewell.report.plots import maps
+from wigglewell.report.plots.catalog import FIGURES
 from wigglewell.storage.atomic import replacing
 from wigglewell.storage.bands import load_bands
 from wigglewell.storage.schema import FORMAT_VERSION
-from wigglewell.studies.chips import chips_csv
-from wigglewell.studies.reactors import reactor_csv
-from wigglewell.studies.summary import summary_csv
+from wigglewell.workflow.config.schema import read_config
+from wigglewell.workflow.maps.join import join
+from wigglewell.workflow.maps.preview import preview
+from wigglewell.workflow.studies.chips import chips_csv
+from wigglewell.workflow.studies.reactors import reactor_csv
+from wigglewell.workflow.studies.summary import summary_csv
 
 DESIGN = DATA / "format_1/design.nc"
 
@@ -76,7 +76,7 @@ def test_later_steps_accept_the_files(stored, tmp_path, bands):
         if drawing.tables[0] in LATER_KINDS[stored.name]:
             continue
         tables = [load(stored / f"{table}.nc") for table in drawing.tables]
-        assert import_module(f"wigglewell.plots.{drawing.module}").draw(*tables).axes
+        assert import_module(f"wigglewell.report.plots.{drawing.module}").draw(*tables).axes
 
 
 def test_later_kinds():

@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 import xarray as xr
 from authors import DATA
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 import wigglewell as ww
-from wigglewell.config.schema import read_config
-from wigglewell.maps.join import join
-from wigglewell.maps.points import STATUS, compute_batch
 from wigglewell.physics.epm import compute_bands
-from wigglewell.storage.record import Record, read_record, write_records
+from wigglewell.request.record import Record
+from wigglewell.storage.record import read_record, write_records
+from wigglewell.workflow.config.schema import read_config
+from wigglewell.workflow.maps.join import join
+from wigglewell.workflow.maps.points import STATUS, compute_batch
 
 GROWN = {"optimize": {"objective": "max_deterministic", "through_growth": True}, "optimizer": {"starts": 1}}
 

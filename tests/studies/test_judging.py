@@ -5,10 +5,9 @@ from statistics import median
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
-from wigglewell.studies.judging import about, above, alike, printed, rising
+from wigglewell.workflow.studies.judging import about, above, alike, printed, rising
 
 RUNS = st.lists(st.integers(1, 9), min_size=1, max_size=4)
 

@@ -3,7 +3,7 @@ import shutil
 import pytest
 from running import ROOT, SMALL, snakemake
 
-from wigglewell.workspace.layout import lay_out
+from wigglewell.workflow.workspace.layout import lay_out
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,7 @@
 """Stored arrays, each against another way to get it."""
 
 import numpy as np
+import paper
 import pytest
 from scipy import integrate, stats
 
@@ -12,7 +13,7 @@ B = "results/published/designs/b_reliable.nc"
 def test_sensitivity_is_the_slope_of_the_mean(run):
     sweep = ww.load(run / "results/published/statistics/field_sweep.nc").sel(design="b_reliable")
     for field in (-6, 0, 9):
-        low, high = (ww.evaluate(run / B, ww.Device(field + step)).mean_ueV for step in (-0.01, 0.01))
+        low, high = (paper.evaluate(run / B, ww.Device(field + step)).mean_ueV for step in (-0.01, 0.01))
         assert sweep.sensitivity.sel(field_mv_nm=field) == pytest.approx((high - low) / 0.02, rel=0.03, abs=0.05)
 
 
@@ -43,7 +44,7 @@ def test_versus_holds_each_studys_own_designs_and_races_that_end_there(run):
     for number, (study, name) in enumerate((s, d) for s in versus.study.values for d in versus.design.values):
         design = ww.load(run / f"results/{study}/designs/{name}.nc")
         assert versus.nu_ueV.sel(study=study, design=name) == design.nu_ueV
-        assert ww.evaluate(path, reading=ww.Reading(select=number)).nu_ueV == pytest.approx(design.nu_ueV.item())
+        assert paper.evaluate(path, reading=ww.Reading(select=number)).nu_ueV == pytest.approx(design.nu_ueV.item())
         end = versus.history_objective.sel(design=name, optimizer="frozen" if study == "published" else "barrier")[-1]
         if study == "published":
             assert end == pytest.approx(design.run_objective[0].item())
@@ -64,15 +65,15 @@ def test_robustness_against_single_evaluations_of_changed_profiles(run):
         ("growth_rate", 1.05, (1.05 * z, ge), 5),
         ("blur_nm", 0.3, (z, blurred), 5),
     ):
-        found = ww.evaluate(profile, ww.Device(field))
+        found = paper.evaluate(profile, ww.Device(field))
         wanted = stats.rice.ppf(0.01, found.nu_ueV / found.sigma_ueV, scale=found.sigma_ueV)
         assert row[f"by_{key}_ueV"].sel({key: value}, method="nearest") == pytest.approx(wanted, rel=2e-3)
-    assert row.guaranteed_ueV == pytest.approx(ww.evaluate(design).guaranteed_ueV)
+    assert row.guaranteed_ueV == pytest.approx(paper.evaluate(design).guaranteed_ueV)
     assert row.guaranteed_after_growth_ueV == pytest.approx(
-        ww.evaluate(design, growth=ww.Growth(0.15, 0.25)).guaranteed_ueV
+        paper.evaluate(design, growth=ww.Growth(0.15, 0.25)).guaranteed_ueV
     )
 
     # The sampled channels and the level-crossing formula are two routes to one curve.
     by_formula = np.interp(row.sampled_threshold_ueV, row.threshold_ueV, row.shuttle_clear_chance)
     assert by_formula == pytest.approx(row.sampled_chance.values, abs=0.1)
-    assert row.landscape_ueV.mean() == pytest.approx(ww.evaluate(design).mean_ueV, abs=0.6 * design.sigma_ueV.item())
+    assert row.landscape_ueV.mean() == pytest.approx(paper.evaluate(design).mean_ueV, abs=0.6 * design.sigma_ueV.item())

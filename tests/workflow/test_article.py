@@ -10,11 +10,11 @@ import yaml
 from running import ROOT, snakemake
 
 from wigglewell import WigglewellError
-from wigglewell.article.findings import Findings
-from wigglewell.article.page import article_html
-from wigglewell.config.schema import read_config
-from wigglewell.config.shorthand import merged
-from wigglewell.plots.catalog import figure_stem
+from wigglewell.report.plots.catalog import figure_stem
+from wigglewell.workflow.article.findings import Findings
+from wigglewell.workflow.article.page import article_html
+from wigglewell.workflow.config.schema import read_config
+from wigglewell.workflow.config.shorthand import merged
 
 DEFAULT = yaml.safe_load((ROOT / "config/config.yaml").read_text(encoding="utf-8"))
 HOSTILE = "<script>alert(1)</script> | *a* $b$ [c](d) {{ 7*7 }} `e`"

@@ -16,7 +16,7 @@ from wigglewell.workflow.fingerprint import PACKAGE, content_digest, reached
 )
 def test_any_way_of_importing_reaches_the_physics(tmp_path, source):
     (tmp_path / "own.py").write_text(source)
-    assert {PACKAGE / "reading/profiles/noise.py", PACKAGE / "physics/models/local.py"} <= reached(tmp_path / "own.py")
+    assert {PACKAGE / "predict/noise.py", PACKAGE / "physics/models/local.py"} <= reached(tmp_path / "own.py")
 
 
 def test_no_script_depends_on_the_version_or_on_a_variables_label():

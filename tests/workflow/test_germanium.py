@@ -9,9 +9,9 @@ from running import ROOT, snakemake
 
 import wigglewell as ww
 from wigglewell import Reading, export, load
+from wigglewell.guarantee.worst_case import guarantee
 from wigglewell.physics.bands import no_bands
 from wigglewell.physics.constants import MONOLAYER
-from wigglewell.physics.worst_case import guarantee
 
 STORED = ROOT / "results/reference/germanium/ge_sweep.nc"
 SMALL = """

@@ -7,9 +7,9 @@ from authors import DATA
 from running import ROOT, planned, snakemake
 
 from wigglewell import WigglewellError, fit, load
-from wigglewell.config.settings import Chips
 from wigglewell.reading.chips import read_chips
-from wigglewell.studies.chips import Comparison
+from wigglewell.workflow.config.settings import Chips
+from wigglewell.workflow.studies.chips import ChipInModel
 
 TABLE = ROOT / "config/measured.csv"
 HEADER = "chip,source,read,quantity,well_nm,ge_in_well,ge_barrier,mean_ueV"
@@ -33,7 +33,7 @@ def test_the_ranges_are_the_prototypes(run):
 
 def test_the_inferred_ge_closes_the_gap(run):
     low, high = load(run / "results/measured/chips.nc").inferred_ge_in_well.sel(chip="aachen_2026", model="atomistic")
-    comparison = Comparison(read_chips(TABLE)[2], Chips(str(TABLE)), "atomistic")
+    comparison = ChipInModel(read_chips(TABLE)[2], Chips(str(TABLE)), "atomistic")
     assert (comparison.means(low.item())[1], comparison.means(high.item())[0]) == pytest.approx((80.6, 80.6), rel=2e-3)
 
 

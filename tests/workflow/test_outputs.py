@@ -9,7 +9,7 @@ import pytest
 from running import ROOT
 
 from wigglewell import load
-from wigglewell.plots.catalog import FIGURES, TABLES
+from wigglewell.report.plots.catalog import FIGURES, TABLES
 
 PAPER = ROOT / "results/reference/published"
 
@@ -30,7 +30,7 @@ def drawn(figure, *designs):
     drawing = FIGURES[figure]
     named = [{name: load(PAPER / f"designs/{name}.nc") for name in designs}] if designs else []
     tables = [load(PAPER / TABLES[table]) for table in drawing.tables]
-    axes = import_module(f"wigglewell.plots.{drawing.module}").draw(*named, *tables).axes
+    axes = import_module(f"wigglewell.report.plots.{drawing.module}").draw(*named, *tables).axes
     lines = [line.get_xydata() for ax in axes for line in ax.lines]
     return lines + [np.asarray(markers.get_offsets()) for ax in axes for markers in ax.collections]
 

@@ -4,9 +4,10 @@ import authors
 import pandas as pd
 import pytest
 import yaml
+from paper import evaluate
 from running import snakemake
 
-from wigglewell import Reading, WigglewellError, evaluate, export, load
+from wigglewell import Reading, WigglewellError, export, load
 
 
 @pytest.mark.slow

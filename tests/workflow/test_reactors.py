@@ -10,10 +10,10 @@ from independent import assert_feasible, on_finer_grid
 from running import ROOT, planned, snakemake
 
 from wigglewell import Device, Reading, Tolerances, export, load
+from wigglewell.guarantee.worst_case import guarantee
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models import make_model
-from wigglewell.physics.worst_case import guarantee
-from wigglewell.studies.reactors import reactor_csv
+from wigglewell.workflow.studies.reactors import reactor_csv
 
 STORED = ROOT / "results/reference/reactors/reactor_sweep.nc"
 SMALL = """

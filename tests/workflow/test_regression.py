@@ -10,12 +10,12 @@ import pytest
 from running import ROOT, snakemake
 
 from wigglewell import load, save
-from wigglewell.answers.designs import optimized_design, shaped_design
-from wigglewell.config.validation import parse
 from wigglewell.design.problem import Problem
+from wigglewell.design.stored import optimized_design, shaped_design
 from wigglewell.physics.device import Device
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.well import Well
+from wigglewell.request.validation import parse
 from wigglewell.workflow.regression import moved_numbers
 
 

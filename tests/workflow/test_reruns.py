@@ -4,9 +4,10 @@ import os
 import shutil
 
 import pytest
+from paper import evaluate
 from running import ROOT, planned, snakemake
 
-from wigglewell import Device, Well, evaluate, load
+from wigglewell import Device, Well, load
 from wigglewell.workflow import earlier_results
 
 DESIGNS = "results/own/designs/"
@@ -50,7 +51,7 @@ def test_an_older_file_and_a_changed_design_rerun_what_rests_on_them(small):
 
 def test_changed_code_and_a_damaged_result(small, tmp_path):
     package = shutil.copytree(ROOT / "src/wigglewell", tmp_path / "wigglewell")
-    with (package / "plots/valleys.py").open("a") as source:
+    with (package / "report/plots/valleys.py").open("a") as source:
         source.write("CHANGED = True\n")
     (small / "results/own/summary.csv").write_text("spoilt")
     (small / "results/own/coupling/table.nc").unlink()  # a step on the way, which nothing needs again

@@ -3,12 +3,13 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 from independent import assert_feasible, on_finer_grid, problem_of
+from paper import evaluate, optimize
 from scipy import stats
 
-from wigglewell import Device, Growth, Optimizer, Tolerances, evaluate, load, optimize
+from wigglewell import Device, Growth, Optimizer, Tolerances, load
 from wigglewell.design.optimize import solve
+from wigglewell.guarantee.worst_case import guarantee
 from wigglewell.physics.epm import compute_bands
-from wigglewell.physics.worst_case import guarantee
 
 
 @pytest.fixture(scope="module")

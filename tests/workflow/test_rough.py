@@ -1,10 +1,9 @@
 """Rough landscapes in batches."""
 
 import pandas as pd
+import paper
 import pytest
 from running import ROOT, snakemake
-
-import wigglewell as ww
 
 pytestmark = pytest.mark.slow
 SMALL = "studies: {rough: {rough: {landscapes: 3, batches: 2, recipes: {one_mev: null}}}}"
@@ -16,6 +15,6 @@ def test_batches_give_the_commands_numbers(tmp_path, monkeypatch):
     assert (tmp_path / "figures/rough/rough.png").exists()
     row = pd.read_csv(tmp_path / "results/rough/rough.csv", index_col="name").loc["thin_well"]
     monkeypatch.setattr("wigglewell.physics.rough.sample.FEWEST", 3)
-    found = ww.evaluate(ROOT / "config/recipes/thin_well.csv", model="rough", roughness_nm=0.18, precision=0.5)
+    found = paper.evaluate(ROOT / "config/recipes/thin_well.csv", model="rough", roughness_nm=0.18, precision=0.5)
     for key in ("mean_ueV", "dot_shift_nm", "level_spread_meV"):
         assert row[key] == pytest.approx(getattr(found, key), rel=1e-4)

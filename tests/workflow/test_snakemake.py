@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import pandas as pd
+import paper
 import pytest
 import yaml
 from running import ROOT, planned, snakemake
@@ -77,7 +78,7 @@ def test_the_example_objective_runs_in_another_folder(tmp_path):
 
 
 def test_versus_with_a_range_of_shear_and_profiles_that_are_grown_once(tmp_path):
-    through = ww.optimize("max_deterministic", growth=ww.Growth(0.15, 0.25), optimizer=ww.Optimizer(starts=1))
+    through = paper.optimize("max_deterministic", growth=ww.Growth(0.15, 0.25), optimizer=ww.Optimizer(starts=1))
     ww.export(through, csv=tmp_path / "wafer.csv", recipe=tmp_path / "recipe.csv")
     (tmp_path / "sheet.csv").write_text("Thickness (nm),Ge (%)\n200,30\n8,0\n30,30\n")
     tolerances = {"shear": [0.001, 0.002], "field_mv_nm": [], "ge_scale": [], "growth_rate": [], "samples": 4}

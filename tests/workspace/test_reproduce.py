@@ -10,7 +10,7 @@ from running import ROOT
 
 from wigglewell import WigglewellError
 from wigglewell.cli.main import main
-from wigglewell.workspace.layout import RECORD, lay_out
+from wigglewell.workflow.workspace.layout import RECORD, lay_out
 
 
 @pytest.mark.slow

@@ -1,4 +1,4 @@
-from wigglewell.plots.catalog import FIGURES, TABLES, figure_stem
+from wigglewell.report.plots.catalog import FIGURES, TABLES, figure_stem
 from wigglewell.workflow.inputs import design_files
 
 # Each figure of each study is a rule, named after both. `FIGURES` says how it is drawn, and from which tables.
@@ -23,6 +23,6 @@ for study_name, study in planner.config.studies.items():
             localrule: True
             params:
                 module=drawing.module,
-                code=planner.code("figure", f"plots.{drawing.module}"),
+                code=planner.code("figure", f"report.plots.{drawing.module}"),
             script:
                 "../../scripts/figure.py"

@@ -49,6 +49,6 @@ rule first_principles:
     localrule: True
     params:
         module="first_principles",
-        code=planner.code("figure", "plots.first_principles"),
+        code=planner.code("figure", "report.plots.first_principles"),
     script:
         "../../scripts/figure.py"

@@ -59,6 +59,6 @@ rule fit_figure:
     localrule: True
     params:
         module="fit",
-        code=planner.code("figure", "plots.fit"),
+        code=planner.code("figure", "report.plots.fit"),
     script:
         "../../scripts/figure.py"

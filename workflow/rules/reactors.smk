@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from wigglewell.config.settings import REACTOR_CASES
+from wigglewell.workflow.config.settings import REACTOR_CASES
 from wigglewell.parameters import to_json
 from wigglewell.workflow.inputs import design_files
 

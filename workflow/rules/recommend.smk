@@ -1,4 +1,4 @@
-from wigglewell.ordering.kinds import KINDS
+from wigglewell.recommending.kinds import KINDS
 from wigglewell.workflow.planner import any_of
 
 

@@ -5,17 +5,17 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
-from wigglewell.answers.fit import Fit
 from wigglewell.errors import WigglewellError, choices
-from wigglewell.parameters import explaining_flags
+from wigglewell.fitting.fit import Fit
+from wigglewell.parameters import check_kinds, explaining_flags
+from wigglewell.predict.wafer import Measured
 from wigglewell.reading.options import Reading
-from wigglewell.reading.profiles.resample import Measured
 from wigglewell.reading.sources import read
-
-if TYPE_CHECKING:
-    pass
+from wigglewell.request.request import SECTIONS, stated_in
+from wigglewell.request.resolve import PAPER, Source
+from wigglewell.request.setup import read_setups
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -32,6 +32,17 @@ def suggesting_keywords(function: Callable[P, R]) -> Callable[P, R]:
         return function(*arguments, **keywords)
 
     return checked
+
+
+def sources_of(setup: Any, values: Mapping[str, Any] | None = None, **sections: Any) -> list[Source]:
+    """Return the setups, and then what the keywords give: `values` by their paths, and parameter objects."""
+    check_kinds(**{name: (value, SECTIONS[name] | None) for name, value in sections.items()})
+    given = dict(stated_in(sections)) | {path: value for path, value in (values or {}).items() if value is not None}
+    return [*read_setups(setup), Source("the keywords", given)]
+
+
+def files_among(sources: Sequence[Source]) -> list[str]:
+    return [source.name for source in sources if source.is_setup and source is not PAPER]
 
 
 def read_source(source: Any, reading: Reading) -> Measured:

@@ -3,51 +3,32 @@
 import json
 import sys
 from argparse import Namespace
-from dataclasses import replace
 from pathlib import Path
 
 from wigglewell import api
-from wigglewell.answers.workers import Workers
+from wigglewell.api.arguments import files_among
 from wigglewell.cli.outputs import free
-from wigglewell.cli.settings import build, device_of, setup_of, shuttling_of, tolerances_of
+from wigglewell.cli.printing import warn
+from wigglewell.cli.settings import build, sources_of
 from wigglewell.cli.terminal import as_written
-from wigglewell.config.setup import OwnLimits
-from wigglewell.physics.growth import Growth
-from wigglewell.physics.real_atoms.check import Cells
-from wigglewell.physics.rice import Statistics
-from wigglewell.physics.rough.heights import Roughness
-from wigglewell.physics.surroundings import Surroundings
-from wigglewell.physics.well import Well
+from wigglewell.predict.workers import Workers
 from wigglewell.reading.options import Reading
 from wigglewell.storage.export import LAYER_ML
 
 
 def recommend(arguments: Namespace) -> int:
-    from wigglewell.ordering.order import order_of
-    from wigglewell.ordering.recommendation import REPORT, check_folder, recommended
+    from wigglewell.recommending.order import order_of
+    from wigglewell.recommending.recommendation import REPORT, claimed, recommended
 
-    asked = replace(
-        setup_of(arguments),
-        device=device_of(arguments),
-        growth=build(Growth, arguments),
-        tolerances=tolerances_of(arguments),
-        statistics=build(Statistics, arguments),
-        roughness=build(Roughness, arguments),
-        well=build(Well, arguments),
-        limits=build(OwnLimits, arguments),
-        surroundings=build(Surroundings, arguments),
-        shuttling=shuttling_of(arguments),
-        model=arguments.model or setup_of(arguments).model,
-    )
-    order, workers = order_of(asked, build(Cells, arguments)), build(Workers, arguments)
-    check_folder(folder := Path(arguments.output or "order"))
-    found = recommended(order, workers)
-    try:
-        found.save(folder)
-    finally:  # the answer is printed even if the disk has filled up meanwhile
-        for warning in found.warnings:
-            print(f"warning: {warning}", file=sys.stderr)
-        print(json.dumps(found.to_dict(), indent=2) if arguments.json else found.text(as_written))
+    sources, folder = sources_of(arguments), Path(arguments.output or "order")
+    request, workers = order_of(sources), build(Workers, arguments)
+    with claimed(folder, arguments.force, files_among(sources)):
+        short_list = recommended(request, workers)
+        try:
+            short_list.write(folder)
+        finally:  # the answer is printed even if the disk has filled up meanwhile
+            warn(short_list.warnings)
+            print(json.dumps(short_list.to_dict(), indent=2) if arguments.json else short_list.text(as_written))
     print(
         f"Wrote the recipes to {folder}. Open {folder / REPORT} for the figures and the sheets.",
         file=sys.stderr if arguments.json else sys.stdout,
@@ -58,19 +39,17 @@ def recommend(arguments: Namespace) -> int:
 def export(arguments: Namespace) -> int:
     stem, paths = Path(arguments.design).stem, {kind: getattr(arguments, kind) for kind in ("csv", "recipe", "sheet")}
     if arguments.sheet == "":
-        paths["sheet"] = free(Path(f"{stem}_sheet.html"), "--sheet OUT")
+        paths["sheet"] = free(Path(f"{stem}_sheet.html"), "--sheet OUT", arguments.force)
     if not any(paths.values()):
-        paths = {"csv": free(Path(f"{stem}.csv"), "--csv"), "recipe": free(Path(f"{stem}_recipe.csv"), "--recipe")}
-    setup = arguments.setup  # its path, since `build` puts what it holds in its place
+        names = {"csv": f"{stem}.csv", "recipe": f"{stem}_recipe.csv"}
+        paths = {kind: free(Path(name), f"--{kind}", arguments.force) for kind, name in names.items()}
     found = api.export(
         arguments.design,
         **paths,
-        **{"model": arguments.model} if arguments.model else {},
         layer_ml=LAYER_ML.default if arguments.layer_ml is None else arguments.layer_ml,
-        reading=build(Reading, arguments),
-        setup=setup,
-        statistics=build(Statistics, arguments),
-        surroundings=build(Surroundings, arguments),
+        reading=build(Reading, Namespace(**vars(arguments) | {"sheet": None})),  # here --sheet is the grower's
+        setup=sources_of(arguments),
+        force=arguments.force,
     )
     design, sheet = found["design"], found.pop("sheet", None)
     print(f"At {design.device.field_mv_nm:g} mV/nm, in the {design.model} model:")
@@ -79,7 +58,6 @@ def export(arguments: Namespace) -> int:
         numbers = f"ν = {result.nu_ueV:.1f}, σ = {result.sigma_ueV:.1f}, mean = {result.mean_ueV:.1f} µeV{change}"
         print(f"  {kind:6}  {numbers}  {paths.get(kind, arguments.design)}")
     if sheet:
-        for warning in sheet.warnings:
-            print(f"warning: {warning}", file=sys.stderr)
+        warn(sheet.warnings)
         print(f"Wrote the sheet {paths['sheet']}. {sheet.verdict}")
     return 0

@@ -1,40 +1,16 @@
-"""A command's outputs. They are checked before any work, and never replace a file that is not ours to replace."""
+"""The names of the outputs that a user has not named."""
 
 import hashlib
-from collections.abc import Iterable
 from itertools import count
 from os.path import lexists
 from pathlib import Path
 from typing import Any
 
 from wigglewell.errors import WigglewellError
-from wigglewell.storage.atomic import check_writable
 
 
-def check_outputs(
-    output: str | Path | None, plot: str | Path | None, inputs: Iterable[str | None] = (), report: str | None = None
-) -> None:
-    """Refuse a result's file or a figure that could not be written, or that would replace another of the command's."""
-    read = {Path(file).resolve() for file in inputs if file}
-    for flag, path in (("--output", output), ("--plot", plot), ("--report", report)):
-        if path and Path(path).resolve() in read:
-            raise WigglewellError(f"{path}: {flag} must not be a file that is read")
-        if path:
-            check_writable(path)
-    if plot:
-        from wigglewell.plots.style import check_figure_name
-
-        check_figure_name(plot)
-    if report:
-        from wigglewell.papers.report import check_report
-
-        check_report(report)
-    if output and Path(output).resolve() in {Path(path).resolve() for path in (plot, report) if path}:
-        raise WigglewellError(f"{output}: the output is NetCDF, so its name should end in .nc")
-
-
-def free(path: Path, flag: str) -> Path:
-    if lexists(path):
+def free(path: Path, flag: str, force: bool) -> Path:
+    if lexists(path) and not force:
         raise WigglewellError(f"{path}: it exists already. To replace it, or to write elsewhere, give {flag}")
     return path
 

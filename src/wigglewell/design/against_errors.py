@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 
 from wigglewell.design.cost import Cost, Point
 from wigglewell.design.layers import LayerSpace
+from wigglewell.guarantee.runs import DESIGNING, run_of
+from wigglewell.guarantee.scenarios import Tolerances
 from wigglewell.physics.constants import Array
-from wigglewell.physics.runs import DESIGNING, run_of
-from wigglewell.physics.scenarios import Tolerances
 
 WORST_RUNS = 6  # whose mean is the cost
 MARGIN = 1.5  # they are so many times the share of the runs that may fail, which leaves room for fresh runs

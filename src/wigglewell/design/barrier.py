@@ -23,7 +23,7 @@ from scipy.linalg.lapack import dposv
 
 from wigglewell.design.cost import Cost, Point
 from wigglewell.design.curvature import SmoothCost
-from wigglewell.design.limits import Limits
+from wigglewell.design.limits import Polytope
 from wigglewell.design.run import Run
 from wigglewell.physics.constants import Array
 
@@ -64,7 +64,7 @@ class _NewtonStep(NamedTuple):
 class _Search:
     """One run. The first axis of `slack` and `dual` is for the lower and the upper bounds."""
 
-    def __init__(self, cost: Cost, limits: Limits, x: Array, weight: float) -> None:
+    def __init__(self, cost: Cost, limits: Polytope, x: Array, weight: float) -> None:
         self.cost, self.space, self.x = cost, limits.space, x
         self.free = null_space(limits.budget_row[None])  # the directions that keep the budget
         self.rows = np.asfortranarray(limits.rows @ self.free)
@@ -142,7 +142,7 @@ class _Search:
 
 
 def descend(
-    cost: Cost, limits: Limits, start: Array, iterations: int, to_beat: float = np.inf, is_warm: bool = False
+    cost: Cost, limits: Polytope, start: Array, iterations: int, to_beat: float = np.inf, is_warm: bool = False
 ) -> Run:
     """Minimise from a strictly feasible start. It gives up once the gap shows that it will not get below `to_beat`.
 

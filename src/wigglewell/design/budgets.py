@@ -7,7 +7,7 @@ from enum import Enum, auto
 
 import numpy as np
 
-from wigglewell.design.candidates import Candidate, Designer
+from wigglewell.design.attempts import Attempt, Designer
 from wigglewell.design.optimize import budget_range
 from wigglewell.design.problem import Problem
 
@@ -33,7 +33,7 @@ class Budgets:
 
     problem: Problem
     designer: Designer
-    tried: dict[float, Candidate] = field(default_factory=dict)
+    tried: dict[float, Attempt] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         problem = self.problem
@@ -54,7 +54,7 @@ class Budgets:
         spare = found.guaranteed_ueV / (self.problem.target_ueV or math.inf)
         return budget / spare ** (1 / USUAL_POWER) if found.is_in_doubt and spare > NEAR else budget
 
-    def at(self, budget: float) -> Candidate:
+    def at(self, budget: float) -> Attempt:
         budget = self._allowed(budget)
         if budget not in self.tried:
             self.tried[budget] = self.designer.sound(replace(self.problem, budget=budget))

@@ -10,10 +10,11 @@ import numpy as np
 from wigglewell.design.cost import HELD, NegativeCost, Observed, Point
 from wigglewell.design.declarations import STEEPNESS, Limited, Objective, subject_to
 from wigglewell.design.problem import Problem
-from wigglewell.physics.scenarios import Scenario
+from wigglewell.guarantee.scenarios import Scenario
 
 CLEAR_MEV, AT_A_CROSSING = 0.5, 0.5  # a nearer third state raises the cost, and by this share where it crosses
 INSIDE = 1.01  # the model's warnings are kept this far off, since a limit may end slightly passed
+FIRM = 10  # a few percent of the level's depth can change a cost severalfold, so that limit is made this much steeper
 SLACK = 0.5  # the use of a limit that does not apply
 
 Use = Callable[[Observed], float]
@@ -26,8 +27,11 @@ class Miss(NamedTuple):
     use: float
     scenario: Scenario | None = None
     key: str | None = None
+    is_a_finding: bool = False  # then `limit` gives the design's value too
 
     def __str__(self) -> str:
+        if self.is_a_finding:
+            return f"It has {self.limit.replace(',', '')}."
         percent = 100 * (self.use - 1)
         where = f" in the scenario {self.scenario}" if self.scenario else ""
         return f"It misses {self.limit} by {percent:.{0 if percent >= 10 else 2}f} %{where}."
@@ -91,15 +95,18 @@ def _limits(problem: Problem) -> Iterator[_Limit]:
         return _Limit(f"its limit {problem.named(key)} = {getattr(problem, key):g}", use, key)
 
     if least := problem.min_mobility_cm2_Vs:
-        yield own("min_mobility_cm2_Vs", lambda seen: least / seen.mobility_limit_cm2_Vs)
+        of_the_roughness = least / (problem.surrogates.roughness_mobility_cm2_Vs or math.inf)
+        yield own("min_mobility_cm2_Vs", lambda seen: least / seen.mobility_limit_cm2_Vs + of_the_roughness)
+    if depth := problem.surrogates.least_depth_meV:
+        yield own(
+            "min_holding_time_s", lambda seen: (depth / max(seen.depth_meV, 1)) ** FIRM if seen.is_nominal else SLACK
+        )
+    if sigma := problem.surrogates.most_sigma_ueV:
+        yield own("min_t2_star_us", lambda seen: seen.sigma_ueV / sigma if seen.is_nominal else SLACK)
     if most := problem.max_dresselhaus_ueV_nm:
         beta = "dresselhaus_ueV_nm"
         yield own(f"max_{beta}", lambda seen: seen.dresselhaus_ueV_nm / most if seen.knows(beta) else SLACK)
     if problem.heeds_warnings:
-        yield _Limit(
-            "the model's distance from the orbital state",
-            lambda seen: INSIDE * seen.use_of_the_orbital if seen.is_nominal else SLACK,
-        )
         yield _Limit(
             "the model's distance from the next state",
             lambda seen: INSIDE * seen.use_of_the_next_state if seen.is_nominal else SLACK,

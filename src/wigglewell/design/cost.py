@@ -19,7 +19,7 @@ from wigglewell.physics.constants import Array
 from wigglewell.physics.models import MODELS
 from wigglewell.physics.models.atomistic.qubit import frequency_spread_MHz, mean_spin_valley_neV
 from wigglewell.physics.models.base import Differentiable, Model, Solution
-from wigglewell.physics.rice import Splitting, Statistics, room_needed_meV, use_of_the_orbital
+from wigglewell.physics.rice import Splitting, Statistics, room_needed_meV
 from wigglewell.physics.steps import Step
 
 STEP = 1e-4  # in a logarithm: first derivatives come out to 1e-8, and second ones to 1e-7
@@ -86,12 +86,13 @@ class Observed(Splitting):
         return self.others[name]
 
     @property
-    def use_of_the_orbital(self) -> float:
-        """Above 1, the model warns, as it does for the next one."""
-        return use_of_the_orbital(self, min(self.model.device.orbital_energies))
+    def depth_meV(self) -> float:
+        """How far the level lies below the barrier that the field tilts, which sets the holding time."""
+        return self.others.setdefault("depth_meV", self.model.depth_meV(self.state))
 
     @property
     def use_of_the_next_state(self) -> float:
+        """Above 1, the model warns."""
         return room_needed_meV(self) / self.next_state_meV if self.knows("next_state_meV") else 0.5
 
     def __getattr__(self, name: str) -> Any:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from os import PathLike
 from typing import Any, NamedTuple, TypeVar
 
-from wigglewell.physics.scenarios import Scenario
+from wigglewell.guarantee.scenarios import Scenario
 
 Objective = Callable[..., Any]
 F = TypeVar("F", bound=Objective)

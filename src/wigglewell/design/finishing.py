@@ -15,7 +15,7 @@ import numpy as np
 from wigglewell.design import barrier
 from wigglewell.design.cost import Cost, Point
 from wigglewell.design.layers import BEYOND, LayerSpace
-from wigglewell.design.limits import Limits
+from wigglewell.design.limits import Polytope
 from wigglewell.design.run import Run
 from wigglewell.errors import UnreachableError
 from wigglewell.physics.constants import RECIPE_DECIMALS, Array
@@ -120,7 +120,7 @@ class Finisher:
     """Its results are coefficients of `space`, one for each monolayer."""
 
     cost: Cost
-    limits: Limits
+    limits: Polytope
     space: LayerSpace
     thinnest: int
     iterations: int
@@ -153,7 +153,7 @@ class Finisher:
         """The edges stay where they fit the free layers best, and the levels are optimised again."""
         edges, levels = segments(free, self.thinnest)
         space = self.space.regrouped(edges)
-        limits = Limits(space, self.limits.budget)
+        limits = Polytope(space, self.limits.budget)
         change = limits.keeping_the_budget(levels - limits.interior)
         run = barrier.descend(self.cost, limits, limits.towards(change, 0.9), self.iterations)
         return np.repeat(_rounded(self.cost, limits, space, run.coefficients), np.diff(edges)), run
@@ -208,7 +208,7 @@ class Finisher:
                 return value, is_alloy
 
 
-def _rounded(cost: Cost, limits: Limits, space: LayerSpace, levels: Array) -> Array:
+def _rounded(cost: Cost, limits: Polytope, space: LayerSpace, levels: Array) -> Array:
     """Levels near a bound go to it, so that neighbours merge, and the others restore the budget."""
     point, row = cost.at(space.grown(levels)), limits.budget_row
     ceiling = point.value + HARMLESS * abs(point.value)

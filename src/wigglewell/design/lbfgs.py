@@ -19,7 +19,7 @@ SKIPS = 3  # steps in a row without positive curvature
 GRADIENT_TOLERANCE = 1e-8
 
 
-class Sample(Protocol):
+class Iterate(Protocol):
     x: Array
     value: float
 
@@ -27,7 +27,7 @@ class Sample(Protocol):
     def gradient(self) -> Array: ...
 
 
-S = TypeVar("S", bound=Sample)
+S = TypeVar("S", bound=Iterate)
 # It takes a point, a sample near that, and a ceiling. It returns None where the cost is undefined, and may do so where
 # the cost is above the ceiling.
 Sampler = Callable[[Array, S, float], S | None]

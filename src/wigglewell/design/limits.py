@@ -10,7 +10,7 @@ from wigglewell.errors import UnreachableError
 from wigglewell.physics.constants import Array
 
 
-class Limits:
+class Polytope:
     """lower ≤ rows · c ≤ upper, and budget_row · c = budget_value."""
 
     def __init__(self, space: LinearSpace, budget: float, max_slope: float | None = None) -> None:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from wigglewell.design.conditions import Lift
 from wigglewell.design.cost import Cost, NegativeCost, scenarios_per_call
 from wigglewell.design.declarations import Objective
-from wigglewell.design.limits import Limits
+from wigglewell.design.limits import Polytope
 from wigglewell.design.objectives import find_objective
 from wigglewell.design.problem import Problem
 from wigglewell.design.solver import Optimum, Progress, Solver, cases_on, space_of
@@ -22,8 +22,8 @@ from wigglewell.physics.well import Profile
 THICK_ML = 4  # layers that are tried in place of free ones, where a shutter is ruled out
 
 
-def _limits(problem: Problem) -> Limits:
-    return Limits(space_of(problem), problem.budget, problem.max_slope_per_nm)
+def _limits(problem: Problem) -> Polytope:
+    return Polytope(space_of(problem), problem.budget, problem.max_slope_per_nm)
 
 
 def budget_range(problem: Problem) -> tuple[float, float]:

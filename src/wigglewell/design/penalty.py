@@ -9,7 +9,7 @@ from scipy.linalg.blas import dasum, daxpy
 
 from wigglewell.design import lbfgs
 from wigglewell.design.cost import Cost, Point
-from wigglewell.design.limits import Limits
+from wigglewell.design.limits import Polytope
 from wigglewell.design.problem import Optimizer
 from wigglewell.design.run import Run
 from wigglewell.design.space import LinearSpace
@@ -36,16 +36,18 @@ class Penalised:
     scale: float = 1.0
     max_slope: float | None = None
 
-    def sample(self, x: Array, near: "Sample | None" = None, ceiling: float = math.inf) -> "Sample | None":
+    def sample(
+        self, x: Array, near: "PenalisedPoint | None" = None, ceiling: float = math.inf
+    ) -> "PenalisedPoint | None":
         """Most trials of a line search fail by their penalties alone, and those need no solve."""
-        sample = Sample(self, x)
+        sample = PenalisedPoint(self, x)
         if near and sample.with_penalties(near.least_objective_at(sample.grown)) >= ceiling:
             return None
         point = self.cost.trial(sample.grown, near.point) if near else self.cost.at(sample.grown)
         return sample.solved(point) if point else None
 
 
-class Sample:
+class PenalisedPoint:
     """J at one design. It has its `point` and its `value` once it is solved, and its gradient when that is read."""
 
     point: Point
@@ -70,7 +72,7 @@ class Sample:
             value += penalty
         return value
 
-    def solved(self, point: Point) -> "Sample":
+    def solved(self, point: Point) -> "PenalisedPoint":
         self.point, self.value = point, self.with_penalties(point.value)
         return self
 
@@ -95,7 +97,7 @@ class Sample:
         return daxpy(self.objective_gradient, by_ge, a=total.scale).dot(space.matrix)
 
 
-def first_start(limits: Limits, optimizer: Optimizer) -> Array:
+def first_start(limits: Polytope, optimizer: Optimizer) -> Array:
     """The coefficients of x = x_Ge Ξ, or of x = 0."""
     level = limits.budget if optimizer.start == "uniform" else 0.0
     return limits.space.filtered(level * limits.space.well.indicator)
@@ -109,19 +111,19 @@ def _scale(cost: Cost, point: Point) -> float:
     return LARGEST_OBJECTIVE / max(size, LARGEST_OBJECTIVE)
 
 
-def descend(cost: Cost, limits: Limits, optimizer: Optimizer, start: Array | None = None) -> Run:
+def descend(cost: Cost, limits: Polytope, optimizer: Optimizer, start: Array | None = None) -> Run:
     """L-BFGS on the penalised cost, begun afresh for each of the optimiser's stages."""
     run, space, adjoint = Run(), limits.space, optimizer.gradient == "adjoint"
     x = first_start(limits, optimizer) if start is None else start
 
-    def record(stage: int, sample: Sample) -> None:
+    def record(stage: int, sample: PenalisedPoint) -> None:
         run.record(stage, cost.evaluations, sample.point.value)
 
     for number, stage in enumerate(optimizer.stages):
         point = cost.at(space.grown(x))
         scale = _scale(cost, point)
         total = Penalised(cost, space, limits.budget, optimizer.alpha, stage.beta, adjoint, scale, limits.max_slope)
-        here = Sample(total, x).solved(point)
+        here = PenalisedPoint(total, x).solved(point)
         record(number, here)
         here, run.stop_reason = lbfgs.minimize(
             total.sample, here, stage.iterations, stage.memory, partial(record, number)

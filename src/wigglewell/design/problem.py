@@ -2,18 +2,20 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import MISSING, dataclass, replace
+from dataclasses import MISSING, dataclass, field, replace
 from functools import partial
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from wigglewell.design.declarations import Objective, needs_of
 from wigglewell.errors import WigglewellError
+from wigglewell.guarantee.scenarios import Scenario, Tolerances
 from wigglewell.parameters import Parameters, check_kinds, option, options_of, part
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import AVERAGED, DEFAULT_MODEL, REAL_ATOMS, find_model
-from wigglewell.physics.scenarios import Scenario, Tolerances
 from wigglewell.physics.well import NARROWEST_ML, Well
+from wigglewell.request.limits import Limits
+from wigglewell.request.request import Request
 
 FEELS_THE_LATTICE_NM = 0.19  # with less blur, layers keep a part of the wave 2k0
 LEANEST = 0.005  # the least that the richest layer may hold
@@ -78,6 +80,19 @@ class Optimizer(Parameters):
 
 
 @dataclass(frozen=True)
+class Surrogates(Parameters):
+    """Limits that have derivatives, in place of those that have none. `design/prices.py` sets them."""
+
+    least_depth_meV: float | None = None  # for the holding time
+    most_sigma_ueV: float | None = None  # for T2*, since Ge under the electron sets both
+    roughness_mobility_cm2_Vs: float | None = None  # which takes a part of the limit on the mobility
+
+
+def _as_a_limit(key: str, default: Any = None) -> Any:
+    return field(default=default, metadata={"option": options_of(Limits)[key]})
+
+
+@dataclass(frozen=True)
 class Problem(Parameters):
     """What to minimise, and within which limits.
 
@@ -100,9 +115,7 @@ class Problem(Parameters):
     well: Well = part(Well, "The width, the interfaces and the barriers' Ge.")
     device: Device = part(Device, "The field, the dot and the strain.")
     optimizer: Optimizer = part(Optimizer, "The method, its starts and its seed.")
-    max_slope_per_nm: float | None = option(
-        None, "The steepest change of the Ge fraction.", unit="1/nm", between=(0.01, 100), flag="--max-slope"
-    )
+    max_slope_per_nm: float | None = _as_a_limit("max_slope_per_nm")
     scenarios: tuple[Scenario, ...] = option((), "A list of cases, of which the worst counts.", flag=None)
     tolerances: Tolerances | None = option(
         None, 'A box of errors, in place of `scenarios`. The objective "guaranteed" has one by default.', flag=None
@@ -123,12 +136,8 @@ class Problem(Parameters):
         label="Allow any Ge fraction in a layer",
     )
     shutter: bool = option(False, "Make layers that are either pure Si or the barriers' alloy.")
-    thinnest_layer_ml: int = option(
-        1, "The thickness of the thinnest layer.", unit="monolayers", label="Thinnest layer"
-    )
-    highest_ge: float | None = option(
-        None, "The most Ge in a layer, as a fraction. The default is the barriers'.", label="Highest Ge fraction"
-    )
+    thinnest_layer_ml: int = _as_a_limit("thinnest_layer_ml", 1)
+    highest_ge: float | None = _as_a_limit("highest_ge")
     target_ueV: float | None = option(
         None,
         "Find the least Ge that guarantees this splitting.",
@@ -137,22 +146,10 @@ class Problem(Parameters):
         flag="--target",
         label="Splitting to guarantee",
     )
-    min_mobility_cm2_Vs: float | None = option(
-        None,
-        "The least that the untested limit on the mobility may be, in any scenario.",
-        unit="cm²/Vs",
-        between=(100, 1e9),
-        flag="--min-mobility",
-        label="Least mobility",
-    )
-    max_dresselhaus_ueV_nm: float | None = option(
-        None,
-        "The most that the spin-orbit coupling β may be, in any scenario.",
-        unit="µeV nm",
-        between=(0.1, 1e5),
-        flag="--max-beta",
-        label="Most spin-orbit coupling",
-    )
+    min_mobility_cm2_Vs: float | None = _as_a_limit("min_mobility_cm2_Vs")
+    max_dresselhaus_ueV_nm: float | None = _as_a_limit("max_dresselhaus_ueV_nm")
+    min_holding_time_s: float | None = _as_a_limit("min_holding_time_s")
+    min_t2_star_us: float | None = _as_a_limit("min_t2_star_us")
     width_range_ml: tuple[float, float] | None = option(
         None,
         "The least and the largest width of the well, between which the best one is sought.",
@@ -161,6 +158,7 @@ class Problem(Parameters):
         flag="--width-range",
     )
     heeds_warnings: bool = option(False, "Make limits of the model's warnings too.", flag=None)
+    surrogates: Surrogates = part(Surrogates, "What stands in for the holding time, T2* and the roughness.")
     checked_in: str | None = option(
         None, 'A sampled model in which the target must hold. The model "real_atoms" sets it.', flag=None
     )
@@ -251,6 +249,20 @@ class Problem(Parameters):
         tolerances = self.tolerances or usual
         return replace(tolerances, quantile=self.options.get("quantile", tolerances.quantile))
 
+    def within(self, request: Request) -> Request:
+        """Return the request by which its design is judged: its own conditions, and the rest from this one."""
+        limits = {key: getattr(self, key) for key in options_of(Limits).keys() & options_of(Problem).keys()}
+        need = replace(request.statistics, threshold_ueV=self.target_ueV) if self.target_ueV else request.statistics
+        return replace(
+            request,
+            device=self.device,
+            growth=self.growth,
+            tolerances=self.judged_with(request.tolerances),
+            statistics=need,
+            limits=replace(request.limits, **limits),
+            model=self.model,
+        )
+
     def _in_each_model(self, scenarios: Callable[[str], Iterable[Scenario]]) -> list[Scenario]:
         return [
             scenario if scenario.model or model == self.model else replace(scenario, model=model)
@@ -264,7 +276,7 @@ class Problem(Parameters):
         if not self.tolerances:
             return self._in_each_model(lambda _: self.scenarios or [Scenario()])
         further = [scenario for scenario in self.tolerances.extra if scenario.model not in (None, *self.models)]
-        tolerances = self.tolerances
+        tolerances = replace(self.tolerances, blur_tolerance=0.0, residual_ge=0.0)  # which only the verdict covers
         if tolerances.lattice_offset_ml is None:  # the optimiser adds the others that turn out to matter
             offsets = (0.0, 0.5, 1.0, 1.5) if self.shutter else (0.0, 0.5)  # its search exploits any that are left out
             tolerances = replace(tolerances, lattice_offset_ml=offsets if self.feels_the_lattice else ())
@@ -273,8 +285,3 @@ class Problem(Parameters):
     @property
     def inner_cases(self) -> list[Scenario]:
         return self._in_each_model(partial(self.tolerances.inner, self.device)) if self.tolerances else []
-
-
-def usual_objective(target_ueV: float | None, tolerances: Tolerances | None = None) -> str:
-    """Where the user names none."""
-    return "guaranteed" if target_ueV or (tolerances and tolerances.has_layer_errors) else Problem.objective

@@ -16,19 +16,19 @@ from wigglewell.design.declarations import Objective
 from wigglewell.design.ensemble import most_typical, nudge
 from wigglewell.design.finishing import SHIFTS, Finisher
 from wigglewell.design.layers import LayerSpace
-from wigglewell.design.limits import Limits
+from wigglewell.design.limits import Polytope
 from wigglewell.design.problem import Problem
 from wigglewell.design.run import Run
 from wigglewell.design.space import LinearSpace, Space
 from wigglewell.errors import NoBoundStateError, WigglewellError
+from wigglewell.guarantee.runs import CHOOSING, JUDGING
+from wigglewell.guarantee.scenarios import Scenario, Worst, models_and_solutions, worst_offsets
+from wigglewell.guarantee.worst_case import WorstCase
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import Array
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models import find_model, make_differentiable, make_model
-from wigglewell.physics.runs import CHOOSING, JUDGING
-from wigglewell.physics.scenarios import Scenario, Worst, models_and_solutions, worst_offsets
 from wigglewell.physics.well import Grid, Profile
-from wigglewell.physics.worst_case import WorstCase
 
 PENALTY_SLACK = 3e-4, 5e-4  # how far that method may leave the range, and miss the budget, and count as feasible
 FINALISTS = 3  # distinct optima that are tried as thick or shuttered layers
@@ -117,7 +117,7 @@ class Solver:
 
     problem: Problem
     objective: Objective
-    limits: Limits
+    limits: Polytope
     bands: BandSource
     progress: Progress
     lift: Lift | None = None

@@ -6,14 +6,14 @@ from itertools import product
 
 import numpy as np
 
-from wigglewell.design.limits import Limits
+from wigglewell.design.limits import Polytope
 from wigglewell.physics.bands import Bands
 from wigglewell.physics.constants import Array
 
 GOLDEN = (5**0.5 - 1) / 2
 
 
-def starts(limits: Limits, bands: Bands, count: int, seed: int) -> Iterator[Array]:
+def starts(limits: Polytope, bands: Bands, count: int, seed: int) -> Iterator[Array]:
     """`count` wiggles, shared among the space's resonances, with phases and envelopes spread evenly."""
     space = limits.space
     z, half_width = space.well.grid.z, space.well.grid.half_width

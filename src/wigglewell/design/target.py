@@ -1,19 +1,24 @@
 """The search around the optimiser: over the well's widths, and in each for the least Ge that guarantees a splitting."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from wigglewell.design.advice import shortfall
+from wigglewell.design.attempts import Attempt, Designer
 from wigglewell.design.budgets import Budgets, Stop
-from wigglewell.design.candidates import Designer
 from wigglewell.design.declarations import Objective
 from wigglewell.design.optimize import Optimum, Progress, solve
+from wigglewell.design.prices import within_prices
 from wigglewell.design.problem import Problem
-from wigglewell.errors import UnreachableError, WigglewellError
+from wigglewell.errors import UnreachableError
+from wigglewell.guarantee.least_shear import USUAL_SHEAR
 from wigglewell.physics.bands import BandSource
+from wigglewell.predict import advice
+from wigglewell.request.request import FIELD, SHEAR, Request
+from wigglewell.request.requirements import HOLDING, ORBITAL
 
 WIDTH_STEP_ML = 12  # one period of the slabs; widths are tried at least this far apart
 MOST_WIDTHS = 5
@@ -26,7 +31,7 @@ ENDINGS = {
 }
 
 
-class Found(NamedTuple):
+class Outcome(NamedTuple):
     """`shortfall` is empty, unless there is a target that the optimum misses."""
 
     optimum: Optimum
@@ -71,23 +76,55 @@ def _over_the_widths(problem: Problem, designer: Designer, any_will_do: bool = F
         raise refusals[0]
 
 
-def search(problem: Problem, bands: BandSource, objective: Objective | None, progress: Progress) -> Found:
+def _under(request: Request, problem: Problem) -> Problem:
+    limits = {
+        key: getattr(request.limits, key) for key in ("min_mobility_cm2_Vs", "max_dresselhaus_ueV_nm", "min_t2_star_us")
+    }
+    return replace(problem, device=request.device, growth=request.growth, tolerances=request.tolerances, **limits)
+
+
+def _ladders(request: Request, best: Attempt) -> Iterator[advice.Ladder]:
+    """Each step takes a new search, so the ladders are short. The guarantee grows about as the shear does."""
+    missed = best.predictions[0].verdict.missed
+    if ORBITAL in missed:
+        yield advice.smaller_dots(request)[:1]
+        return
+    yield from (
+        ladder[2::4] for ladder in advice.looser_limits(request) if HOLDING in missed or FIELD not in ladder[0].values
+    )
+    shear = abs(request.device.strain.xy)
+    likely = min(shear * request.statistics.needed_ueV / max(best.guaranteed_ueV, 1), 2 * shear) or USUAL_SHEAR
+    yield [one for one in advice.more_shear(request) if abs(one.values[SHEAR]) >= likely][::2]
+    yield advice.sharper_reactors(request)[1::2]
+
+
+def search(
+    problem: Problem, request: Request, bands: BandSource, objective: Objective | None, progress: Progress
+) -> Outcome:
     """The problem's optimum, over the budgets if it has a target, and over the widths if it has a range of them."""
     if not (problem.target_ueV or problem.width_range_ml):
-        return Found(solve(problem, bands, objective, progress))
-    _over_the_widths(problem, designer := Designer(bands, objective, progress))
+        return Outcome(within_prices(problem, request, bands, lambda one: solve(one, bands, objective, progress)))
+    _over_the_widths(problem, designer := Designer(request, bands, objective, progress))
     best = designer.best
-    if not problem.target_ueV:
-        return Found(best.optimum)
+    if not problem.target_ueV or best.reaches:
+        return Outcome(best.optimum, best.guaranteed_ueV if problem.target_ueV else None)
 
-    def reaches(changed: Problem) -> bool:
+    def reaches(changed: Request) -> bool:
         """By the very steps that a user who follows the advice will take."""
-        other = Designer(bands, objective, lambda text: progress(f"for advice: {text}"))
-        try:
-            _over_the_widths(changed, other, any_will_do=True)
-        except WigglewellError:
-            return False
+        other = Designer(changed, bands, objective, lambda text: progress(f"for advice: {text}"))
+        _over_the_widths(_under(changed, problem), other, any_will_do=True)
         return other.best.reaches
 
-    completed = replace(problem, tolerances=best.optimum.problem.tolerances)
-    return Found(best.optimum, best.guaranteed_ueV, "" if best.reaches else shortfall(completed, best, reaches))
+    asked = best.optimum.problem.within(request)
+    sentences = [
+        f"No recipe was found that guarantees {problem.target_ueV:g} µeV and keeps every limit.",
+        f"The best one guarantees {best.guaranteed_ueV:.0f} µeV.",
+    ]
+    enough = filter(None, (advice.first_enough(asked, ladder, reaches) for ladder in _ladders(asked, best)))
+    if first := next(enough, None):
+        sentences.append(f"With {first[0].words}, a new design would do ({first[0].flags}).")
+    else:
+        sentences.append(
+            "No single change of the shear, the dot, the reactor or a limit was found that would be enough."
+        )
+    return Outcome(best.optimum, best.guaranteed_ueV, " ".join(sentences))

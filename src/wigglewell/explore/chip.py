@@ -11,16 +11,16 @@ import wigglewell as ww
 from wigglewell.explore.charts import FitChart
 from wigglewell.explore.controls import Control, Form, control, controls_of
 from wigglewell.explore.data_entry import Data
-from wigglewell.explore.lab import NEED
 from wigglewell.explore.markup import Number, html, pane
-from wigglewell.explore.sources import Source, temporary_folder
+from wigglewell.explore.sources import Upload, temporary_folder
 from wigglewell.explore.view import INPUT, RESULT, SETUP, Takeaways, ViewOfData, as_download
 from wigglewell.explore.wafer import Asked, WaferView
 from wigglewell.explore.work import Latest, Progress, Word, in_thread, run_command
 from wigglewell.parameters import Option, options_of
 from wigglewell.reading.options import OF_A_FORMAT, Measurements
-from wigglewell.tables.columns import column_rows
-from wigglewell.tables.fit import LOWER_BOUNDS, share_in_words, shears_in_words
+from wigglewell.report.fit import LOWER_BOUNDS, share_in_words, shears_in_words
+from wigglewell.report.table import how_read
+from wigglewell.request.request import NEED
 
 EXAMPLES = {
     "40 dots on slabs (synthetic)": "synthetic_slab_dots.csv",
@@ -53,7 +53,7 @@ def _corrections() -> dict[str, Control]:
 
 
 @dataclass(frozen=True)
-class Chip:
+class EnteredChip:
     """A chip as the user has entered it, with the `wafer` to compare it with."""
 
     data: Data
@@ -61,7 +61,7 @@ class Chip:
     wafer: Asked | None
 
     @property
-    def files(self) -> dict[str, Source]:
+    def files(self) -> dict[str, Upload]:
         """By the labels of their buttons, and each with a name of its own."""
         if not (wafer := self.wafer):
             return {INPUT: self.data.source}
@@ -146,13 +146,13 @@ class ChipView(ViewOfData):
             self._own.show(compare=True)
         super().opened()
 
-    def question(self) -> Chip | None:
+    def question(self) -> EnteredChip | None:
         flags = ["--threshold", f"{self.lab.needed_ueV:.6g}", *self._own["qubits"].words]
         wafer = self._wafers.present if self._own["compare"].value else None
         data = self.entry.data
-        return Chip(data, flags, wafer) if data else None
+        return EnteredChip(data, flags, wafer) if data else None
 
-    def answer(self, question: Chip) -> None:
+    def answer(self, question: EnteredChip) -> None:
         async def job(progress: Progress) -> tuple[str, Any]:
             with temporary_folder() as folder:
                 printed = await run_command([*question.command, "--json", "-o", "fit.nc"], folder, progress)
@@ -163,7 +163,7 @@ class ChipView(ViewOfData):
         )
         self.start(self.with_its_columns(question.data, job), partial(self._show, question), busy, question=question)
 
-    def _show(self, question: Chip, answer: tuple[str, Any]) -> None:
+    def _show(self, question: EnteredChip, answer: tuple[str, Any]) -> None:
         printed, fit = answer
         record = json.loads(printed)
         record |= {key: self.wording.each(record[key]) for key in ("warnings", "assumptions")}
@@ -174,6 +174,6 @@ class ChipView(ViewOfData):
             "verdict", conclusions, question.wafer and question.wafer.source.name, _predictions(record)
         )
         self._chart.show(fit)
-        self._how_read.object = html("how_read", column_rows(record["layout"]), record["assumptions"])
+        self._how_read.object = html("how_read", how_read(record["layout"]), record["assumptions"])
         downloads = {label: as_download(file) for label, file in question.files.items()}
         self._takeaways.offer([question.command], downloads | {RESULT: ("fit.json", printed.encode)})

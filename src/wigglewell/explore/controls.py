@@ -215,8 +215,3 @@ class Form(Mapping[str, Control]):
     def other_layouts(self, *placed: str) -> list[pn.Column]:
         """Those of all controls but the ones that are placed elsewhere."""
         return [one.layout() for key, one in self.items() if key not in placed]
-
-    def labelled(self, message: str) -> str:
-        """An error that begins with a control's flag, with the control's label in its place. For earlier programs."""
-        flag, _, rest = message.partition(" = ")
-        return next((f"{one.widget.label} = {rest}" for one in self.values() if one.flag == flag), message)

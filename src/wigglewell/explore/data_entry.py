@@ -16,7 +16,7 @@ from wigglewell.explore.components import DropZone
 from wigglewell.explore.controls import LOOK, Control, Form, column_options
 from wigglewell.explore.lab import OPTIONS
 from wigglewell.explore.markup import STYLE, column, folded, html, pane
-from wigglewell.explore.sources import EXAMPLES, LARGEST_BYTES, LARGEST_MB, Source, dropped, temporary_folder
+from wigglewell.explore.sources import EXAMPLES, LARGEST_BYTES, LARGEST_MB, Upload, dropped, temporary_folder
 from wigglewell.explore.wording import Wording
 from wigglewell.reading.formats.table import Dialect
 from wigglewell.reading.sources import headers_of
@@ -29,7 +29,7 @@ CORRECTIONS = "Correct how the file is read"
 class Data:
     """`given` are the corrections as keywords, and `flags` the same for a command."""
 
-    source: Source
+    source: Upload
     given: Mapping[str, Any] = field(default_factory=dict)
     flags: tuple[str, ...] = ()
     entered: Mapping[str, Any] = field(default_factory=dict, compare=False)
@@ -192,7 +192,7 @@ class DataInput:
 
     def pick_example(self) -> None:
         name = self._choice["example"].value
-        self._try(Data(Source.of(EXAMPLES / self._examples[name]), example=name))
+        self._try(Data(Upload.of(EXAMPLES / self._examples[name]), example=name))
 
     def _on_choice(self) -> None:
         if self._choice["example"].value != OWN:
@@ -215,7 +215,7 @@ class DataInput:
     def _on_table(self, _: Any = None) -> None:
         """The corrections stay with a table that is only edited."""
         try:
-            data = Data(Source(self._typed_name, self._text.encode(errors="replace")), is_typed=True)
+            data = Data(Upload(self._typed_name, self._text.encode(errors="replace")), is_typed=True)
             if self.present and is_an_edit(self.present.source.content, data.source.content):
                 data = data.corrected_by(self.corrections)
         except WigglewellError as error:

@@ -1,28 +1,29 @@
 """The one setup that all views share. Each view has its own controls for it, and they all show the same."""
 
-from collections.abc import Callable, Iterator, Mapping
-from functools import partial
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial, reduce
 from typing import Any
 
 import panel as pn
-import yaml
 
 import wigglewell as ww
-from wigglewell.config.setup import OwnLimits, read_sections
 from wigglewell.explore.components import DropZone
 from wigglewell.explore.controls import AUTOMATIC, Control, Form, control
 from wigglewell.explore.markup import folded, html, pane
-from wigglewell.explore.sources import Source, dropped, temporary_folder
+from wigglewell.explore.sources import Upload, dropped, temporary_folder
 from wigglewell.explore.work import download_button
 from wigglewell.parameters import Option, options_of
 from wigglewell.physics.rough.heights import Roughness
 from wigglewell.physics.stressor.structure import SHAPES, Structure
+from wigglewell.request.limits import Limits
+from wigglewell.request.request import BLUR, DENSITY, FIELD, NEED, SHEAR, Request
+from wigglewell.request.resolve import DEFAULTS, REPLACES
+from wigglewell.request.setup import read_setup, setup_text
 
 SETUP_FILE = "setup.yaml"
-FIELD, DENSITY, DOT = "device.field_mv_nm", "device.density_cm2", "device.orbital_energy_mev"
-SHEAR, SHAPE, BLUR, NEED = "device.strain.xy", "structure.shape", "growth.interdiffusion_nm", "statistics.threshold_ueV"
-FIRST = {BLUR: 0.3, NEED: 1000.0}  # as in the README
-RANGES = {FIELD: "tolerances.field_mv_nm", SHEAR: "tolerances.shear"}  # of a loaded setup, which belong to one value
+SHAPE = "structure.shape"
+FIRST = {NEED: 1000.0}  # as in the README
 SETS = {DENSITY: FIELD, SHAPE: SHEAR}  # while the first is given, the second follows from it
 
 
@@ -42,33 +43,18 @@ OPTIONS = {
     **_section("roughness", Roughness),
     **_section("statistics", ww.Statistics),
     **_section("shuttling", ww.Shuttling),
+    **_section("isotopes", ww.Isotopes),
     **_section("well", ww.Well, "barrier_ge"),
-    **_section("limits", OwnLimits),
+    **_section("limits", Limits),
     **_section("surroundings", ww.Surroundings),
 }
 FOLDS = {  # each with the beginnings of its options' paths
     "Density and stressor": (DENSITY, "structure."),
     "Layer errors and roughness": ("tolerances.", "roughness."),
-    "Magnet and shuttle": ("statistics.", "shuttling."),
+    "Magnet and shuttle": ("statistics.", "shuttling.", "isotopes."),
     "Limits and thick layers": ("limits.", "well.", "surroundings."),
     "More settings": ("growth.", "device."),
 }
-
-
-def _flat(sections: Mapping[str, Any], path: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in sections.items():
-        yield from _flat(value, f"{path}{key}.") if isinstance(value, dict) else [(f"{path}{key}", value)]
-
-
-def _nested(values: Mapping[str, Any]) -> dict[str, Any]:
-    sections: dict[str, Any] = {}
-    for path, value in values.items():
-        *names, key = path.split(".")
-        section = sections
-        for name in names:
-            section = section.setdefault(name, {})
-        section[key] = value
-    return sections
 
 
 def _control(path: str) -> Control:
@@ -77,7 +63,7 @@ def _control(path: str) -> Control:
             OPTIONS[path], "It sets the shear.", options={"none": AUTOMATIC, **{shape: shape for shape in SHAPES}}
         )
     remark = "It is for a table of layers, since a measured profile is blurred already." if path == BLUR else ""
-    return control(OPTIONS[path], remark, FIRST.get(path))
+    return control(replace(OPTIONS[path], default=DEFAULTS.get(path, OPTIONS[path].default)), remark, FIRST.get(path))
 
 
 class Lab:
@@ -89,7 +75,7 @@ class Lab:
         self._others: dict[str, Any] = {}  # what a loaded setup says beyond the controls
         self._forms: list[Form] = []
         self._notes: list[pn.pane.HTML] = []
-        self.has_own_reactor = False  # whether the user has set it
+        self._moved: set[str] = set()  # the sliders that the user has set. The others show what the request has
 
     def form(self, *paths: str) -> Form:
         """Further controls for these options, or for all."""
@@ -109,8 +95,9 @@ class Lab:
 
     def _on_entry(self, path: str, event: Any) -> None:
         if event.new != self._entered[path].widget.value:  # otherwise it only follows its twin in another view
-            self._others.pop(RANGES.get(SETS.get(path, path), ""), None)
-            self.has_own_reactor |= path.startswith("growth.")
+            replaced = REPLACES.get(path, ())
+            self._others = {other: value for other, value in self._others.items() if other not in replaced}
+            self._moved = self._moved - set(replaced) | {path}
             self._enter({path: event.new})
             self.changed()
 
@@ -126,39 +113,31 @@ class Lab:
         return ww.Statistics(**{key: value for key, value in given.items() if value is not None}).needed_ueV
 
     @property
-    def file(self) -> Source:
+    def file(self) -> Upload:
         """The setup as YAML. An entry that cannot be read is an error."""
-        values = self._entered.given()
+        entered = self._entered.given()
+        values = {path: value for path, value in entered.items() if path in self._moved or not OPTIONS[path].slider}
         for path, follower in SETS.items():
             if path in values:
-                del values[follower]
+                values.pop(follower, None)
         values = {path: value for path, value in values.items() if SHAPE in values or not path.startswith("structure.")}
-        values = {
-            path: value for path, value in values.items() if value or not path.startswith("growth.") or path == BLUR
+        return Upload(SETUP_FILE, setup_text(values | self._others).encode())
+
+    def follow(self, request: Request) -> None:
+        """Let each slider that the user has not moved show the value that is used."""
+        used: dict[str, Any] = {
+            path: reduce(getattr, path.split("."), request) for path, one in OPTIONS.items() if one.slider
         }
-        return Source(SETUP_FILE, yaml.safe_dump(_nested(values | self._others), sort_keys=False).encode())
+        self._show({path: round(value, 7) for path, value in used.items() if path not in self._moved})
 
-    def follow(self, device: ww.Device) -> None:
-        """Show the field and the shear that the density and the stressor have given."""
-        found = {FIELD: round(device.field_mv_nm, 4), SHEAR: device.strain.xy}
-        self._show({follower: found[follower] for path, follower in SETS.items() if self.value(path)})
-
-    def adopt(self, reactor: ww.Growth) -> None:
-        """The reactor that a recipe's file names, unless the user has set their own."""
-        if reactor and not self.has_own_reactor:
-            self._show({f"growth.{key}": length for key, length in vars(reactor).items()})
-
-    def load(self, source: Source) -> None:
+    def load(self, source: Upload) -> None:
         """A setup that is refused changes nothing."""
         with temporary_folder() as folder:
-            sections = read_sections(folder.put(source))
-        values = dict(_flat(sections))
-        if "structure" in sections:
+            values = read_setup(folder.put(source)).values
+        if any(path.startswith("structure.") for path in values):
             values.setdefault(SHAPE, Structure.shape)
-        if "shuttling" in sections:
-            values.setdefault("shuttling.length_um", ww.Shuttling.length_um)
         self._others = {path: value for path, value in values.items() if path not in OPTIONS and path != "model"}
-        self.has_own_reactor = "growth" in sections
+        self._moved = set(values)
         self._show({path: values.get(path) for path in OPTIONS})
         self.changed()
 

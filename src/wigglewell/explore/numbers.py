@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import wigglewell as ww
 from wigglewell.explore.markup import Number, html
-from wigglewell.tables.layout import with_error
+from wigglewell.report.table import with_error
 
 
 def of_model(model: str) -> str:
@@ -48,13 +48,8 @@ def card(found: ww.Evaluation, key: str) -> Number:
 
 
 def verdict(found: ww.Evaluation, text: str) -> str:
-    trusted = found.seen_in(found.trusted_model)
-    if not trusted.meets_threshold:
-        return html("judged", "This wafer does not meet your need.", False, [text])
-    if trusted.is_in_doubt:
-        return html("judged", "This wafer may meet your need, but the model is in doubt.", False, [text])
-    is_all = trusted.max_excitation is None or trusted.meets_shuttle_need
-    return html("judged", f"This wafer meets your need{'' if is_all else ', but not for the shuttle'}.", is_all, [text])
+    outcome = {True: "meets", False: "does not meet", None: "cannot be judged against"}[found.meets_threshold]
+    return html("judged", f"This wafer {outcome} your need.", bool(found.meets_threshold), [text])
 
 
 def _given(found: ww.Evaluation, *keys: str) -> list[Number]:
@@ -68,7 +63,14 @@ def asked_for(found: ww.Evaluation) -> list[Number]:
 
 def of_the_qubit(found: ww.Evaluation) -> list[Number]:
     spin = ("dresselhaus_ueV_nm", "spin_valley_neV", "frequency_spread_MHz", "g_mean", "g_shear", "g_valley")
-    return _given(found, *spin, "shuttle_good_share", "shuttle_spin_flips", "mobility_limit_cm2_Vs")
+    prices = (
+        "highest_field_mv_nm",
+        "holding_time_s",
+        "t2_star_us",
+        "mobility_limit_cm2_Vs",
+        "roughness_mobility_cm2_Vs",
+    )
+    return _given(found, *spin, "shuttle_good_share", "shuttle_spin_flips", *prices)
 
 
 def guaranteed(found: ww.Evaluation, warnings: list[str], remark: str = "") -> Number:

@@ -6,22 +6,22 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
 import panel as pn
 
 import wigglewell as ww
 from wigglewell.explore.charts import StackChart
 from wigglewell.explore.controls import LOOK
-from wigglewell.explore.lab import BLUR, FOLDS, NEED, SHEAR, Lab
+from wigglewell.explore.lab import FOLDS, Lab
 from wigglewell.explore.markup import folded, html, pane, side_by_side
-from wigglewell.explore.sources import Source, temporary_folder
+from wigglewell.explore.sources import Upload, temporary_folder
 from wigglewell.explore.view import SETUP, Takeaways, View, as_download
 from wigglewell.explore.work import Latest, Progress, Word, in_thread, run_command
-from wigglewell.physics.constants import MONOLAYER
 from wigglewell.physics.models import AVERAGED, REAL_ATOMS
+from wigglewell.report.side_by_side import comparison_rows
+from wigglewell.report.table import ShownTable, layer_table
+from wigglewell.request.request import BLUR, NEED, SHEAR
 from wigglewell.storage.export import layers
-from wigglewell.tables.comparison import comparison_rows
-from wigglewell.workspace.layout import readme_order
+from wigglewell.workflow.workspace.layout import readme_order
 
 FOLDER, FIRST = "order", (NEED, BLUR, SHEAR)
 REPORT, RECIPE, SHEET = "Download the report", "Download the recipe", "Download the sheet"
@@ -34,8 +34,8 @@ BUSY = {
 class Offer(NamedTuple):
     """One recipe's files, and its evaluation for the chart."""
 
-    recipe: Source
-    sheet: Source
+    recipe: Upload
+    sheet: Upload
     found: ww.Evaluation
 
 
@@ -44,31 +44,21 @@ class ShortList:
     """What `wigglewell recommend` has written."""
 
     record: dict[str, Any]
-    report: Source
+    report: Upload
     offers: dict[str, Offer]
 
     @classmethod
     def of(cls, folder: Path) -> "ShortList":
         record, offers = json.loads((folder / "recommendation.json").read_text(encoding="utf-8")), {}
         for name in (one["name"] for one in record["candidates"]):
-            sheet = Source(f"{name}_sheet.html", (folder / f"sheets/{name}.html").read_bytes())
-            offers[name] = Offer(Source.of(path := folder / f"{name}.csv"), sheet, ww.evaluate(path, as_made=True))
-        return cls(record, Source.of(folder / "report.html"), offers)
+            sheet = Upload(f"{name}_sheet.html", (folder / f"sheets/{name}.html").read_bytes())
+            offers[name] = Offer(Upload.of(path := folder / f"{name}.csv"), sheet, ww.evaluate(path))
+        return cls(record, Upload.of(folder / "report.html"), offers)
 
     @property
     def heading(self) -> str:
         """With all the conditions that it is for."""
         return f"The short list for {'; '.join(self.record['conditions'])}"
-
-
-def _layer_rows(edges: Any, fractions: Any) -> list[list[str]]:
-    """From the top down, as the stack is drawn, and numbered as on the grower's sheet."""
-    rows = [
-        [str(number), f"{thickness / MONOLAYER:.0f}", f"{thickness:.3f}", f"{100 * ge:.4g}"]
-        for number, (thickness, ge) in enumerate(zip(np.diff(edges), fractions, strict=True), 1)
-    ]
-    rows[0][:3], rows[-1][:3] = ["1, lower barrier", "", ""], [f"{len(rows)}, spacer", "", ""]
-    return [["Layer", "Monolayers", "Thickness (nm)", "Ge (%)"], *reversed(rows)]
 
 
 class RecipeView(View):
@@ -78,7 +68,7 @@ class RecipeView(View):
 
     def __init__(self, work: Latest, lab: Lab | None = None) -> None:
         super().__init__(work, lab)
-        self._example_setup: Source | None = self.lab.file  # the stored list is for the setup that the page opens with
+        self._example_setup: Upload | None = self.lab.file  # the stored list is for the setup that the page opens with
         self._list: ShortList | None = None
         self._model, self._setup = AVERAGED, self.lab.form()
         self.idle_only = [
@@ -106,7 +96,7 @@ class RecipeView(View):
             self.start(lambda _: in_thread(ShortList.of, readme_order()), self._show, busy, question=setup)
         self.mark()
 
-    def question(self) -> Source:
+    def question(self) -> Upload:
         return self.lab.file
 
     def _on_search(self, model: str, _: Any) -> None:
@@ -114,10 +104,10 @@ class RecipeView(View):
         self.ask()
 
     @staticmethod
-    def _command(setup: Source, model: str) -> list[Word]:
+    def _command(setup: Upload, model: str) -> list[Word]:
         return ["recommend", "--setup", setup, "--model", model, "-o", FOLDER]
 
-    def answer(self, question: Source) -> None:
+    def answer(self, question: Upload) -> None:
         words = self._command(question, self._model)
 
         async def job(progress: Progress) -> ShortList:
@@ -134,7 +124,7 @@ class RecipeView(View):
         self._reasons.object = (
             html("subject", found.heading)
             + html("judged", headline, record["meets_need"], reasons)
-            + html("table", [[label, *cells] for label, cells in rows.items()], "compared")
+            + html("table", ShownTable.of(rows), "compared")
             + html("warnings", self.wording.each(record["warnings"]))
         )
         self._assumed.object = html("assumed", self.wording.each(record["assumptions"]))
@@ -146,7 +136,8 @@ class RecipeView(View):
             return
         edges, fractions = layers(offer.found.recipe, layer_ml=1)
         self._stack.show(edges, fractions, offer.found)
-        self._table.object = html("table", _layer_rows(edges, fractions), "layers")
+        heading, *rows = layer_table(edges, fractions).rows
+        self._table.object = html("table", ShownTable([heading, *reversed(rows)]), "layers")  # as the stack is drawn
         files = {REPORT: self._list.report, SHEET: offer.sheet, RECIPE: offer.recipe, SETUP: self._answered}
         command = self._command(self._answered, self._list.record["model"])
         self._takeaways.offer([command], {label: as_download(file) for label, file in files.items()})

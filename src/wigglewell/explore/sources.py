@@ -35,7 +35,7 @@ def plain_name(name: str) -> str:
 
 
 @dataclass(frozen=True)
-class Source:
+class Upload:
     name: str
     content: bytes
 
@@ -45,21 +45,21 @@ class Source:
             raise WigglewellError(too_large(self.name))
 
     @classmethod
-    def of(cls, path: Path) -> "Source":
+    def of(cls, path: Path) -> "Upload":
         return cls(path.name, path.read_bytes())
 
-    def apart_from(self, *others: "Source") -> "Source":
+    def apart_from(self, *others: "Upload") -> "Upload":
         """With a name that none of the others has, so that all can lie in one folder."""
         names = (f"{number}_{self.name[-LONGEST_NAME // 2 :]}" if number > 1 else self.name for number in count(1))
         taken = {one.name.casefold() for one in others}
         return replace(self, name=next(name for name in names if name.casefold() not in taken))
 
 
-def dropped(message: Mapping[str, Any]) -> Source:
+def dropped(message: Mapping[str, Any]) -> Upload:
     """What a drop zone has sent. Of a file that is too large, that is only the name."""
     if message["content"] is None:
         raise WigglewellError(too_large(plain_name(message["name"])))
-    return Source(message["name"], base64.b64decode(message["content"]))
+    return Upload(message["name"], base64.b64decode(message["content"]))
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ class Folder:
     def outputs(self) -> Path:
         return self.root / "outputs"
 
-    def put(self, source: Source) -> Path:
+    def put(self, source: Upload) -> Path:
         path = self.root / "sources" / source.name
         path.write_bytes(source.content)
         return path

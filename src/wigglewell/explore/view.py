@@ -18,7 +18,7 @@ from wigglewell.explore.controls import Control, Form
 from wigglewell.explore.data_entry import Data, DataInput, folded_corrections
 from wigglewell.explore.lab import OPTIONS, Lab
 from wigglewell.explore.markup import WEB, column, html, pane
-from wigglewell.explore.sources import Source
+from wigglewell.explore.sources import Upload
 from wigglewell.explore.wording import Wording
 from wigglewell.explore.work import Latest, Progress, Word, as_typed, download_button, in_thread
 
@@ -30,7 +30,7 @@ OUTDATED = "These results are for earlier input."
 DRAFT = "These results are for the earlier table. Press “Use this table” to solve the new one."
 
 
-def as_download(source: Source) -> Download:
+def as_download(source: Upload) -> Download:
     return source.name, lambda: source.content
 
 

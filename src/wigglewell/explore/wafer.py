@@ -14,15 +14,15 @@ from wigglewell.explore import numbers
 from wigglewell.explore.charts import DistributionChart, ProfileChart
 from wigglewell.explore.controls import Control, Form, control, controls_of
 from wigglewell.explore.data_entry import Data
-from wigglewell.explore.lab import BLUR, DOT, FIELD, NEED, SHEAR, Lab
+from wigglewell.explore.lab import Lab
 from wigglewell.explore.markup import Number, folded, html, pane, side_by_side
-from wigglewell.explore.sources import Source, temporary_folder
+from wigglewell.explore.sources import Upload, temporary_folder
 from wigglewell.explore.view import INPUT, RESULT, SETUP, Download, Takeaways, ViewOfData, as_download
 from wigglewell.explore.work import Latest, Progress, Word, in_thread
 from wigglewell.parameters import Option, options_of
-from wigglewell.reading.sources import read_file
-from wigglewell.tables.columns import column_rows
-from wigglewell.tables.evaluation import CHECK_IT, rows_of
+from wigglewell.report.evaluation import CHECK_IT, rows_of
+from wigglewell.report.table import ShownTable, how_read
+from wigglewell.request.request import BLUR, DOT, FIELD, NEED, SHEAR
 
 EXAMPLES = {
     "A thin Si well": "thin_well.csv",
@@ -36,7 +36,13 @@ TABLE_HELP = "Give each layer's thickness and Ge, or each point's position and G
 AVERAGED_PLANES = f"This model {CHECK_IT}."
 MODEL = Option("The other two give too little σ.", flag="--model", label="Model")
 COLUMNS, FIRST = ("z_column", "ge_column", "thickness_column"), (NEED, FIELD, SHEAR, DOT, BLUR)
-FOLDS = ("Density and stressor", "Layer errors and roughness", "Magnet and shuttle", "More settings")
+FOLDS = (
+    "Density and stressor",
+    "Layer errors and roughness",
+    "Magnet and shuttle",
+    "Limits and thick layers",
+    "More settings",
+)
 EVERYTHING, QUBIT = "All numbers, in every model", "What it does to the qubit"
 PAUSE_S = 0.6  # after which a slider seems to be at rest, and slower numbers are solved
 
@@ -46,21 +52,16 @@ class Asked:
     """A wafer as the user has entered it."""
 
     data: Data
-    setup: Source
+    setup: Upload
     model: str
 
     @property
-    def source(self) -> Source:
+    def source(self) -> Upload:
         return self.data.source.apart_from(self.setup)
 
     @property
     def command(self) -> list[Word]:
         return ["evaluate", self.source, "--setup", self.setup, "--model", self.model, *self.data.flags]
-
-    def own_reactor(self) -> ww.Growth:
-        """The one that its file names."""
-        with temporary_folder() as folder:
-            return read_file(folder.put(self.source), ww.Reading(**self.data.given)).growth
 
     def evaluated(self) -> ww.Evaluation:
         """With all that is shown at once. It is solved when first read, which must not be on the page's own thread."""
@@ -97,8 +98,7 @@ def _details(found: ww.Evaluation, of_the_qubit: bool, of_every_model: bool) -> 
 
 def everything(record: dict[str, Any]) -> str:
     """The terminal's table, with the warnings of all models."""
-    rows = [[label, *cells] for label, cells in rows_of(record).items()]
-    return html("table", rows, "everything") + html("warnings", record["warnings"])
+    return html("table", ShownTable.of(rows_of(record)), "everything") + html("warnings", record["warnings"])
 
 
 def _corrections() -> dict[str, Control]:
@@ -112,7 +112,6 @@ class WaferView(ViewOfData):
         super().__init__(work, lab, EXAMPLES, "layers.csv", TABLE_HELP, _corrections)
         self.changed: Callable[[], None] = lambda: None  # another wafer has been accepted, or refused
         self._found: ww.Evaluation | None = None
-        self._is_adopted: Data | None = None  # the data on trial whose reactor the setup has been offered
         self._setup, self._model = self.lab.form(), Form(self.opened, model=control(MODEL, options=MODELS))
         self._numbers, self._how_read, self._qubit, self._everything = pane(), pane(), pane(), pane()
         self._folds = folded(QUBIT, self._qubit), folded(EVERYTHING, self._everything)
@@ -145,23 +144,9 @@ class WaferView(ViewOfData):
 
     def answer(self, question: Asked) -> None:
         data = question.data
-        if data is self.entry.on_trial and data is not self._is_adopted and not self.lab.has_own_reactor:
-            return self._read_first(question)
         job = self.with_its_columns(data, lambda _: in_thread(question.evaluated))
         busy = f"Solving {data.source.name}. After an installation, the model is first compiled for twenty seconds."
         self.start(job, partial(self._show, question), busy, patience_s=0.5, question=question)
-
-    def _read_first(self, question: Asked) -> None:
-        """A recipe's file may name its reactor, which then becomes part of the question."""
-
-        def adopt(reactor: ww.Growth) -> None:
-            self._is_adopted = question.data
-            self.lab.adopt(reactor)
-            self.ask()
-
-        self._running = question
-        job = self.with_its_columns(question.data, lambda _: in_thread(question.own_reactor))
-        self._work.start(job, done=adopt, failed=self._on_failure, progress=lambda _: None)
 
     def _on_failure(self, message: str) -> None:
         super()._on_failure(message)
@@ -180,12 +165,12 @@ class WaferView(ViewOfData):
     def _show(self, question: Asked, found: ww.Evaluation) -> None:
         self._found = found
         self.entry.accept(question.data, found.layout)
-        self.lab.follow(found.device)
+        self.lab.follow(found.request)
         self._show_numbers(question, found)
         self._qubit.object = self._everything.object = html("help", "This is being solved.")
         self._profile.show(found)
         self._distribution.show(found)
-        self._how_read.object = html("how_read", column_rows(found.layout), self.wording.each(found.assumptions))
+        self._how_read.object = html("how_read", how_read(found.layout), self.wording.each(found.assumptions))
         downloads: dict[str, Download] = {
             RESULT: ("evaluation.json", partial(question.as_json, found)),
             INPUT: as_download(question.source),

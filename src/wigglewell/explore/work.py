@@ -16,11 +16,11 @@ import panel as pn
 import psutil
 
 from wigglewell.errors import WigglewellError
-from wigglewell.explore.sources import Folder, Source
+from wigglewell.explore.sources import Folder, Upload
 from wigglewell.parameters import worded
 
 T = TypeVar("T")
-Word = str | Source
+Word = str | Upload
 Progress = Callable[[str], None]
 Action = Callable[[], None]
 
@@ -49,7 +49,7 @@ def download_button(label: str, name: str, make: Callable[[], bytes]) -> pn.widg
 
 def as_typed(words: Sequence[Word]) -> str:
     """A command, as one would type it in the folder of its files."""
-    return shlex.join(["wigglewell", *(word.name if isinstance(word, Source) else word for word in words)])
+    return shlex.join(["wigglewell", *(word.name if isinstance(word, Upload) else word for word in words)])
 
 
 def _kill_with_its_children(pid: int) -> None:
@@ -63,7 +63,7 @@ def _kill_with_its_children(pid: int) -> None:
 
 async def run_command(words: Sequence[Word], folder: Folder, progress: Progress) -> str:
     """Run `wigglewell` in the folder's outputs, and return what it prints. Its error is raised."""
-    arguments = [str(folder.put(word)) if isinstance(word, Source) else word for word in words]
+    arguments = [str(folder.put(word)) if isinstance(word, Upload) else word for word in words]
     process = await asyncio.create_subprocess_exec(
         *(sys.executable, "-m", "wigglewell", *arguments),
         cwd=folder.outputs,

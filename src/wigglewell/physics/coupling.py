@@ -4,8 +4,7 @@ from wigglewell.physics.bands import Bands
 from wigglewell.physics.models import base
 from wigglewell.physics.models.base import Solution as Coupling
 from wigglewell.physics.models.bloch import Weights, weights
-from wigglewell.physics.models.local import LocalModel
-from wigglewell.physics.models.local import LocalSolution as LocalCoupling
+from wigglewell.physics.models.local import LocalModel, LocalSolution as LocalCoupling
 
 __all__ = ["Coupling", "LocalCoupling", "LocalModel", "Weights", "dot_length", "weights"]
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
 
 from wigglewell.errors import WigglewellError
-from wigglewell.parameters import Assumed, Option, Parameters, check_kinds, option, options_of, part
+from wigglewell.parameters import Option, Parameters, check_kinds, option, options_of, part
 from wigglewell.physics.strain import Strain
 
 FIELD_PER_DENSITY = 1.602176634e-19 / (11.7 * 8.8541878e-12) * 1e-2  # e/ε of Si, in mV/nm for one electron per cm²
@@ -16,10 +16,13 @@ STRAIN_KEYS = {"shear": "xy", "substrate_ge": "substrate_ge"} | {
 
 @dataclass(frozen=True)
 class Device(Parameters):
-    """The field, the dot and the material. The defaults are the paper's."""
+    """The field, the dot and the material. The defaults are the paper's.
+
+    A call such as `evaluate` takes only the keys that you give, and has its own defaults for the others.
+    """
 
     field_mv_nm: float = option(
-        Assumed(5.0),
+        5.0,
         "The vertical electric field. A positive one pulls the electron up, towards the gates.",
         unit="mV/nm",
         between=(-1000, 1000),
@@ -73,7 +76,7 @@ class Device(Parameters):
         check_kinds(strain=(self.strain, Strain))
         super().__post_init__()
         if fields := self.fields_of_the_density:
-            if isinstance(self.field_mv_nm, Assumed):
+            if self.field_mv_nm is Device.field_mv_nm:
                 object.__setattr__(self, "field_mv_nm", sum(fields) / 2)
             elif not fields[0] <= self.field_mv_nm <= fields[1]:
                 raise WigglewellError(

@@ -40,7 +40,7 @@ def _local_potential(q: Array) -> Array:
     return CubicSpline(knots, values, bc_type="clamped")(np.minimum(q, knots[-1]))
 
 
-class Crystal:
+class PlaneWaves:
     """The plane-wave Hamiltonian of one strained crystal."""
 
     def __init__(self, strain: Strain) -> None:
@@ -97,7 +97,7 @@ def compute_bands(strain: Strain) -> Bands:
     """The valley's position, masses and Bloch coefficients at one strain."""
     from scipy.optimize import minimize_scalar
 
-    crystal = Crystal(strain)
+    crystal = PlaneWaves(strain)
     x, y, z = np.eye(3)
     edge = K_UNIT * (1 - strain.tensor[2, 2])
     valley = minimize_scalar(lambda k: crystal.energy(k * z), bounds=(0.7 * edge, edge), options={"xatol": 1e-5})

@@ -1,15 +1,30 @@
 """What the reactor makes of a recipe."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
-from wigglewell.parameters import Assumed, Parameters, option
+from wigglewell.parameters import Parameters, option
 from wigglewell.physics.constants import Array
 from wigglewell.physics.well import Profile
 
 SHORTEST_WAVE = 19.4  # 1/nm, the valleys' distance 2k0
+
+
+@dataclass(frozen=True, eq=False)
+class Crystal(Profile):
+    """A profile that can be grown again. `regrow` takes a factor on the blur, and the Ge that is left in pure Si."""
+
+    regrow: Callable[[float, float], Array] = field(repr=False)
+    _variants: dict[tuple[float, float], Array] = field(default_factory=dict, repr=False)
+
+    def variant(self, blur_scale: float, residual_ge: float) -> Array:
+        if (key := (blur_scale, residual_ge)) not in self._variants:
+            self._variants[key] = self.ge if key == (1, 0) else self.regrow(*key)
+        return self._variants[key]
 
 
 @dataclass(frozen=True)
@@ -20,7 +35,7 @@ class Growth(Parameters):
     """
 
     interdiffusion_nm: float = option(
-        Assumed(0.0),
+        0.0,
         "The reactor's blur of each interface, as the standard deviation of a Gaussian.",
         unit="nm",
         between=(0, 2),
@@ -28,7 +43,7 @@ class Growth(Parameters):
         slider=(0, 1, 0.005),
     )
     segregation_nm: float = option(
-        Assumed(0.0),
+        0.0,
         "The decay length of the tail that Ge leaves as it floats on the growing surface.",
         unit="nm",
         between=(0, 2),
@@ -36,7 +51,7 @@ class Growth(Parameters):
         slider=(0, 1, 0.005),
     )
     four_tau_nm: float = option(
-        Assumed(0.0),
+        0.0,
         "The width 4τ of each interface, whose shape is the 1/(1 + exp(z/τ)) that microscopists fit.",
         unit="nm",
         between=(0, 4),
@@ -74,5 +89,16 @@ class Growth(Parameters):
         response = np.exp(lag - (k * self.interdiffusion_nm) ** 2 / 2) / (1 + lag) * self._logistic(k)
         return np.fft.irfft(response * np.fft.rfft(padded), padded.shape[-1])[..., pad:-pad]
 
-    def grow(self, recipe: Profile) -> Profile:
-        return Profile(recipe.grid, self.convolve(recipe.ge, recipe.grid.step))
+    def with_blur_scaled(self, factor: float) -> "Growth":
+        return replace(
+            self,
+            interdiffusion_nm=min(factor * self.interdiffusion_nm, 2.0),
+            four_tau_nm=min(factor * self.four_tau_nm, 4.0),
+        )
+
+    def _regrown(self, recipe: Profile, blur_scale: float, residual_ge: float) -> Array:
+        ge = np.maximum(recipe.ge, residual_ge) if residual_ge else recipe.ge
+        return self.with_blur_scaled(blur_scale).convolve(ge, recipe.grid.step)
+
+    def grow(self, recipe: Profile) -> Crystal:
+        return Crystal(recipe.grid, self.convolve(recipe.ge, recipe.grid.step), partial(self._regrown, recipe))

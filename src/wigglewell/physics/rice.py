@@ -13,8 +13,6 @@ SERIES_MOMENTS = 50.0  # ν/σ beyond which the moments' series in σ/ν is more
 # Times ν + 3σ. For two unlike wells near their crossing (benchmarks/rice_law.py), the law's mean holds to 1 % from 1.6
 # upwards. It is off by 4 % at 0.8, and by 10 % at 0.2, where 4 % of dots fall below the 1 % quantile.
 RICE_ROOM = 2.0
-# Times ħω. Dots solved in full (benchmarks/orbital.py) put the law's mean 5 % too high at 1.07 to 1.12, as σ varies.
-ORBITAL_ROOM = 1.1
 SERIES_TAILS = 300.0  # the same for quantiles and chances
 
 
@@ -158,15 +156,6 @@ class Factors(NamedTuple):
 
     def on(self, law: Splitting) -> Splitting:
         return Splitting(self.nu * law.nu_ueV, self.sigma * law.sigma_ueV)
-
-
-def use_of_the_orbital(law: Splitting, orbital_energy_mev: Any) -> Any:
-    """Above 1, the Rice law overstates the dot's lowest excitation by over 5 % or so."""
-    return (law.mean_ueV + 2 * law.std_ueV) / (ORBITAL_ROOM * 1e3 * orbital_energy_mev)
-
-
-def nears_the_orbital(law: Splitting, orbital_energy_mev: Any) -> Any:
-    return use_of_the_orbital(law, orbital_energy_mev) > 1
 
 
 def room_needed_meV(law: Splitting) -> Any:

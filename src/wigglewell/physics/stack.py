@@ -1,12 +1,12 @@
 """A recipe as layers, so that each can be grown with a thickness of its own."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
 from wigglewell.physics.constants import Array
-from wigglewell.physics.growth import Growth
+from wigglewell.physics.growth import Crystal, Growth
 from wigglewell.physics.well import SHARP_STEP, Grid, Profile
 
 BEND = 1e-7  # a second difference of the Ge fraction that rounding does not explain
@@ -86,7 +86,7 @@ class Stack:
         heights = np.append(0, np.maximum(thicknesses, THINNEST_NM).cumsum())
         return replace(self, edges=heights + (self.edges[0] + self.edges[-1] - heights[-1]) / 2)
 
-    def crystal(self, grid: Grid, growth: Growth) -> Profile:
+    def crystal(self, grid: Grid, growth: Growth) -> Crystal:
         """Each edge adds the reactor's response to its step, and to its change of slope."""
         z, step, rounding = _responses(growth)
         above = grid.z[:, None] - self.edges
@@ -95,4 +95,8 @@ class Stack:
         if abs(rises).max(initial=0) > BEND:
             bends = np.diff(np.pad(rises / self.thicknesses, 1))
             ge += (np.maximum(above, 0) + np.interp(above, z, rounding)) @ bends
-        return Profile(grid, ge)
+        return Crystal(grid, ge, partial(self._regrown, grid, growth))
+
+    def _regrown(self, grid: Grid, growth: Growth, blur_scale: float, residual_ge: float) -> Array:
+        stack = replace(self, ge=np.maximum(self.ge, residual_ge)) if residual_ge else self
+        return stack.crystal(grid, growth.with_blur_scaled(blur_scale)).ge

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wigglewell.parameters import Assumed, Parameters, option
+from wigglewell.parameters import Parameters, option
 from wigglewell.physics.constants import A0, Array
 
 C11, C12 = 167.5, 65.0  # elastic constants of Si, GPa
@@ -16,14 +16,14 @@ class Strain(Parameters):
     """The strain of Si on a relaxed SiGe substrate, plus shear. All entries are fractions, and not percent."""
 
     substrate_ge: float = option(
-        Assumed(0.3),
+        0.3,
         "The Ge fraction of the relaxed substrate, which stretches the well. It is usually that of the barriers.",
         between=(0, 1),
         label="Substrate's Ge fraction",
     )
     xy: float = option(
-        Assumed(0.001),
-        "The shear strain in the plane. Layers of Ge raise the splitting only with it, and fabrication has to add it.",
+        0.001,
+        "The shear strain in the plane. Layers of Ge raise the splitting only with it, and a device has to add it.",
         between=ELASTIC,
         flag="--shear",
         label="Shear strain",

@@ -1,4 +1,4 @@
-"""The thick layers around the well. They do not change the splitting, but a grower has to know them."""
+"""The thick layers around the well. They do not change the splitting, but the spacer holds the electron in."""
 
 from dataclasses import dataclass
 

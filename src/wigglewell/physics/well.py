@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from wigglewell.parameters import Assumed, Parameters, option
+from wigglewell.parameters import Parameters, option
 from wigglewell.physics.constants import MONOLAYER, Array
 from wigglewell.physics.monolayers import taking_nm
 
@@ -72,7 +72,7 @@ class Well(Parameters):
         0.5, "The width of the tanh that forms the interface towards the gates.", unit="nm", between=(0, 5)
     )
     barrier_ge: float = option(
-        Assumed(0.3),
+        0.3,
         "The barriers' Ge fraction, which is also the most that a design may hold.",
         between=(0.02, 1),
         label="Barriers' Ge fraction",

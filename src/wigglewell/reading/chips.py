@@ -13,8 +13,9 @@ from wigglewell.reading.formats.cells import numbers
 from wigglewell.reading.formats.files import bytes_of, is_workbook
 from wigglewell.reading.formats.rows import Row
 from wigglewell.reading.formats.table import Dialect
-from wigglewell.reading.formats.text import decode, rows_of_text
+from wigglewell.reading.formats.text import rows_of_text
 from wigglewell.reading.formats.workbook import Workbook
+from wigglewell.text import decoded
 
 QUANTITIES = ("one-electron", "singlet-triplet")
 TEXTS = ("chip", "source", "read", "quantity", "note")
@@ -91,9 +92,9 @@ def _is_header(row: Row) -> bool:
 def _rows(raw: bytes) -> list[Row]:
     """Of the sheet, or under the delimiter, that shows a header."""
     if not is_workbook(raw):
-        return rows_of_text(decode(raw, None, []), Dialect(), lambda rows, _: any(map(_is_header, rows)))
+        return rows_of_text(decoded(raw), Dialect(), lambda rows, _: any(map(_is_header, rows)))
     book = Workbook(raw)
-    sheets = [book.rows(title, Dialect.most_rows) for title in book.sheets]
+    sheets = [book.sheet(title, Dialect.most_rows).rows for title in book.sheets]
     if len(headed := [rows for rows in sheets if any(map(_is_header, rows))]) > 1:
         raise WigglewellError("several sheets have a column 'chip': keep one")
     return headed[0] if headed else []

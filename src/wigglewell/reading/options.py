@@ -19,6 +19,7 @@ OF_A_FORMAT: dict[str, dict[str, Any]] = {  # the options that both kinds of fil
     "delimiter": {"meaning": "The sign between a text file's cells.", "one_of": DELIMITERS, "label": "Delimiter"},
     "decimal": {"meaning": "The decimal mark.", "one_of": DECIMALS, "label": "Decimal mark"},
     "sheet": {"meaning": "The name of a workbook's sheet, or of one of several tables.", "label": "Sheet"},
+    "wafer": {"meaning": 'The wafer to read from a table that names several, or "all".', "label": "Wafer"},
 }
 
 
@@ -79,15 +80,7 @@ class Reading(Parameters):
     thickness_column: str | int | None = option(
         None, "A column that holds each layer's thickness, whatever its header says.", label="Column of thicknesses"
     )
-
-
-@dataclass
-class Remarks:
-    """What the reader tells the user: each thing that it assumed, and each guess that could matter."""
-
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    layout: list[dict[str, Any]] = field(default_factory=list)  # what each column was taken for
+    wafer: str | None = option(None, **OF_A_FORMAT["wafer"])
 
 
 @dataclass(frozen=True)
@@ -165,6 +158,7 @@ class Measurements(Parameters):
         typed_as="columns",
         label="Columns to pool",
     )
+    wafer: str | None = option(None, **OF_A_FORMAT["wafer"])
 
     def __post_init__(self) -> None:
         super().__post_init__()

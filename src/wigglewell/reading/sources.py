@@ -13,14 +13,15 @@ import numpy as np
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.well import Well
+from wigglewell.predict.wafer import Measured, Remarks
 from wigglewell.reading.formats import arrays
 from wigglewell.reading.formats.files import content_of, is_ours
 from wigglewell.reading.formats.limits import MOST_ROWS
 from wigglewell.reading.formats.table import Dialect, Tables
 from wigglewell.reading.layout.choice import choose_layout
 from wigglewell.reading.layout.profile import EXAMPLE, propose
-from wigglewell.reading.options import ProfileFile, Reading, Remarks
-from wigglewell.reading.profiles.resample import Measured, resample
+from wigglewell.reading.options import ProfileFile, Reading
+from wigglewell.reading.profiles.resample import resample
 from wigglewell.reading.profiles.samples import samples_of
 from wigglewell.storage.record import read_record
 
@@ -80,13 +81,13 @@ def read_dataset(data: "xr.Dataset", reading: Reading) -> Measured:
 
 def read_file(path: str | Path, reading: Reading) -> Measured:
     remarks, dialect = Remarks(), Dialect(reading.encoding, reading.delimiter, reading.decimal, fewest_columns=2)
-    with content_of(path, dialect, remarks.notes) as content:
+    with content_of(path, dialect) as content:
         return _measured(content, reading, remarks) if isinstance(content, dict) else read_dataset(content, reading)
 
 
 def headers_of(path: str | Path, dialect: Dialect, sheet: str | None = None) -> list[str]:
     """Of the first table or of this one, for a file whose columns must be chosen by hand. It is empty for no table."""
-    with suppress(WigglewellError), content_of(path, dialect, []) as content:
+    with suppress(WigglewellError), content_of(path, dialect) as content:
         if isinstance(content, dict) and content:
             return [column.name for column in content.get(sheet or "", next(iter(content.values())))().columns]
     return []

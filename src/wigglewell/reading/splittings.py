@@ -9,16 +9,18 @@ from typing import Any
 import numpy as np
 
 from wigglewell.errors import WigglewellError
-from wigglewell.inference.sample import Sample
+from wigglewell.predict.wafer import Remarks
 from wigglewell.reading.conversion.splittings import sample_of
 from wigglewell.reading.formats import arrays
 from wigglewell.reading.formats.files import content_of
+from wigglewell.reading.formats.limits import check_shape
 from wigglewell.reading.formats.table import Dialect, Tables
 from wigglewell.reading.layout.choice import choose_layout
 from wigglewell.reading.layout.headers import Header
 from wigglewell.reading.layout.pooling import alone
 from wigglewell.reading.layout.splittings import EXAMPLE, is_singlet_triplet, propose
-from wigglewell.reading.options import Measurements, Remarks
+from wigglewell.reading.options import Measurements
+from wigglewell.reading.sample import Sample
 
 MOST_VALUES = 30_000  # the pairs of a scan grow as the square
 
@@ -71,6 +73,7 @@ def _pooled(tables: Tables, how: Measurements, remarks: Remarks, is_bare: bool) 
             line["column"]: line for line in said.layout if line["role"] != "unused" or line["column"] not in described
         }
         how = replace(how, singlet_triplet=found.singlet_triplet)
+        check_shape(sum(len(one.values) for one in samples), 0, MOST_VALUES)
     remarks.layout = list(described.values())
     places = [sample.positions_nm for sample in samples if sample.positions_nm is not None]
     is_placed = len(places) == len(samples) and len({(one.shape[1], one.tobytes()) for one in places}) == len(places)
@@ -97,7 +100,7 @@ def read_splittings(source: Any, how: Measurements, remarks: Remarks) -> tuple[S
     """The sample, and the options with what the data's names add to them."""
     if isinstance(source, str | PathLike):
         dialect = Dialect(how.encoding, how.delimiter, how.decimal, most_rows=MOST_VALUES)
-        with content_of(str(source), dialect, remarks.notes) as content:
+        with content_of(str(source), dialect) as content:
             return _read(content if isinstance(content, dict) else _tables(content), how, remarks)
     try:
         tables = _tables(source)

@@ -10,13 +10,13 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from wigglewell.errors import WigglewellError, choices, under
+from wigglewell.guarantee.scenarios import LISTED, Scenario, Tolerances
 from wigglewell.parameters import options_of
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import DEFAULT_MODEL, find_model
-from wigglewell.physics.scenarios import NUMBERS, Scenario, Tolerances
 from wigglewell.physics.well import Profile
-from wigglewell.storage.record import Record
+from wigglewell.request.record import Record
 
 REACTOR = "Made for a reactor with"
 DEVICE = "Made for a device with"
@@ -40,7 +40,6 @@ def _line(opening: str, values: Mapping[str, Any]) -> str:
 
 
 def reactor_lines(growth: Growth) -> list[str]:
-    """The lengths keep their decimals, without which earlier releases would overlook them."""
     lengths = {key: f"{length:.6f}" for key, length in asdict(growth).items() if length or key != "four_tau_nm"}
     return [_line(REACTOR, lengths)] if growth else []
 
@@ -83,7 +82,7 @@ def _numbers(settings: Mapping[str, str]) -> dict[str, Any]:
 
 
 def _tolerance(key: str, text: str) -> Any:
-    if key in NUMBERS:
+    if key in LISTED:
         return () if text == NO_VALUES else tuple(_number(key, part) for part in text.split("/"))
     return int(_number(key, text)) if options_of(Tolerances)[key].kind is int else _number(key, text)
 

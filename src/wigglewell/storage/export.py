@@ -60,19 +60,6 @@ def recipe_csv(profile: Profile, layer_ml: float, growth: Growth, conditions: It
     return "\n".join([*notes, "layer,thickness_nm,ge_fraction", *rows, ""])
 
 
-def recipe_table(profile: Profile, most_rows: int | None = None) -> str:
-    """Whole monolayers for a person to read, between the two barriers."""
-    edges, fractions = layers(profile, 1)
-    if most_rows and len(fractions) > most_rows:
-        return f"  The recipe has {len(fractions)} layers, which `wigglewell export` writes."
-    rows = ["The recipe, from the substrate up:", f"{'layer':>7}{'ML':>5}{'nm':>8}{'Ge (%)':>9}"]
-    for number, (thickness, ge) in enumerate(zip(np.diff(edges), fractions, strict=True), 1):
-        is_barrier = number in (1, len(fractions))
-        size = f"{number:7}{'barrier':>13}" if is_barrier else f"{number:7}{thickness / MONOLAYER:5.0f}{thickness:8.3f}"
-        rows.append(f"{size}{100 * ge:9.5g}")
-    return "\n".join(f"  {row}" for row in rows)
-
-
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 

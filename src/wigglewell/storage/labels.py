@@ -187,25 +187,26 @@ VARIABLES: dict[str, tuple[str, ...]] = {
     "precision": ("1", "relative standard error that the sampling aims for"),
     "sampling_note": ("1", "how the numbers were sampled"),
 }
-OF_THE_RUNS = ("layer_error_nm", "layer_error", "run_share")
+OF_THE_RUNS = ("layer_error_nm", "layer_error", "run_share", "blur_tolerance", "shear_tolerance", "residual_ge")
 
 
 def attributes_of(name: str) -> dict[str, str] | None:
     """Return a variable's attributes. The declarations are imported only now, since a job that draws needs none."""
     if name in VARIABLES:
         return dict(zip(("units", "long_name", "comment"), VARIABLES[name], strict=False))
+    from wigglewell.guarantee.scenarios import Tolerances
     from wigglewell.parameters import options_of
     from wigglewell.physics.device import Device
     from wigglewell.physics.growth import Growth
+    from wigglewell.physics.nuclei import Isotopes
     from wigglewell.physics.rice import Statistics
     from wigglewell.physics.rough.heights import Roughness
-    from wigglewell.physics.scenarios import Tolerances
     from wigglewell.physics.well import Well
-    from wigglewell.quantities.declared import QUANTITIES
-    from wigglewell.quantities.quantity import stored_attributes
+    from wigglewell.predict.quantities import QUANTITIES
+    from wigglewell.predict.quantity import stored_attributes
 
     options = options_of(Well) | options_of(Growth) | options_of(Statistics) | Device.flat_options()
-    options |= options_of(Roughness) | {key: options_of(Tolerances)[key] for key in OF_THE_RUNS}
+    options |= options_of(Roughness) | options_of(Isotopes) | {key: options_of(Tolerances)[key] for key in OF_THE_RUNS}
     if name in QUANTITIES:
         return QUANTITIES[name].attributes
     declared = options.get(name)

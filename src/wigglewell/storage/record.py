@@ -1,54 +1,28 @@
-"""What defines a design, with the one writer and the one reader of that.
+"""The one writer and the one reader of a design's record in NetCDF.
 
 A design's file holds one record. A series, a comparison or a map holds one at each point of its axes.
 """
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, fields
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from wigglewell.guarantee.scenarios import Tolerances
 from wigglewell.physics.constants import Array
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import DEFAULT_MODEL
-from wigglewell.physics.scenarios import Tolerances
 from wigglewell.physics.well import Grid, Profile
+from wigglewell.request.record import Record
 from wigglewell.storage import format_1
 
 if TYPE_CHECKING:
     import xarray as xr
 
 MADE_FOR = "made_for_"  # before the names of the device's and the growth response's numbers
-
-
-@dataclass(frozen=True, eq=False)
-class Record:
-    """`growth` turns the `recipe` into the `crystal`. It was made for a `device`, in a `model`.
-
-    Its guarantee was judged with the `tolerances`, and `status` says how the design ended.
-
-    A wafer that is grown already has no recipe. Nor has a point of a map of format 1 that had a growth response.
-    """
-
-    crystal: Profile
-    recipe: Profile | None
-    growth: Growth
-    device: Device | None
-    model: str = DEFAULT_MODEL
-    tolerances: Tolerances | None = None
-    status: str | None = None
-    misses: str = ""  # sentences on the limits that make it infeasible
-
-    @property
-    def lost_its_recipe(self) -> bool:
-        return self.recipe is None and bool(self.growth)
-
-    def grown_in(self, reactor: Growth) -> Profile:
-        """The crystal that another reactor makes of the recipe. What is grown already stays as it is."""
-        return reactor.grow(self.recipe) if self.recipe else self.crystal
 
 
 def write_records(

@@ -1,1 +1,1 @@
-"""What do the rules and their scripts need from the package?"""
+"""What do the rules plan, compute and write?"""

@@ -4,10 +4,10 @@ import filecmp
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
-from wigglewell.config.entries import Study
 from wigglewell.errors import WigglewellError
-from wigglewell.plots.catalog import FIGURES, TABLES
+from wigglewell.report.plots.catalog import FIGURES, TABLES
 from wigglewell.storage.atomic import replacing
+from wigglewell.workflow.config.entries import Study
 
 RESULTS, BASELINE = Path("results"), Path("results/reference")
 OF_TARGETS = {  # that are no study

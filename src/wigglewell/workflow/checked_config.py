@@ -15,18 +15,25 @@ from typing import Any
 import yaml
 from threadpoolctl import threadpool_limits
 
-from wigglewell.config.entries import Design, Study
-from wigglewell.config.map_plan import Plan
-from wigglewell.config.names import check_names
-from wigglewell.config.schema import Config, read_config
-from wigglewell.config.shorthand import merged
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.strain import Strain
 from wigglewell.reading.options import ProfileFile
 from wigglewell.workflow.checks import check_map, check_profiles, check_study
+from wigglewell.workflow.config.entries import Design, Study
+from wigglewell.workflow.config.map_plan import Plan
+from wigglewell.workflow.config.names import check_names
+from wigglewell.workflow.config.rereading import as_meant
+from wigglewell.workflow.config.schema import Config, read_config
+from wigglewell.workflow.config.shorthand import merged
 from wigglewell.workflow.inputs import Strains
 from wigglewell.workflow.own_rules import designs_written, with_designs_of_rules
-from wigglewell.workflow.snakemake_internals import is_given_a_config, is_main_process, overrides, rules_of
+from wigglewell.workflow.snakemake_internals import (
+    config_files,
+    is_given_a_config,
+    is_main_process,
+    overrides,
+    rules_of,
+)
 
 log = logging.getLogger(__name__)
 
@@ -57,10 +64,10 @@ class CheckedConfig:
         self._workflow, self.root = workflow, root
         self._checked: set[tuple[Any, ...]] = set()
         with stopping_on_errors():
-            if is_given_a_config(workflow):
-                self.config = read_config(_over_the_defaults(given, root), root, given)
-            else:
-                self.config = read_config(given, root, overrides(workflow))
+            is_a_module = is_given_a_config(workflow)
+            self.raw = _over_the_defaults(given, root) if is_a_module else as_meant(given, config_files(workflow))
+            self.overrides = given if is_a_module else as_meant(overrides(workflow), config_files(workflow))
+            self.config = read_config(self.raw, root, self.overrides)
             self.maps = {name: self.config.plan(name) for name in self.config.maps}
             self._check_rule_names()
         self._strains = Strains(self.config)

@@ -4,8 +4,6 @@ import logging
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
-from wigglewell.config.entries import Design, ReactorSweep, Study
-from wigglewell.config.schema import Config
 from wigglewell.design.objectives import find_objective
 from wigglewell.design.optimize import check, check_objective
 from wigglewell.design.own import files_of
@@ -15,11 +13,14 @@ from wigglewell.parameters import explaining_flags
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models import DEFAULT_MODEL, make_model
 from wigglewell.physics.well import Profile
-from wigglewell.plots.catalog import FIGURES
+from wigglewell.predict.wafer import Remarks
 from wigglewell.reading.chips import read_chips
-from wigglewell.reading.options import Measurements, Reading, Remarks
+from wigglewell.reading.options import Measurements, Reading
 from wigglewell.reading.sources import read_file
 from wigglewell.reading.splittings import read_splittings
+from wigglewell.report.plots.catalog import FIGURES
+from wigglewell.workflow.config.entries import Design, ReactorSweep, Study
+from wigglewell.workflow.config.schema import Config
 
 log = logging.getLogger(__name__)
 
@@ -49,7 +50,7 @@ def _references(study: Study, designs: Collection[str]) -> None:
             if not getattr(study, table, True):
                 raise WigglewellError(f"figures.{name} needs a {table}: add one, or set the figure to null")
     if study.claims:
-        from wigglewell.studies.claims import NEEDED, SWEPT  # slow to import, and a run of maps does without
+        from wigglewell.workflow.studies.claims import NEEDED, SWEPT  # slow to import, and a run of maps does without
 
         swept = study.field_sweep.designs if study.field_sweep else ()
         if not (study.budget_sweep and {*NEEDED} <= {*designs} and {*SWEPT} <= {*swept}):

@@ -21,7 +21,7 @@ def digest(content: bytes) -> str:
 
 
 def module_file(name: str) -> Path:
-    """Return the file of a module or a public name, given from the package down, as `plots.field` or `evaluate`."""
+    """Return the file of a module or a public name, given from the package down, as `report.fit` or `evaluate`."""
     if name in wigglewell.__all__:
         name = getattr(getattr(wigglewell, name), "__module__", "version").removeprefix("wigglewell.")
     path = PACKAGE.joinpath(*name.split("."))

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from wigglewell.config.schema import Config
 from wigglewell.design.own import files_of
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import to_json
 from wigglewell.physics.strain import Strain
+from wigglewell.workflow.config.schema import Config
 from wigglewell.workflow.fingerprint import module_file, reached
 
 
@@ -55,5 +55,5 @@ class Strains:
 def objective_files(name: str) -> list[str]:
     """A user's code and data, and the modules of ours that only this objective reaches. An edit to any reruns it."""
     own = files_of(name)
-    ours = reached(*(file for file in own if file.suffix == ".py")) - reached(module_file("answers.designs"))
+    ours = reached(*(file for file in own if file.suffix == ".py")) - reached(module_file("design.stored"))
     return sorted(map(str, {*own, *ours}))

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from wigglewell.errors import WigglewellError
-from wigglewell.workflow.provenance import Provenance, Step
+from wigglewell.workflow.provenance import JobStep, Provenance
 
 os.environ.pop("MPLBACKEND", None)  # figures only go to files, so a script imports this before matplotlib
 gc.set_threshold(100_000)  # a job is short, and at the usual 700 a figure spends a fifth of its time on collecting
@@ -30,7 +30,7 @@ def job(snakemake: Any) -> Iterator[logging.Logger]:
     try:
         for path in snakemake.log:
             log.addHandler(logging.FileHandler(path, "w", encoding="utf-8"))
-        step, provenance = Step.of(snakemake), Provenance()
+        step, provenance = JobStep.of(snakemake), Provenance()
         sources = provenance.sources(step) if step.leaves_records else None  # first, as an input may change meanwhile
         yield log
         if sources:

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from wigglewell.config.entries import Design
-from wigglewell.config.names import NAME
-from wigglewell.config.schema import Config
-from wigglewell.config.shorthand import located, tidied
-from wigglewell.config.validation import parse
 from wigglewell.errors import WigglewellError, choices, under
+from wigglewell.request.validation import parse
+from wigglewell.workflow.config.entries import Design
+from wigglewell.workflow.config.names import NAME
+from wigglewell.workflow.config.schema import Config
+from wigglewell.workflow.config.shorthand import located, tidied
 from wigglewell.workflow.snakemake_internals import RuleFacts
 
 INHERITED = {"problem", "code"}  # the parameters of the rule `optimize`

@@ -9,21 +9,23 @@ from typing import Any, NamedTuple
 
 from threadpoolctl import threadpool_limits
 
-from wigglewell.config.entries import Design
-from wigglewell.config.schema import BudgetBatch, Config
-from wigglewell.config.shorthand import located
-from wigglewell.config.validation import parse
 from wigglewell.design.problem import Problem
-from wigglewell.ordering.order import order_of
+from wigglewell.guarantee.scenarios import strains_in
 from wigglewell.parameters import to_json
 from wigglewell.physics.first_principles import abinit
 from wigglewell.physics.first_principles.superlattices import CASES
-from wigglewell.physics.scenarios import strains_in
-from wigglewell.plots.catalog import GALLERY, TABLES, figure_stem
-from wigglewell.plots.looks import is_built_in
+from wigglewell.recommending.order import order_of
+from wigglewell.report.plots.catalog import GALLERY, TABLES, figure_stem
+from wigglewell.report.plots.looks import is_built_in
+from wigglewell.request.request import nested
+from wigglewell.request.validation import parse
 from wigglewell.workflow import baseline
 from wigglewell.workflow.checked_config import CheckedConfig, stopping_on_errors
 from wigglewell.workflow.checks import check_design
+from wigglewell.workflow.config.entries import Design
+from wigglewell.workflow.config.schema import BudgetBatch, Config
+from wigglewell.workflow.config.setups import sources_of_an_order
+from wigglewell.workflow.config.shorthand import located
 from wigglewell.workflow.fingerprint import fingerprint, module_file
 from wigglewell.workflow.inputs import bands_file, design_files, objective_files
 from wigglewell.workflow.own_rules import tables_written
@@ -139,9 +141,10 @@ class Planner(CheckedConfig):
 
     @cached_property
     def order(self) -> str:
-        """What a recommendation is for, as JSON."""
+        """The sources of a recommendation's request, as JSON."""
         with stopping_on_errors():
-            return to_json(order_of(self.config.as_a_setup))
+            order_of(sources := sources_of_an_order(self.raw, self.root, self.overrides))
+        return to_json([nested(source.values) for source in sources])
 
     def abinit_input(self, case: str) -> str:
         """Asked for before any job starts, which is the time to say what must be installed."""

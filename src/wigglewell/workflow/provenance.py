@@ -18,7 +18,7 @@ RECORDS = Path("results/_provenance")  # no study's name can start with an under
 CODE = "wigglewell-"  # the start of a rule's parameter `code`, which marks the rule as one that leaves records
 
 
-class Step(NamedTuple):
+class JobStep(NamedTuple):
     """One job, as both the planning run and the job's script see it."""
 
     inputs: list[str]
@@ -26,7 +26,7 @@ class Step(NamedTuple):
     outputs: list[str]
 
     @classmethod
-    def of(cls, job: Any) -> "Step":
+    def of(cls, job: Any) -> "JobStep":
         return cls(list(map(str, job.input)), dict(job.params.items()), list(map(str, job.output)))
 
     @property
@@ -69,7 +69,7 @@ class Provenance:
             self._digests[file] = content_digest(path) if path.exists() else _read_record(file).get("output")
         return self._digests[file]
 
-    def sources(self, step: Step) -> dict[str, Any]:
+    def sources(self, step: JobStep) -> dict[str, Any]:
         """Return all that a job's outputs depend on. An input counts by its name and content, wherever it lies."""
         params = {key: value for key, value in step.params.items() if key != "code"}
         return {
@@ -82,7 +82,7 @@ class Provenance:
         for output in outputs:
             write_text(_record_file(output), json.dumps({**sources, "output": self._content(output)}) + "\n")
 
-    def changes(self, step: Step) -> Changes:
+    def changes(self, step: JobStep) -> Changes:
         records = {output: _read_record(output) for output in step.outputs}
         unknown = [file for file, record in records.items() if record.get("output", "") != self._content(file)]
         if unknown:

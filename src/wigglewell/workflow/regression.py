@@ -13,12 +13,12 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from wigglewell.answers.designs import NO_COST, design_result
-from wigglewell.config.validation import parse
 from wigglewell.design.optimize import cost_of
 from wigglewell.design.problem import Problem
+from wigglewell.design.stored import NO_COST, design_result
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.epm import compute_bands
+from wigglewell.request.validation import parse
 from wigglewell.storage.netcdf import load, opened
 from wigglewell.storage.record import read_record
 from wigglewell.workflow.baseline import ALSO_AS_CSV, label_of, stored_as

@@ -10,7 +10,7 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
-from wigglewell.workflow.provenance import Provenance, Step
+from wigglewell.workflow.provenance import JobStep, Provenance
 
 
 def is_main_process(workflow: Any) -> bool:
@@ -26,6 +26,10 @@ def is_given_a_config(workflow: Any) -> bool:
 def overrides(workflow: Any) -> dict[str, Any]:
     """Return the keys that `--config` and `--configfile` give, apart from the Snakefile's own file."""
     return dict(workflow.config_settings.overwrite_config)
+
+
+def config_files(workflow: Any) -> list[Path]:
+    return [Path(file) for file in dict.fromkeys(workflow.configfiles) if Path(file).is_file()]
 
 
 class RuleFacts(NamedTuple):
@@ -140,7 +144,7 @@ def rerun_by_content(workflow: Any) -> None:
         def __bool__(self) -> bool:
             return bool(self.missing_output or self.forced or self.updated_input_run) and not self.finished
 
-    def reason_for(step: Step, provenance: Provenance) -> Reason:
+    def reason_for(step: JobStep, provenance: Provenance) -> Reason:
         changes = provenance.changes(step)
         if not any(changes):
             return ReasonWithoutDates()
@@ -153,12 +157,13 @@ def rerun_by_content(workflow: Any) -> None:
 
     def build_dag_by_content() -> None:
         dag, provenance = workflow.dag, Provenance()
-        update_needrun, judged = dag.update_needrun, set()
+        update_needrun = dag.update_needrun
+        judged: set[Any] = set()
 
         async def judge_and_update(*arguments: Any, **options: Any) -> None:
             for job in set(dag.jobs) - judged:
                 judged.add(job)
-                if (step := Step.of(job)).leaves_records:
+                if (step := JobStep.of(job)).leaves_records:
                     dag._reason[job] = reason_for(step, provenance)
             await update_needrun(*arguments, **options)
 

@@ -13,7 +13,7 @@ from wigglewell.physics.bands import Bands
 from wigglewell.physics.constants import HBAR2_2M0, Array
 from wigglewell.physics.device import Device
 from wigglewell.physics.mobility import mobility_limit_cm2_Vs
-from wigglewell.physics.rice import Splitting, nears_the_orbital
+from wigglewell.physics.rice import Splitting
 from wigglewell.physics.well import Grid
 
 
@@ -128,21 +128,11 @@ class Model(ABC):
     def mobility_limit_cm2_Vs(self, sigma_ueV: float) -> float:
         return mobility_limit_cm2_Vs(sigma_ueV, math.sqrt(math.prod(self.device.orbital_energies)), self.mass_t)
 
-    def is_past_the_rice_law(self, state: Solution) -> bool:
-        """Whether a further state is too near."""
-        return bool(nears_the_orbital(state.splitting, min(self.device.orbital_energies)))
-
-    def warnings(self, state: Solution) -> list[str]:
-        """Reasons to doubt a solution in this device."""
-        law, orbital_mev = state.splitting, min(self.device.orbital_energies)
-        if not nears_the_orbital(law, orbital_mev):
-            return state.warnings
-        return [
-            *state.warnings,
-            f"The mean splitting of {law.mean_ueV:.0f} µeV nears or passes the dot's orbital energy of "
-            f"{orbital_mev:g} meV. That orbital state is then the lowest excitation, so the Rice law overstates the "
-            "gap, and only a smaller dot would help.",
-        ]
+    def depth_meV(self, state: Solution) -> float:
+        """Return how far the level lies below the edge of the barrier that the field tilts, at the well's interface."""
+        end = -1 if self.device.field_mv_nm >= 0 else 0
+        beyond_nm = abs(self.grid.z[end]) - self.grid.half_width
+        return float(state.potential[end] + abs(self.device.field_mv_nm) * beyond_nm - state.energy)
 
     def details(self, state: Solution, ge: Array) -> dict[str, Any]:
         """Further variables for a design's file, each a number or a pair of axes and values."""

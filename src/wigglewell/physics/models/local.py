@@ -82,6 +82,11 @@ class LocalModel(Differentiable):
             gradient += self._adjoint(state, self.offset * by_delta, self.offset * by_gamma) * state.envelope.psi
         return gradient
 
+    def components(self, state: LocalSolution, name: str) -> tuple[Array, Array]:
+        if name == "depth_meV":
+            return np.array([self.depth_meV(state)]), -self.offset * state.density[None]
+        return super().components(state, name)
+
     def curvature(
         self, state: LocalSolution, basis: Array, by_log_nu: float, by_log_sigma: float
     ) -> tuple[Array, Array]:

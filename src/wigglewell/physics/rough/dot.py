@@ -38,7 +38,7 @@ class Mesh(NamedTuple):
     states: int = 2
 
 
-class Column(NamedTuple):
+class LocalStates(NamedTuple):
     """`vectors` cover the whole stack. `noise` turns standard normal numbers into the alloy's matrix, for one atom."""
 
     energies: Array
@@ -80,7 +80,7 @@ class Wafer:
         steps = self.mesh.spacing * (np.arange(self.mesh.columns) - (self.mesh.columns - 1) / 2)
         return [dot_length(MASS_T, energy) * steps for energy in self.device.orbital_energies]
 
-    def _column(self, state: AtomisticSolution) -> Column:
+    def _column(self, state: AtomisticSolution) -> LocalStates:
         energies, vectors = list(state.pair.energies), list(state.pair.vectors)
         ladder = Ladder(state.band, energies[1])
         for number in range(3, self.mesh.states + 1):
@@ -91,9 +91,9 @@ class Wafer:
         whole = np.zeros((len(vectors), ORBITALS * len(state.whole.z)))
         start = ORBITALS * (state.planes.first + 1 - state.whole.first)
         whole[:, start : start + len(vectors[0])] = vectors
-        return Column(np.array(energies), whole, root(by_ge * (ge * (1 - ge)) @ by_ge.T))
+        return LocalStates(np.array(energies), whole, root(by_ge * (ge * (1 - ge)) @ by_ge.T))
 
-    def _columns(self, heights: Array | None) -> Iterator[Column]:
+    def _columns(self, heights: Array | None) -> Iterator[LocalStates]:
         """An interface cannot pass the next one."""
         model, state = self._model, None
         if heights is None or self.stack is None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wigglewell.parameters import Assumed, Parameters, option
+from wigglewell.parameters import Parameters, option
 from wigglewell.physics.constants import Array
 
 
@@ -17,14 +17,14 @@ class Roughness(Parameters):
         None, "The rms height of each interface.", unit="nm", between=(0, 2), label="Roughness"
     )
     roughness_length_nm: float = option(
-        Assumed(45.0),
+        45.0,
         "The distance in the plane over which the correlation of the heights falls to 1/e.",
         unit="nm",
         between=(0.5, 1e6),
         label="Length of the roughness",
     )
     roughness_depth_nm: float = option(
-        Assumed(5.0),
+        5.0,
         "The distance along growth over which one interface copies the shape of another.",
         unit="nm",
         between=(0.01, 1e6),

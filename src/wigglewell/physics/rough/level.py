@@ -23,6 +23,15 @@ class Level(NamedTuple):
     pull: float
 
 
+def slopes_of(stack: Stack, energy: Callable[[Stack], float]) -> Array:
+    """Return ∂E/∂h for the height h of each interface, in meV/nm."""
+    rises = [
+        energy(replace(stack, edges=stack.edges + nudge)) - energy(replace(stack, edges=stack.edges - nudge))
+        for nudge in NUDGE_NM * np.eye(len(stack.edges))
+    ]
+    return np.array(rises) / (2 * NUDGE_NM)
+
+
 def level_of(
     model: Model, stack: Stack, growth: Growth, roughness: Roughness, energy_of: Callable[[Array], float] | None = None
 ) -> Level:
@@ -32,12 +41,11 @@ def level_of(
     """
     near = None if energy_of else model.solve(stack.crystal(model.grid, growth).ge)
 
-    def energy(edges: Array) -> float:
-        ge = replace(stack, edges=edges).crystal(model.grid, growth).ge
+    def energy(moved: Stack) -> float:
+        ge = moved.crystal(model.grid, growth).ge
         return energy_of(ge) if energy_of else model.solve(ge, near).energy
 
-    nudges = NUDGE_NM * np.eye(len(stack.edges))
-    slopes = np.array([energy(stack.edges + nudge) - energy(stack.edges - nudge) for nudge in nudges]) / (2 * NUDGE_NM)
+    slopes = slopes_of(stack, energy)
     lengths = {mev: dot_length(model.mass_t, mev) for mev in model.device.orbital_energies}
     variance = slopes @ roughness.between(stack.edges) @ slopes
     variance *= math.prod(roughness.kept_by(lengths[mev]) for mev in model.device.orbital_energies)

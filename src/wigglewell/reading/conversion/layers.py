@@ -9,6 +9,7 @@ from scipy.special import expit, ndtr
 
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.constants import Array
+from wigglewell.predict.wafer import Remarks
 from wigglewell.reading.conversion.germanium import checked_fraction, shares
 from wigglewell.reading.conversion.quantities import lengths_nm, refuse
 from wigglewell.reading.formats import cells
@@ -17,7 +18,6 @@ from wigglewell.reading.layout import vocabulary as v
 from wigglewell.reading.layout.alloys import ends_in, is_shorthand
 from wigglewell.reading.layout.roles import Layout, Use
 from wigglewell.reading.layout.rows import labels_of
-from wigglewell.reading.options import Remarks
 
 ENDLESS_NM = 1e4  # stands for a substrate's thickness
 MOST_LAYERS = 100_000

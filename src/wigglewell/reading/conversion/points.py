@@ -7,12 +7,12 @@ import numpy as np
 
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.constants import Array
+from wigglewell.predict.wafer import Remarks
 from wigglewell.reading.conversion.germanium import checked_fraction, fraction, shares
 from wigglewell.reading.conversion.quantities import lengths_nm
 from wigglewell.reading.formats.table import Column, Table
 from wigglewell.reading.layout.axis import MOST_DIFFERENT_LAYERS
 from wigglewell.reading.layout.roles import Layout
-from wigglewell.reading.options import Remarks
 
 
 class Converted(NamedTuple):

@@ -16,7 +16,9 @@ def refuse(table: Table, rows: Array, is_bad: Array, use: Use, cause: str) -> No
     """Name the first bad cell, if there is one."""
     if np.any(is_bad):
         row = rows[np.argmax(is_bad)]
-        raise WigglewellError(f"{table.place(row)}: {use.column.texts[row]} in the column {use.column.name!r} {cause}")
+        raise WigglewellError(
+            f"{table.place(row)}: {use.column.texts[row]!r} in the column {use.column.name!r} {cause}"
+        )
 
 
 def scales(table: Table, rows: Array, use: Use, found: Entries, known: Mapping[str, float]) -> Array:

@@ -5,14 +5,18 @@ import re
 import numpy as np
 
 from wigglewell.errors import WigglewellError
-from wigglewell.inference.sample import Sample
 from wigglewell.physics.constants import Array
+from wigglewell.predict.wafer import Remarks
 from wigglewell.reading.conversion.quantities import exact, lengths_nm, refuse, scales
 from wigglewell.reading.formats.units import ENERGIES
 from wigglewell.reading.layout.roles import Layout
-from wigglewell.reading.options import Remarks
+from wigglewell.reading.sample import Sample
 
 PLAUSIBLE_UEV = 1, 10_000  # for the median
+OUT_OF_REACH = (
+    "is not a number. If the splitting was out of reach, write a bound such as <23 or >400, "
+    "since the fit is biased without that dot"
+)
 
 
 def _errors(layout: Layout, rows: Array, values: Array, units_ueV: Array) -> Array:
@@ -68,10 +72,12 @@ def sample_of(layout: Layout, resolution_ueV: float | None, remarks: Remarks) ->
         raise WigglewellError(
             f"the column {use.column.name!r} holds {len(rows)} value(s), and a fit needs at least three"
         )
+    cells = [use.column.texts[row] for row in rows]
+    is_text = np.array([not re.search(r"\d|^[#=]", cell) for cell in cells])
+    refuse(table, rows, is_text, use, OUT_OF_REACH)
     found = table.entries(use.column, rows)
     refuse(table, rows, found.values < 0, use, "is negative. For one too small to resolve, write 0 or <23")
     refuse(table, rows, ~np.isfinite(found.values), use, "is too large")
-    cells = [use.column.texts[row] for row in rows]
     if not table.decimal and any(re.fullmatch(r"\d\d+", cell) for cell in cells):
         is_grouped = np.array([bool(re.fullmatch(r"[1-9]\d?,\d{3}", cell)) for cell in cells])
         refuse(table, rows, is_grouped, use, "has a comma that may group thousands or mark decimals: give --decimal")

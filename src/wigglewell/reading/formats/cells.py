@@ -28,6 +28,24 @@ ENTRY = re.compile(
     re.VERBOSE,
 )
 RANGE = re.compile(r"(\d+[.,]?\d*) ?%? ?(?:-|–|to|->|→|\.\.+) ?(\d+[.,]?\d*) ?%?")
+LATEX = {
+    r"\\(?:mathrm|text)\{([^{}]*)\}": r"\1",
+    r"\$|\{\}": "",
+    r"\\pm": "±",
+    r"\\(?:up|text)?mu ?": "μ",
+    r"\\AA": "Å",
+    r"\\%": "%",
+    r"\\[,; ]|(?<=\d)~": " ",
+    r"\^\{(\d\d)\}(?=Si|Ge)": r"\1",
+    r"(?:(?<=Si)|(?<=Ge))_\{([^{}]*)\}": r"\1",
+}
+NUMBER, SIZE_UNIT = r"\d+(?:[.,]\d+)?", r"(?:nm|[uμ]m|Å|ML|(?:at\.? ?)?%)"
+ERRORS_IN_WORDS = (  # each keeps its first group
+    rf"\( ?({NUMBER}) ?{PLUS_MINUS} ?{NUMBER} ?\)",
+    rf"(\d ?{SIZE_UNIT}) ?\({PLUS_MINUS} ?{NUMBER} ?{SIZE_UNIT}?\)",
+    rf"(\d ?{SIZE_UNIT}) ?{PLUS_MINUS} ?{NUMBER}(?: ?{SIZE_UNIT})?",
+    rf"(\d) ?(?:{PLUS_MINUS} ?{NUMBER}|\({PLUS_MINUS}? ?{NUMBER}\)|\+{NUMBER} ?/ ?-{NUMBER})",
+)
 FOOTNOTE = re.compile(rf"(?<=[\d)]) ?([{RAISED}*†‡§?]+|\[\w+\])$")
 FAILED_FORMULA = re.compile(r"#(DIV/0|VALUE|REF|NUM|NAME|NULL|N/A)\b")  # a spreadsheet's
 UNCOMPUTED = "=formula"  # stands for a formula whose value the workbook does not store
@@ -41,8 +59,17 @@ def plain(text: str) -> str:
 
 
 def tidy(text: str) -> str:
-    """The same, but raised digits stay, since 113¹ is not 1131."""
+    """The same, and without LaTeX. Raised digits stay, since 113¹ is not 1131."""
+    for markup, meaning in LATEX.items() if "$" in text or "\\" in text else ():
+        text = re.sub(markup, meaning, text)
     return "".join(part if i % 2 else plain(part) for i, part in enumerate(re.split(f"([{RAISED}]+)", text)))
+
+
+def without_errors(text: str) -> str:
+    """Return words such as '7 ± 2 nm' and '10(1) % Ge' with their values alone."""
+    for pattern in ERRORS_IN_WORDS:
+        text = re.sub(pattern, r"\1", text)
+    return text
 
 
 def is_number(cell: str) -> bool:
@@ -112,6 +139,8 @@ def _misfit(cell: str, name: str) -> str:
         return f"the column {name!r} has no value. Fill it in, or remove the line"
     if cell == UNCOMPUTED:
         return f"the column {name!r} has a formula with no stored value. {COMPUTE_IT}"
+    if RANGE.match(cell):
+        return f"{cell!r} in the column {name!r} is a range. Write one value"
     if FOOTNOTE.search(cell):
         return f"{cell!r} in the column {name!r} has a footnote mark. Remove it, and write any bound as <23"
     return f"{cell!r} in the column {name!r} is not a number. Correct or remove the line{about_delimiter([cell])}"

@@ -16,8 +16,9 @@ from wigglewell.reading.formats.cells import COMPUTE_IT
 from wigglewell.reading.formats.grid import table_of_rows
 from wigglewell.reading.formats.limits import check_size
 from wigglewell.reading.formats.table import Dialect, Table, Tables
-from wigglewell.reading.formats.text import decode, rows_of_text
+from wigglewell.reading.formats.text import rows_of_text, uncrammed
 from wigglewell.reading.formats.workbook import Workbook
+from wigglewell.text import decoded
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 Content: TypeAlias = "Tables | xr.Dataset"
 ZIP = b"PK\x03\x04"
 JSON = re.compile(r'\s*(\{\s*"|\[\s*[{"\[]|\[\s*[-\d][-+\d.eE]*\s*,)')
+WHOLLY_QUOTED = re.compile(r'(?:(?:"[^"\r\n]*"|#[^\r\n]*)(?:[\r\n]+|\Z))+')
 UNREAD_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook",
     b"MATLAB 7.3": "a MATLAB file of version 7.3, where we read up to save('-v7')",
@@ -82,6 +84,10 @@ def _of_netcdf(path: Path, raw: bytes, most_rows: int) -> Content:
 
 
 def _of_text(text: str, dialect: Dialect) -> Tables:
+    if "\0" in text.rstrip("\0"):
+        raise WigglewellError("it is no text or format that we read, or it is cut off. If it is text, give --encoding")
+    if len(text) < 200 * prose.MOST_LINES and WHOLLY_QUOTED.fullmatch(text):
+        text = uncrammed([line.strip('"') for line in text.splitlines()] + [""]) or text
     if re.match(r"\s*#FORMAT\s*:\s*EMSA", text, re.IGNORECASE):
         return arrays.of_named(containers.of_emsa(text), dialect.most_rows)
     if re.match(r"IGOR\s", text):
@@ -95,13 +101,17 @@ def _of_text(text: str, dialect: Dialect) -> Tables:
 
 def _sheet(book: Workbook, title: str, dialect: Dialect) -> Table:
     sheet = book.sheet(title, dialect.most_rows)
-    if dialect.fewest_columns > 1 and all(len(row.filled) == 1 for row in sheet.rows) and prose.is_prose(sheet.text):
-        return replace(prose.table_of_prose(sheet.text), marks=sheet.marks)
-    return replace(table_of_rows(sheet.rows, dialect), marks=sheet.marks)
+    rows = sheet.rows
+    if all(len(row.filled) == 1 for row in rows):
+        if dialect.fewest_columns > 1 and prose.is_prose(sheet.text):
+            return replace(prose.table_of_prose(sheet.text), marks=sheet.marks)
+        if text := uncrammed(sheet.text.splitlines()):
+            rows = rows_of_text(text, dialect)
+    return replace(table_of_rows(rows, dialect), marks=sheet.marks)
 
 
 @contextmanager
-def content_of(path: str | Path, dialect: Dialect, notes: list[str]) -> Iterator[Content]:
+def content_of(path: str | Path, dialect: Dialect) -> Iterator[Content]:
     """Its tables, or a result of ours as it is. Any error in the block names the file."""
     with under(str(path)):
         raw = bytes_of(Path(path))
@@ -123,4 +133,4 @@ def content_of(path: str | Path, dialect: Dialect, notes: list[str]) -> Iterator
         elif raw.startswith(b"MATLAB 5.0"):
             yield arrays.of_named(containers.of_matlab(raw), dialect.most_rows)
         else:
-            yield _of_text(decode(raw, dialect.encoding, notes), dialect)
+            yield _of_text(decoded(raw, dialect.encoding), dialect)

@@ -9,7 +9,7 @@ import numpy as np
 from wigglewell.errors import WigglewellError
 from wigglewell.reading.formats.cells import about_delimiter, is_number, is_word
 from wigglewell.reading.formats.limits import OTHER_LINES, check_shape
-from wigglewell.reading.formats.rows import Row, Shape, pattern_of
+from wigglewell.reading.formats.rows import Row, RowShape, pattern_of
 from wigglewell.reading.formats.table import Column, Dialect, Table
 from wigglewell.reading.formats.units import BRACKETS, LENGTHS, states_unit
 
@@ -45,7 +45,7 @@ def _upright(rows: list[Row], dialect: Dialect) -> list[Row]:
     return remarks + [Row(0, "", list(cells)) for cells in zip_longest(*series, fillvalue="")]
 
 
-def _header_and_start(rows: list[Row], shape: Shape) -> tuple[list[Row], int]:
+def _header_and_start(rows: list[Row], shape: RowShape) -> tuple[list[Row], int]:
     """The rows of the header, and the index of the first row of data.
 
     A row of words amid data is a fault in it, unless it states a unit or has a title for each of several columns.
@@ -72,7 +72,7 @@ def _header_and_start(rows: list[Row], shape: Shape) -> tuple[list[Row], int]:
     return list(filter(None, headers[first : last + 1])), start
 
 
-def _end(rows: list[Row], shape: Shape) -> int:
+def _end(rows: list[Row], shape: RowShape) -> int:
     """The index after the last row of data. Text in place of a last value stays, so that it is not lost in silence."""
 
     def is_remark(row: Row) -> bool:
@@ -119,8 +119,8 @@ def _unpivoted(table: Table) -> Table:
     return replace(table, columns=columns, lines=lines, warnings=[*table.warnings, warning])
 
 
-def _spanning(left: str, cell: str) -> str:
-    return cell or left
+def spanning(before: str, cell: str) -> str:
+    return cell or before
 
 
 def _titles(header: list[Row], above: list[Row], width: int) -> list[dict]:
@@ -131,7 +131,7 @@ def _titles(header: list[Row], above: list[Row], width: int) -> list[dict]:
 
     units = next((i for i, row in enumerate(header) if i and row.is_of_units), len(header))
     cells = list(map(padded, header))
-    spans = [list(accumulate(padded(row), _spanning)) for row in above]
+    spans = [list(accumulate(padded(row), spanning)) for row in above]
     return [
         {
             "title": " ".join(dict.fromkeys(row[i] for row in cells[:units] if row[i])),
@@ -152,7 +152,7 @@ def _from_the_titles(header: list[Row]) -> list[Row]:
     return [titles, *(row for row in rest if not row.comment)]
 
 
-def _doubts(before: list[Row], header: list[Row], shape: Shape) -> list[str]:
+def _doubts(before: list[Row], header: list[Row], shape: RowShape) -> list[str]:
     doubts = []
     if lost := [row for row in before if len(row.cells) == shape.width and shape.is_data(row)]:
         doubts.append(f"The numbers above line {header[0].line} are left out, as in {lost[-1].text!r}.")
@@ -164,7 +164,7 @@ def _doubts(before: list[Row], header: list[Row], shape: Shape) -> list[str]:
     return doubts
 
 
-def _columns(header: list[Row], above: list[Row], data: list[Row], shape: Shape, most_rows: int) -> list[Column]:
+def _columns(header: list[Row], above: list[Row], data: list[Row], shape: RowShape, most_rows: int) -> list[Column]:
     """Short rows are padded. Text beyond the last column makes a further one, but a number there is an error."""
     width = max([shape.width, *(len(row.cells) for row in header)])
     for row in data:
@@ -194,13 +194,22 @@ def _instead_of_a_table(rows: list[Row]) -> str:
     )
 
 
+def _uncomment_labels(rows: list[Row], shape: RowShape) -> None:
+    """A row such as '% Q0,96' is data, unless the file has comments with that sign."""
+    marked = [row for row in rows if row.comment and row.text.lstrip(' "')[:1] in "%!"]
+    if 0 not in shape.numeric and all(len(row.cells) == shape.width for row in marked):
+        for row in marked:
+            row.comment = not all(map(is_number, shape.values(row)))
+
+
 def table_of_rows(rows: list[Row], dialect: Dialect, ends_abruptly: bool = False) -> Table:
     rows = _upright([row for row in rows if any(row.cells)], dialect)
     head = rows[:OTHER_LINES]
-    shape = Shape(head[:: len(head) // 500 + 1], dialect.fewest_columns)
+    shape = RowShape(head[:: len(head) // 500 + 1], dialect.fewest_columns)
     if not shape.numeric or _are_pairs(rows):
         raise WigglewellError(_instead_of_a_table(rows))
     check_shape(0, shape.width, dialect.most_rows)
+    _uncomment_labels(rows, shape)
     (header, start), end = _header_and_start(head, shape), _end(rows, shape)
     warnings: list[str] = []
     for first in range(max(start - 1, 0), min(start + 1, len(rows) - 1)):

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from wigglewell.errors import WigglewellError, under
-from wigglewell.reading.formats.cells import tidy
+from wigglewell.reading.formats.cells import NUMBER, tidy, without_errors
 from wigglewell.reading.formats.rows import COMMENT
 from wigglewell.reading.formats.table import Column, Table
 
@@ -12,6 +12,13 @@ MOST_LINES, MOST_LAYERS = 2000, 10_000
 LENGTH = re.compile(
     r"(?<![\w.,])(\d+(?:[.,]\d+)?|\.\d+) ?-?(nm|[uμ]m|Å|A|ML|ml|monolayers?)(?![\w/(])(?!\s*/\s*(s|min)\b)"
 )
+ALONE, UNIT = r"(?<![\w.,=])(?<!= )", r" ?(?:nm|[uμ]m|Å|ML)\b"
+UNCLEAR_LENGTHS = {
+    rf"{ALONE}{NUMBER}(?:{UNIT})? ?(?:[-–—~…]|\.\.+|to|or|bis) ?{NUMBER}{UNIT}": "is a range. Write one thickness",
+    rf"{ALONE}(?:{NUMBER} ?[/×x*] ?{NUMBER}|\d\d? \d{{3}}){UNIT}": "has two numbers. Write one thickness",
+    rf"{ALONE}[1-9]\d?,\d{{3}} ?nm": "has a comma that may group thousands. Write it without one",
+    r"(?<!-)[<>≤≥] ?\d\d?(?:[.,]\d+)? ?(?:nm|ML)": "is a bound. Write one thickness",
+}
 UNSPACED_PART = re.compile(r"(?<=nm|ML|[uμ]m)/(?!\s*(?:s|min)\b)|(?<=\dÅ| Å)/(?!\s*(?:s|min)\b)")
 MATERIAL = re.compile(r"(?<![A-Za-z])(Si|Ge)(?![a-z])")
 TIMES = r"(?:[x×*]|times|periods?(?: of)?|repeats?(?: of)?)"
@@ -43,12 +50,15 @@ def _parts(text: str) -> list[str]:
 
 
 def lengths_in(text: str) -> list[re.Match[str]]:
-    return list(LENGTH.finditer(UNSPACED_PART.sub(" ", text)))
+    return list(LENGTH.finditer(UNSPACED_PART.sub(" ", without_errors(text))))
 
 
 def layers_in(text: str) -> list[Written]:
     """Each layer that the text names, as often as it is grown."""
-    text = text.strip(' \t,;."')
+    text = without_errors(text).strip(' \t,;."')
+    for pattern, cause in UNCLEAR_LENGTHS.items():
+        if unclear := re.search(pattern, text):
+            raise WigglewellError(f"{unclear[0]!r} {cause}")
     lengths, parts = lengths_in(text), _parts(text)
     if len(lengths) <= 1:
         start, end = lengths[0].span() if lengths else (0, 0)

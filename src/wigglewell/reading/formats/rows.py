@@ -46,7 +46,7 @@ def pattern_of(label: str) -> str:
     return re.sub(r"\d+", "0", label)
 
 
-class Shape:
+class RowShape:
     """Where the rows of data have their numbers. A row counts by the square of how many it has, so settings lose."""
 
     def __init__(self, rows: list[Row], fewest_columns: int = 1) -> None:

@@ -1,17 +1,15 @@
 """Delimited text as rows of cells."""
 
-import codecs
 import csv
 import re
 from collections.abc import Callable
 from itertools import islice
 from typing import Any
 
-from wigglewell.errors import WigglewellError
 from wigglewell.reading.formats.aligned import realigned
-from wigglewell.reading.formats.cells import PLUS_MINUS, is_word, tidy
+from wigglewell.reading.formats.cells import PLUS_MINUS, is_number, is_word, tidy
 from wigglewell.reading.formats.limits import MOST_COLUMNS, OTHER_LINES, check_shape
-from wigglewell.reading.formats.rows import COMMENT, Row, Shape
+from wigglewell.reading.formats.rows import COMMENT, Row, RowShape
 from wigglewell.reading.formats.table import Dialect
 
 DELIMITERS = {"tab": "\t", ";": ";", "|": "|", ",": ",", "space": " "}  # on a tie, the earlier wins
@@ -20,30 +18,6 @@ LOOSE = re.compile(rf"(?<=[<>≤≥≲≳]) +(?=\d)|(?<=\d) +(?={PLUS_MINUS})|(?
 UNSPLIT = re.compile(r"^[-+\d.,eE]*\d(?! \d{3}([., ]|$))([\t;| ]+[-+]?\d|[,;]$)")  # a delimiter is left in the cell
 NUMBERED_NAME = re.compile(r"\s*\"?# ?\d+\"?[\s,;|]")  # such as #3
 MOST_WIDE_LINES = 20
-
-
-def decode(raw: bytes, encoding: str | None, notes: list[str]) -> str:
-    if encoding is None:
-        marks = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32"}
-        marks |= {codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
-        encoding = next((name for mark, name in marks.items() if raw.startswith(mark)), None)
-    if encoding is None and raw[:200].count(0) > len(raw[:200]) // 3:
-        encoding = "utf-16-le" if raw[1:200:2].count(0) > raw[:200:2].count(0) else "utf-16-be"
-    for name in [encoding] if encoding else ["utf-8", "cp1252"]:
-        try:
-            text = raw.decode(name).rstrip("\0").lstrip("\ufeff")
-        except UnicodeError:
-            continue
-        except LookupError:
-            raise WigglewellError(f"--encoding {name!r} is unknown") from None
-        if "\0" not in text:
-            if name == "cp1252":
-                notes.append("The text is not UTF-8, and is read as Windows-1252 (--encoding).")
-            return text
-    raise WigglewellError(
-        f"it is not {encoding or 'UTF-8, UTF-16 or Windows-1252'} text or a format that we read, or it is cut off. "
-        "If it is text, give --encoding"
-    )
 
 
 def _row(line: int, text: str, delimiter: str, has_numbered_names: bool) -> Row:
@@ -62,7 +36,7 @@ def _row(line: int, text: str, delimiter: str, has_numbered_names: bool) -> Row:
 
 def _regularity(rows: list[Row], fewest_columns: int) -> tuple[int, ...]:
     """A header of the data's width tells a decimal comma from one between two columns."""
-    shape = Shape(rows, fewest_columns)
+    shape = RowShape(rows, fewest_columns)
     if not shape.numeric:
         return ()
     alike = [row for row in rows if row.numbers and len(row.cells) == shape.width]
@@ -76,10 +50,18 @@ def _regularity(rows: list[Row], fewest_columns: int) -> tuple[int, ...]:
 
 def _lines(text: str, most_rows: int) -> list[tuple[int, str]]:
     most_lines = most_rows + OTHER_LINES
-    if text.count("\n") + text.count("\r") > most_lines:
+    if text.count("\n") + text.count("\r") > most_rows:
+        check_shape(len(re.findall(r"[\r\n] ?\"?[-+.]?\d", text)), 0, most_rows)
         filled = sum(1 for _ in islice(re.finditer(r"[^\s,;][^\r\n]*", text), most_lines + 1))
         check_shape(filled - OTHER_LINES, 0, most_rows)
     return [(i, line) for i, line in enumerate(re.split(r"\r*\n|\r", tidy(text)), 1) if line.strip(" \t,;")]
+
+
+def uncrammed(lines: list[str]) -> str | None:
+    """Return the text of a table that a spreadsheet has opened into one column, if these cells are that."""
+    cells = [line for line in lines if line.strip() and not COMMENT.match(line)]
+    is_crammed = any(all(sign in cell for cell in cells) for sign in ",;\t") and not all(map(is_number, cells[1:]))
+    return "\n".join(lines) if is_crammed else None
 
 
 def rows_of_text(text: str, dialect: Dialect, score: Callable[[list[Row], int], Any] = _regularity) -> list[Row]:

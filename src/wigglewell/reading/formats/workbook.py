@@ -29,7 +29,7 @@ MERGED_DOWN = re.compile(rb'mergeCell ref="([A-Z]+)(\d+):\1(\d+)"')
 Place = tuple[int, int]  # a cell's line and column, from 1
 
 
-class Sheet(NamedTuple):
+class Worksheet(NamedTuple):
     rows: list[Row]
     marks: list[Mark]
 
@@ -106,7 +106,7 @@ class Workbook:
                 check_shape(len(filled) - OTHER_LINES, 0, most_rows)
         return filled, struck
 
-    def sheet(self, title: str, most_rows: int) -> Sheet:
+    def sheet(self, title: str, most_rows: int) -> Worksheet:
         """A cell that is merged down its column stands in each row. Far columns that hold nothing are left out."""
         from openpyxl.utils import column_index_from_string
 
@@ -128,9 +128,9 @@ class Workbook:
         spans = [(int(first), int(last)) for first, last in HIDDEN_COLUMNS.findall(xml)]
         hidden = [column for column in kept if any(first <= column <= last for first, last in spans)]
         doubts = {
-            f"a formula has stored 0, and may never have been computed. {COMPUTE_IT}.": zeros,
-            "a cell is struck through, and still counts. Remove the rows that should not.": struck,
-            "a cell is in a hidden column, and still counts. Unhide it, and check it.": list(product(filled, hidden)),
+            f"a formula has stored 0, and may never have been computed. {COMPUTE_IT}": zeros,
+            "a cell is struck through. Remove its row, or the stroke": struck,
+            "a cell is in a hidden column. Unhide it, and check it": list(product(filled, hidden)),
         }
         marks = [
             Mark(what, [line for line, at in places if at == column], kept.index(column))
@@ -139,11 +139,8 @@ class Workbook:
         ]
         is_sheet_hidden = self.sheets[title].sheet_state != "visible"
         hidden_rows = sorted(filled if is_sheet_hidden else set(map(int, HIDDEN_ROW.findall(xml))) & filled.keys())
-        marks.append(Mark("the row is hidden, and still counts. Remove the rows that should not.", hidden_rows))
-        return Sheet(rows, marks)
-
-    def rows(self, title: str, most_rows: int) -> list[Row]:
-        return self.sheet(title, most_rows).rows
+        marks.append(Mark("the row is hidden. Unhide it if it counts, and else remove it", hidden_rows))
+        return Worksheet(rows, marks)
 
 
 def _is_comment(cell: str) -> bool:

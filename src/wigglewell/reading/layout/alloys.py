@@ -2,6 +2,8 @@
 
 import re
 
+from wigglewell.reading.formats.cells import without_errors
+
 ELEMENT = re.compile(r"(?<![A-Za-z])(Si|Ge)(?![a-zA-Z])(\d*\.\d+|\d*)")
 CRYSTAL_FACE = re.compile(r"(?<=[ie]) ?[(<\[][01]{3}[)>\]]")
 SHORTHAND = re.compile(r"SiGe[ -]?(0\.\d+|\d\d)(?![\d.%]| ?%)")  # SiGe30, by custom 30 % of Ge
@@ -11,7 +13,7 @@ SHARE = re.compile(rf"(?:SiGe\W*|\bGe\W+){NUMBER} ?(?:at\.? ?)?%|{NUMBER} ?(?:at
 
 
 def _tidied(text: str) -> str:
-    return re.sub(r"[_(){}]", "", re.sub(r"(?<=\d),(?=\d)", ".", CRYSTAL_FACE.sub("", text)))
+    return re.sub(r"[_(){}]", "", re.sub(r"(?<=\d),(?=\d)", ".", without_errors(CRYSTAL_FACE.sub("", text))))
 
 
 def _of_formula(text: str) -> float | None:

@@ -7,7 +7,7 @@ import numpy as np
 from wigglewell.errors import WigglewellError
 from wigglewell.reading.formats.units import LENGTHS, NANOMETRES
 from wigglewell.reading.layout import vocabulary as v
-from wigglewell.reading.layout.evidence import Clue, Field, leaders, named, only, weigh
+from wigglewell.reading.layout.evidence import Clue, Field, leaders, listed, named, only, weigh
 from wigglewell.reading.layout.roles import Unit
 from wigglewell.reading.options import Reading
 
@@ -94,13 +94,18 @@ def _beside_ge(fields: list[Field], content: list[Field]) -> list[Field]:
 
 
 def _stated_once(sizes: list[Field]) -> list[Field]:
-    """A sheet may give each thickness in monolayers too. If the two columns agree, the other one is taken."""
+    """A sheet may give each thickness in monolayers too. The other column is taken, and both must agree."""
     counted = [one for one in sizes if one.length and one.length[0] == "ml"]
     if len(sizes) != 2 or len(counted) != 1 or not all(one.length for one in sizes):
         return sizes
     first, second = (one.numbers * one.length[1] * NANOMETRES[one.length[0]] for one in sizes if one.length)
-    agree = np.allclose(first, second, rtol=0.002, atol=ROUNDED_NM, equal_nan=True)
-    return [one for one in sizes if one not in counted] if agree else sizes
+    differ = ~np.isclose(first, second, rtol=0.002, atol=ROUNDED_NM, equal_nan=True)
+    if differ.any():
+        raise WigglewellError(
+            f"{sizes[0].table.place(int(differ.argmax()))}: the columns {listed(sizes)} disagree. A spreadsheet may "
+            "have taken a point for thousands. Correct the cell, or choose a column with --thickness-column"
+        )
+    return [one for one in sizes if one not in counted]
 
 
 def find_axis(fields: list[Field], content: list[Field], reading: Reading) -> Axis | None:

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from textwrap import indent
 
 from wigglewell.errors import WigglewellError, choices
+from wigglewell.predict.wafer import Remarks
 from wigglewell.reading.formats.table import Table, Tables
 from wigglewell.reading.layout.roles import Layout, Missing
-from wigglewell.reading.options import Remarks
 
 
 def _tried(make: Callable[[], Table], propose: Callable[[Table, Remarks], Layout], said: Remarks) -> Layout:

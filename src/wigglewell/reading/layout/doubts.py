@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from wigglewell.predict.wafer import Remarks
 from wigglewell.reading.formats.table import Column
 from wigglewell.reading.formats.units import BRACKETS
 from wigglewell.reading.layout import vocabulary as v
@@ -11,7 +12,6 @@ from wigglewell.reading.layout.energies import has_energy
 from wigglewell.reading.layout.evidence import Field, listed
 from wigglewell.reading.layout.headers import Header
 from wigglewell.reading.layout.roles import Layout, Missing
-from wigglewell.reading.options import Remarks
 
 DOTS = frozenset({"dot", "qubit"})
 FEWEST_BINS = 5

@@ -7,13 +7,13 @@ import numpy as np
 
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.rice import zeeman_ueV
+from wigglewell.predict.wafer import Remarks
 from wigglewell.reading.formats import units
 from wigglewell.reading.formats.cells import plain
 from wigglewell.reading.layout import vocabulary as v
 from wigglewell.reading.layout.evidence import Field
 from wigglewell.reading.layout.headers import FACTOR, Header, energy_units
 from wigglewell.reading.layout.roles import Missing, Unit
-from wigglewell.reading.options import Remarks
 
 LEAST_UNNAMED = 5.0  # with no unit and a smaller median, the values are hardly µeV
 ADVICE = "Give --unit ueV, meV or GHz"

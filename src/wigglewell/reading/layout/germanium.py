@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from wigglewell.predict.wafer import Remarks
 from wigglewell.reading.formats.cells import is_number
 from wigglewell.reading.formats.rows import FORMULA
 from wigglewell.reading.layout import vocabulary as v
@@ -11,7 +12,7 @@ from wigglewell.reading.layout.alloys import alloy_in
 from wigglewell.reading.layout.evidence import Clue, Field, leaders, listed, named, only, weigh
 from wigglewell.reading.layout.headers import Header
 from wigglewell.reading.layout.roles import Unit, Use
-from wigglewell.reading.options import Reading, Remarks
+from wigglewell.reading.options import Reading
 
 UNITS = f"--ge-unit {', '.join(v.GE_UNITS)}"
 MEASURE_NAMES = {"atomic": "", "weight": " by weight", "ratio": " of Ge/Si", "inverse ratio": " of Si/Ge"}

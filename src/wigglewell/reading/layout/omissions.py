@@ -1,4 +1,4 @@
-"""The reader's rule: whatever it skips is known to be harmless, or is named in a warning.
+"""The reader's rule: whatever it skips is known to be harmless, or the file is refused.
 
 Three things can be skipped: the text around a table, what a format knows of some cells, and a column without a role.
 """
@@ -10,16 +10,16 @@ from contextlib import suppress
 import numpy as np
 
 from wigglewell.errors import WigglewellError
+from wigglewell.predict.wafer import Remarks
 from wigglewell.reading.formats import cells, prose
 from wigglewell.reading.formats.rows import COMMENT
 from wigglewell.reading.formats.units import LENGTHS
-from wigglewell.reading.layout import doubts
-from wigglewell.reading.layout import vocabulary as v
+from wigglewell.reading.layout import doubts, vocabulary as v
 from wigglewell.reading.layout.axis import has_length
 from wigglewell.reading.layout.evidence import Field, fields_of, listed
 from wigglewell.reading.layout.roles import Layout
 from wigglewell.reading.layout.rows import labels_of
-from wigglewell.reading.options import Measurements, Reading, Remarks
+from wigglewell.reading.options import Measurements, Reading
 
 THINNEST_BUFFER = 50.0  # nm. A graded layer this thick is no part of a well
 REPEATS = "give each row of the block its count, in a column 'Repeats'"
@@ -31,20 +31,21 @@ def _having(layout: Layout, *roles: str) -> list[Field]:
 
 
 def _is_in_the_table(line: str, layout: Layout) -> bool:
-    """Whether each length in the line is the thickness of a layer."""
+    """Whether each small length in the line is the thickness of a layer."""
     use = layout.of("thickness", "edge")[0]
     known = layout.table.glance(use.column)
     stated = [(float(found[1].replace(",", ".")), LENGTHS[found[2].lower()]) for found in prose.lengths_in(line)]
-    return all(np.isclose(known, size * unit / (use.unit.scale or unit)).any() for size, unit in stated)
+    thin = ((size, unit) for size, unit in stated if size * unit < THINNEST_BUFFER)
+    return all(np.isclose(known, size * unit / (use.unit.scale or unit)).any() for size, unit in thin)
 
 
 def _text_around_layers(layout: Layout) -> Iterator[str]:
     for line in layout.table.preamble.splitlines()[:200]:
         text = line.strip(' \t,;"')[:200]
         if re.search(v.REPEAT_OUTSIDE, text.lower()) and not layout.of("repeats"):
-            yield f"The text {text!r} seems to repeat layers, but each row is taken once. If so, {REPEATS}."
+            yield f"The text {text!r} seems to repeat layers. If so, {REPEATS}. Then take that text out"
         elif prose.MATERIAL.search(text) and not COMMENT.match(text) and not _is_in_the_table(text, layout):
-            yield f"The text {text!r} seems to name a layer, and is not used. If so, give that layer a row."
+            yield f"The text {text!r} seems to name a layer. Give that layer a row, or begin the line with #"
 
 
 def _graded_by_name_alone(layout: Layout) -> Iterator[str]:
@@ -56,7 +57,7 @@ def _graded_by_name_alone(layout: Layout) -> Iterator[str]:
     for row, label in enumerate(labels_of(table)):
         cell = content[0].column.texts[row]
         if re.search(v.GRADED, label) and sizes[row] < THINNEST_BUFFER and cells.ENTRY.fullmatch(cell):
-            yield f"In {table.place(row)}, a graded layer has one value, and is taken as even. Else write it as 0-30."
+            yield f"In {table.place(row)}, a graded layer has one value. Write both of its ends, as in 0-30"
 
 
 def _marked_cells(layout: Layout) -> Iterator[str]:
@@ -90,9 +91,9 @@ def _columns_of_a_profile(layout: Layout, reading: Reading, remarks: Remarks) ->
     elif 3 * len(np.unique(axis.values)) <= len(axis.values):  # a map, written row by row
         doubtful += [one for one in varying if has_length(one) and not one.is_ordered]
     if counts:
-        yield f"The column {listed(counts)} may count repeats, and is not used. If so, give it the title 'Repeats'."
-    if doubtful:
-        yield f"These columns are left out, and could change what the rows mean: {listed(doubtful)}."
+        yield f"The column {listed(counts)} may count repeats. Give it the title 'Repeats', or take it out"
+    if doubtful and reading.ge_column is None and reading.thickness_column is None:
+        yield f"The columns {listed(doubtful)} could change what the rows mean. If they do not, give --ge-column"
     if others := [one for one in unused if one.is_numeric and one not in doubtful]:
         remarks.notes.append(f"These columns are left out: {listed(others)}.")
 
@@ -121,17 +122,19 @@ def _column_of_a_list(one: Field, layout: Layout, how: Measurements, places: lis
     may_bound = how.bound_column is None and not doubts.owner_by_name(one, layout.of("splitting")[0].column)
     varies = len(set(one.column.texts)) > 1
     if may_bound and re.search(v.OF_A_BOUND, " ".join([one.name, *set(one.column.texts)]).lower()):
-        return f"The column {one.name!r} may mark bounds, and is not used. Write those as <23."
+        return f"The column {one.name!r} may mark bounds. Write those as <23, or give --bound-column none"
     if may_bound and varies and doubts.is_flag(one) and not doubts.is_name(one):
-        return f"The true/false column {one.name!r} is not used, so every row counts as measured."
-    if doubts.is_count(one):
-        return f"The column {one.name!r} may be a count, and is not used: each row is one dot."
+        return f"The true/false column {one.name!r} may mark bounds or bad dots: give --bound-column, with it or none"
+    if doubts.is_count(one) and how.column is None:
+        return f"The column {one.name!r} may be a count. Write one row for each dot, or give --column if it is none"
     if how.position_columns is not None:
         return None
     if one.column.is_axis and not one.says(v.NAMES - {"index"}):
-        return f"The values also run along the dimension {one.name!r}, yet each counts as a dot."
+        return f"The values also run along the dimension {one.name!r}: give --position-columns, with it or none"
     if _may_be_a_position(one, places):
-        return f"The column {one.name!r} may be a position, and is not used (--position-columns, --position-unit)."
+        return (
+            f"The column {one.name!r} may be a position: give --position-columns with it or none, and --position-unit"
+        )
     return None
 
 
@@ -143,10 +146,12 @@ def _columns_of_a_list(layout: Layout, how: Measurements, remarks: Remarks) -> I
 
 
 def account_for(layout: Layout, options: Reading | Measurements, remarks: Remarks) -> None:
-    remarks.warnings += _marked_cells(layout)
+    open_questions = list(_marked_cells(layout))
     if layout.of("thickness", "edge"):
-        remarks.warnings += [*_text_around_layers(layout), *_graded_by_name_alone(layout)]
+        open_questions += [*_text_around_layers(layout), *_graded_by_name_alone(layout)]
     if isinstance(options, Reading):
-        remarks.warnings += _columns_of_a_profile(layout, options, remarks)
+        open_questions += _columns_of_a_profile(layout, options, remarks)
     else:
-        remarks.warnings += _columns_of_a_list(layout, options, remarks)
+        open_questions += _columns_of_a_list(layout, options, remarks)
+    if open_questions:
+        raise WigglewellError(". ".join(open_questions))

@@ -5,16 +5,16 @@ import re
 import numpy as np
 
 from wigglewell.errors import WigglewellError
+from wigglewell.predict.wafer import Remarks
 from wigglewell.reading.formats.cells import about_delimiter
 from wigglewell.reading.formats.rows import pattern_of
 from wigglewell.reading.formats.table import Table
-from wigglewell.reading.layout import germanium, rows
-from wigglewell.reading.layout import vocabulary as v
+from wigglewell.reading.layout import germanium, rows, vocabulary as v
 from wigglewell.reading.layout.axis import Axis, axis_of, find_axis, length_unit
 from wigglewell.reading.layout.evidence import Field, fields_of, listed, named, only, the_rest
 from wigglewell.reading.layout.omissions import account_for
 from wigglewell.reading.layout.roles import Layout, Missing, Unit, Use
-from wigglewell.reading.options import Reading, Remarks
+from wigglewell.reading.options import Reading
 
 EXAMPLE = "Thickness (nm),Ge (%)\n30,30\n8,0\n30,30"
 BY_ELIMINATION = "it is the one column that is left"
@@ -146,7 +146,7 @@ def _refuse_several_profiles(axis: Axis, rest: list[Field]) -> None:
 
 def propose(table: Table, remarks: Remarks, reading: Reading, plain: bool = False) -> Layout:
     """With `plain`, a position that states no unit is in nm."""
-    table = rows.only_germanium(table, remarks)
+    table = rows.only_germanium(rows.only_one_wafer(table, reading.wafer, remarks), remarks)
     axis, content, reason = _main_columns(table, reading)
     if axis.role == "position":
         kept = rows.without_footer(table, axis.fields[0], remarks)

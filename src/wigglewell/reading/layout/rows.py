@@ -3,18 +3,20 @@
 import re
 from contextlib import suppress
 from dataclasses import replace
+from itertools import accumulate
 
 import numpy as np
 
 from wigglewell.errors import WigglewellError
+from wigglewell.predict.wafer import Remarks
 from wigglewell.reading.formats import prose
 from wigglewell.reading.formats.cells import is_word, plain
+from wigglewell.reading.formats.grid import spanning
 from wigglewell.reading.formats.table import Column, Table
 from wigglewell.reading.layout import vocabulary as v
 from wigglewell.reading.layout.alloys import alloy_in
 from wigglewell.reading.layout.evidence import Field, fields_of
 from wigglewell.reading.layout.headers import Header
-from wigglewell.reading.options import Remarks
 
 MOST_KINDS = 30  # of species or quantities in a long table
 
@@ -25,31 +27,10 @@ def labels_of(table: Table) -> list[str]:
     return [" ".join(cells).lower() for cells in zip(*worded, strict=True)] if worded else [""] * len(table)
 
 
-def _without(table: Table, rows: list[int], what: str, remarks: Remarks) -> Table:
+def without(table: Table, rows: list[int], what: str, remarks: Remarks) -> Table:
     if rows:
         remarks.notes.append(f"Left out as {what}: {', '.join(map(table.place, rows[:8]))}.")
     return table.take(np.delete(np.arange(len(table)), rows))
-
-
-def without_summaries(table: Table, remarks: Remarks) -> Table:
-    """A statistic's name marks its row if it stands in the first column, or among the last rows."""
-
-    def names_statistic(row: int, columns: slice) -> bool:
-        cells = [column.texts[row] for column in table.columns[columns] if isinstance(column.cells, list)]
-        return any(re.fullmatch(v.STATISTIC, cell.lower()) and not re.fullmatch(r"\w+[-_ ]\d+", cell) for cell in cells)
-
-    def is_footer(row: int) -> bool:
-        first, *rest = (column.texts[row] for column in table.columns)
-        is_heading = not any(rest) and (len(first.split()) >= 3 or first.lower().startswith(("summary", "stat")))
-        return is_heading or names_statistic(row, slice(None))
-
-    end = len(table)
-    while end and is_footer(end - 1):
-        end -= 1
-    end = end if end > 2 else len(table)  # if all rows say so, it is how the values were found
-    within = [row for row in range(end) if names_statistic(row, slice(1)) and len(table.columns[0].texts[row]) > 1]
-    within = within if len(table.columns) > 1 and 2 * len(within) < end else []
-    return _without(table, [*within, *range(end, len(table))], "a summary", remarks)
 
 
 def without_footer(table: Table, position: Field, remarks: Remarks) -> Table:
@@ -57,7 +38,7 @@ def without_footer(table: Table, position: Field, remarks: Remarks) -> Table:
     texts, end = position.column.cells, len(table)
     while isinstance(texts, list) and end > 3 and is_word(texts[end - 1]) and texts[end - 1][:1].isalpha():
         end -= 1
-    return _without(table, list(range(end, len(table))), "a footer", remarks)
+    return without(table, list(range(end, len(table))), "a footer", remarks)
 
 
 def _layers_written_in(table: Table, row: int) -> list[prose.Written]:
@@ -119,7 +100,7 @@ def only_layers(table: Table, thickness: Field, content: Field, remarks: Remarks
     if not foreign:
         return table
     texts = (" ".join(column.texts[row] for column in table.columns) for row in foreign if thickness.column.blank[row])
-    return _without(
+    return without(
         replace(table, preamble="\n".join([table.preamble, *texts])), foreign, "no layer of Si or Ge", remarks
     )
 
@@ -163,4 +144,25 @@ def only_splittings(table: Table, remarks: Remarks) -> Table:
     for one in [] if any(other.is_numeric and other.says(v.VALLEY) for other in fields) else fields:
         if wanted := [kind for kind in _kinds(one) if kind.says(v.VALLEY) or re.match(r"E_?[vV]\b", kind.name)]:
             return _rows_of(one, wanted, "quantity", remarks)
+    return table
+
+
+def only_one_wafer(table: Table, chosen: str | None, remarks: Remarks) -> Table:
+    """A blank cell belongs to the wafer above it. A column that differs in nearly every row only numbers them."""
+    for one in fields_of(table):
+        if not one.says(v.WAFERS) or not one.words <= v.WAFERS | v.NAMES - {"dot", "qubit", "point"}:
+            continue
+        wafers: list[str] = list(accumulate(one.column.texts, spanning))
+        names = sorted(set(wafers))
+        if chosen == "all" or not (chosen or 2 <= len(names) <= len(table) / 2):
+            return table
+        if chosen not in names:
+            raise WigglewellError(
+                f"the column {one.name!r} names the wafers {', '.join(names[:8])}. "
+                "Choose one with --wafer, or give --wafer all if they are alike"
+            )
+        remarks.notes.append(f"Only the rows of the wafer {chosen!r} count (--wafer).")
+        return table.take(np.flatnonzero([wafer == chosen for wafer in wafers]))
+    if chosen not in (None, "all"):
+        raise WigglewellError(f"--wafer {chosen}: no column is named as that of the wafers")
     return table

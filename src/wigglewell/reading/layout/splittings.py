@@ -3,17 +3,18 @@
 import re
 
 from wigglewell.errors import WigglewellError
+from wigglewell.predict.wafer import Remarks
 from wigglewell.reading.formats import cells, units
 from wigglewell.reading.formats.table import Table
-from wigglewell.reading.layout import doubts, rows
-from wigglewell.reading.layout import vocabulary as v
+from wigglewell.reading.layout import doubts, rows, vocabulary as v
 from wigglewell.reading.layout.axis import length_unit
 from wigglewell.reading.layout.energies import error_unit, has_energy, other_unit, splitting_unit
 from wigglewell.reading.layout.evidence import Clue, Field, fields_of, leaders, listed, named, only, the_rest, weigh
 from wigglewell.reading.layout.headers import Header
 from wigglewell.reading.layout.omissions import account_for
 from wigglewell.reading.layout.roles import Layout, Missing, Use
-from wigglewell.reading.options import Measurements, Remarks
+from wigglewell.reading.layout.summaries import without_summaries
+from wigglewell.reading.options import Measurements
 
 EXAMPLE = "E_VS (ueV)\n120\n85\n<23"
 FEWEST = 3  # values
@@ -224,7 +225,7 @@ def is_singlet_triplet(layout: Layout) -> bool:
 
 def propose(table: Table, remarks: Remarks, how: Measurements, is_bare: bool = False) -> Layout:
     """With `is_bare`, splittings that state no unit are in µeV."""
-    table = rows.only_splittings(rows.without_summaries(table, remarks), remarks)
+    table = rows.only_splittings(rows.only_one_wafer(without_summaries(table, remarks), how.wafer, remarks), remarks)
     if len(table) < FEWEST:
         raise Missing(f"it holds {len(table)} value(s), and a fit needs at least three")
     fields = fields_of(table)

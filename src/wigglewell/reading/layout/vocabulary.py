@@ -105,10 +105,7 @@ FLAGS = {
 }
 ANSWERS = dict.fromkeys(_words("true yes y t 1 x ✓ wahr"), True) | dict.fromkeys(_words("false no n f 0 falsch"), False)
 OF_A_BOUND = r"bound|limit|censor|resolved|below|above|at (least|most)|[<>≤≥]"
-STATISTIC = (
-    r"\W*(total|sum|average|avg|mean|median|st\W*d?\W*(dev|err)?|standard (deviation|error)|s\.?d|sem?|σ|sigma|var"
-    r"|variance|min(imum)?|max(imum)?|range|count|n|(25|50|75) ?%|mittelwert)(\W.*)?"
-)
+WAFERS = _words("wafer sample heterostructure batch lot")
 
 # Layers.
 NOT_ALLOY = r"oxide|sio2|sio x|siox|al2o3|hfo2|\b(air|vacuum|ambient|gate|metal)\b"

@@ -7,6 +7,7 @@ import numpy as np
 
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.constants import Array
+from wigglewell.predict.wafer import Doubt
 from wigglewell.reading.layout import vocabulary as v
 from wigglewell.reading.layout.headers import Header, words_in
 
@@ -70,11 +71,16 @@ class Direction(NamedTuple):
 
     sign: int
     source: str
-    doubt: str | None = None
+    doubt: Doubt | None = None
 
 
-def decide(given: str | None, stated: list[Evidence], seen: list[Evidence], habit: Evidence) -> Direction:
-    """An option outranks what the file states, that what its data shows, and that our habit."""
+def decide(
+    given: str | None, stated: list[Evidence], seen: list[Evidence], habit: Evidence, is_custom: bool = False
+) -> Direction:
+    """An option outranks what the file states, that what its data shows, and that our habit.
+
+    With `is_custom`, the habit is that of the instruments and programs that write such an axis.
+    """
     if given:
         return Direction(SIGNS[given], "the option")
     stated, seen = ([found for found in some if found.sign] for some in (stated, seen))
@@ -86,5 +92,7 @@ def decide(given: str | None, stated: list[Evidence], seen: list[Evidence], habi
         )
     sign, source = ranked[0]
     if against := [found.source for found in (stated + seen if stated else ranked) if found.sign != sign]:
-        return Direction(sign, source, f"The direction follows {source}, against {against[0]}")
-    return Direction(sign, source, None if stated or seen else f"The direction is only {source}")
+        return Direction(
+            sign, source, Doubt(f"The direction follows {source}, against {against[0]}", bool(stated) or not is_custom)
+        )
+    return Direction(sign, source, None if stated or seen else Doubt(f"The direction is only {source}", not is_custom))

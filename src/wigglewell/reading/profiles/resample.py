@@ -1,64 +1,28 @@
 """Samples on the solver's grid, with z = 0 at the well's centre."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.constants import Array
-from wigglewell.physics.growth import Growth
 from wigglewell.physics.well import SHARP_STEP, Grid, Profile, Well
-from wigglewell.reading.options import Reading, Remarks
+from wigglewell.predict.noise import Noise
+from wigglewell.predict.wafer import Measured, Points, Remarks
+from wigglewell.reading.options import Reading
 from wigglewell.reading.profiles import spectrum
 from wigglewell.reading.profiles.direction import THICKEST_CAP, poor_ends
-from wigglewell.reading.profiles.noise import Noise
 from wigglewell.reading.profiles.rounding import are_drawn_steps, averaged
 from wigglewell.reading.profiles.samples import Samples
 from wigglewell.reading.profiles.scatter import noise_of
 from wigglewell.reading.profiles.wells import Found, find_well
-from wigglewell.storage.record import Record
 
 RESOLVES_WIGGLE = 0.4  # nm: four points to the period π/k1
 RESOLVES_INTERFACE = 5e-3  # the most that may alternate from point to point, as a share of the well's depth
 GAP = 1.0  # nm: across a wider gap, a spline could swing
 NOISE_REACH = 40.0  # nm of each barrier that show the noise
 SHOWN_NM, SHOWN_POINTS = 80.0, 4000
-
-
-class Points(NamedTuple):
-    """The file's own points on the profile's axis, for a figure. `cap_nm` is where a cap begins, if there is one."""
-
-    z: Array
-    ge: Array
-    cap_nm: float | None
-
-
-@dataclass(frozen=True, eq=False)
-class Measured:
-    """A profile as it was read. `noise` is None for clean data. `doubt` is why it could be upside down."""
-
-    profile: Profile
-    assumptions: list[str]
-    warnings: list[str] = field(default_factory=list)
-    noise: Noise | None = None
-    growth: Growth = field(default_factory=Growth)  # the response that a recipe of ours was made for
-    doubt: str | None = None
-    points: Points | None = None
-    is_grown: bool = True  # a crystal, and not a recipe
-    stored: Record | None = None  # if it is from a file of ours
-    layout: Sequence[dict[str, Any]] = ()  # what each column was taken for
-
-    def as_made(self) -> Record:
-        """The conditions that the source records."""
-        if not (self.stored and self.stored.device):
-            raise WigglewellError(
-                "it does not record a device, as a design and the files that are exported from it do. "
-                "Leave out --as-made"
-            )
-        return self.stored
 
 
 def _is_stepped(samples: Samples) -> bool:

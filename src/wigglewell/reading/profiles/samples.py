@@ -5,16 +5,19 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from wigglewell.errors import WigglewellError
 from wigglewell.physics.constants import Array
+from wigglewell.predict.wafer import Doubt, Remarks
 from wigglewell.reading.conversion.germanium import fraction
-from wigglewell.reading.conversion.layers import Layers, layers_of
+from wigglewell.reading.conversion.layers import ENDLESS_NM, Layers, layers_of
 from wigglewell.reading.conversion.points import points_of
 from wigglewell.reading.layout import vocabulary as v
+from wigglewell.reading.layout.evidence import fields_of
 from wigglewell.reading.layout.headers import Header
 from wigglewell.reading.layout.omissions import THINNEST_BUFFER
 from wigglewell.reading.layout.roles import Layout
 from wigglewell.reading.layout.rows import labels_of
-from wigglewell.reading.options import Reading, Remarks
+from wigglewell.reading.options import Reading
 from wigglewell.reading.profiles import direction
 from wigglewell.reading.profiles.direction import NONE, Evidence
 from wigglewell.reading.profiles.rounding import are_drawn_steps, quantum, unrounded
@@ -36,7 +39,7 @@ class Samples:
     comments: Comments = field(default_factory=Comments)
     layers: bool = False  # then the points are exact, and joined by straight lines
     quantum: float = 0.0  # that Ge is rounded to
-    doubt: str | None = None  # about the direction
+    doubt: Doubt | None = None  # about the direction
     is_grown: bool = True  # only a table of abrupt layers is a recipe
 
 
@@ -56,7 +59,12 @@ def _points(layout: Layout, reading: Reading, remarks: Remarks, plain: bool) -> 
         stated, habit = NONE, Evidence(1, "a guess from the negative positions")
     labels = labels_of(layout.table)
     names = direction.by_names([labels[row] for row in rows], z) if any(labels) else NONE
-    sign, source, doubt = direction.decide(reading.direction, [stated, names], [direction.by_cap(z, ge)], habit)
+    is_custom = z.min() >= 0 or (
+        habit.sign > 0 and not is_negative
+    )  # a distance around an interface may run either way
+    sign, source, doubt = direction.decide(
+        reading.direction, [stated, names], [direction.by_cap(z, ge)], habit, is_custom
+    )
     along = "depth, against growth" if sign < 0 else "height, along growth"
     remarks.notes.append(f"The position is a {along}, by {source} (--direction).")
     differs_from_previous = np.append(True, (np.diff(z) != 0) | (np.diff(ge) != 0))
@@ -101,7 +109,20 @@ def _by_the_ends(layers: Layers, layout: Layout) -> tuple[Evidence, Evidence]:
     return direction.by_cap(*layers.rows(is_known).corners), Evidence(guess, source)
 
 
+def _check_the_numbering(layout: Layout, reading: Reading) -> None:
+    """A spreadsheet may have sorted the rows, which the text above them does not show."""
+    for one in fields_of(layout.table):
+        if not (one.is_numeric and one.words and one.words <= {"layer", "no", "nr", "number", "step"}):
+            continue
+        steps = set(np.sign(np.diff(one.values)))
+        is_turned = steps == {-1} and direction.stated_above(layout.table.preamble).sign > 0 and not reading.direction
+        if is_turned or (steps == {-1, 1} and len(set(one.values)) == len(layout.table)):
+            remedy = "Sort the rows by that column" + ", or give --direction depth" * is_turned
+            raise WigglewellError(f"the numbers in {one.name!r} contradict the order of the rows. {remedy}")
+
+
 def _stack(layout: Layout, reading: Reading, remarks: Remarks) -> Samples:
+    _check_the_numbering(layout, reading)
     layers, table = layers_of(layout, remarks), layout.table
     stated = [direction.by_names(labels_of(table), np.arange(len(table))), direction.stated_above(table.preamble)]
     for use in layout.of("order", "edge")[:1]:
@@ -129,6 +150,8 @@ def samples_of(layout: Layout, reading: Reading, remarks: Remarks, plain: bool =
     samples = _points(layout, reading, remarks, plain) if layout.of("position") else _stack(layout, reading, remarks)
     samples = replace(samples, comments=Comments.of(layout.table.preamble))
     mark = MARK.search(layout.table.preamble)
+    if mark and np.ptp(samples.z) > max(1000 * float(mark[3]), 10 * ENDLESS_NM):
+        raise WigglewellError("its layers disagree with its span_nm. A spreadsheet may have taken points for thousands")
     if mark and samples.sign > 0 and abs(float(mark[3]) - np.ptp(samples.z)) < 1e-3:
         return replace(samples, marked=(samples.z[0] + float(mark[1]), float(mark[2])))
     return samples

@@ -4,8 +4,9 @@ import numpy as np
 
 from wigglewell.physics.constants import Array
 from wigglewell.physics.well import Profile
-from wigglewell.reading.options import Reading, Remarks
-from wigglewell.reading.profiles.noise import Noise, low_pass
+from wigglewell.predict.noise import Noise, low_pass
+from wigglewell.predict.wafer import Remarks
+from wigglewell.reading.options import Reading
 from wigglewell.reading.profiles.samples import Samples
 from wigglewell.reading.profiles.spectrum import Spectrum
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wigglewell.physics.constants import Array
+from wigglewell.predict.noise import Blur
 
 STEP = 0.02  # nm, of the grid that the spectrum is taken on
 WINDOW = 0.45  # nm, the standard deviation of a wave packet
@@ -35,13 +36,6 @@ def _typical(power: Array) -> Array:
     level = np.median(power, axis=0) / np.log(2)
     usual = power <= 8 * level
     return (power * usual).sum(0) / usual.sum(0)
-
-
-class Blur(NamedTuple):
-    """The variance of the smoothing that the data went through, and its standard error, in nm²."""
-
-    variance: float = 0.0
-    error: float = 0.0
 
 
 def _blur(k: Array, power: Array, packets: float) -> Blur:

@@ -25,7 +25,7 @@ P_Z = 2  # among the axial orbitals
 SILICON, GERMANIUM = 1e3 * np.array(SPIN_ORBIT)
 
 
-class Form(NamedTuple):
+class Coefficient(NamedTuple):
     """What sets one coefficient apart from the other."""
 
     mix: Array  # of the two states
@@ -34,8 +34,8 @@ class Form(NamedTuple):
 
 
 FORMS = {
-    "dresselhaus_ueV_nm": Form(mix=np.array([1, 1j]), orbital=1, factor=1e3),
-    "rashba_ueV_nm": Form(mix=np.array([1, 0j]), orbital=0, factor=2e3),
+    "dresselhaus_ueV_nm": Coefficient(mix=np.array([1, 1j]), orbital=1, factor=1e3),
+    "rashba_ueV_nm": Coefficient(mix=np.array([1, 0j]), orbital=0, factor=2e3),
 }
 
 
@@ -64,7 +64,7 @@ class SpinOrbit:
         solved, _ = dgbtrs(factors, REACH, REACH, parts, exchanges)
         return (solved[:, 0] + 1j * solved[:, 1]).reshape(source.shape)
 
-    def _state_and_left(self, form: Form) -> tuple[Array, Array]:
+    def _state_and_left(self, form: Coefficient) -> tuple[Array, Array]:
         """φ, and `left` = factor · G Vᵀ φ."""
         state = np.tensordot(form.mix, self.states, 1)
         turned = on_planes(np.einsum("la,lab->lb", on_links(state), self.velocity))

@@ -12,7 +12,7 @@ import numpy as np
 
 from wigglewell.errors import OutsideModelError
 from wigglewell.physics import compiled
-from wigglewell.physics.constants import Array
+from wigglewell.physics.constants import HBAR2_2M0, Array
 from wigglewell.physics.models.atomistic.bonds import ACROSS, AXIAL
 from wigglewell.physics.models.atomistic.planes import Lattice, Planes, passivation
 from wigglewell.physics.models.atomistic.spectrum import ORBITALS
@@ -57,11 +57,11 @@ class Tables:
         self.whole, self.whole_velocity = energy, velocity  # of all ten orbitals, for the g-factor
         self.triangles = np.ascontiguousarray(self.links[..., *TRIANGLE]).reshape(2, TERMS, 4, -1)
         self.orders = (np.arange(1, TERMS) / self.span)[:, None, None]
-        self.zero, self.conduction, self.valence, self.valley = self._bulk()
+        self.zero, self.conduction, self.valence, self.valley, self.mass_l = self._bulk()
         self.bottom, self.top = (passivation(side, 1)[AXIAL[:, None], AXIAL] for side in (-1, 1))
 
-    def _bulk(self) -> tuple[float, Array, Array, float]:
-        """The edge of Si, the edges of each alloy above that, and the valley's share of the way to the zone's edge."""
+    def _bulk(self) -> tuple[float, Array, Array, float, Array]:
+        """Si's edge, each alloy's edges above it, the valley's share of the way to the zone's edge, and its masses."""
         powers = self._powers(self.lattice.spacing(EDGE_GE))
         features = (powers[:, None] * _pair_chances(EDGE_GE, EDGE_GE)).reshape(4 * TERMS, -1)
         even, odd = np.einsum("fn,pfab->pnab", features, self.links)
@@ -76,7 +76,11 @@ class Tables:
                 f"at a shear of {self.lattice.shear:g}, the atomistic model's two valleys have merged at the zone edge"
             )
         zero = float(energies[valley, 0, 2])
-        return zero, energies[..., 2].min(0) - zero, energies[..., 1].max(0) - zero, float(EDGE_K[valley])
+        around = energies[1:, :, 2]
+        bends = np.diff(around, 2, axis=0)[around[1:-1].argmin(0), np.arange(len(EDGE_GE))]
+        step = (EDGE_K[2] - EDGE_K[1]) * np.pi / (2 * self.lattice.spacing(EDGE_GE))
+        masses = 2 * HBAR2_2M0 * step**2 / bends
+        return zero, energies[..., 2].min(0) - zero, energies[..., 1].max(0) - zero, float(EDGE_K[valley]), masses
 
     def _powers(self, rise: Array) -> Array:
         powers = np.ones((TERMS, len(rise)))

@@ -1,1 +1,0 @@
-"""What does the API return? Evaluations, designs and fits."""

@@ -1,0 +1,1 @@
+"""What do measured splittings say?"""

@@ -1,0 +1,1 @@
+"""What is left of a profile's splitting within the tolerances?"""

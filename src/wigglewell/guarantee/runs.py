@@ -1,0 +1,132 @@
+"""Runs of a reactor in which each layer misses its thickness, and the guarantee that most of them reach."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from wigglewell.guarantee.scenarios import Guarantee, Scenario, Tolerances, models_and_solutions
+from wigglewell.guarantee.worst_case import Low, WorstCase, as_guarantee
+from wigglewell.physics.constants import Array
+from wigglewell.physics.growth import Growth
+from wigglewell.physics.models import AVERAGED
+from wigglewell.physics.models.base import Model, Solution
+from wigglewell.physics.stack import Stack, resolving
+from wigglewell.physics.well import Profile
+
+JUDGING, DESIGNING, CHOOSING = range(3)  # separate series of runs, so that no recipe is judged on those that it saw
+FEWEST_RUNS, MOST_RUNS, MOST_SOLVES = 50, 3200, 5000
+PRECISION, LEAST_UEV = 0.008, 1.0  # sampling ends at an error below either
+DECIDED, CLEAR = 6, 0.15  # standard errors, and a share of the need, by which a guarantee is clear of the need
+SPLITS_IN_A_RUN = 8
+RUNS_FOR_A_LIMIT = 100
+USUAL_ERROR_NM = 0.05  # about a third of a monolayer
+
+
+def run_of(stack: Stack, tolerances: Tolerances, number: int, series: int = JUDGING) -> Stack:
+    """The errors are drawn from the top layer down, so that similar recipes share those that the electron feels."""
+    planned = stack.thicknesses
+    draws = np.random.default_rng([tolerances.seed, series, number]).standard_normal(len(planned))[::-1]
+    return stack.with_thicknesses(
+        planned + draws * np.hypot(tolerances.layer_error_nm, tolerances.layer_error * planned)
+    )
+
+
+class OverRuns(NamedTuple):
+    """The guarantee that the tolerances' share of the runs reach, with one standard error from those `tried`."""
+
+    guarantee: Guarantee
+    error_ueV: float
+    tried: int
+
+
+def _reached(values: Array, share: float) -> tuple[float, float]:
+    """The error is half the span of the ranks that chance could have put at this share, averaged over two widths."""
+    spread = math.sqrt(share * (1 - share) / len(values))
+    at = np.quantile(values, (1 - share + spread * np.array([0, -1, 1, -2, 2])).clip(0, 1))
+    return float(at[0]), float((at[2] - at[1]) / 4 + (at[4] - at[3]) / 8)
+
+
+def over_runs(plan: WorstCase, stack: Stack, growth: Growth, against_ueV: float | None = None) -> OverRuns:
+    """Each run has its own worst case. Their number doubles until the error is small, or the time is spent.
+
+    With `against_ueV`, it also ends once chance can no longer decide on which side of that value the guarantee lies.
+    """
+    tolerances, grid = plan.tolerances, resolving(plan.profile.grid, growth)
+    plan = replace(plan, profile=stack.crystal(grid, growth), near=None)
+    if not plan.lowest.splitting_ueV:
+        return OverRuns(as_guarantee(plan.lowest), 0.0, 0)
+    solves = sum(math.prod(map(len, one.nodes)) for one in plan.plans)
+    fewest = max(FEWEST_RUNS, math.ceil(5 / (1 - tolerances.run_share)))
+    most_solves = MOST_SOLVES if plan.model == AVERAGED else MOST_SOLVES // 5  # a real wafer is judged in that one
+    lows: list[Low] = []
+    count, most = fewest, max(fewest, min(MOST_RUNS, most_solves // solves))
+    while True:
+        runs = (run_of(stack, tolerances, number) for number in range(len(lows), count))
+        lows += [plan.lowest_for(run.crystal(grid, growth), SPLITS_IN_A_RUN) for run in runs]
+        value, error = _reached(np.array([low.splitting_ueV for low in lows]), tolerances.run_share)
+        is_decided = against_ueV is not None and abs(value - against_ueV) > max(DECIDED * error, CLEAR * against_ueV)
+        if is_decided or count == most or (count >= 4 * fewest and error < max(PRECISION * value, LEAST_UEV)):
+            typical = min(lows, key=lambda low: abs(low.splitting_ueV - value))
+            return OverRuns(as_guarantee(Low(value, typical.scenario)), error, count)
+        count = min(2 * count, most)
+
+
+def with_usual_errors(plan: WorstCase, stack: Stack, growth: Growth) -> float:
+    """A quick estimate of what errors of `USUAL_ERROR_NM` would leave, from few runs in the plan's worst scenario.
+
+    The field keeps its range, since that decides in which layer the electron of a run lies.
+    """
+    value, scenario = plan.lowest
+    if not value or abs((worst := plan.at(scenario)).nu) < worst.sigma / 2:  # there is no ν left to lose
+        return value
+    fields = plan.tolerances.fields_in(plan.device) or (plan.device.field_mv_nm,)
+    ends = (replace(scenario, field_mv_nm=field) for field in dict.fromkeys((min(fields), max(fields))))
+    tolerances = replace(plan.tolerances, layer_error_nm=USUAL_ERROR_NM, layer_error=0.0)
+    grid, scenarios = resolving(plan.profile.grid, growth), list(ends)
+    plan, values = replace(plan, near=None), []  # so that what was solved before does not change the last digits
+    for number in range(FEWEST_RUNS):
+        plan = replace(plan, profile=run_of(stack, tolerances, number).crystal(grid, growth))
+        values.append(plan.lowest_among(scenarios).splitting_ueV)
+    return min(value, float(np.quantile(values, 1 - Tolerances.run_share)))
+
+
+def telling_scenarios(plan: WorstCase) -> list[Scenario]:
+    """The plan's worst, at both ends of the field and of the growth rate. A run's worst is near one of them."""
+    axes, found = plan.tolerances.axes(plan.device), [plan.lowest.scenario]
+    for key in (key for key in ("field_mv_nm", "growth_rate") if key in axes):
+        ends: list[dict] = [{key: end(axes[key])} for end in (min, max)]
+        found = [replace(scenario, **end) for scenario in found for end in ends]
+    return list(dict.fromkeys([plan.lowest.scenario, *found]))
+
+
+def worst_over_runs(
+    plan: WorstCase, stack: Stack | None, growth: Growth, harm: Callable[[Model, Solution], float]
+) -> float:
+    """Return the most harm in any corner of the tolerances, or the level that the runs' share stays below.
+
+    The runs are solved in the plan's most harmful corners. A scenario that binds no electron does infinite harm.
+    """
+    tolerances = plan.tolerances
+
+    def harms(crystal: Profile, scenarios: Sequence[Scenario]) -> list[float]:
+        solved = models_and_solutions(crystal, plan.device, scenarios, plan.model, plan.bands)
+        return [harm(model, state) if state else math.inf for model, state in solved]
+
+    corners = tolerances.corners(plan.device, plan.model)
+    planned = dict(zip(corners, harms(plan.profile, corners), strict=True))
+    if not (stack and tolerances.has_layer_errors):
+        return max(planned.values())
+    worst_at_field = {
+        one.field_mv_nm: one for one in sorted(planned, key=planned.__getitem__) if one.field_mv_nm is not None
+    }
+    scenarios, grid = (
+        list(worst_at_field.values()) or [max(planned, key=planned.__getitem__)],
+        resolving(plan.profile.grid, growth),
+    )
+    in_runs = [
+        max(harms(run_of(stack, tolerances, n).crystal(grid, growth), scenarios)) for n in range(RUNS_FOR_A_LIMIT)
+    ]
+    return max(*planned.values(), float(np.quantile(in_runs, tolerances.run_share, method="higher")))

@@ -1,1 +1,0 @@
-"""From measured splittings to the Rice law behind them."""
