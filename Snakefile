@@ -9,6 +9,11 @@ ROOT = Path(workflow.snakefile).parent
 configfile: ROOT / "config/config.yaml"
 
 
+for own_config in sorted(ROOT.glob("workflow/custom/*.yaml")):
+
+    configfile: own_config
+
+
 report: "workflow/report/workflow.rst"
 
 

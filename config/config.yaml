@@ -222,6 +222,12 @@ studies:
       plain_width_ml: 13 # of the well of pure Si that the chart sets beside them
     figures: {germanium: []}
 
+  # It has no design, and so stays out of a run, until a rule of yours names it.
+  custom:
+    figures:
+      fig3_designs: [published/b_reliable]
+      fig7_comparison: [published/b_reliable]
+
   # The guarantees again, with real atoms in place of averaged planes: `snakemake real_atoms --cores 8`.
   real_atoms:
     model: atomistic

@@ -16,7 +16,5 @@ if TYPE_CHECKING:
 with job(snakemake):
     sweep, device = parse(FieldSweep, snakemake.params.sweep), parse(Device, snakemake.params.device)
     bands = load_bands(snakemake.input.bands)(device.strain)
-    save(
-        field_sweep(load_named(snakemake.input.designs), sweep, device, snakemake.params.model, bands),
-        snakemake.output[0],
-    )
+    designs = load_named(snakemake.input.designs, study=snakemake.wildcards.study)
+    save(field_sweep(designs, sweep, device, snakemake.params.model, bands), snakemake.output[0])

@@ -11,4 +11,4 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job(snakemake):
-    write_text(snakemake.output[0], summary_csv(load(snakemake.input[0], "design table")))
+    write_text(snakemake.output[0], summary_csv(load(snakemake.input[0], "design table"), snakemake.params.labels))

@@ -13,5 +13,6 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job(snakemake):
-    designs, how = load_named(snakemake.input.designs), parse(Assessment, snakemake.params.assessment)
+    designs = load_named(snakemake.input.designs, study=snakemake.wildcards.study)
+    how = parse(Assessment, snakemake.params.assessment)
     save(design_table(designs, how, load_bands(snakemake.input.bands)), snakemake.output[0])

@@ -52,7 +52,7 @@ def test_the_public_names_stay():
     released = """Device Evaluation Growth Optimizer Reading Scenario Splitting Strain Tolerances Well WigglewellError
         evaluate export fit load objective optimize plot reproduce save shear subject_to Shear
         Fit Grid Guarantee Limited Profile Solution Stage Statistics
-        Isotopes Limits Comparison Recommendation Shuttling Surroundings compare recommend"""
+        Bounds Isotopes Limits Comparison Recommendation Shuttling Surroundings compare recommend"""
     assert set(wigglewell.__all__) == {"__version__", *released.split()}
     for name in released.split():  # a dataclass with no docstring makes one up, so look in the source
         assert ast.get_docstring(ast.parse(inspect.getsource(getattr(wigglewell, name))).body[0]), name

@@ -14,6 +14,7 @@ from .api import (
 from .design.declarations import Limited as Limited, objective as objective, subject_to as subject_to
 from .design.problem import Optimizer as Optimizer, Stage as Stage
 from .errors import WigglewellError as WigglewellError
+from .fitting.bounds import Bounds as Bounds
 from .fitting.fit import Fit as Fit
 from .guarantee.scenarios import Guarantee as Guarantee, Scenario as Scenario, Tolerances as Tolerances
 from .physics.device import Device as Device

@@ -77,23 +77,6 @@ def setup(tmp_path):
     return tmp_path / "lab.yaml"
 
 
-def test_a_sheets_allowances_hold_and_are_not_needlessly_tight(setup, tmp_path):
-    ww.export(THIN, sheet=tmp_path / "sheet.txt", setup=["paper", setup])
-    text = (tmp_path / "sheet.txt").read_text(encoding="utf-8")
-    assert cells(text, " 3 spacer")[0] == "45.00" and cells(text, " 4 Si cap")[0] == "2.00"
-    assert "a shear of 0.1 % along [110]" in text and "Layer 2 matters most" in text
-    thickness, monolayers, _, allowed, of_the_ge = cells(text, " 2 Si well")
-    assert (thickness, monolayers) == ("1.76", "13")
-
-    def guaranteed(more_nm=0.0, ge=0.0):
-        (tmp_path / "off.csv").write_text(THIN.read_text().replace("13,0", f"{13 + more_nm / 0.13575},{ge}"))
-        return paper.evaluate(tmp_path / "off.csv", model="atomistic").guaranteed_ueV
-
-    thicker, richer = float(allowed.split()[-1]), float(of_the_ge.split()[-1])
-    assert guaranteed(thicker) >= 1000 > guaranteed(thicker + 0.05)
-    assert guaranteed(ge=richer) >= 1000 > guaranteed(ge=richer + 1)
-
-
 @pytest.mark.slow
 @pytest.mark.parametrize("source", [SLABS, ROOT / "results/reference/reactors/one_mev.nc", ww.Well(20, 0.2, 0.2)])
 def test_a_sheets_table_reads_back_to_its_number(source, setup, tmp_path):

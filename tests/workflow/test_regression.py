@@ -22,7 +22,7 @@ from wigglewell.workflow.regression import moved_numbers
 def test_a_users_own_rule_under_regression(small):
     example = small / "workflow/examples/low_tail.smk"
     assert len([line for line in example.read_text().splitlines() if not line.startswith("#")]) <= 8
-    shutil.copy(example, small / "workflow/custom")
+    (small / "workflow/custom/low_tail.smk").write_text(example.read_text().replace('"custom"', '"own"'))
 
     refusal = snakemake(small, "own_regression", root=small, fails=True)
     assert "own/low_tail" in refusal and "Traceback" not in refusal

@@ -6,6 +6,7 @@ rule write_article:
     input:
         results=lambda _: planner.default_targets(),
         templates=sorted((planner.root / "workflow/article").glob("*.j2")),
+        texts=sorted(planner.root.glob("workflow/custom/*.md")),
         stored=[
             path
             for name in ("real_atoms", "first_principles")

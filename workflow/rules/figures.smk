@@ -23,6 +23,8 @@ for study_name, study in planner.config.studies.items():
             localrule: True
             params:
                 module=drawing.module,
+                study=study_name,
+                labels=lambda _, name=study_name: planner.labels_in(name),
                 code=planner.code("figure", f"report.plots.{drawing.module}"),
             script:
                 "../../scripts/figure.py"

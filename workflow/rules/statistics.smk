@@ -26,7 +26,7 @@ rule field_sweep:
 rule table:
     """All designs of a study in one file: every model, the guaranteed splitting, and shuttling."""
     input:
-        designs=lambda w: design_files(w.study, planner.design_names(w.study)),
+        designs=lambda w: design_files(w.study, [*planner.design_names(w.study), *planner.study(w.study).borrowed]),
         bands=planner.bands_of_tolerances,
     output:
         "results/{study}/coupling/table.nc",
@@ -89,6 +89,7 @@ rule summary:
         "logs/{study}/statistics/summary.log",
     localrule: True
     params:
+        labels=lambda w: planner.labels_in(w.study),
         code=planner.code("summary"),
     script:
         "../../scripts/summary.py"

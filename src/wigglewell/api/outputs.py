@@ -1,11 +1,12 @@
 """The calls that write or draw a result."""
 
+from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from wigglewell.api.arguments import files_among, read_source, sources_of, titled_results
-from wigglewell.errors import WigglewellError
+from wigglewell.errors import WigglewellError, choices
 from wigglewell.fitting.fit import Fit
 from wigglewell.parameters import check_kinds
 from wigglewell.physics.device import Device
@@ -25,6 +26,7 @@ from wigglewell.storage.outputs import Output, check_outputs
 
 if TYPE_CHECKING:
     import xarray as xr
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
@@ -100,27 +102,46 @@ def save(data: "xr.Dataset | Evaluation | Fit", path: str | Path) -> None:
     netcdf.save(fit_result(data) if isinstance(data, Fit) else data, path)
 
 
-def plot(*results: Any, **titled: Any) -> "Figure":
-    """Draw profiles with their state, spectrum and coupling, or draw fits with their data, as a matplotlib figure.
-
-    A profile is a design, an evaluation, or whatever `evaluate` takes. Give each by position, or by a keyword that
-    becomes its title. A `Shear` is drawn with its section.
-    """
+def figure_of(by_name: Mapping[str, Any], panel: str | None = None, ax: "Axes | None" = None) -> "Figure":
     import matplotlib as mpl
 
-    from wigglewell.report.plots import fit, gallery, rough, shear as section
+    from wigglewell.report.plots import fit, gallery, rough
 
-    if shears := [one for one in (*results, *titled.values()) if isinstance(one, Shear)]:
-        if len(results) + len(titled) > 1:
-            raise WigglewellError("plot draws a structure's shear alone: call it once for each")
-        with mpl.rc_context():
-            return section.draw(shears[0].structure, shears_under(shears[0].structure))
-    datasets = {title: _drawable(result) for title, result in titled_results(results, titled).items()}
+    datasets = {title: _drawable(result) for title, result in by_name.items()}
     if not datasets:
         raise WigglewellError("plot needs at least one profile or fit")
     if len(kinds := {dataset.attrs["kind"] for dataset in datasets.values()}) > 1:
         raise WigglewellError("plot draws either profiles or fits: call it once for each")
     with mpl.rc_context():
+        if panel or ax is not None:
+            panel = panel or "profile"
+            if kinds == {"fit"} or panel not in gallery.PANELS:
+                raise WigglewellError(f"only a profile has single panels. {choices(panel, gallery.PANELS)}")
+            return gallery.draw_panel(datasets, panel, ax)
         if all("excitation_ueV" in dataset for dataset in datasets.values()):
             return rough.draw(datasets)
         return (fit.draw if kinds == {"fit"} else gallery.draw)(datasets)
+
+
+def plot(*results: Any, panel: str | None = None, ax: "Axes | None" = None, **titled: Any) -> "Figure":
+    """Draw profiles with their state, spectrum and coupling, or draw fits with their data, as a matplotlib figure.
+
+    A profile is a design, an evaluation, or whatever `evaluate` takes. Give each by position, or by a keyword that
+    becomes its title and may have mathematics between dollars. A `Shear` is drawn with its section.
+
+    `panel` is "profile", "state", "spectrum" or "coupling". Then all profiles share that one panel, which is 3.4 inches
+    wide, or is drawn into your own axes `ax`.
+    """
+    import matplotlib as mpl
+
+    from wigglewell.report.plots import looks, shear as section
+
+    if shears := [one for one in (*results, *titled.values()) if isinstance(one, Shear)]:
+        if len(results) + len(titled) > 1 or panel or ax is not None:
+            raise WigglewellError("plot draws a structure's shear alone: call it once for each")
+        with mpl.rc_context():
+            return section.draw(shears[0].structure, shears_under(shears[0].structure))
+    for title in titled:
+        looks.check_label(title)
+    with looks.labelled({title: title for title in titled if "$" in title}):
+        return figure_of(titled_results(results, titled), panel, ax)

@@ -11,6 +11,7 @@ from wigglewell.design.declarations import Objective
 from wigglewell.design.objectives import find_objective
 from wigglewell.design.problem import Optimizer, Problem
 from wigglewell.errors import WigglewellError, under
+from wigglewell.fitting.bounds import Bounds
 from wigglewell.fitting.fit import Fit, fit_sample
 from wigglewell.guarantee.real_atoms import Cells
 from wigglewell.guarantee.scenarios import Scenario, Tolerances
@@ -152,8 +153,11 @@ def fit(
     pool: tuple[str | int, ...] | None = None,
     setup: Any = None,
     wafer: str | None = None,
-) -> Fit:
-    """Fit the Rice law to measured splittings, and return a `Fit`. Whatever is None is taken from the source."""
+) -> Fit | Bounds:
+    """Fit the Rice law to measured splittings, and return a `Fit`. Whatever is None is taken from the source.
+
+    A list of nothing but bounds gives `Bounds`.
+    """
     sources = sources_of(setup, {NEED: threshold_ueV, DOT: orbital_energy_mev})
     request = resolve(sources)
     has_a_need = request.is_given(NEED) or request.is_given("statistics.magnetic_field_t")
@@ -180,6 +184,9 @@ def fit(
     remarks = Remarks()
     with explaining_flags(Measurements, "Python"):
         sample, options = read_splittings(source, options, remarks)
+    if not sample.exact.any():
+        remarks.warnings += ["Bounds alone test no model, so the profile is not used."] * (profile is not None)
+        return Bounds.of(sample, options, remarks)
     if not isinstance(profile, Evaluation | None):
         profile = evaluate(profile, setup=sources)
     return fit_sample(sample, options, remarks, profile)

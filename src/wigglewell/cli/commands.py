@@ -18,6 +18,7 @@ from wigglewell.cli.printing import draw, warn
 from wigglewell.cli.settings import build, given, sources_of
 from wigglewell.cli.terminal import as_written
 from wigglewell.errors import WigglewellError
+from wigglewell.fitting.bounds import Bounds
 from wigglewell.guarantee.real_atoms import Cells
 from wigglewell.parameters import options_of
 from wigglewell.physics.models import BUILDS_ON
@@ -122,13 +123,17 @@ def fit(arguments: Namespace) -> int:
     chip = api.fit(arguments.file, wafer, setup=sources, **given(Measurements, arguments))
     record: dict[str, Any] = {"file": arguments.file} | chip.to_dict()
     try:
+        if isinstance(chip, Bounds):
+            if arguments.output or arguments.plot:
+                raise WigglewellError(f"{arguments.file}: there is no law to draw or to store. {chip.conclusion}")
+            return 0
         if arguments.output:
             api.save(chip, arguments.output)
         if arguments.plot:
             draw({Path(arguments.file).name: chip}, arguments.plot)
     finally:
         warn(record["warnings"], arguments.file)
-        print(json.dumps(record, indent=2) if arguments.json else fit_table(record, as_written))
+        print(json.dumps(record, indent=2) if arguments.json else fit_table(record, as_written, arguments.verbose))
     return 0
 
 

@@ -151,6 +151,7 @@ def fit(parser: Parser) -> None:
     add_flags(parser, _some(Measurements, OF_THE_QUESTION))
     add("--profile", metavar="WAFER", help="Set each model's prediction for this Ge profile beside the data.")
     add("--json", action="store_true", help="Print one object.")
+    add("-v", "--verbose", action="store_true", help="Also print how each column was read.")
     add("--plot", metavar="OUT", help=f"Draw the data, the fit and the predictions, {FIGURE}.")
     add("-o", "--output", metavar="OUT", help="Store the data and the fit as NetCDF.")
     group = parser.add_argument_group("reading the splittings (defaults: from the file)")

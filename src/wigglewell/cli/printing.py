@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from wigglewell import api
+from wigglewell.api.outputs import figure_of
 
 
 def warn(warnings: Iterable[str], file: str | None = None) -> None:
@@ -16,4 +16,4 @@ def warn(warnings: Iterable[str], file: str | None = None) -> None:
 def draw(results: dict[str, Any], path: str | Path, description: str | None = None) -> None:
     from wigglewell.report.plots.style import save_figure
 
-    save_figure(api.plot(**results), path, description)
+    save_figure(figure_of(results), path, description)

@@ -14,6 +14,7 @@ With the smooth cost F, the barrier's weight `mu` and the rows A of the bounds, 
 in the directions that keep the budget. `dual` estimates the size of `push`, and the duality gap is Σ dual · slack.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ from scipy.linalg import eigh, null_space
 from scipy.linalg.blas import dsyrk
 from scipy.linalg.lapack import dposv
 
+from wigglewell.design.bundle import Tangent, bundle_step
 from wigglewell.design.cost import Cost, Point
 from wigglewell.design.curvature import SmoothCost
 from wigglewell.design.limits import Polytope
@@ -50,7 +52,7 @@ def _descent(matrix: Array, gradient: Array, damping: float) -> Array:
     if not indefinite:
         return step
     values, vectors = eigh(matrix, lower=False, check_finite=False, driver="evd")
-    return -vectors @ (gradient @ vectors / np.maximum(abs(values) + damping, 1e-8))
+    return -(vectors / np.maximum(abs(values) + damping, 1e-8)) @ (vectors.T @ gradient)
 
 
 class _NewtonStep(NamedTuple):
@@ -94,12 +96,18 @@ class _Search:
         by_dual, by_barrier = np.array([self.dual[1] - self.dual[0], push[1] - push[0]]) @ self.rows
         stiffness = np.sqrt(POWER * (self.dual / self.slack).sum(axis=0))
         barrier_hessian = dsyrk(1.0, self.rows * stiffness[:, None], trans=1)
+        residual = max(float(abs(gradient + by_dual).max()), self.gap)
+        if self.cost.reads_the_profile:
+            inverse = -_descent(hessian + barrier_hessian, np.eye(len(gradient)), self.damping)
+            return _NewtonStep(*bundle_step(inverse, gradient + by_barrier, partial(self._tangent, smooth)), residual)
         step = _descent(hessian + barrier_hessian, gradient + by_barrier, self.damping)
-        return _NewtonStep(
-            step=step,
-            decrease=float(-(gradient + by_barrier) @ step),
-            residual=max(float(abs(gradient + by_dual).max()), self.gap),
-        )
+        return _NewtonStep(step, float(-(gradient + by_barrier) @ step), residual)
+
+    def _tangent(self, smooth: SmoothCost, step: Array) -> Tangent:
+        """Of what the objective itself reads of the profile, as far along the step as the bounds allow."""
+        step = step * MOST_LOST / max(MOST_LOST, (np.outer([-1, 1], self.rows @ step) / self.slack).max())
+        ge = self.space.grown(self.x) + self.basis @ step
+        return Tangent(step, *smooth.of_the_profile(self.point, ge, self.basis))
 
     def _next_dual(self, slack: Array, change: Array, length: float) -> Array:
         """Newton's step on dual · slack^POWER = mu. It may overshoot, so each multiplier has a floor."""
@@ -162,7 +170,7 @@ def descend(
         if newton.residual < OPTIMALITY:
             run.converged, run.stop_reason = True, "converged"
             break
-        if max(newton.decrease, search.gap) < limits.space.negligible:
+        if max(newton.decrease, search.gap) < max(limits.space.negligible, OPTIMALITY * cost.reads_the_profile):
             run.converged, run.stop_reason = True, "converged: further steps gain less than rounding costs"
             break
 

@@ -8,10 +8,12 @@ import inspect
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.linalg import orth
 
 from wigglewell.design.declarations import Limited, Objective
 from wigglewell.errors import NoBoundStateError, OutsideModelError, WigglewellError
@@ -21,8 +23,11 @@ from wigglewell.physics.models.atomistic.qubit import frequency_spread_MHz, mean
 from wigglewell.physics.models.base import Differentiable, Model, Solution
 from wigglewell.physics.rice import Splitting, Statistics, room_needed_meV
 from wigglewell.physics.steps import Step
+from wigglewell.physics.well import Grid, Profile
 
 STEP = 1e-4  # in a logarithm: first derivatives come out to 1e-8, and second ones to 1e-7
+PROFILE_STEP = 1e-7  # in the Ge fraction, for the derivatives of an objective that reads the profile itself
+PROFILE = "profile"  # the name of that parameter
 NEAR_A_ZERO = 1e-5  # a change of the Ge fraction that no reactor controls
 HELD = 1.002  # the largest penalty with which a limit counts as held
 
@@ -59,10 +64,11 @@ class Observed(Splitting):
     others: dict[str, float] = field(default_factory=dict)
     model: Model = field(default=None, repr=False)  # type: ignore[assignment]
     is_nominal: bool = False
+    profile: Profile | None = field(default=None, repr=False)  # as planned, if the objective asks for it
 
     @classmethod
-    def of(cls, state: Solution, model: Model, is_nominal: bool = False) -> "Observed":
-        return cls(*state.nu_sigma, state, {}, model, is_nominal)
+    def of(cls, state: Solution, model: Model, is_nominal: bool = False, profile: Profile | None = None) -> "Observed":
+        return cls(*state.nu_sigma, state, {}, model, is_nominal, profile)
 
     def knows(self, name: str) -> bool:
         return hasattr(type(self.state), name)
@@ -108,7 +114,8 @@ class Observed(Splitting):
         """With one of its numbers multiplied."""
         values = {"nu_ueV": self.nu_ueV, "sigma_ueV": self.sigma_ueV} | self.others
         values[name] *= factor
-        return Observed(values.pop("nu_ueV"), values.pop("sigma_ueV"), self.state, values, self.model, self.is_nominal)
+        nu, sigma = values.pop("nu_ueV"), values.pop("sigma_ueV")
+        return Observed(nu, sigma, self.state, values, self.model, self.is_nominal, self.profile)
 
 
 class Point(NamedTuple):
@@ -142,13 +149,23 @@ def keys_of(arguments: Sequence[Observed]) -> list[Key]:
     return [(i, name) for i, seen in enumerate(arguments) for name in ("nu_ueV", "sigma_ueV", *seen.others)]
 
 
+def reads_the_profile(objective: Objective) -> bool:
+    return PROFILE in inspect.signature(objective).parameters
+
+
+def option_names(objective: Objective) -> list[str]:
+    """Return those of its parameters that can take a number. The first one is the splitting."""
+    _, *others = inspect.signature(objective).parameters.values()
+    return [one.name for one in others if one.name != PROFILE and "Splitting" not in str(one.annotation)]
+
+
 def scenarios_per_call(objective: Objective, options: Mapping[str, float], scenarios: int) -> int:
     """An objective with one argument sees each scenario alone. One with several sees them all, in order."""
     signature = inspect.signature(objective)
     takes_any_number = any(one.kind is one.VAR_POSITIONAL for one in signature.parameters.values())
     for count in (scenarios,) if takes_any_number else (1, scenarios):
         try:
-            signature.bind(*[None] * count, **options)
+            signature.bind(*[None] * count, **options, **({PROFILE: None} if reads_the_profile(objective) else {}))
             return count
         except TypeError as error:
             cause = error
@@ -159,20 +176,34 @@ def scenarios_per_call(objective: Objective, options: Mapping[str, float], scena
 
 
 class Cost:
-    """The largest cost that an objective returns over the scenarios, which come once for each of some `models`."""
+    """The largest cost that an objective returns over the scenarios, which come once for each of some `models`.
+
+    The columns of `changes` span the changes of the profile on its `grid` that an optimiser can make.
+    """
 
     def __init__(
-        self, objective: Objective, options: Mapping[str, float], cases: Sequence[Case], models: int = 1
+        self,
+        objective: Objective,
+        options: Mapping[str, float],
+        cases: Sequence[Case],
+        models: int,
+        grid: Grid,
+        changes: Array | None = None,
     ) -> None:
         self.objective, self.options, self.cases = objective, options, cases
+        self.grid, self.changes, self.reads_the_profile = grid, changes, reads_the_profile(objective)
         self.span = scenarios_per_call(objective, options, len(cases) // models)
         self.evaluations = self.limits = 0
         self._refusals: Counter[int] = Counter()  # how often each call has reached a ceiling
 
+    def profile_of(self, ge: Array) -> Profile | None:
+        return Profile(self.grid, ge) if self.reads_the_profile else None
+
     def call(self, arguments: Sequence[Observed]) -> list[float]:
         """The objective's costs, followed by the penalty of each of its limits."""
         try:
-            costs = self.objective(*arguments, **self.options)
+            further = {PROFILE: arguments[0].profile} if self.reads_the_profile else {}
+            costs = self.objective(*arguments, **self.options, **further)
             if isinstance(costs, Limited):
                 self.limits = len(costs) - 1
                 return [float(costs[0]), *(float(raised / costs[0]) for raised in costs[1:])]
@@ -191,6 +222,20 @@ class Cost:
             arguments[i] = arguments[i].scaled(name, math.exp(step))
         return self.call(arguments)
 
+    def with_the_profile(self, arguments: Sequence[Observed], ge: Array, directions: Array) -> tuple[Array, Array]:
+        """Return a call's costs if the objective reads this `ge`, and their slopes along each column."""
+
+        def costs_at(moved: Array) -> Array:
+            return np.array(self.call([replace(arguments[0], profile=self.profile_of(moved)), *arguments[1:]]))
+
+        here, steps = costs_at(ge), PROFILE_STEP / abs(directions).max(axis=0).clip(1e-12)
+        moved = [(costs_at(ge + step * one) - here) / step for step, one in zip(steps, directions.T, strict=True)]
+        return here, np.transpose(moved)
+
+    @cached_property
+    def _orthonormal_changes(self) -> Array:
+        return orth(self.changes, rcond=1e-9)
+
     def at(self, ge: Array, near: Point | None = None, ceiling: float = math.inf) -> Point:
         """It gives up as soon as a cost reaches the `ceiling`, so it begins where that has happened most."""
         self.evaluations += 1
@@ -201,11 +246,12 @@ class Cost:
         states: list[Any] = [None] * len(self.cases)
         all_arguments: list[list[Observed]] = [[]] * count
         all_costs: list[list[float]] = [[]] * count
+        profile = self.profile_of(ge)
         for call in order:
             arguments = []
             for case in range(call * self.span, (call + 1) * self.span):
                 state = states[case] = self.cases[case].solve(ge, near.states[case] if near else None)
-                arguments.append(Observed.of(state, self.cases[case].model, self.cases[case].is_nominal))
+                arguments.append(Observed.of(state, self.cases[case].model, self.cases[case].is_nominal, profile))
             costs = self.call(arguments)
             if not (costs and math.isfinite(sum(costs))):
                 raise FloatingPointError(f"it returns no finite number for {arguments[0].state.splitting}")
@@ -234,7 +280,7 @@ class Cost:
             state = case.solve(ge, near.states[worst])
         except (NoBoundStateError, OutsideModelError, FloatingPointError):
             return math.inf
-        costs = self.call([Observed.of(state, case.model, case.is_nominal)])
+        costs = self.call([Observed.of(state, case.model, case.is_nominal, self.profile_of(ge))])
         return max(costs[: len(costs) - self.limits])
 
     def gradient(self, point: Point, adjoint: bool = True) -> Array:
@@ -267,4 +313,7 @@ class Cost:
                 vector, gradients = model.components(seen.state, name)
                 part = part + scale * slope((j, name)) * (vector @ gradients) / (vector @ vector)
             parts.append(step.transposed(part))
+        if profile := arguments[0].profile:
+            directions = self._orthonormal_changes
+            parts.append(directions @ self.with_the_profile(arguments, profile.ge, directions)[1][which])
         return sum(parts[1:], parts[0])

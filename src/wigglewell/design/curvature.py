@@ -114,11 +114,28 @@ class SmoothCost:
             curvatures.append(curvature)
         return np.vstack(jacobians), curvatures
 
+    def _weights(self, point: Point) -> tuple[Array, Array, Array]:
+        """Return T, its weights w, and which of its columns are penalties."""
+        is_penalty, of_costs, of_penalties = self._log_sums(scaled := self._scaled(point.costs))
+        return scaled, np.exp(scaled / self.tau - np.where(is_penalty, of_penalties, of_costs)), is_penalty
+
+    def _with_the_profile(self, point: Point, call: int, ge: Array, basis: Array) -> tuple[Array, Array]:
+        """Return one call's T and ∇T, by what the objective itself reads of `ge`."""
+        costs, slopes = self.cost.with_the_profile(point.arguments[call], ge, basis)
+        is_penalty = np.arange(len(costs)) >= len(costs) - self.cost.limits
+        by_cost = 1 / np.where(is_penalty, costs, np.hypot(costs, self.unit))
+        return self._scaled([costs.tolist()])[0], by_cost[:, None] * slopes
+
+    def of_the_profile(self, point: Point, ge: Array, basis: Array) -> tuple[float, Array]:
+        """Return F and its gradient if the objective reads this `ge`, while the splittings stay those of the point."""
+        _, weights, _ = self._weights(point)
+        call = int(weights.sum(axis=1).argmax())  # the others read the same profile
+        costs, slopes = self._with_the_profile(point, call, ge, basis)
+        return float(weights.sum(axis=0) @ costs), weights.sum(axis=0) @ slopes
+
     def parts(self, point: Point, basis: Array, with_models: bool = True) -> tuple[Array, Array, Array]:
         """The gradient, the cheap part of the Hessian, and the part that is the models' own curvature."""
-        scaled, unknowns = self._scaled(point.costs), basis.shape[1]
-        is_penalty, of_costs, of_penalties = self._log_sums(scaled)
-        weights = np.exp(scaled / self.tau - np.where(is_penalty, of_penalties, of_costs))
+        (scaled, weights, is_penalty), unknowns = self._weights(point), basis.shape[1]
         active = np.flatnonzero(weights.max(axis=1) > NEGLIGIBLE)
         boosts = self._boosts(weights.max(axis=1)) if with_models else np.zeros(len(weights))
 
@@ -131,6 +148,8 @@ class SmoothCost:
                 model_curvature += curvature
             hessian += jacobian.T @ (second @ weights[call]) @ jacobian
             slopes.append(first.T @ jacobian)
+            if profile := point.arguments[call][0].profile:
+                slopes[-1] += self._with_the_profile(point, call, profile.ge, basis)[1]
 
         gradient = np.zeros(unknowns)
         for kind in (~is_penalty, is_penalty):

@@ -53,7 +53,7 @@ def cost_of(
     function = objective or find_objective(problem.objective)
     problem = problem.completed(function)
     cases = cases_on(crystal.grid, problem, problem.cases, bands)
-    point = Cost(function, problem.options, cases, len(problem.models)).trial(crystal.ge, None)
+    point = Cost(function, problem.options, cases, len(problem.models), crystal.grid).trial(crystal.ge, None)
     return point.largest_cost if point else math.nan
 
 

@@ -94,8 +94,9 @@ def make_cost(
 ) -> Cost:
     """The objective as a function of the profile, over these scenarios or else the problem's own."""
     problem = problem.completed(objective)
-    cases = cases_on(space_of(problem).grid, problem, scenarios or problem.cases, bands)
-    return Cost(under_conditions(objective, problem, lift), problem.options, cases, len(problem.models))
+    space, limited = space_of(problem), under_conditions(objective, problem, lift)
+    cases = cases_on(space.grid, problem, scenarios or problem.cases, bands)
+    return Cost(limited, problem.options, cases, len(problem.models), space.grid, space.grown_matrix)
 
 
 def _distinct_best(runs: Sequence[Run], count: int) -> list[Run]:
@@ -188,7 +189,7 @@ class Solver:
 
         def costs(scenarios: Sequence[Scenario], model: str = problem.model) -> Array:
             solved = models_and_solutions(profile, problem.device, scenarios, model, self.bands)
-            seen = (state and Observed.of(state, solver) for solver, state in solved)
+            seen = (state and Observed.of(state, solver, profile=profile) for solver, state in solved)
             return np.array([cost.value_of(cost.call([one])) if one else np.inf for one in seen])
 
         def beyond(margin: float, candidates: Iterable[Worst]) -> list[Worst]:

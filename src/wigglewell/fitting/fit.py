@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from wigglewell.errors import WigglewellError
 from wigglewell.fitting.correlation import EVIDENCE, LONGEST_DOT_NM
 from wigglewell.fitting.region import LEVEL, Region
 from wigglewell.fitting.trial import SHEARS, Trial
@@ -296,6 +297,8 @@ def _remarks_on_the_wafer(wafer: Evaluation) -> Remarks:
 
 
 def fit_sample(sample: Sample, options: Measurements, remarks: Remarks, wafer: Evaluation | None = None) -> Fit:
+    if not sample.exact.any():
+        raise WigglewellError("bounds alone fit no law. `wigglewell fit` says how many dots they allow below the need")
     region = Region(sample)
     notes, warnings = list(remarks.notes), [*remarks.warnings, *_doubts(region)]
     if sample.positions_nm is None:

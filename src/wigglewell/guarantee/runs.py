@@ -74,23 +74,29 @@ def over_runs(plan: WorstCase, stack: Stack, growth: Growth, against_ueV: float 
         count = min(2 * count, most)
 
 
-def with_usual_errors(plan: WorstCase, stack: Stack, growth: Growth) -> float:
-    """A quick estimate of what errors of `USUAL_ERROR_NM` would leave, from few runs in the plan's worst scenario.
+def in_few_runs(plan: WorstCase, stack: Stack, growth: Growth, errors: Tolerances) -> float:
+    """A quick estimate of the guarantee with these errors of each layer, from few runs in the plan's worst scenario.
 
     The field keeps its range, since that decides in which layer the electron of a run lies.
     """
     value, scenario = plan.lowest
-    if not value or abs((worst := plan.at(scenario)).nu) < worst.sigma / 2:  # there is no ν left to lose
+    if not (value and errors.has_layer_errors):
         return value
     fields = plan.tolerances.fields_in(plan.device) or (plan.device.field_mv_nm,)
-    ends = (replace(scenario, field_mv_nm=field) for field in dict.fromkeys((min(fields), max(fields))))
-    tolerances = replace(plan.tolerances, layer_error_nm=USUAL_ERROR_NM, layer_error=0.0)
-    grid, scenarios = resolving(plan.profile.grid, growth), list(ends)
+    scenarios = [replace(scenario, field_mv_nm=field) for field in dict.fromkeys((min(fields), max(fields)))]
+    grid = resolving(plan.profile.grid, growth)
     plan, values = replace(plan, near=None), []  # so that what was solved before does not change the last digits
     for number in range(FEWEST_RUNS):
-        plan = replace(plan, profile=run_of(stack, tolerances, number).crystal(grid, growth))
+        plan = replace(plan, profile=run_of(stack, errors, number).crystal(grid, growth))
         values.append(plan.lowest_among(scenarios).splitting_ueV)
-    return min(value, float(np.quantile(values, 1 - Tolerances.run_share)))
+    return min(value, float(np.quantile(values, 1 - errors.run_share)))
+
+
+def with_usual_errors(plan: WorstCase, stack: Stack, growth: Growth) -> float:
+    value, scenario = plan.lowest
+    if not value or abs((worst := plan.at(scenario)).nu) < worst.sigma / 2:  # there is no ν left to lose
+        return value
+    return in_few_runs(plan, stack, growth, Tolerances(layer_error_nm=USUAL_ERROR_NM, seed=plan.tolerances.seed))
 
 
 def telling_scenarios(plan: WorstCase) -> list[Scenario]:

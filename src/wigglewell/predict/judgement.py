@@ -17,7 +17,7 @@ from wigglewell.predict import advice
 from wigglewell.predict.advice import Change
 from wigglewell.predict.predictions import Prediction
 from wigglewell.predict.predictor import Predictor
-from wigglewell.predict.verdict import NOT_JUDGED, Finding, Verdict
+from wigglewell.predict.verdict import NOT_JUDGED, TOO_CLOSE, Finding, Verdict
 from wigglewell.request.request import NEED, Request
 from wigglewell.request.requirements import GUARANTEE, HOLDING, ORBITAL, SHUTTLE
 
@@ -104,13 +104,16 @@ def opening(chosen: Predictor, solved: Prediction) -> list[str]:
         )
     if verdict.missed and not verdict.missed.keys() & {GUARANTEE, ORBITAL}:
         outcome = f"does not meet your need, although its splitting is above {statistics.needed_ueV:.0f} µeV"
+    elif not verdict.missed and verdict.with_status(TOO_CLOSE):
+        outcome = f"is too close to call against {need}"
     else:
         outcome = {True: "meets", False: "does not meet", None: "cannot be judged against"}[verdict.is_met] + f" {need}"
     runs = f", in {100 * tolerances.run_share:g} % of the runs" if solved.attempt("runs") else ""
+    error = f" ± {noise:.0f}" if (noise := verdict.findings[0].error) >= 0.5 else ""
     return [
         f"In the {chosen.model} model, this wafer {outcome}.",
         f"Within the tolerances, {100 * (1 - tolerances.quantile):g} % of its dots exceed "
-        f"{chosen.part('guarantee').splitting_ueV:.0f} µeV{runs}.",
+        f"{chosen.part('guarantee').splitting_ueV:.0f}{error} µeV{runs}.",
     ]
 
 
@@ -162,7 +165,7 @@ def _mending(chosen: Predictor, solved: Prediction) -> Iterator[Change | None]:
         shear = chosen.part("shear_for")(request.statistics.needed_ueV)
         yield None if shear is None else advice.to_shear(request, shear)
         return
-    for requirement, value in missed.values():
+    for requirement, value, _ in missed.values():
         assert requirement.path != NEED and value is not None
         yield advice.to_limit(requirement, advice.rounded(value, math.floor if requirement.is_least else math.ceil))
 

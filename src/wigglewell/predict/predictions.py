@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
+import numpy as np
+
 from wigglewell.guarantee.least_shear import least_shear
 from wigglewell.guarantee.runs import OverRuns, over_runs, with_usual_errors, worst_over_runs
 from wigglewell.guarantee.scenarios import Guarantee, Scenario
@@ -126,6 +128,16 @@ class Prediction(Predictor):
         return self.runs.guarantee if self.runs else self.as_planned
 
     @cached_property
+    def noise_of_the_guarantee(self) -> float:
+        """The errors of ν and σ are taken to be the plan's in the worst scenario too."""
+        if not (self.probes and self.guarantee.splitting_ueV):
+            return 0.0
+        (nu, sigma), (of_nu, of_sigma) = self.worst_case.at(self.worst_case.lowest.scenario), self.uncertainties
+        laws = Splitting(abs(nu) + np.array([0, of_nu, 0]), sigma + np.array([0, 0, of_sigma]))
+        planned, *moved = laws.quantile_ueV(self.tolerances.quantile)
+        return math.hypot(*(value - planned for value in moved))
+
+    @cached_property
     def with_usual_errors(self) -> float | None:
         if self.tolerances.has_layer_errors or not self.stack:
             return None
@@ -216,7 +228,7 @@ class Prediction(Predictor):
     @cached_property
     def verdict(self) -> Verdict:
         _ = self.guarantee  # a model that has none judges nothing
-        return Verdict.on(self.request, self.value_of)
+        return Verdict.on(self.request, self.value_of, self.noise_of_the_guarantee)
 
     @cached_property
     def at_step(self) -> Solution:

@@ -116,7 +116,13 @@ def least_shear(shear_for: Callable[[float], float | None], guarantee: Guarantee
     return shear_for(statistics.needed_ueV)
 
 
-@quantity("µeV", "guaranteed", ".0f", title="Guaranteed splitting")
+@quantity("µeV")
+def guaranteed_uncertainty_ueV(noise_of_the_guarantee: float) -> float:
+    """One standard error of the guarantee, from the data's noise."""
+    return noise_of_the_guarantee
+
+
+@quantity("µeV", "guaranteed", ".0f", title="Guaranteed splitting", uncertainty="guaranteed_uncertainty_ueV")
 def guaranteed_ueV(guarantee: Guarantee) -> float:
     """The splitting that all dots but the tolerances' quantile exceed, in the worst scenario of most runs."""
     return guarantee.splitting_ueV

@@ -138,9 +138,15 @@ class RealAtoms(Predictor):
         own = {GUARANTEE: self.guarantee.splitting_ueV}
         if shuttle := self.attempt("shuttle"):
             own[SHUTTLE] = shuttle.arrival.excitation
-        return Verdict.on(
-            self.request, lambda key: own[key] if key in own else self.averaged.value_of(key, self.factors)
-        )
+
+        def value_of(key: str) -> float | None:
+            return own[key] if key in own else self.averaged.value_of(key, self.factors)
+
+        return Verdict.on(self.request, value_of, self.noise_of_the_guarantee)
+
+    @property
+    def noise_of_the_guarantee(self) -> float:
+        return self.averaged.noise_of_the_guarantee
 
     @cached_property
     def solution(self) -> Solution:

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from wigglewell.errors import LostWorkError, WigglewellError
 from wigglewell.request.request import Request
-from wigglewell.request.requirements import Requirement, requirements_of
+from wigglewell.request.requirements import GUARANTEE, Requirement, requirements_of
 
-MET, MISSED, NOT_JUDGED = "met", "missed", "not judged"
+MET, MISSED, NOT_JUDGED, TOO_CLOSE = "met", "missed", "not judged", "too close to call"
 
 
 class Finding(NamedTuple):
@@ -16,11 +16,14 @@ class Finding(NamedTuple):
 
     requirement: Requirement
     value: float | None
+    error: float = 0.0  # from the noise of a measured profile
 
     @property
     def status(self) -> str:
         if self.value is None:
             return NOT_JUDGED
+        if abs(self.value - self.requirement.limit) < self.error:
+            return TOO_CLOSE
         return MET if self.requirement.ratio(self.value) <= 1 else MISSED
 
     def __str__(self) -> str:
@@ -40,8 +43,8 @@ class Verdict:
     findings: tuple[Finding, ...]
 
     @classmethod
-    def on(cls, request: Request, value_of: Callable[[str], float | None]) -> "Verdict":
-        """`value_of` takes a requirement's key, and may refuse."""
+    def on(cls, request: Request, value_of: Callable[[str], float | None], noise_ueV: float = 0.0) -> "Verdict":
+        """`value_of` takes a requirement's key, and may refuse. `noise_ueV` is the error of the guarantee."""
 
         def finding(requirement: Requirement) -> Finding:
             try:
@@ -50,7 +53,9 @@ class Verdict:
                 raise
             except WigglewellError:
                 value = None
-            return Finding(requirement, None if value is None else float(value))
+            return Finding(
+                requirement, None if value is None else float(value), noise_ueV * (requirement.key == GUARANTEE)
+            )
 
         return cls(tuple(map(finding, requirements_of(request))))
 
@@ -63,5 +68,5 @@ class Verdict:
 
     @property
     def is_met(self) -> bool | None:
-        """It is None if nothing is missed, but something is not judged."""
-        return False if self.missed else None if self.with_status(NOT_JUDGED) else True
+        """It is None if nothing is missed, but something is not judged or too close to call."""
+        return False if self.missed else True if len(self.with_status(MET)) == len(self.findings) else None

@@ -36,6 +36,15 @@ class Points(NamedTuple):
     cap_nm: float | None
 
 
+class OwnLayer(NamedTuple):
+    """A row of a user's table, with its Ge fraction at its bottom and its top. A substrate may have no thickness."""
+
+    name: str
+    thickness_nm: float | None
+    ge: tuple[float, float]
+    middle_nm: float  # on the profile's axis
+
+
 class Doubt(NamedTuple):
     """Why a profile could be upside down. It is open, unless the custom of the file's instrument decides."""
 
@@ -57,6 +66,7 @@ class Measured:
     is_grown: bool = True  # a crystal, and not a recipe
     stored: Record | None = None  # if it is from a file of ours
     layout: Sequence[dict[str, Any]] = ()  # what each column was taken for
+    layers: Sequence[OwnLayer] = ()  # in growth order. A recipe of ours has none, as its barriers are stand-ins
 
     @property
     def spacer_nm(self) -> float | None:

@@ -58,7 +58,7 @@ def _candidate(kind: str, judged: Judged) -> Candidate:
     dossier = dossier_of(name, judged.evaluation, judged.status)
     limits = {
         one.path.removeprefix("limits."): value
-        for one, value in judged.verdict.findings
+        for one, value, _ in judged.verdict.findings
         if one.path.startswith("limits.")
     }
     own = {

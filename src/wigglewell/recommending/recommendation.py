@@ -130,7 +130,7 @@ class Recommendation:
     def text(self, spell: Callable[[str], str] = str) -> str:
         layers = (f"{one.name}: {' '.join(map(str, one.recipe.monolayers))}" for one in self.candidates)
         lines = [*self.reasons, f"Monolayers in growth order, with Si and slabs in turn. {'; '.join(layers)}."]
-        return "\n".join([*map(PARAGRAPH.fill, lines), "", comparison_text(self.records, spell)])
+        return "\n".join([*map(PARAGRAPH.fill, lines), "", comparison_text(self.records, spell, is_brief=True)])
 
     def __repr__(self) -> str:
         return self.text()

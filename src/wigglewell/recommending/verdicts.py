@@ -59,7 +59,7 @@ class Judged:
             one.key: ratio_of(
                 one, (0.0 if one.is_least else 1e3 * one.limit) if value is None else value - lowered.get(one.key, 0.0)
             )
-            for one, value in self.verdict.findings
+            for one, value, _ in self.verdict.findings
         }
 
     @property

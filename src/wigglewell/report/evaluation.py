@@ -11,11 +11,16 @@ from wigglewell.predict.quantity import Quantity, in_model
 from wigglewell.report.table import ITEM, PARAGRAPH, Rows, ShownTable, how_read, html_page, trust, with_error
 
 CHECK_IT = "averages each plane of atoms. Real atoms often guarantee less, so check a recipe with them"
-DETAILS = (  # which the brief table leaves out
-    *("std_ueV", "q", "chance_below_zeeman", "chance_below_threshold", "nu_at_step_ueV"),
-    *("next_state_meV", "rashba_ueV_nm", "spin_valley_neV"),
+DECIDING = (  # the rows of the brief table
+    *("nu_ueV", "sigma_ueV", "mean_ueV", "mean_without_shear_ueV", "guaranteed_ueV", "highest_field_mv_nm"),
+    *("t2_star_us", "level_spread_meV", "dresselhaus_ueV_nm", "shuttle_excitation"),
 )
-OF_LITTLE_WEIGHT = ("(--interpolation).", "(--centre-nm).", "not the well.")  # the ends of such assumptions
+OF_LITTLE_WEIGHT = (
+    "(--interpolation).",
+    "(--centre-nm).",
+    "not the well.",
+    "--ge-column).",
+)  # the ends of such assumptions
 NO_VALUE = "-"
 IN_THE_HEADING = ("field_mv_nm", "orbital_energy_mev", "shear", "substrate_ge", "strain_xx", "strain_yy", "strain_zz")
 
@@ -24,8 +29,8 @@ def cell_of(record: dict[str, Any], quantity: Quantity, model: str, probability:
     """A value with its uncertainty if it has one, and otherwise with any sampling error."""
     value, error = record.get(quantity.key_in(model)), None
     if quantity.uncertainty:
-        error = record[in_model(quantity.uncertainty, model)]
-    elif model == record["model"]:
+        error = record.get(in_model(quantity.uncertainty, model))
+    if model == record["model"] and not error:
         error = record.get("sampling_errors", {}).get(quantity.key)
     if value is None or quantity.only_in not in (None, model):
         return NO_VALUE
@@ -42,7 +47,7 @@ def label_of(record: dict[str, Any], quantity: Quantity) -> str:
 
 
 def _is_shown(quantity: Quantity, is_brief: bool) -> bool:
-    return bool(quantity.label) and not (is_brief and (quantity.is_slow or quantity.key in DETAILS))
+    return bool(quantity.label) and not (is_brief and quantity.key not in DECIDING)
 
 
 def rows_of(record: dict[str, Any], is_brief: bool = False) -> Rows:
@@ -51,13 +56,13 @@ def rows_of(record: dict[str, Any], is_brief: bool = False) -> Rows:
     rows = {"": models}
     for quantity in (one for one in QUANTITIES.values() if _is_shown(one, is_brief)):
         value = record.get(quantity.key)
-        for probability in list(value)[: 1 if is_brief else None] if isinstance(value, dict) else [None]:
+        for probability in list(value) if isinstance(value, dict) else [None]:
             share = f"{100 * float(probability):g} % " if probability else ""
             rows[share + label_of(record, quantity)] = [
                 cell_of(record, quantity, model, probability) for model in models
             ]
     for column, model in enumerate(models):
-        for quantity in (one for one in own_quantities(model) if _is_shown(one, is_brief)):
+        for quantity in (one for one in own_quantities(model) if _is_shown(one, is_brief and model not in BUILDS_ON)):
             cells = rows.setdefault(label_of(record, quantity), [""] * len(models))
             cells[column] = cell_of(record, quantity, model)
     return {label: cells for label, cells in rows.items() if set(cells) != {NO_VALUE}}
@@ -92,10 +97,10 @@ def _in_full(record: dict[str, Any], spell: Callable[[str], str]) -> list[str]:
 
 
 def _in_brief(record: dict[str, Any], spell: Callable[[str], str]) -> list[str]:
-    remarks = [text for text in _remarks(record) if text != record["mobility_limit_note"]]
+    check = f"Real atoms often guarantee less (--model {REAL_ATOMS}). " * (record["model"] not in BUILDS_ON)
     return [
         *ShownTable.of(rows_of(record, is_brief=True)).lines(spell),
-        PARAGRAPH.fill(" ".join([*remarks, "--verbose shows more."])),
+        PARAGRAPH.fill(f"{check}--verbose shows more."),
     ]
 
 
@@ -104,7 +109,7 @@ def table(record: dict[str, Any], spell: Callable[[str], str] = str, verbose: bo
     device = [
         f"{record['field_mv_nm']:.4g} mV/nm",
         f"ħω = {record['orbital_energy_mev']:g} meV",
-        f"strain {xx[0]:.4f},{yy[1]:.4f},{zz[2]:.4f}",
+        *[f"strain {xx[0]:.4f},{yy[1]:.4f},{zz[2]:.4f}"] * verbose,
         f"shear {xx[1]:g}",
         *unusual_settings(record),
     ]

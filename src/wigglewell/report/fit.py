@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from wigglewell.physics.models import AVERAGED
+from wigglewell.report.evaluation import OF_LITTLE_WEIGHT
 from wigglewell.report.table import ITEM, PARAGRAPH, Rows, ShownTable, how_read, html_page, trust
 
 LOWER_BOUNDS = (
@@ -64,6 +65,8 @@ def _predictions(record: dict[str, Any]) -> Rows:
 
 
 def _parts(record: dict[str, Any]) -> list[str | Rows]:
+    if record["nu_ueV"] is None:
+        return [record["conclusion"]]
     size = f"{record['count']} splittings" + (f", {record['bounds']} of them bounds" if record["bounds"] else "")
     if record["dot_length_nm"] or record["independent_dots"] < record["count"] - 0.5:
         size += f", worth {record['independent_dots']:.3g} independent dots"
@@ -82,13 +85,13 @@ def _parts(record: dict[str, Any]) -> list[str | Rows]:
     return parts
 
 
-def fit_table(record: dict[str, Any], spell: Callable[[str], str] = str) -> str:
+def fit_table(record: dict[str, Any], spell: Callable[[str], str] = str, verbose: bool = True) -> str:
     lines = [record["file"]]
     for part in _parts(record):
         lines += [PARAGRAPH.fill(part)] if isinstance(part, str) else ShownTable.of(part).lines(spell)
-    return "\n".join(
-        [*lines, *how_read(record["layout"]).lines(spell), "  Assumed:", *map(ITEM.fill, record["assumptions"])]
-    )
+    lines += how_read(record["layout"]).lines(spell) if verbose else []
+    assumed = [text for text in record["assumptions"] if verbose or not text.endswith(OF_LITTLE_WEIGHT)]
+    return "\n".join([*lines, "  Assumed:", *map(ITEM.fill, assumed)])
 
 
 def fit_page(record: dict[str, Any]) -> str:

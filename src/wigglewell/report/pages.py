@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 DOTS_PER_INCH = 170
-CODE = re.compile(r"`([^`]{1,40})`|(?<![\w-])(--[a-z][a-z-]{0,30})")  # a command or a flag
+CODE = re.compile(r"`([^`]{1,60})`|(?<![\w-])(--[a-z][a-z-]{0,30})")  # a command or a flag
 
 
 def _picture(figure: "Figure") -> str:

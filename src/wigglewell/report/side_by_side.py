@@ -6,8 +6,8 @@ from typing import Any
 from wigglewell.physics.models import AVERAGED
 from wigglewell.predict.predictor import quantities_of
 from wigglewell.predict.quantity import Quantity
-from wigglewell.predict.verdict import MISSED, NOT_JUDGED
-from wigglewell.report.evaluation import NO_VALUE, OF_LITTLE_WEIGHT, cell_of, label_of
+from wigglewell.predict.verdict import MET, MISSED, NOT_JUDGED, TOO_CLOSE
+from wigglewell.report.evaluation import DECIDING, NO_VALUE, OF_LITTLE_WEIGHT, cell_of, label_of
 from wigglewell.report.table import ITEM, PARAGRAPH, Rows, ShownTable
 from wigglewell.request.requirements import GUARANTEE, ORBITAL, SHUTTLE
 
@@ -34,7 +34,8 @@ CONDITIONS = {  # which get a row where the wafers differ in them
 
 def _in_a_word(record: dict[str, Any], is_among: Callable[[str], bool] = lambda _: True) -> str:
     statuses = {one["status"] for one in record["requirements"] if is_among(one["key"])}
-    return "no" if MISSED in statuses else NOT_JUDGED if NOT_JUDGED in statuses else "yes" if statuses else NO_VALUE
+    words = {MISSED: "no", NOT_JUDGED: NOT_JUDGED, TOO_CLOSE: TOO_CLOSE, MET: "yes"}
+    return next((word for status, word in words.items() if status in statuses), NO_VALUE)
 
 
 def _verdicts(records: list[dict[str, Any]]) -> Rows:
@@ -60,11 +61,12 @@ def _row(quantity: Quantity, records: list[dict[str, Any]]) -> tuple[str, list[s
     return label + f", {AVERAGED}" * is_another, [cell_of(record, quantity, AVERAGED) for record in records]
 
 
-def comparison_rows(by_name: Records) -> Rows:
+def comparison_rows(by_name: Records, is_brief: bool = False) -> Rows:
     records, quantities = list(by_name.values()), {one.key: one for one in quantities_of(AVERAGED)}
     is_one_need = len({(record["threshold_ueV"], record["magnetic_field_t"]) for record in records}) == 1
+    shown = [key for key in SHOWN if not is_brief or key in DECIDING]
     rows = {"": list(by_name)} | _verdicts(records)
-    rows |= dict(_row(quantities[key], records) for key in SHOWN if is_one_need or not quantities[key].is_of_the_need)
+    rows |= dict(_row(quantities[key], records) for key in shown if is_one_need or not quantities[key].is_of_the_need)
     fractions = (record.get("plain_mean_ge_fraction") for record in records)
     rows["Ge between the barriers (%)"] = [NO_VALUE if ge is None else f"{100 * ge:.2f}" for ge in fractions]
     for label, key in CONDITIONS.items():
@@ -81,12 +83,12 @@ def gathered(by_name: Records, key: str) -> Iterator[str]:
             yield text if len(names) == len(by_name) else f"{', '.join(names)}: {text}"
 
 
-def comparison_text(by_name: Records, spell: Callable[[str], str] = str) -> str:
+def comparison_text(by_name: Records, spell: Callable[[str], str] = str, is_brief: bool = False) -> str:
     first = next(iter(by_name.values()))
     shared = [f"{label} {first[key]:.4g}" for label, key in CONDITIONS.items() if first[key] or key == "shear"]
-    rows = comparison_rows(by_name)
+    rows = comparison_rows(by_name, is_brief)
     lines = [*ShownTable.of(rows).lines(spell), ""]
-    lines += [ITEM.fill(f"{name}: {record['verdict']}") for name, record in by_name.items()]
+    lines += [ITEM.fill(f"{name}: {record['verdict']}") for name, record in by_name.items() if not is_brief]
     lines.append(
         PARAGRAPH.fill(f"For all: {', '.join(text for text in shared if text.rpartition(' ')[0] not in rows)}.")
     )

@@ -21,6 +21,15 @@ OF_A_COLUMN = {"header": 24, "role": 12, "unit": 16, "reason": 36, "option": 19}
 Rows = dict[str, list[str]]  # by their labels; the heading has an empty one
 
 
+def in_nm(thickness: float) -> str:
+    """To a picometre. Six monolayers are 0.8145 nm, which must not round both ways.
+
+    >>> in_nm(0.8145 - 1e-12), in_nm(0.8145 + 1e-12), in_nm(2500.0)
+    ('0.815', '0.815', '2500')
+    """
+    return f"{round(thickness + 1e-7, 3):.10g}"
+
+
 def in_digits(value: float, form: str) -> str:
     """A large number is written out.
 
@@ -119,7 +128,7 @@ def how_read(layout: Sequence[dict[str, Any]]) -> ShownTable:
 def layer_table(edges: Array, fractions: Array) -> ShownTable:
     """Return a recipe's layers in growth order, numbered as in its file."""
     rows = [
-        [str(number), f"{thickness / MONOLAYER:.0f}", f"{thickness:.3f}", f"{100 * ge:.5g}"]
+        [str(number), f"{thickness / MONOLAYER:.0f}", in_nm(thickness), f"{100 * ge:.5g}"]
         for number, (thickness, ge) in enumerate(zip(np.diff(edges), fractions, strict=True), 1)
     ]
     rows[0][:3], rows[-1][:3] = ["1, lower barrier", "", ""], [f"{len(rows)}, spacer", "", ""]

@@ -99,6 +99,12 @@ def load(path: str | Path, kind: str | None = None) -> xr.Dataset:
         return data.load().assign(texts)
 
 
-def load_named(paths: list[str], kind: str = "design") -> dict[str, xr.Dataset]:
-    """Results by their files' names."""
-    return {Path(path).stem: load(path, kind) for path in paths}
+def load_named(paths: list[str], kind: str = "design", study: str | None = None) -> dict[str, xr.Dataset]:
+    """Results by their files' names. A design of another than this `study` is named `study/design`."""
+    files = map(Path, paths)
+    return {
+        file.stem if study in (None, file.parent.parent.name) else f"{file.parent.parent.name}/{file.stem}": load(
+            file, kind
+        )
+        for file in files
+    }

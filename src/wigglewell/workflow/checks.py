@@ -19,6 +19,7 @@ from wigglewell.reading.options import Measurements, Reading
 from wigglewell.reading.sources import read_file
 from wigglewell.reading.splittings import read_splittings
 from wigglewell.report.plots.catalog import FIGURES
+from wigglewell.report.plots.looks import check_label
 from wigglewell.workflow.config.entries import Design, ReactorSweep, Study
 from wigglewell.workflow.config.schema import Config
 
@@ -88,12 +89,16 @@ def check_study(config: Config, name: str, designs: Collection[str]) -> None:
     with under("device"):
         model = config.assessment_in(name).model
         make_model(model, config.well.grid, compute_bands(config.device.strain), config.device)
+    foreign = [f"{other}/{key}" for other, found in config.studies.items() for key in found.designs]
     with under(f"studies.{name}"):
-        _references(study, designs)
+        if study.is_empty:
+            raise WigglewellError("a study needs at least one design, from the config or from a rule")
+        _references(study, [*designs, *foreign])
     for key, design in study.designs.items():
         _warn_unused(f"studies.{name}.designs.{key}", design.without_effect)
         with under(f"studies.{name}.designs.{key}"):
             check_design(config, name, design)
+            check_label(design.label or "")
             if any(bool(s.designs.get(key, design).shape) != bool(design.shape) for s in config.studies.values()):
                 raise WigglewellError(
                     "a name must stand for a shape in every study, or for an objective in every study"
@@ -107,7 +112,6 @@ def check_study(config: Config, name: str, designs: Collection[str]) -> None:
     with under(f"studies.{name}.cutoff_sweep"):
         for cutoff in study.cutoff_sweep:
             check(config.problem(name, Design("reliable", cutoff=cutoff)))
-    foreign = [f"{other}/{key}" for other, found in config.studies.items() for key in found.designs]
     _known(f"studies.{name}.robustness", study.robustness, [*designs, *foreign])
     _known(f"studies.{name}.qubit", study.qubit, [*designs, *foreign])
     if study.reactor_sweep:
@@ -162,7 +166,7 @@ def check_map(config: Config, name: str) -> None:
         for values in plan.ends:
             compute_bands(plan.device.changed(values).strain)
         if plan.problem:
-            check_objective(plan.problem, find_objective(plan.problem.objective))
+            check_objective(plan.problem_at(plan.ends[0]), find_objective(plan.problem.objective))
             for values in plan.ends:
                 problem = plan.problem_at(values)
                 check_cutoff(problem.well, problem.cutoff)

@@ -50,6 +50,15 @@ def _design_of(rule: RuleFacts, config: Config, root: Path) -> tuple[str, Design
     return name, parse(Design, located(tidied(keys), root))
 
 
+def _refuse_further_wildcards(rule: RuleFacts) -> None:
+    for file in (file for file in rule.outputs if re.match(r"results/[^/]*/designs/", file)):
+        if further := set(re.findall(r"\{(\w+)", file)) - {"study", "design"}:
+            raise WigglewellError(
+                f"rule {rule.name}: no study can tell which values of {{{min(further)}}} you mean. List one design for "
+                "each value in a study, or make it the axis of a map, as workflow/examples/peak.yaml does"
+            )
+
+
 def with_designs_of_rules(config: Config, rules: Iterable[RuleFacts], root: Path) -> Config:
     """Return the config with the design of each rule that inherits from `optimize`, as if it were listed there.
 
@@ -58,6 +67,8 @@ def with_designs_of_rules(config: Config, rules: Iterable[RuleFacts], root: Path
     studies = dict(config.studies)
     for rule in rules:
         is_heir = rule.params.keys() > INHERITED and any("/designs/{design" in file for file in rule.outputs)
+        if rule.file.parent != root / "workflow/rules":
+            _refuse_further_wildcards(rule)
         if not is_heir:
             continue
         with under(f"rule {rule.name}"):

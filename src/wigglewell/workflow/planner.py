@@ -15,7 +15,7 @@ from wigglewell.parameters import to_json
 from wigglewell.physics.first_principles import abinit
 from wigglewell.physics.first_principles.superlattices import CASES
 from wigglewell.recommending.order import order_of
-from wigglewell.report.plots.catalog import GALLERY, TABLES, figure_stem
+from wigglewell.report.plots.catalog import FIGURES, GALLERY, TABLES, figure_stem
 from wigglewell.report.plots.looks import is_built_in
 from wigglewell.request.request import nested
 from wigglewell.request.validation import parse
@@ -163,10 +163,19 @@ class Planner(CheckedConfig):
         """A figure's designs. The gallery also gets each design of the user's that no figure lists."""
         figures = self.study(study).figures
         if figure != GALLERY:
-            return figures[figure]
+            return figures[figure] if FIGURES[figure].designs else ()  # the others draw the study's tables
         placed = {*self.config.profiles, *(name for listed in figures.values() for name in listed)}
         own = [name for name in self.design_names(study) if not is_built_in(name) and name not in placed]
         return (*figures[figure], *own)
+
+    def labels_in(self, study: str) -> dict[str, str]:
+        """Return the labels that designs have been given, by the names that the designs have in this study."""
+        return {
+            key if name == study else f"{name}/{key}": design.label
+            for name, one in self.config.studies.items()
+            for key, design in one.designs.items()
+            if design.label and (name == study or f"{name}/{key}" in self.config.studies[study].borrowed)
+        }
 
     def config_as_drawn(self) -> Config:
         """The config, with the designs that each default study's figures really show."""
@@ -201,7 +210,7 @@ class Planner(CheckedConfig):
 
     @cached_property
     def _default_studies(self) -> list[str]:
-        whens = {name: study.when for name, study in self.config.studies.items()}
+        whens = {name: study.when for name, study in self.config.studies.items() if not study.is_empty}
         return [
             name for name, when in whens.items() if when == "always" or (when == "possible" and self.is_possible(name))
         ]

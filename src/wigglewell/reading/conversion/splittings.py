@@ -85,8 +85,10 @@ def sample_of(layout: Layout, resolution_ueV: float | None, remarks: Remarks) ->
     refuse(table, rows, np.isnan(units_ueV), use, "has no unit, unlike the other rows (--unit)")
 
     values, sides = found.values * units_ueV, _sides(layout, rows, found.sides)
-    if len(np.unique(values[(sides == 0) & (values > 0)])) < 2:
-        raise WigglewellError("a fit needs at least two different values that are no bounds or zeros")
+    if len(np.unique(values[(sides == 0) & (values > 0)])) < 2 and not sides.all():
+        raise WigglewellError(
+            "a fit needs at least two different values that are no bounds or zeros, or else nothing but bounds"
+        )
     errors = _errors(layout, rows, values, units_ueV)
     errors = np.where(np.isnan(errors), found.errors * units_ueV, errors)
     values, sides = _zeros_as_bounds(values, sides, resolution_ueV, remarks)

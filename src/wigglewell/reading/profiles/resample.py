@@ -176,7 +176,8 @@ def resample(samples: Samples, reading: Reading, remarks: Remarks) -> Measured:
         warnings.append(coarse)
     if max(z[0] + half_width, half_width - z[-1]) > -4:
         notes.append("A barrier is known for less than 4 nm, and is continued flat.")
-    profile = Profile(grid, values)
+    profile, points = Profile(grid, values), _shown(samples, centre)
+    is_our_recipe = samples.marked and points.cap_nm is None and samples.z[-1] - samples.z[0] < 2 * extent + 5
     return Measured(
         profile=profile,
         assumptions=notes,
@@ -185,7 +186,8 @@ def resample(samples: Samples, reading: Reading, remarks: Remarks) -> Measured:
         growth=samples.comments.growth,
         stored=samples.comments.record_of(profile, samples.is_grown),
         doubt=samples.doubt,
-        points=_shown(samples, centre),
+        points=points,
+        layers=[] if is_our_recipe else [row._replace(middle_nm=row.middle_nm - centre) for row in samples.rows],
         is_grown=samples.is_grown,
         layout=remarks.layout,
     )

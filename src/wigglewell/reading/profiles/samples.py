@@ -1,13 +1,14 @@
 """A converted table as Ge fractions along the growth axis."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.constants import Array
-from wigglewell.predict.wafer import Doubt, Remarks
+from wigglewell.predict.wafer import Doubt, OwnLayer, Remarks
 from wigglewell.reading.conversion.germanium import fraction
 from wigglewell.reading.conversion.layers import ENDLESS_NM, Layers, layers_of
 from wigglewell.reading.conversion.points import points_of
@@ -41,6 +42,7 @@ class Samples:
     quantum: float = 0.0  # that Ge is rounded to
     doubt: Doubt | None = None  # about the direction
     is_grown: bool = True  # only a table of abrupt layers is a recipe
+    rows: Sequence[OwnLayer] = ()
 
 
 def _points(layout: Layout, reading: Reading, remarks: Remarks, plain: bool) -> Samples:
@@ -137,12 +139,25 @@ def _stack(layout: Layout, reading: Reading, remarks: Remarks) -> Samples:
     order = "from the surface down" if sign < 0 else "in growth order"
     remarks.notes.append(f"Rows are layers, {order}, by {source} (--direction).")
     layers = _graded_by_rows(layers, layout, sign, remarks)
-    z, ge = (
-        (layers if sign > 0 else layers.turned(np.full(len(layers.ge), True))).rows(slice(None, None, sign)).points()
-    )
+    grown = (layers if sign > 0 else layers.turned(np.full(len(layers.ge), True))).rows(slice(None, None, sign))
+    z, ge = grown.points()
     kept = np.append(True, (np.diff(z) != 0) | (abs(np.diff(ge)) > 1e-12))
     origin = z[-1] if sign < 0 else 0.0
-    return Samples(z[kept] - origin, ge[kept], sign, layers=True, doubt=doubt, is_grown=bool(layers.rough.any()))
+    rows = _own_layers(grown, _names(layout, len(grown.ge))[::sign], origin)
+    is_grown = bool(layers.rough.any())
+    return Samples(z[kept] - origin, ge[kept], sign, layers=True, doubt=doubt, is_grown=is_grown, rows=rows)
+
+
+def _names(layout: Layout, count: int) -> list[str]:
+    """Those of repeated rows would read as repeats again, so they are left out."""
+    worded = [one.column.texts for one in fields_of(layout.table) if one.sample and not one.is_numeric]
+    return worded[0] if worded and len(layout.table) == count else [""] * count
+
+
+def _own_layers(layers: Layers, names: list[str], origin: float) -> list[OwnLayer]:
+    middles = layers.thickness.cumsum() - layers.thickness / 2 - origin
+    rows = zip(names, layers.thickness.tolist(), layers.ge.tolist(), middles.tolist(), strict=True)
+    return [OwnLayer(name, None if size == ENDLESS_NM else size, tuple(ge), z) for name, size, ge, z in rows]
 
 
 def samples_of(layout: Layout, reading: Reading, remarks: Remarks, plain: bool = False) -> Samples:

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wigglewell.physics.rice import Splitting
-from wigglewell.report.plots.looks import literal
+from wigglewell.report.plots.looks import look
 from wigglewell.report.plots.style import GREY, PAGE, letter, model_colour, new_figure
 
 FIT = "#332288"
@@ -73,7 +73,7 @@ def draw(fits: dict[str, xr.Dataset]) -> Figure:
     panels = iter(rows := figure.subfigures(count, 1, squeeze=False)[:, 0])
     for name, fit in fits.items():
         _distribution(next(panels).subplots(), fit)
-        titles.append(literal(name))
+        titles.append(look(name).label)
         if "position_nm" in fit:
             _landscape(next(panels).subplots(), fit)
             length = f", with a dot's length of {fit.dot_length_nm.item():.3g} nm" if "dot_length_nm" in fit else ""

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.patches import Circle
 
 from wigglewell.report.plots.looks import look
@@ -72,6 +73,31 @@ def as_read(ax: Axes, design: xr.Dataset, colour: str) -> None:
     ax.legend(loc="upper center", ncols=4, borderaxespad=0)
 
 
+PANELS = {
+    "profile": (profile, Z),
+    "state": (state, Z),
+    "spectrum": (spectrum, "$k$ (1/nm)"),
+    "coupling": (coupling, "Re Δ (µeV)"),
+}
+COLUMN = 3.4  # inches
+
+
+def draw_panel(designs: Mapping[str, xr.Dataset], panel: str, ax: Axes | None = None) -> Figure:
+    """The design with the largest splitting comes last, so that it sets the limits."""
+    ax = ax or new_figure(COLUMN, 2.4).subplots()
+    drawing, label = PANELS[panel]
+    for name in sorted(designs, key=lambda name: (designs[name].nu_ueV + 2 * designs[name].sigma_ueV).item()):
+        drawing(ax, designs[name], look(name, designs).colour)
+    ax.set_xlabel(label)
+    if len(designs) > 1:
+        ax.set_title("", loc="right")
+        lines = [Line2D([], [], color=look(name, designs).colour, label=look(name).label) for name in designs]
+        ax.legend(handles=lines, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
+    figure = ax.get_figure(root=True)
+    assert figure
+    return figure
+
+
 def draw(designs: Mapping[str, xr.Dataset]) -> Figure:
     """A profile from a user's file gets a second row above, with the file's own points."""
     rows = len(designs) + sum("point_z" in design for design in designs.values())
@@ -81,11 +107,11 @@ def draw(designs: Mapping[str, xr.Dataset]) -> Figure:
         if read := "point_z" in design:
             as_read(wide := figure.add_subplot(grid[row, :]), design, look(name, designs).colour)
         axes = [figure.add_subplot(grid[row + read, column]) for column in range(4)]
-        for ax, panel in zip(axes, (profile, state, spectrum, coupling), strict=True):
+        for ax, (panel, _) in zip(axes, PANELS.values(), strict=True):
             panel(ax, design, look(name, designs).colour)
         firsts.append(wide if read else axes[0])
         row += 1 + read
-    for ax, label in zip(axes, (Z, Z, "$k$ (1/nm)", "Re Δ (µeV)"), strict=True):
+    for ax, (_, label) in zip(axes, PANELS.values(), strict=True):
         ax.set_xlabel(label)
     models = {name: design.attrs.get("model", "local") for name, design in designs.items()}
     if len(set(models.values())) == 1:

@@ -1,9 +1,14 @@
 """Each design's label, colour and marker. The workflow reads this too, so it does not import matplotlib."""
 
 import colorsys
+import re
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, NamedTuple
+
+from wigglewell.errors import WigglewellError
 
 
 class Look(NamedTuple):
@@ -34,12 +39,33 @@ LOOKS = {
 }
 OWN_COLOURS = ("#6699CC", "#EE6677", "#997700", "#004488", "#228833", "#EE7733", "#994455", "#33BBEE")  # for users
 GOLDEN = (5**0.5 - 1) / 2
+_LABELS: ContextVar[Mapping[str, str]] = ContextVar("labels")
 STARS = 4  # kinds of them, with three to six points
 
 
 def literal(text: str) -> str:
     """A user's text, which matplotlib must neither typeset as a formula nor hide from a legend."""
-    return text.replace("$", r"\$").lstrip("_")
+    return re.sub("^_", r"$\\_$", text.replace("$", r"\$"))
+
+
+def check_label(label: str) -> None:
+    if "$" in label:
+        from matplotlib.mathtext import MathTextParser
+
+        try:
+            MathTextParser("path").parse(label)
+        except ValueError as error:
+            raise WigglewellError(f"the label {label!r} is no formula: {str(error).splitlines()[-1]}") from None
+
+
+@contextmanager
+def labelled(labels: Mapping[str, str]) -> Iterator[None]:
+    """Figures that are made in this block show these labels for their names, with any mathematics between dollars."""
+    token = _LABELS.set(labels)
+    try:
+        yield
+    finally:
+        _LABELS.reset(token)
 
 
 def _own_look(name: str, number: int) -> Look:
@@ -50,7 +76,7 @@ def _own_look(name: str, number: int) -> Look:
         shares = colorsys.hls_to_rgb(GOLDEN * number % 1, 0.45, 0.6)
         colour = "#" + "".join(f"{round(255 * share):02X}" for share in shares)
     points, turn = 3 + number % STARS, GOLDEN * (number // STARS) % 1
-    return Look(literal(name), colour, (points, 1, round(360 / points * turn)))
+    return Look(_LABELS.get({}).get(name, literal(name)), colour, (points, 1, round(360 / points * turn)))
 
 
 def is_built_in(design: str) -> bool:
@@ -70,7 +96,7 @@ def look(design: str, among: Iterable[str] = ()) -> Look:
     figure, unless it has to give way.
     """
     if is_built_in(design):
-        return LOOKS[design.rpartition("/")[2]]._replace(label=name_of(design))
+        return LOOKS[design.rpartition("/")[2]]._replace(label=_LABELS.get({}).get(design, name_of(design)))
     own = sorted({design, *(str(other) for other in among if not is_built_in(str(other)))})
     numbers: dict[str, int] = {}
     for other in own:

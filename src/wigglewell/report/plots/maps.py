@@ -3,9 +3,12 @@
 import matplotlib as mpl
 import numpy as np
 import xarray as xr
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from wigglewell.report.plots.style import NU, PAGE, SIGMA, letter, new_figure
+from wigglewell.report.plots.style import GE, NU, PAGE, SIGMA, Z, letter, new_figure
+
+MOST_PROFILES = 5
 
 
 def _label(axis: xr.DataArray) -> str:
@@ -18,14 +21,30 @@ def _edges(centres: np.ndarray) -> np.ndarray:
     return np.concatenate([[2 * centres[0] - middles[0]], middles, [2 * centres[-1] - middles[-1]]])
 
 
+def _profiles(ax: Axes, view: xr.Dataset) -> None:
+    """Draw a few of the best designs along the one axis."""
+    (dim,), reach = view.cost.dims, view.well_width_nm.max().item() / 2 + 1
+    shown = np.unique(np.linspace(0, view.sizes[dim] - 1, MOST_PROFILES).round().astype(int))
+    for place, colour in zip(shown, mpl.colormaps["viridis"](np.linspace(0, 0.85, len(shown))), strict=True):
+        one = view.isel({dim: place}).sel(z=slice(-reach, reach))
+        ax.plot(one.z, 100 * one.ge_fraction, color=colour, lw=0.9, label=f"{one[dim].item():g}")
+    ax.set(xlabel=Z, ylabel=GE)
+    ax.legend(title=_label(view[dim]), loc="center left", bbox_to_anchor=(1, 0.5))
+
+
 def draw(view: xr.Dataset) -> Figure:
     dims = view.point_status.dims
     view = view.sortby(list(dims))
     low = view.quantile_ueV.isel(probability=0)
     panels = {NU: view.nu_ueV, SIGMA: view.sigma_ueV, f"{100 * low.probability.item():g} % quantile (µeV)": low}
-    figure = new_figure(PAGE, 2.9 if len(dims) > 1 else 2.3)
-    axes = figure.subplots(1, 3, sharey=len(dims) > 1)
-    for ax, (title, values) in zip(axes, panels.items(), strict=True):
+    shows_designs = "cost" in view and len(dims) == 1
+    figure = new_figure(PAGE, 2.9 if len(dims) > 1 else 4.4 if shows_designs else 2.3)
+    mosaic = figure.subplot_mosaic("abc;dee" if shows_designs else "abc", sharey=len(dims) > 1)
+    axes = list(mosaic.values())
+    if shows_designs:
+        panels["cost"] = view.cost
+        _profiles(mosaic["e"], view)
+    for ax, (title, values) in zip(axes, panels.items(), strict=False):
         ax.set_xlabel(_label(view[dims[0]]))
         for axis, dim in zip((ax.xaxis, ax.yaxis), dims, strict=False):
             if view.sizes[dim] <= 5:

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wigglewell.physics.rice import Splitting
-from wigglewell.report.plots.looks import literal
+from wigglewell.report.plots.looks import look
 from wigglewell.report.plots.style import GREY, PAGE, letter, new_figure
 
 COLOUR = "#332288"
@@ -46,5 +46,5 @@ def draw(wafers: Mapping[str, xr.Dataset]) -> Figure:
         _landscape(left, data)
         _distribution(right, data)
     parts = ("one landscape", "all landscapes")
-    letter(axes.ravel(), [f"{literal(name)}: {part}" for name in wafers for part in parts])
+    letter(axes.ravel(), [f"{look(name).label}: {part}" for name in wafers for part in parts])
     return figure

@@ -15,6 +15,7 @@ from wigglewell.report.plots.style import GE, GREY, PAGE, Z, letter, new_figure
 Curves = Mapping[str, Mapping[str, Sequence[float]]]  # by the wafers' names
 COLOURS = ("#004488", "#EE7733", "#228833", "#AA3377", *OWN_COLOURS[:3], "#000000")
 IN_A_ROW = 5
+LEGEND_WIDTH = 110  # characters
 
 
 def _style(number: int) -> dict[str, Any]:
@@ -79,5 +80,8 @@ def splittings(wafers: Curves, records: Sequence[Mapping[str, Any]]) -> Figure:
     sheared.set(xlabel="shear (%)", ylabel="guaranteed splitting (µeV)", ylim=(0, None), xmargin=0)
     others = {_model_of_the_guarantee(one) for one in records} - {one["model"] for one in records}
     letter([spread, sheared], ["all dots, as planned", " ".join(["the", *others, "guarantee against the shear"])])
-    figure.legend(*spread.get_legend_handles_labels(), loc="outside lower center", ncols=min(len(wafers) + 1, 4))
+    handles, labels = spread.get_legend_handles_labels()
+    columns = min(len(labels), LEGEND_WIDTH // (max(map(len, labels)) + 8))
+    figure.legend(handles, labels, loc="outside lower center", ncols=columns)
+    figure.set_figheight(2.95 + 0.15 * math.ceil(len(labels) / columns))
     return figure

@@ -1,6 +1,7 @@
 """Stored results as a template reads them. Whatever a config does not have is None or empty, for the text to test."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,7 @@ from wigglewell.workflow.config.entries import Study
 from wigglewell.workflow.config.schema import Config
 
 Row = dict[str, Any]
+DESCRIBED = ("published", "converged", "robust", "atomistic", "qubit", "measured")
 VISIBLE = 0.01  # the least gain that a table shows
 # What each of the paper's objectives seeks: its name in the text, a summary's column, and whether more is better.
 MEASURES = {
@@ -29,7 +31,7 @@ MEASURES = {
 
 
 def _rows(path: Path) -> list[Row]:
-    texts = dict.fromkeys(("design", "chip", "paper", "ours", "range", "source", "read"), str)
+    texts = dict.fromkeys(("design", "chip", "paper", "ours", "range", "source", "read", "label"), str)
     return pd.read_csv(path, dtype=texts, keep_default_na=False, na_values=[""]).to_dict("records")
 
 
@@ -40,6 +42,7 @@ class StudyFindings:
     name: str
     config: Config
     folder: Path
+    texts: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def settings(self) -> Study:
@@ -63,10 +66,11 @@ class StudyFindings:
         rows = _rows(self.folder / "summary.csv") if self.settings.designs else []
         for row in rows:
             name = row["design"]
+            own_label = row.get("label")
             is_theirs = original.is_the_papers(name, self.settings.designs.get(name))
             row["label"] = original.DESIGNS[name].name if is_theirs else None
             row["purpose"] = original.DESIGNS[name].purpose if is_theirs else None
-            row["name"] = name_of(name) if is_built_in(name) else None
+            row["name"] = own_label if own_label not in (None, name) else name_of(name) if is_built_in(name) else None
             row["ratio"] = row["nu_ueV"] / row["sigma_ueV"]
             row.setdefault("runs", 1)
         return {row["design"]: row for row in rows}
@@ -75,6 +79,11 @@ class StudyFindings:
         """The row of one of the paper's designs, unless the config has dropped or changed it."""
         row = self.designs.get(name)
         return row if row and row["label"] else None
+
+    @property
+    def text(self) -> str:
+        """What the user has written of this study, as Markdown."""
+        return self.texts.get(self.name, "")
 
     @cached_property
     def claims(self) -> list[Row]:
@@ -109,6 +118,7 @@ class Findings:
     folder: Path
     names: list[str]
     baseline: Path = Path("results/reference")
+    texts: Mapping[str, str] = field(default_factory=dict)  # the user's, by their studies
 
     @cached_property
     def real_atoms(self) -> dict[str, Row]:
@@ -124,7 +134,7 @@ class Findings:
 
     @cached_property
     def studies(self) -> dict[str, StudyFindings]:
-        return {name: StudyFindings(name, self.config, self.folder / name) for name in self.names}
+        return {name: StudyFindings(name, self.config, self.folder / name, self.texts) for name in self.names}
 
     @property
     def paper(self) -> StudyFindings | None:
@@ -136,6 +146,12 @@ class Findings:
         """The study whose designs and figures the text describes."""
         with_designs = (study for study in self.studies.values() if study.settings.designs)
         return self.paper or next(with_designs, None)
+
+    @property
+    def own_studies(self) -> list[StudyFindings]:
+        """Those with designs that no other section describes."""
+        others = (study for name, study in self.studies.items() if name not in DESCRIBED and study is not self.main)
+        return [study for study in others if study.settings.designs]
 
     def gains(self, study: StudyFindings) -> list[Row]:
         """For each of the paper's problems that the main study and this one share, this one's row with the gain."""

@@ -46,6 +46,13 @@ def listing(items: Iterable[Any]) -> Markup:
     return Markup(f"{', '.join(others)} and {last}" if others else last)
 
 
+def with_formulas(label: str) -> Markup:
+    """A label as text, except between dollars. There the signs that HTML or a table would act on get their commands."""
+    parts = re.split(r"\$([^$]+)\$", label)
+    commands = str.maketrans({"<": r"\lt ", ">": r"\gt ", "|": r"\vert ", "&": "", '"': "", "\n": " "})
+    return Markup("".join(f"${part.translate(commands)}$" if i % 2 else as_text(part) for i, part in enumerate(parts)))
+
+
 def code(value: Any) -> Markup:
     return Markup(f"<code>{as_text(value)}</code>")
 
@@ -62,7 +69,7 @@ def render(folders: Sequence[Path], name: str, findings: Findings, **context: An
         keep_trailing_newline=True,
         extensions=["jinja2.ext.do"],
     )
-    environment.filters |= {"number": number, "listing": listing, "code": code}
+    environment.filters |= {"number": number, "listing": listing, "code": code, "with_formulas": with_formulas}
     environment.filters["percent"] = lambda share: f"{100 * share:.3g} %"
     environment.filters["fields"] = lambda parameters: asdict(parameters).items()
     environment.tests |= {"known": math.isfinite, "containing": operator.contains}

@@ -14,7 +14,7 @@ from wigglewell.workflow.config.map_plan import Plan
 from wigglewell.workflow.config.names import check_names
 from wigglewell.workflow.config.settings import Chips, FieldSweep, RealAtomsStudy, RoughStudy
 
-OF_A_SHAPE = ("well", "model", "wiggle_to_budget", "budget")
+OF_A_SHAPE = ("well", "model", "wiggle_to_budget", "budget", "label")
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,7 @@ class Design(Parameters):
     min_holding_time_s: float | None = None
     min_t2_star_us: float | None = None
     width_range_ml: tuple[float, float] | None = None
+    label: str | None = None
 
     def __post_init__(self) -> None:
         self._between("runs_factor", 0.01, 100)
@@ -184,9 +185,18 @@ class Study(Parameters):
             find_model(self.model)
         check_names("designs", self.designs)
         self._between("pareto", 2, 1000)
-        parts = self.reactor_sweep, self.chips, self.real_atoms, self.ge_sweep, self.rough, self.qubit
-        if not (self.designs or any(parts)):
-            raise WigglewellError("a study needs at least one design")
+
+    @property
+    def is_empty(self) -> bool:
+        """A user's rule may still add a design."""
+        return not any(
+            (self.designs, self.reactor_sweep, self.chips, self.real_atoms, self.ge_sweep, self.rough, self.qubit)
+        )
+
+    @property
+    def borrowed(self) -> list[str]:
+        """The designs of other studies that its figures list. They join its table."""
+        return list(dict.fromkeys(name for shown in self.figures.values() for name in shown if "/" in name))
 
 
 @dataclass(frozen=True)

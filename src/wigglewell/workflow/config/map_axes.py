@@ -20,6 +20,7 @@ MEMBERS = {
     "shape": "uniform wiggle_amplitude wiggle_budget wiggle_q wiggle_phase_deg spike_height spike_z_nm spike_width_nm",
     "stored": "interdiffusion_nm segregation_nm ge_scale",
     "goal": "budget cutoff max_slope_per_nm",
+    "option": "",  # any other name is one of the objective's
 }
 GROUPS = tuple(MEMBERS)
 COSTLY = ("strain", "well", "stretch")  # these need new bands or a new grid
@@ -59,8 +60,12 @@ class MapAxis(Parameters):
         return np.linspace(self.first or 0.0, self.last or 0.0, len(self)).round(12) + 0.0
 
 
+def group_of(name: str) -> str:
+    return QUANTITIES.get(name, "option")
+
+
 def of_group(values: Mapping[str, float], group: str) -> dict[str, float]:
-    return {name: value for name, value in values.items() if QUANTITIES[name] == group}
+    return {name: value for name, value in values.items() if group_of(name) == group}
 
 
 def well_at(nominal: Well, values: Mapping[str, float]) -> Well:

@@ -7,6 +7,8 @@ from itertools import pairwise, product
 
 import numpy as np
 
+from wigglewell.design.cost import option_names
+from wigglewell.design.objectives import find_objective
 from wigglewell.design.problem import Problem
 from wigglewell.errors import WigglewellError, choices
 from wigglewell.guarantee.scenarios import Scenario, strains_in
@@ -18,7 +20,7 @@ from wigglewell.physics.rice import Statistics
 from wigglewell.physics.shapes import Shape
 from wigglewell.physics.strain import Strain
 from wigglewell.physics.well import Well
-from wigglewell.workflow.config.map_axes import COSTLY, GROUPS, QUANTITIES, MapAxis, of_group, well_at
+from wigglewell.workflow.config.map_axes import COSTLY, GROUPS, QUANTITIES, MapAxis, group_of, of_group, well_at
 
 MOST_POINTS = {"shape": 1e9, "stored": 1e9, "optimised": 1e6}
 MOST_STRAINS, MOST_BATCHES, MOST_IN_BATCH = 2000, 1000, 1_000_000
@@ -55,6 +57,7 @@ class Plan(Parameters):
         if not self.axes or (self.design and self.problem):
             raise WigglewellError("a map needs at least one axis, and at most one of design and optimize")
         allowed = [name for name, group in QUANTITIES.items() if group in ALLOWED[self.kind]]
+        allowed += option_names(find_objective(self.problem.objective)) if self.problem else []
         for name in (*self.axes, *self.fixed):
             if name not in allowed:
                 raise WigglewellError(f"{name!r} is no parameter of a {self.kind} profile. {choices(name, allowed)}")
@@ -62,7 +65,7 @@ class Plan(Parameters):
                 raise WigglewellError(f"{name} is both an axis and fixed")
         if "lattice_offset_ml" in (*self.axes, *self.fixed) and not find_model(self.model).has_lattice:
             raise WigglewellError(f"lattice_offset_ml has no effect in the {self.model} model, which has no planes")
-        strains = math.prod(len(axis) for name, axis in self.axes.items() if QUANTITIES[name] == "strain")
+        strains = math.prod(len(axis) for name, axis in self.axes.items() if group_of(name) == "strain")
         for count, most, what in ((self.size, MOST_POINTS[self.kind], "points"), (strains, MOST_STRAINS, "strains")):
             if count > most:
                 sizes = " × ".join(f"{len(axis)} {name}" for name, axis in self.axes.items())
@@ -84,7 +87,7 @@ class Plan(Parameters):
     def dims(self) -> list[str]:
         """The config's order, except that costly axes come first, and the dot before the field."""
         field_last = sorted(self.axes, key=lambda name: name == "field_mv_nm")
-        return sorted(field_last, key=lambda name: GROUPS.index(QUANTITIES[name]))
+        return sorted(field_last, key=lambda name: GROUPS.index(group_of(name)))
 
     @property
     def shape(self) -> list[int]:
@@ -102,7 +105,8 @@ class Plan(Parameters):
     def problem_at(self, values: dict[str, float]) -> Problem:
         assert self.problem
         well, device = well_at(self.well, values), self.device.changed(values)
-        return replace(self.problem, well=well, device=device, **of_group(values, "goal"))  # type: ignore[arg-type]
+        options = dict(self.problem.options) | of_group(values, "option")
+        return replace(self.problem, well=well, device=device, options=options, **of_group(values, "goal"))  # type: ignore[arg-type]
 
     @cached_property
     def point_seconds(self) -> float:
@@ -111,7 +115,7 @@ class Plan(Parameters):
             optimizer = self.problem.optimizer
             starts = optimizer.starts * optimizer.runs * (2 if self.problem.layers else 1)
             return START_SECONDS * slower * starts * len(self.problem.cases) ** SCENARIO_POWER
-        cheap = [len(axis) for name, axis in self.axes.items() if QUANTITIES[name] not in COSTLY]
+        cheap = [len(axis) for name, axis in self.axes.items() if group_of(name) not in COSTLY]
         return find_model(self.model).seconds + SETUP_SECONDS / math.prod(cheap)
 
     @cached_property
@@ -144,7 +148,7 @@ class Plan(Parameters):
 
     def strains(self, batch: int) -> set[Strain]:
         """All that a batch needs bands for."""
-        axes = {name: values for name, values in self.coordinates(batch).items() if QUANTITIES[name] == "strain"}
+        axes = {name: values for name, values in self.coordinates(batch).items() if group_of(name) == "strain"}
         devices = [self.device.changed(self.fixed | dict(zip(axes, v, strict=True))) for v in product(*axes.values())]
         varied = (self.problem.tolerances, self.problem.scenarios) if self.problem else (None, ())
         return {strain for device in devices for strain in strains_in(device, *varied)}

@@ -24,7 +24,7 @@ from wigglewell.physics.well import Grid, Profile
 from wigglewell.request.record import Record
 from wigglewell.storage.record import read_record, write_records
 from wigglewell.storage.schema import labelled, result
-from wigglewell.workflow.config.map_axes import COSTLY, QUANTITIES, of_group, well_at
+from wigglewell.workflow.config.map_axes import COSTLY, group_of, of_group, well_at
 from wigglewell.workflow.config.map_plan import Plan
 from wigglewell.workflow.studies.statistics import rice_variables
 
@@ -50,7 +50,7 @@ class _Walker:
 
     def __init__(self, plan: Plan, bands: BandSource, design: xr.Dataset | None) -> None:
         self.plan, self.bands, self.stored = plan, bands, None if design is None else read_record(design)
-        self.slow = [name for name in plan.dims if QUANTITIES[name] in (*COSTLY, "device")]
+        self.slow = [name for name in plan.dims if group_of(name) in (*COSTLY, "device")]
         self.key: list[float] | None = None
         self.state: Solution | None = None
         self.well = plan.well
@@ -76,7 +76,7 @@ class _Walker:
 
 def _common_grid(plan: Plan) -> Grid:
     """As long and as fine as the grid of any well in the map."""
-    axes = {name: axis.ends for name, axis in plan.axes.items() if QUANTITIES[name] == "well"}
+    axes = {name: axis.ends for name, axis in plan.axes.items() if group_of(name) == "well"}
     grids = [
         well_at(plan.well, plan.fixed | dict(zip(axes, ends, strict=True))).grid for ends in product(*axes.values())
     ]
@@ -98,6 +98,7 @@ def compute_batch(plan: Plan, batch: int, bands: BandSource, design: xr.Dataset 
     coordinates, walker = plan.coordinates(batch), _Walker(plan, bands, design)
     shape, dims = [len(values) for values in coordinates.values()], plan.dims
     found, status, records = np.zeros((math.prod(shape), 2)), np.zeros(math.prod(shape), np.int8), {}
+    costs = np.zeros(len(status))
     for i, point in enumerate(product(*coordinates.values())):
         values = plan.fixed | dict(zip(dims, point, strict=True))
         try:
@@ -105,6 +106,7 @@ def compute_batch(plan: Plan, batch: int, bands: BandSource, design: xr.Dataset 
             if plan.problem:
                 optimum = solve(plan.problem_at(values), bands)
                 records[i], status[i] = record_of(optimum), STATUS.index(OPTIMA[optimum.status])
+                costs[i] = optimum.best.objective
             found[i] = walker.solve(records[i].crystal if plan.problem else walker.given_profile(values)).nu_sigma
         except WigglewellError as error:
             code = STATUS.index(next(name for kind, name in FAILURES.items() if isinstance(error, kind)))
@@ -116,7 +118,7 @@ def compute_batch(plan: Plan, batch: int, bands: BandSource, design: xr.Dataset 
     variables: dict[str, Any] = rice_variables(nu, sigma, plan.statistics)
     attrs = {}
     if plan.problem:
-        variables |= _records(plan, batch, records)
+        variables |= _records(plan, batch, records) | {"cost": (dims, costs.reshape(shape))}
     if design is not None:
         attrs["design_digest"] = hashlib.sha256(design.ge_fraction.values.tobytes()).hexdigest()[:16]
     data = result("map batch", plan, variables, model=plan.model, **attrs)
@@ -125,4 +127,5 @@ def compute_batch(plan: Plan, batch: int, bands: BandSource, design: xr.Dataset 
         data[name] = data[name].astype(float).where(~missing).assign_attrs(data[name].attrs)
     flags = {"flag_values": np.arange(len(STATUS), dtype=np.int8), "flag_meanings": " ".join(STATUS)}
     data["point_status"] = (dims, status.reshape(shape), {"units": "1", "long_name": "how each point ended"} | flags)
-    return labelled(data.assign_coords(coordinates))
+    axes = {name: (name, values, {"units": "1", "long_name": name}) for name, values in coordinates.items()}
+    return labelled(data.assign_coords(axes))

@@ -21,4 +21,5 @@ def preview(path: str | Path) -> xr.Dataset:
             else size // 2
             for dim, size in sizes.items()
         }
-        return data[["nu_ueV", "sigma_ueV", "quantile_ueV", "point_status"]].isel(cuts).load()
+        of_designs = ["cost", "ge_fraction", "well_width_nm"] if "cost" in data else []
+        return data[["nu_ueV", "sigma_ueV", "quantile_ueV", "point_status", *of_designs]].isel(cuts).load()

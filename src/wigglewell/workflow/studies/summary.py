@@ -15,6 +15,7 @@ from wigglewell.physics.shuttling import Shuttling, countable_spots, passage
 from wigglewell.predict import views
 from wigglewell.predict.predictions import Prediction, predict
 from wigglewell.predict.quantity import in_model
+from wigglewell.storage.export import as_spreadsheet_text
 from wigglewell.storage.labels import VARIABLES
 from wigglewell.storage.record import read_record
 from wigglewell.storage.runs import RUN_RANGE
@@ -71,6 +72,18 @@ def _ensembles(designs: Mapping[str, xr.Dataset], how: Assessment, bands: BandSo
     return variables | {"runs": ("design", [design.sizes.get("run", 1) for design in designs.values()])}
 
 
+def _objectives(designs: Mapping[str, xr.Dataset]) -> dict[str, Any]:
+    """Each design's cost, and a column for each option that an objective was given."""
+    options = [parameters.get("options", {}) for parameters in parameters_of(designs).values()]
+    missing = {"missing": "NaN where the design has none"}
+    costs = [design.cost.item() if "cost" in design else math.nan for design in designs.values()]
+    columns = {"cost": ("design", costs, missing)}
+    for key in dict.fromkeys(key for given in options for key in given):
+        attributes = {"units": "1", "long_name": f"the objective's option {key}"} | missing
+        columns[f"option_{key}"] = "design", [float(given.get(key, math.nan)) for given in options], attributes
+    return columns
+
+
 def design_table(designs: Mapping[str, xr.Dataset], how: Assessment, bands: BandSource) -> xr.Dataset:
     """A model that refuses a design leaves NaN, and `notes` says why. A refusal by `how.model` is an error."""
     every, own = [], []
@@ -86,6 +99,7 @@ def design_table(designs: Mapping[str, xr.Dataset], how: Assessment, bands: Band
     entries = [{key: entry for key, entry in row.items() if key not in empty} for row in entries]
     columns: dict[str, Any] = views.columns(entries, "design")
     columns |= {key: ("design", [row[key] for row in own]) for key in own[0]}
+    columns |= _objectives(designs)
     units, label, comment = VARIABLES["shuttle_spots"]
     for model in every[0]:
         attributes = {"units": units, "long_name": f"{label}, {model} model", "comment": comment} | views.MISSING
@@ -98,11 +112,13 @@ def design_table(designs: Mapping[str, xr.Dataset], how: Assessment, bands: Band
     return result("design table", parameters, {"design": list(designs)} | columns | _ensembles(designs, how, bands))
 
 
-def summary_csv(table: xr.Dataset) -> str:
+def summary_csv(table: xr.Dataset, labels: Mapping[str, str] | None = None) -> str:
     """One row per design, from the table with its statistics."""
     frame = table.drop_dims(["probability", "run"], errors="ignore").to_dataframe()
     for p in table.probability.values:
         frame[f"quantile_{p:g}_ueV"] = table.quantile_ueV.sel(probability=p).values
+    if labels:
+        frame["label"] = [as_spreadsheet_text(labels.get(name, name)) for name in frame.index]
     middle = [name for name in frame if name not in LEADING + TRAILING]
     last = [name for name in TRAILING if name in frame]
     return frame[LEADING + middle + last].to_csv(float_format="%.6g", lineterminator="\n")
