@@ -6,7 +6,7 @@ PYTHON ?= python3
 # More jobs than cores only slow each other down.
 CORES ?= $(shell $(PYTHON) -c 'import os; print(min(os.cpu_count(), 8))')
 RUN = .venv/bin/python -m
-SNAKEMAKE = $(RUN) snakemake --cores $(CORES) $(if $(VERBOSE),,--logger wigglewell)
+SNAKEMAKE = $(RUN) snakemake $(if $(VERBOSE),,--logger wigglewell) --cores $(CORES)
 of_studies = $(if $(STUDY),$(addsuffix _$(1),$(STUDY)),$(1))
 
 .PHONY: all regression explore test test-quick test-slow test-browser test-slurm test-first-principles first-principles-baseline lint benchmark baseline reactor-baseline order-baseline real-atoms-baseline manual pictures

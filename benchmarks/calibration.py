@@ -8,7 +8,7 @@ import wigglewell as ww
 
 WAFER, CHIPS = ROOT / "config/recipes/thin_well.csv", 6
 
-rng, wafer = np.random.default_rng(0), ww.evaluate(WAFER)
+rng, wafer = np.random.default_rng(0), ww.evaluate(WAFER, ww.Device(strain=ww.Strain(xy=0.001)))
 for shear in (0.001,):
     truth = ww.evaluate(WAFER, ww.Device(strain=ww.Strain(xy=shear)), model="atomistic")
     for count in (5, 10, 40):

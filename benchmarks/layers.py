@@ -19,8 +19,9 @@ LISTED = [
     (0.135, 0.05, 75, 0),
 ]
 SHUTTER = """import wigglewell as ww
-design = ww.optimize("guaranteed", model="atomistic", shutter=True, growth=ww.Growth(0.3))
-print(ww.evaluate(design, model="atomistic").guaranteed_ueV)"""
+paper = {"model": "atomistic"} | ({"setup": "paper"} if hasattr(ww, "Limits") else {})  # the default of release 0.4
+design = ww.optimize("guaranteed", shutter=True, growth=ww.Growth(0.3), **paper)
+print(ww.evaluate(design, **paper).guaranteed_ueV)"""
 
 
 def drawn(count: int) -> list[tuple[float, float, int, float]]:
@@ -32,10 +33,10 @@ def drawn(count: int) -> list[tuple[float, float, int, float]]:
 def designed(blur: float, budget: float, width: int, shear: float) -> tuple[float, str]:
     began, device = time.process_time(), ww.Device(strain=ww.Strain(xy=shear))
     settings = {"well": ww.Well(width_ml=width), "device": device, "growth": ww.Growth(blur), "budget": budget}
-    design = ww.optimize("guaranteed", model="atomistic", layers=True, **settings)
+    design = ww.optimize("guaranteed", model="atomistic", layers=True, setup="paper", **settings)
     return (
         time.process_time() - began,
-        f"{design.status.item()}, {ww.evaluate(design, as_made=True).guaranteed_ueV:.0f} µeV",
+        f"{design.status.item()}, {ww.evaluate(design).guaranteed_ueV:.0f} µeV",
     )
 
 

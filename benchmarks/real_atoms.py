@@ -10,7 +10,7 @@ sys.path.insert(0, str(ROOT / "tests"))
 from real_wells import WELLS, with_real_atoms  # type: ignore[import-not-found]
 
 if __name__ == "__main__":
-    call = f"import wigglewell; found = wigglewell.evaluate({str(WELLS['slabs'])!r}, model='real_atoms')"
+    call = f"import wigglewell; found = wigglewell.evaluate({str(WELLS['slabs'])!r}, model='real_atoms', setup='paper')"
     for what, more in (("ν and σ to 2 %", ""), ("with the guarantee to 5 %", "; found.guaranteed_ueV")):
         print("{}: {:.0f} s, and {:.0f} MB in the largest process".format(what, *python("-c", call + more)))
     for name, shear in (("slabs", 0.001), ("plain", 0.001), ("sharp", 0)):

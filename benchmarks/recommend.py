@@ -4,9 +4,9 @@ from common import ROOT, python  # isort: skip
 
 SEARCH = """import wigglewell as ww
 device = ww.Device(strain=ww.Strain(xy=0.001))
-assert ww.recommend(1000, device=device, growth=ww.Growth(0.3), model="{}", cores=2).files()"""
+assert ww.recommend(1000, device=device, barrier_ge=0.4, model="{}", cores=2).files()"""
 
-one, _ = python("-m", "wigglewell", "evaluate", str(ROOT / "config/recipes/thin_well.csv"), "--layer-error-nm", "0.05")
+one, _ = python("-m", "wigglewell", "evaluate", str(ROOT / "config/recipes/plain_12.csv"))
 for model in ("atomistic", "real_atoms"):
     taken, memory = python("-c", SEARCH.format(model))
     print(

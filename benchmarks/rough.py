@@ -11,7 +11,7 @@ from wigglewell.physics.rough.dot import Mesh
 from wigglewell.predict.rough import wafer_of
 
 RECIPE, LANDSCAPES, ALLOYS = str(ROOT / "config/recipes/one_mev.csv"), 6, 300
-COMMAND = "-m", "wigglewell", "evaluate", RECIPE, "--roughness-nm", "0.18"
+COMMAND = "-m", "wigglewell", "evaluate", RECIPE, "--setup", "paper", "--roughness-nm", "0.18"
 
 plain, _ = python(*COMMAND)
 seconds, memory = python(*COMMAND, "--model", "rough", "--cores", "2")
@@ -19,7 +19,7 @@ print(
     f"the mean to 2 %: {seconds:.0f} s, {seconds / plain:.1f} times a plain evaluation, largest process {memory:.0f} MB"
 )
 
-usual = wafer_of(ww.evaluate(RECIPE, model="atomistic", roughness_nm=0.18).chosen, seed=0)
+usual = wafer_of(ww.evaluate(RECIPE, model="atomistic", roughness_nm=0.18, setup="paper").chosen, seed=0)
 fine = replace(usual, mesh=Mesh(2 * usual.mesh.columns - 1, usual.mesh.spacing / 2))
 others = {"usual": (usual, 2), "half the spacing": (fine, 1)}
 others["four states"] = replace(usual, mesh=usual.mesh._replace(states=4)), 2

@@ -41,7 +41,7 @@ def concepts() -> None:
     figure = new_figure(PAGE, 3.7)
     axes = figure.subplots(2, len(WELLS))
     for (above, below), (file, colour) in zip(axes.T, WELLS.values(), strict=True):
-        found = ww.evaluate(EXAMPLES / file, model="atomistic")
+        found = ww.evaluate(EXAMPLES / file, model="atomistic", setup="paper")
         well(above, found, colour)
         distribution(below, found, colour)
     axes[0, 0].set_ylabel("Ge (%)")

@@ -37,7 +37,7 @@ def test_it_is_shown_as_untested(capsys):
     design = paper.optimize(optimizer=ww.Optimizer(starts=1))
     assert "untested" in design.mobility_limit_cm2_Vs.comment
     assert design.mobility_limit_cm2_Vs == pytest.approx(paper.evaluate(design).mobility_limit_cm2_Vs)
-    assert paper.main(["evaluate", str(WELLS["slabs"])]) == 0
+    assert paper.main(["evaluate", str(WELLS["slabs"]), "--verbose"]) == 0
     assert "mobility limit, untested" in capsys.readouterr().out
 
 

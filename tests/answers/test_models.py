@@ -106,7 +106,7 @@ def test_the_atomistic_model_beside_the_others(capsys):
 
 
 def test_the_table_says_that_real_atoms_can_give_less(capsys):
-    assert "check a recipe with them (--model real_atoms)" in " ".join(printed(capsys).out.split())
+    assert "often guarantee less (--model real_atoms)" in " ".join(printed(capsys).out.split())
 
 
 def test_a_model_that_refuses_leaves_the_others(capsys):

@@ -166,7 +166,7 @@ def test_a_strain_that_planes_cannot_have(changes, words):
 
 def test_a_near_third_state_is_a_warning():
     assert not solved(WIGGLE).warnings
-    assert "Rice law" in solved(authors.design("ge_spike")).warnings[0]
+    assert "Disorder then mixes it in" in solved(authors.design("ge_spike")).warnings[0]
 
 
 def test_an_unknown_observable_has_no_components():

@@ -112,10 +112,7 @@ def test_the_model_gives_one_answer_in_every_outlet(tmp_path, monkeypatch):
     assert (
         found.mean_sampling_error_ueV > 0 < record["sampling_errors"]["dot_shift_nm"] and found.guaranteed_ueV is None
     )
-    assert [words for words in ("only a guess", "its own length") if words in " ".join(found.warnings)] == [
-        "only a guess",
-        "its own length",
-    ]
+    assert "only a guess" in " ".join(found.assumptions) and "its own length" in " ".join(found.warnings)
     ww.save(found, tmp_path / "rough.nc")
     stored = ww.load(tmp_path / "rough.nc")
     assert stored.excitation_ueV.mean() == pytest.approx(stored.mean_ueV) == found.mean_ueV
@@ -127,4 +124,4 @@ def test_a_profile_of_points_is_refused_with_advice():
     with pytest.raises(ww.WigglewellError, match=r"has none\. Give the table of layers"):
         paper.evaluate(profile, model="rough", roughness_nm=0.2)
     found = paper.evaluate(profile, roughness_nm=0.2)
-    assert found.level_spread_meV is None and "no effect" in found.warnings[0]
+    assert found.level_spread_meV is None and "no level spread" in found.warnings[0]

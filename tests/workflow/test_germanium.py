@@ -5,6 +5,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 import pytest
+from paper import as_stored
 from running import ROOT, snakemake
 
 import wigglewell as ww
@@ -36,7 +37,9 @@ def slabs(budget, shear):
 @pytest.mark.parametrize(("shear", "budget"), [(0.001, 0.07), (0.001, 0.11), (0.0005, 0.11)])
 def test_a_stored_recipe_beats_plain_slabs_as_it_is_exported(tmp_path, shear, budget):
     row = pd.read_csv(STORED.with_suffix(".csv"), index_col=["shear", "budget"]).loc[shear, budget]
-    found = export(STORED, recipe=tmp_path / "recipe.csv", reading=Reading(select=int(row["select"])))["recipe"]
+    found = export(
+        STORED, recipe=tmp_path / "recipe.csv", setup=as_stored(tmp_path), reading=Reading(select=int(row["select"]))
+    )["recipe"]
     assert slabs(budget, shear) < found.guaranteed_ueV == pytest.approx(row.guaranteed_ueV, rel=3e-3)
     assert found.mobility_limit_cm2_Vs == pytest.approx(row.mobility_limit_cm2_Vs, rel=3e-3)
 

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 import yaml
 from independent import assert_feasible, on_finer_grid
+from paper import as_stored
 from running import ROOT, planned, snakemake
 
 from wigglewell import Device, Reading, Tolerances, export, load
@@ -67,7 +68,9 @@ def test_the_default_target_leaves_out_reactors_and_what_a_model_refuses(tmp_pat
 )
 def test_a_stored_recipe_as_it_is_exported(tmp_path, case, blur, bar):
     table = pd.read_csv(STORED.with_suffix(".csv"), index_col=["case", "blur_nm"]).loc[case, blur]
-    found = export(STORED, recipe=tmp_path / "recipe.csv", reading=Reading(select=int(table["select"])))["recipe"]
+    found = export(
+        STORED, recipe=tmp_path / "recipe.csv", setup=as_stored(tmp_path), reading=Reading(select=int(table["select"]))
+    )["recipe"]
     assert (found.model, found.growth.interdiffusion_nm, found.device.strain.xy) == ("atomistic", blur, table.shear)
     assert bar <= found.guaranteed_ueV == pytest.approx(table.guaranteed_ueV, rel=2e-3)
 

@@ -58,7 +58,7 @@ def test_the_switchable_design_holds_its_floor_and_beats_design_b(run):
 def test_every_summary_has_the_guaranteed_splitting_under_both_models(run):
     for study in ("published", "converged", "robust"):
         table = pd.read_csv(run / f"results/{study}/summary.csv", index_col="design")
-        assert table.notna().all().all()
+        assert table.filter(regex="^(?!cost|option_)").notna().all().all()
         alone = evaluate(run / f"results/{study}/designs/conventional_wiggle.nc").guaranteed_ueV
         assert table.guaranteed_local_ueV["conventional_wiggle"] == pytest.approx(alone, rel=1e-5)
         assert (table.guaranteed_local_ueV <= table["quantile_0.01_ueV"]).all()

@@ -105,8 +105,13 @@ def save(data: "xr.Dataset | Evaluation | Fit", path: str | Path) -> None:
 def figure_of(by_name: Mapping[str, Any], panel: str | None = None, ax: "Axes | None" = None) -> "Figure":
     import matplotlib as mpl
 
-    from wigglewell.report.plots import fit, gallery, rough
+    from wigglewell.report.plots import fit, gallery, rough, shear as section
 
+    if shears := [one for one in by_name.values() if isinstance(one, Shear)]:
+        if len(by_name) > 1 or panel or ax is not None:
+            raise WigglewellError("plot draws a structure's shear alone: call it once for each")
+        with mpl.rc_context():
+            return section.draw(shears[0].structure, shears_under(shears[0].structure))
     datasets = {title: _drawable(result) for title, result in by_name.items()}
     if not datasets:
         raise WigglewellError("plot needs at least one profile or fit")
@@ -132,15 +137,8 @@ def plot(*results: Any, panel: str | None = None, ax: "Axes | None" = None, **ti
     `panel` is "profile", "state", "spectrum" or "coupling". Then all profiles share that one panel, which is 3.4 inches
     wide, or is drawn into your own axes `ax`.
     """
-    import matplotlib as mpl
+    from wigglewell.report.plots import looks
 
-    from wigglewell.report.plots import looks, shear as section
-
-    if shears := [one for one in (*results, *titled.values()) if isinstance(one, Shear)]:
-        if len(results) + len(titled) > 1 or panel or ax is not None:
-            raise WigglewellError("plot draws a structure's shear alone: call it once for each")
-        with mpl.rc_context():
-            return section.draw(shears[0].structure, shears_under(shears[0].structure))
     for title in titled:
         looks.check_label(title)
     with looks.labelled({title: title for title in titled if "$" in title}):

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wigglewell.design.space import Bounds, LinearSpace
+from wigglewell.design.space import Inequalities, LinearSpace
 from wigglewell.physics.bands import Bands
 from wigglewell.physics.constants import MONOLAYER, Array
 from wigglewell.physics.growth import Growth
@@ -76,12 +76,12 @@ class LayerSpace(LinearSpace):
         levels = np.pad(coefficients[: self.count], 1, constant_values=self.well.barrier_ge)
         return float(abs(np.diff(levels)).max() / MONOLAYER)
 
-    def bounds(self, max_slope: float | None) -> list[Bounds]:
+    def bounds(self, max_slope: float | None) -> list[Inequalities]:
         size = len(self.budget_row)
-        found = [Bounds(np.eye(size), np.zeros(size), np.full(size, self.highest))]
+        found = [Inequalities(np.eye(size), np.zeros(size), np.full(size, self.highest))]
         if max_slope:
             matrix, constant = self._steps()
-            found.append(Bounds(matrix, -max_slope - constant, max_slope - constant))
+            found.append(Inequalities(matrix, -max_slope - constant, max_slope - constant))
         return found
 
     def excess(self, coefficients: Array, max_slope: float | None) -> float:

@@ -24,7 +24,7 @@ SLOPE_PHASE = 0.12  # the slope's fastest wave number times the spacing of its p
 OUTER_PHASE = 0.15  # k_c times the spacing of the points outside the well
 
 
-class Bounds(NamedTuple):
+class Inequalities(NamedTuple):
     """lower ≤ rows · coefficients ≤ upper"""
 
     rows: Array
@@ -62,7 +62,7 @@ class LinearSpace(ABC):
         return Profile(self.well.grid, self.ge(coefficients))
 
     @abstractmethod
-    def bounds(self, max_slope: float | None) -> list[Bounds]:
+    def bounds(self, max_slope: float | None) -> list[Inequalities]:
         """Those that hold the range and the slope."""
 
     @abstractmethod
@@ -123,10 +123,10 @@ class Space(LinearSpace):
         constant, cosines, sines = np.split(self.waves(z), [1, len(self.k) + 1], axis=1)
         return np.hstack([0 * constant, -self.k * sines, self.k * cosines])
 
-    def bounds(self, max_slope: float | None) -> list[Bounds]:
+    def bounds(self, max_slope: float | None) -> list[Inequalities]:
         return [self._range(), self._slope(max_slope)] if max_slope else [self._range()]
 
-    def _range(self) -> Bounds:
+    def _range(self) -> Inequalities:
         """X ≤ X_b means x_K ≤ X_b, and X ≥ 0 means x_K ≥ −X_b (1 − Ξ)/Ξ. Outside the well, x_K ≥ −X_b takes over.
 
         Bernstein's inequality |x_K″| ≤ k_c² X_b bounds what happens between the points: near the well they lie close
@@ -140,13 +140,13 @@ class Space(LinearSpace):
         far = reach + np.linspace(0, outside, math.ceil(outside * self.k_cutoff / OUTER_PHASE) + 1)
         indicator = np.maximum(well.indicator_at(near), 0.5)
         drawn_in = np.full(len(far), barrier * (1 - OUTER_PHASE**2 / 8))
-        return Bounds(
+        return Inequalities(
             self.waves(np.concatenate([near, far])),
             np.concatenate([-barrier * (1 - indicator) / indicator, -drawn_in]),
             np.concatenate([np.full(len(near), barrier), drawn_in]),
         )
 
-    def _slope(self, limit: float) -> Bounds:
+    def _slope(self, limit: float) -> Inequalities:
         """X′ = Ξ′ (x_K − X_b) + Ξ x_K′, wherever Ξ is not negligible."""
         well = self.well
         widths = well.lower_interface_nm, well.upper_interface_nm
@@ -155,7 +155,7 @@ class Space(LinearSpace):
         rise = (well.indicator_at(z + 1e-5) - well.indicator_at(z - 1e-5)) / 2e-5
         rows = rise[:, None] * self.waves(z) + well.indicator_at(z)[:, None] * self.slopes(z)
         drawn_in = limit * (1 - SLOPE_PHASE**2 / 8)
-        return Bounds(rows, rise * well.barrier_ge - drawn_in, rise * well.barrier_ge + drawn_in)
+        return Inequalities(rows, rise * well.barrier_ge - drawn_in, rise * well.barrier_ge + drawn_in)
 
     def excess(self, coefficients: Array, max_slope: float | None) -> float:
         well = self.well

@@ -53,7 +53,7 @@ def store(result: Path) -> None:
     """Copy a file into the baseline, unless it is there already. A folder replaces the files that were stored of it."""
     target = stored_as(result)
     if result.is_dir():
-        for child in result.iterdir():
+        for child in result.glob("[!.]*"):
             store(child)
         for old in target.iterdir():
             if old.is_file() and not (result / old.name).exists():

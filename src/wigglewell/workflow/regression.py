@@ -183,7 +183,7 @@ def _compared(result: Path) -> Iterator[str]:
         today, stored = _read_table(result), _read_table(stored_as(result))
         if result.name == "claims.csv":  # its numbers scatter with the ensembles
             yield from _same_numbers(today, stored[["verdict"]])
-        elif not (result.stem in ALSO_AS_CSV and "objective" in load(result.with_suffix(".nc"))):
+        elif not (result.stem in ALSO_AS_CSV and "objective" in load(stored_as(result).with_suffix(".nc"))):
             yield from _same_table(today, stored, study)
         return
     today, stored = _read_arrays(result), _read_arrays(stored_as(result))
