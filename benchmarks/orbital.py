@@ -37,6 +37,6 @@ for sigma in (200.0, 334.0, 500.0):
         full, frozen = lowest_excitations(law)
         of_mean, of_quantile = frozen.mean() / full.mean(), np.quantile(frozen, 0.01) / np.quantile(full, 0.01)
         print(
-            f"ν = {nu:.0f}, σ = {sigma:.0f} µeV, mean + 2 std = {(law.mean_ueV + 2 * law.std_ueV) / ORBITAL_UEV:.2f} ħω: "
+            f"ν = {nu:.0f}, σ = {sigma:.0f} µeV, top at {(law.mean_ueV + 2 * law.std_ueV) / ORBITAL_UEV:.2f} ħω: "
             f"the law's mean is {of_mean - 1:.1%} too high, and its 1 % quantile {of_quantile - 1:.1%}"
         )

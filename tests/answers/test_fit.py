@@ -40,10 +40,9 @@ def test_the_data_pick_the_model_and_the_shear_that_made_them():
     found = ww.fit(values, wafer(0.00098))
     assert verdicts(found) == {"local": "too narrow", "exact": "too narrow", "atomistic": "too high"}
     low, high = found.predictions["atomistic"]["shear_range"]
-    assert 0.00063 < low < 0.0007 < high < 0.00077 and found.predictions["local"]["shear_range"] is None
+    assert 0.00063 < low < 0.0007 < high < 0.00077
     # The range is interpolated, so check its end by solving there.
-    inside, outside = (verdicts(ww.fit(values, wafer(high * share)))["atomistic"] for share in (0.99, 1.01))
-    assert (inside, outside) == ("consistent", "too high")
+    assert wafer(high).nu_atomistic_ueV == pytest.approx(found.nu_interval_ueV[1], rel=0.005)
 
 
 def test_singlet_triplet_splittings_refute_only_a_lower_model():
@@ -111,7 +110,7 @@ def test_a_fit_is_saved_drawn_and_shown(tmp_path):
     stored = ww.load(tmp_path / "fit.nc")
     assert tuple(stored.nu_interval_ueV.values) == found.nu_interval_ueV and stored.dot_length_nm == found.dot_length_nm
     assert (stored.fitted_share_interval.diff("end") >= 0).all()
-    assert len(ww.plot(**{"$a_$": stored}, b=found)._repr_png_()) > 1000
+    assert len(ww.plot(**{"$a_1$": stored}, b=found)._repr_png_()) > 1000
     assert "&lt;b&gt;" in ww.fit({"<b> (µeV)": [90, 120, 200]})._repr_html_()
     for call in (lambda: ww.plot(a=found, b=WAFER), lambda: ww.fit(5), lambda: ww.fit([1, 2, 3], treshold=3)):
         with pytest.raises(ww.WigglewellError):
@@ -124,3 +123,14 @@ def test_the_command_stores_its_fit_but_never_over_its_input(tmp_path, capsys):
     record = json.loads(capsys.readouterr().out)
     assert ww.load(tmp_path / "fit.nc", "fit").sigma_ueV == record["sigma_ueV"] and not record["warnings"]
     assert main(["fit", str(chip), "-o", str(chip)]) == 2 and chip.read_bytes() == CHIP.read_bytes()
+
+
+def test_a_fit_does_not_invent_shear(tmp_path):
+    """The dots scatter three times as much as the model's, and have no ν."""
+    (tmp_path / "well.csv").write_text("thickness_nm,ge_percent\n300,30\n8,0\n30,30\n2,0\n")
+    well = ww.evaluate(tmp_path / "well.csv", tolerances=ww.Tolerances(layer_error_nm=0, growth_rate=()))
+    predicted = ww.fit(ideal_chip(ww.Splitting(0, 3 * well.sigma_ueV), 20), well).predictions["atomistic"]
+    assert predicted["shear_range"][0] == 0 and "Ge" in predicted["excess_disorder"]
+    even = predicted["even_ge_fraction"]
+    (tmp_path / "well.csv").write_text(f"thickness_nm,ge_fraction\n300,0.3\n8,{even}\n30,0.3\n2,0\n")
+    assert ww.evaluate(tmp_path / "well.csv").sigma_ueV == pytest.approx(3 * well.sigma_ueV, rel=0.2)

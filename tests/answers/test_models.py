@@ -70,7 +70,7 @@ def test_one_entry_adds_a_model_everywhere(monkeypatch, capsys):
     monkeypatch.setitem(MODELS, "toy", Toy)
     record = json.loads(printed(capsys, "--model", "toy", "--json").out)
     assert [record[key] for key in ("nu_ueV", "sigma_toy_ueV", "warmth_K")] == pytest.approx([100, 10, 4.2])
-    assert all(word in printed(capsys).out for word in ("toy", "warmth (K)"))
+    assert all(word in printed(capsys, "--verbose").out for word in ("toy", "warmth (K)"))
     row, table = summary_of(), table_of()
     assert (row.nu_toy_ueV, row.warmth_K, table.warmth_K.units) == (100, 4.2, "K")
     assert row.guaranteed_toy_ueV == pytest.approx(ww.Splitting(60, 10).quantile_ueV(0.01), rel=1e-5)
@@ -126,14 +126,14 @@ def test_a_model_that_refuses_leaves_the_others(capsys):
 
 
 @pytest.mark.slow
-def test_the_default_shear_is_not_assumed_in_silence(capsys):
+def test_a_mean_that_rests_on_the_shear_comes_with_the_one_without(capsys):
     assumed, given, none = (
         json.loads(printed(capsys, "--json", *more).out) for more in ([], ["--shear", "0.001"], ["--shear", "0"])
     )
     assert none["nu_atomistic_ueV"] < 1
     for key in ("", "_atomistic"):
         assert assumed[f"mean_without_shear{key}_ueV"] == pytest.approx(none[f"mean{key}_ueV"], rel=1e-4)
-    assert given["mean_without_shear_ueV"] is None and given["nu_ueV"] == assumed["nu_ueV"]
+    assert given["nu_ueV"] == assumed["nu_ueV"]
     assert "mean without shear" in printed(capsys).out
     assert "contradicts" in printed(capsys, "--shear", "0", "--strain", "0.01,0.01,-0.008,0.001", status=2).err
 

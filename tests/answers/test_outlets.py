@@ -90,7 +90,7 @@ if given:
 on_the_page = Asked(Data(Upload("a.csv", open(file, "rb").read())), view.lab.file, "local").evaluated()
 config = read_config({"device": given, "tolerances": {"samples": 2}, "maps": {"m": {"axes": {"uniform": [0.1]}}}})
 json.dump({
-    "terminal": printed("-o", "a.nc"),
+    "terminal": printed("--verbose", "-o", "a.nc"),
     "json": json.loads(printed("--json"))[key],
     "python": getattr(ww.evaluate(file, ww.Device(**given), setup="paper"), key),
     "file": ww.load("a.nc")[key].item(),

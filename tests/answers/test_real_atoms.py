@@ -58,6 +58,8 @@ def test_the_estimate_that_needs_no_shear_agrees_with_the_one_that_reverses_it(m
 def test_the_command_gives_one_answer_on_any_number_of_cores(tmp_path):
     command = [sys.executable, "-m", "wigglewell", "evaluate", WELLS["slabs"], "--model", "real_atoms", "--json"]
     command += [
+        "--setup",
+        "paper",
         "--cell-side",
         "3",
         "--precision",

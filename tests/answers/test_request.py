@@ -14,7 +14,7 @@ from wigglewell.cli.main import main, parsed
 from wigglewell.cli.settings import sources_of
 from wigglewell.recommending.order import order_of
 from wigglewell.request.request import OPTIONS, nested
-from wigglewell.request.setup import setup_text
+from wigglewell.request.setup import read_setups, setup_text, whole_setup
 from wigglewell.workflow.config.setups import sources_of_an_order
 
 PLAIN, THIN = (ROOT / f"config/recipes/{name}.csv" for name in ("plain_12", "thin_well"))
@@ -174,3 +174,9 @@ def test_a_fit_takes_the_setups_need(tmp_path):
 )
 def test_what_is_outside_the_physics_is_refused(capsys, words, cause):
     assert main(list(map(str, words))) == 2 and cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("setups", [[], ["paper"], [ROOT / "config/examples/cvd_setup.yaml"]])
+def test_the_setup_of_an_order_asks_for_that_order_again(tmp_path, setups):
+    first = order_of(read_setups(setups))
+    assert order_of(read_setups(setup_with(tmp_path, whole_setup(first)))) == first

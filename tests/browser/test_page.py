@@ -18,7 +18,7 @@ def test_two_tabs_keep_their_own_wafers(visit):
     first = other.value("Guaranteed splitting")
     one.pick("A wide Si well")
     other.nudge("Shear strain", 1)
-    one.sees("plain_well.csv, at 5 mV/nm and 0.1 % of shear")
+    one.sees("plain_well.csv, at 5 mV/nm and no shear")
     other.sees("thin_well.csv, at 5 mV/nm and 0.105 % of shear")
     assert float(one.value("Guaranteed splitting")) < float(first) < float(other.value("Guaranteed splitting"))
 

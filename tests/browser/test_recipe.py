@@ -12,9 +12,11 @@ NEED = "Splitting that a qubit needs (µeV)"
 def searching(visitor, button):
     visitor.turn_to(RECIPE)
     visitor.sees("The short list for 1000 µeV")
-    visitor.is_marked(False)
+    visitor.is_marked()  # since the stored list is for the README's barriers
     visitor.enter(NEED, 400)
-    visitor.is_marked()
+    visitor.nudge("Shear strain", 2)
+    visitor.click("Limits and thick layers")
+    visitor.enter("Least holding time (s)", 0)
     visitor.click(button)
     visitor.sees("earching")
 
@@ -38,7 +40,7 @@ def test_a_need_goes_in_and_an_order_comes_out_although_the_page_is_reloaded(vis
     visitor.is_marked(False)
     recipe = visitor.download("Download the recipe")
     assert visitor.shown(".layers tr").count() == len(recipe.read_text().split("ge_fraction\n")[1].splitlines()) + 1
-    guaranteed = visitor.printed("evaluate", recipe.name, "--as-made")["guaranteed_ueV"]
+    guaranteed = visitor.printed("evaluate", recipe.name)["guaranteed_ueV"]
     expect(visitor.shown(".compared tr").filter(has_text="guaranteed (µeV)").first).to_contain_text(
         f"{guaranteed:.0f} ±"
     )

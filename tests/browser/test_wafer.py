@@ -34,7 +34,7 @@ def test_each_slider_the_verdict_and_the_downloads(visit):
     record = assert_is_the_commands(visitor)
     assert (record["field_mv_nm"], record["strain"][0][1], record["orbital_energy_mev"]) == (4.8, 0.0007, 3.1)
     assert record["guaranteed_ueV"] < 1000 < first["guaranteed_ueV"]
-    expect(visitor.card("Verdict")).to_contain_text(f"at a shear of {100 * record['least_shear']:.3g} %")
+    expect(visitor.card("Verdict")).to_contain_text(record["advice"][0]["change"])
     assert "--" not in visitor.card("Verdict").inner_text()
     downloaded = json.loads(visitor.download("Download the result").read_text())
     numbers = [key for key, value in record.items() if isinstance(value, float)]
@@ -46,7 +46,7 @@ def test_each_slider_the_verdict_and_the_downloads(visit):
 def test_the_examples_and_a_warning_beside_its_number(visit):
     visitor = visit()
     visitor.slider("Shear strain").press("End")
-    expect(visitor.card("Guaranteed splitting")).to_contain_text("orbital energy")
+    expect(visitor.card("Guaranteed splitting")).to_contain_text("orbital state")
     for index, name in enumerate(("slabs", "plain_well", "alloy_well", "synthetic_depth_profile"), 1):
         visitor.control("Example").select_option(index=index)
         visitor.sees(f"{name}.csv, at")
@@ -64,7 +64,7 @@ def test_a_typed_table_keeps_the_blur_is_marked_until_used_and_can_be_returned_t
     visitor.pick("A wide Si well")
     visitor.sees("plain_well.csv, at")
     visitor.pick("Your own data")
-    visitor.sees("layers.csv, at 5.1 mV/nm and 0.1 % of shear, in a dot of 3 meV and blurred by 0.3 nm")
+    visitor.sees("layers.csv, at 5.1 mV/nm and no shear, in a dot of 3 meV and blurred by 0.3 nm")
     expect(visitor.control("Table")).to_have_value(text)
     visitor.is_marked(False)
     pure = assert_is_the_commands(visitor)

@@ -92,7 +92,7 @@ def test_optimize_export_and_read_everything_back(run, tmp_path, caplog):
     assert "start 2 of 2: cost" in caplog.text
     assert (tmp_path / "design.png").exists()
     assert "exists already" in run("optimize", status=2).err
-    assert "At 4 mV/nm" in run("export", "design.nc").out
+    assert "At 4 mV/nm" in run("export", "design.nc", "--field", 4).out
     assert "exists already" in run("export", "design.nc", status=2).err
     files = ["design.nc", "design.csv", "design_recipe.csv"]
     design, csv, recipe = (r["nu_ueV"] for r in json.loads(run("evaluate", *files, "--field", 4, "--json").out))
@@ -121,7 +121,7 @@ def test_from_a_reactors_tolerances_to_a_recipe(run):
     assert (expected["guaranteed_ueV"], recipe["guaranteed_ueV"]) == pytest.approx(
         [design["guaranteed_ueV"]] * 2, rel=0.03
     )
-    assert "0.3 nm of segregation" in recipe["assumptions"][-1]
+    assert recipe["segregation_nm"] == 0.3
     assert len(design["scenarios"]) == 5
     assert json.loads(run("evaluate", files[2], "--json", "--segregation-nm", 0).out)["nu_ueV"] > 1.2 * recipe["nu_ueV"]
 
@@ -146,9 +146,9 @@ def test_a_picture_that_the_user_did_not_name_replaces_only_its_own_designs(run,
     assert sorted(path.name for path in tmp_path.glob("*.png")) == ["design.png", "design_2.png"]
 
     stored = wigglewell.load("design.nc").nu_ueV.item()
-    assert "made for field_mv_nm = 3, but is evaluated with field_mv_nm = 5" in run("evaluate", "design.nc").err
-    as_made = json.loads(run("evaluate", "design.nc", "--as-made", "--json").out)
-    assert (as_made["field_mv_nm"], as_made["nu_ueV"]) == (3, pytest.approx(stored))
+    assert "made for field_mv_nm = 3, but is evaluated with field_mv_nm = 5" in run("evaluate", "design.nc").out
+    as_made = wigglewell.evaluate("design.nc")
+    assert (as_made.field_mv_nm, as_made.nu_ueV) == (3, pytest.approx(stored))
 
 
 @pytest.mark.parametrize(

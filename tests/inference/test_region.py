@@ -6,7 +6,7 @@ from scipy import integrate, special, stats
 
 from wigglewell import Splitting, fit
 from wigglewell.fitting.correlation import ORDERS, variance_by_order
-from wigglewell.reading.sample import log_density
+from wigglewell.fitting.likelihood import log_density
 
 
 @pytest.mark.parametrize(

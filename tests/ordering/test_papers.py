@@ -11,7 +11,6 @@ import wigglewell as ww
 from wigglewell.cli.main import main
 from wigglewell.report.dossier import dossier_of
 from wigglewell.report.plots import wafers
-from wigglewell.request.setup import Setup
 
 THIN, SLABS = ROOT / "config/recipes/thin_well.csv", ROOT / "config/recipes/one_mev.csv"
 SHEARED = ww.Device(strain=ww.Strain(xy=0.001))
@@ -49,7 +48,9 @@ def test_a_report_is_one_page_in_which_a_name_stays_text(tmp_path):
     assert "<script" not in page and "&lt;script&gt;$x$.csv" in page and "http" not in page.replace("http-equiv", "")
     assert page.count('src="data:image/png') == 2 and page.count("A sheet for the grower") == 1
     (tmp_path / "saved.csv").write_bytes(base64.b64decode(re.search(r'text/csv;base64,([^"]+)', page)[1]))
-    assert ww.evaluate(tmp_path / "saved.csv", as_made=True).guaranteed_ueV == pytest.approx(1379, abs=0.5)
+    assert ww.evaluate(tmp_path / "saved.csv").guaranteed_ueV == pytest.approx(
+        paper.evaluate(THIN, model="atomistic").guaranteed_ueV, rel=1e-3
+    )
 
 
 @pytest.mark.parametrize(
@@ -96,8 +97,8 @@ def test_thicknesses_in_two_units_must_agree(tmp_path):
 
 @pytest.mark.slow
 def test_a_rough_wafers_figure_shows_the_guarantee_of_its_table():
-    found = ww.evaluate(THIN, SHEARED, model="rough", roughness_nm=0.05)
-    dossier = dossier_of("thin", found, Setup())
+    found = paper.evaluate(THIN, model="rough", roughness_nm=0.05)
+    dossier = dossier_of("thin", found)
     _, sheared = wafers.splittings({"thin": dossier.curves}, [dossier.record]).axes
     assert "atomistic guarantee" in sheared.get_title("left")
     assert sheared.containers[0].lines[0].get_xydata().tolist() == [[0.1, pytest.approx(1379, abs=0.5)]]

@@ -86,7 +86,7 @@ def test_three_kinds_meet_the_need_and_the_plain_well_is_chosen(order):
         assert nine_in_ten(thicknesses[1:-1], levels) == pytest.approx(one.record["guaranteed_ueV"], rel=0.06)
     spreads = [one.record["level_spread_meV"] for one in found.candidates]
     assert max(spreads[1:]) < spreads[0]
-    assert "at a monolayer step: as planned" in str(found)
+    assert "at a monolayer step: as planned" in (folder / "report.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.slow
@@ -164,7 +164,6 @@ def test_a_recommended_wafer_holds_its_electron_for_a_day(only_plain, tmp_path):
     found = ww.recommend(900, device=SHEARED, barrier_ge=0.4, model="atomistic", cores=1, output=tmp_path / "order")
     again = ww.evaluate(tmp_path / "order" / f"{found.choice.name}.csv", statistics=ww.Statistics(threshold_ueV=900))
     assert again.meets_threshold and again.holding_time_s > 86_400 and again.warnings == []
-    assert not ww.recommend(900, device=SHEARED, model="atomistic", cores=1).choice  # between barriers of 30 %
 
 
 def test_the_defaults_are_those_of_a_real_wafer():

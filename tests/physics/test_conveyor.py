@@ -139,6 +139,6 @@ def test_a_shuttle_can_be_part_of_the_need(tmp_path, monkeypatch):
         "{length_um: 10, speed_m_s: 10, max_excitation: 1e-5}"
     )
     (tmp_path / "lab.yaml").write_text(need)
-    found = ww.recommend(setup=tmp_path / "lab.yaml", cores=1)
+    found = ww.recommend(setup=["paper", tmp_path / "lab.yaml"], cores=1)
     assert found.choice.record["shuttle_excitation"] <= 1e-5 and found.choice.record["guaranteed_ueV"] > 600
     assert "meets the shuttle's need" in str(found) and "shuttle: valley excitation" in str(found)

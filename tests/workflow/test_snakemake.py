@@ -63,7 +63,7 @@ def test_a_folder_named_maps_is_checked_and_a_run_of_maps_needs_no_study(tmp_pat
     [
         ("baseline", "another use"),
         ("optimize", "another use"),
-        ("robust_models", "another use"),
+        ("robust_degradation", "another use"),
         ("Published", "by case"),
     ],
 )

@@ -12,10 +12,8 @@ def of_model(model: str) -> str:
 
 
 def in_device(device: ww.Device) -> str:
-    return (
-        f"at {device.field_mv_nm:.4g} mV/nm and {100 * device.strain.xy:.4g} % of shear, "
-        f"in a dot of {device.orbital_energy_mev:g} meV"
-    )
+    shear = f"{100 * device.strain.xy:.4g} % of" if device.strain.xy else "no"
+    return f"at {device.field_mv_nm:.4g} mV/nm and {shear} shear, in a dot of {device.orbital_energy_mev:g} meV"
 
 
 def blurred(found: ww.Evaluation) -> str:

@@ -11,7 +11,7 @@ import panel as pn
 import wigglewell as ww
 from wigglewell.explore.charts import StackChart
 from wigglewell.explore.controls import LOOK
-from wigglewell.explore.lab import FOLDS, Lab
+from wigglewell.explore.lab import FOLDS, SETUP_FILE, Lab
 from wigglewell.explore.markup import folded, html, pane, side_by_side
 from wigglewell.explore.sources import Upload, temporary_folder
 from wigglewell.explore.view import SETUP, Takeaways, View, as_download
@@ -68,7 +68,7 @@ class RecipeView(View):
 
     def __init__(self, work: Latest, lab: Lab | None = None) -> None:
         super().__init__(work, lab)
-        self._example_setup: Upload | None = self.lab.file  # the stored list is for the setup that the page opens with
+        self._example_setup: Upload | None = Upload.of(readme_order() / SETUP_FILE)  # that of the stored list
         self._list: ShortList | None = None
         self._model, self._setup = AVERAGED, self.lab.form()
         self.idle_only = [

@@ -23,6 +23,7 @@ from wigglewell.explore.page import page
 from wigglewell.explore.sources import LARGEST_BYTES
 
 LOOPBACK = "127.0.0.1"
+A_YEAR_S = 365 * 86_400
 KEPT_S = 1800  # for which a tab's entries and results wait for its connection to return
 LARGEST_MESSAGE = 6 * LARGEST_BYTES  # JSON takes up to six bytes for a letter
 # The browser then loads nothing from elsewhere. Bokeh and Panel need inline scripts, and compile some of their own.
@@ -90,6 +91,7 @@ def _listen(port: int) -> tuple[BaseServer, str]:
         secret_key=secrets.token_bytes(32),
         websocket_max_message_size_bytes=LARGEST_MESSAGE,
         unused_session_lifetime_milliseconds=1000 * KEPT_S,
+        session_token_expiration=A_YEAR_S,  # a tab reconnects with its first token, and the key ends with the server
         transforms=[SafeHeaders],
     )
     http = HTTPServer(Gate(application, hosts, token))

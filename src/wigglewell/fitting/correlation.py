@@ -14,9 +14,10 @@ import numpy as np
 from numpy.polynomial.hermite_e import hermevander
 from scipy import special
 
+from wigglewell.fitting.likelihood import CELLS, TINY, normal_nodes
 from wigglewell.physics.constants import Array
 from wigglewell.physics.rice import Splitting
-from wigglewell.reading.sample import CELLS, TINY, Sample, normal_nodes
+from wigglewell.reading.sample import Sample
 
 NODES = 16  # in each direction of the coupling's plane
 ORDERS = np.arange(1, 2 * NODES - 1)

@@ -17,9 +17,10 @@ import numpy as np
 from scipy import special
 
 from wigglewell.fitting.correlation import Scan, Variogram
+from wigglewell.fitting.likelihood import TINY, log_density, log_likelihood
 from wigglewell.physics.constants import Array
 from wigglewell.physics.rice import Splitting
-from wigglewell.reading.sample import TINY, Sample, log_density
+from wigglewell.reading.sample import Sample
 
 LEVEL = 0.9
 SHARPEST = 9.0  # ν/σ = 16,000
@@ -70,7 +71,7 @@ class Region:
         laws = laws_at(points)
         ratio_squared = (laws.nu_ueV / self.sample.as_measured(laws).sigma_ueV) ** 2
         sharpness = np.log1p(ratio_squared / 2) - np.log1p(ratio_squared) / 2
-        return self.sample.log_likelihood(laws) - penalty * sharpness
+        return log_likelihood(self.sample, laws) - penalty * sharpness
 
     def _maximum_likelihood(self, penalty: float) -> Array:
         """By grids that shrink around their best point, and follow it if it lies on their edge.

@@ -119,7 +119,7 @@ def _comments(wafer: Evaluation, stack: Stack, layers: list[Layer], status: str 
     yield f"# {_outcome(wafer)}"
     yield "# Layers in growth order: the first is nearest the substrate"
     if math.isfinite(span := thickness_of(layers)):
-        bottom = round(float(stack.edges[0]), 4) - below_the_well_nm(layers)
+        bottom = round(float(stack.edges[0]), 7) - below_the_well_nm(layers)
         yield mark_line(wafer.recipe, bottom, bottom + span)
     yield from reactor_lines(wafer.growth) or [f"# {REACTOR} interdiffusion_nm=0"]
     record = replace(wafer.record, status=status) if status else wafer.record

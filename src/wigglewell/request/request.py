@@ -5,7 +5,7 @@ Each of its values has a *path*, such as `device.strain.xy`, which is also its p
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 from wigglewell.guarantee.real_atoms import Cells
@@ -89,7 +89,7 @@ class Request(Setup):
     def values(self) -> Values:
         """Every value that was set, by a source or as a default."""
         sections = {name: getattr(self, name) for name in options_of(Setup)}
-        return dict(stated_in(sections))
+        return dict(stated_in(sections)) | {path: reduce(getattr, path.split("."), self) for path in self.sources}
 
     def is_given(self, path: str) -> bool:
         return self.sources.get(path) != DEFAULT if self.sources.get(path) else path in self.values

@@ -106,7 +106,7 @@ def lda_gap(case: Superlattice, read_eigenvalues: Callable[[Path], Array]) -> Ga
         run = subprocess.run(["abinit", "cell.abi"], cwd=folder, env=environment, capture_output=True, text=True)
         if run.returncode or not (bands := Path(folder) / "cello_DS2_EIG.nc").exists():
             raise WigglewellError(f"ABINIT failed on {case.label}. It ended with:\n{(run.stdout + run.stderr)[-1500:]}")
-        if "ScfConvergenceWarning" in run.stdout:
+        if "ScfConvergenceWarning" in run.stdout or "NscfConvergenceWarning" in run.stdout:
             raise WigglewellError(f"ABINIT did not converge on {case.label}")
         lower, upper = read_eigenvalues(bands)[2 * len(case.ge) : 2 * len(case.ge) + 2]
     version = subprocess.run(["abinit", "--version"], capture_output=True, text=True).stdout.strip()

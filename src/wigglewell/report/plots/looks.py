@@ -54,8 +54,10 @@ def check_label(label: str) -> None:
 
         try:
             MathTextParser("path").parse(label)
-        except ValueError as error:
-            raise WigglewellError(f"the label {label!r} is no formula: {str(error).splitlines()[-1]}") from None
+        except ValueError:
+            raise WigglewellError(
+                f"the label {label!r} has no formula between its dollars. A plain one is \\$"
+            ) from None
 
 
 @contextmanager
