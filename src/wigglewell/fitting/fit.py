@@ -164,7 +164,7 @@ class Fit(Splitting):
         return {
             name: Trial(found, self.region, self.options.singlet_triplet).to_dict()
             for name, found in (self.wafer.predictions if self.wafer else {}).items()
-            if isinstance(found, Prediction) and all(map(found.attempt, ("solution", "guarantee", "uncertainties")))
+            if isinstance(found, Prediction) and all(map(found.attempt, ("solution", "as_planned", "uncertainties")))
         }
 
     @property

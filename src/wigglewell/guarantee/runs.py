@@ -62,6 +62,7 @@ def over_runs(plan: WorstCase, stack: Stack, growth: Growth, against_ueV: float 
     fewest = max(FEWEST_RUNS, math.ceil(5 / (1 - tolerances.run_share)))
     most_solves = MOST_SOLVES if plan.model == AVERAGED else MOST_SOLVES // 5  # a real wafer is judged in that one
     lows: list[Low] = []
+    plan = plan.at_its_bad_ends()
     count, most = fewest, max(fewest, min(MOST_RUNS, most_solves // solves))
     while True:
         runs = (run_of(stack, tolerances, number) for number in range(len(lows), count))

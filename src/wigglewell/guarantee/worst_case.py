@@ -24,6 +24,7 @@ FASTEST_WAVE = 20.0  # 1/nm, about 2k0
 LARGEST_TURN = 2.0  # rad, of that wave across the electron, from one growth rate on a line to the next
 FAINT = 1e-4  # of the density's peak, below which the electron has ended
 WIDEST_STEPS = {"field_mv_nm": 4.0, "ge_scale": 0.11}  # of the grid
+MONOTONIC, CLEARLY = ("shear", "blur_scale"), 1.15  # these scale ν alike for every thickness of the layers
 MOST_PARTS = 64  # into which an axis is divided
 
 
@@ -172,6 +173,18 @@ class WorstCase:
     @cached_property
     def plans(self) -> list[Nodes]:
         return [self._search(*box).plan() for box in self.boxes]
+
+    def at_its_bad_ends(self) -> "WorstCase":
+        """For similar crystals. A shear or a blur stays at the end that is clearly the worse one for this crystal."""
+        (value, worst), ((base, axes), *apart) = self.lowest, self.boxes
+        for axis in [one for one in axes if one.key in MONOTONIC and getattr(worst, one.key) in one.nodes]:
+            others = (replace(worst, **{axis.key: node}) for node in axis.nodes if node != getattr(worst, axis.key))  # type: ignore[arg-type]
+            if self.lowest_among(others).splitting_ueV > CLEARLY * value:
+                base = replace(base, **{axis.key: getattr(worst, axis.key)})
+                axes = [one for one in axes if one is not axis]
+        narrowed = replace(self)
+        narrowed.boxes = [(base, axes), *apart]
+        return narrowed
 
     def similar(self, crystal: Profile, most_splits: int) -> "WorstCase":
         """Of a similar crystal, searched on this one's grids and their edges alone. That is several times quicker."""
