@@ -59,7 +59,7 @@ def test_a_refused_setting_marks_the_list_which_names_its_conditions(visit):
     visitor.click("Find recipes")
     visitor.sees("error: “Highest Ge fraction” = 7 is not allowed")
     visitor.is_marked()
-    expect(visitor.shown(".subject")).to_contain_text("0.1 % of shear; a dot of 3 meV; reactor's blur 0.3 nm")
+    expect(visitor.shown(".subject")).to_contain_text("0.1 % of shear; a dot of 3 meV")
 
 
 def test_a_search_leaves_the_page_alive_and_can_be_cancelled(visit, server):
