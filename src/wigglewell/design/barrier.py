@@ -103,9 +103,14 @@ class _Search:
         step = _descent(hessian + barrier_hessian, gradient + by_barrier, self.damping)
         return _NewtonStep(step, float(-(gradient + by_barrier) @ step), residual)
 
+    def _within_the_bounds(self, step: Array) -> tuple[Array, float]:
+        """Return the change of the slacks along a step, and the share of the step that they allow."""
+        change = np.outer([1, -1], self.rows @ step)
+        return change, MOST_LOST / max(MOST_LOST, (-change / self.slack).max())
+
     def _tangent(self, smooth: SmoothCost, step: Array) -> Tangent:
         """Of what the objective itself reads of the profile, as far along the step as the bounds allow."""
-        step = step * MOST_LOST / max(MOST_LOST, (np.outer([-1, 1], self.rows @ step) / self.slack).max())
+        step = step * self._within_the_bounds(step)[1]
         ge = self.space.grown(self.x) + self.basis @ step
         return Tangent(step, *smooth.of_the_profile(self.point, ge, self.basis))
 
@@ -131,8 +136,7 @@ class _Search:
 
     def advance(self, smooth: SmoothCost, newton: _NewtonStep) -> bool:
         """Backtrack along the step until the barrier function F + 2 mu Σ 1/√slack falls enough."""
-        change = np.outer([1, -1], self.rows @ newton.step)  # of the slacks
-        length = MOST_LOST / max(MOST_LOST, (-change / self.slack).max())
+        change, length = self._within_the_bounds(newton.step)
         before = smooth.value(self.point)
         for halvings in range(HALVINGS):
             x = self.x + length * (self.free @ newton.step)

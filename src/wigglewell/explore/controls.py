@@ -211,7 +211,3 @@ class Form(Mapping[str, Control]):
 
     def layouts(self, *keys: str) -> list[pn.Column]:
         return [self[key].layout() for key in keys or self]
-
-    def other_layouts(self, *placed: str) -> list[pn.Column]:
-        """Those of all controls but the ones that are placed elsewhere."""
-        return [one.layout() for key, one in self.items() if key not in placed]

@@ -216,10 +216,6 @@ class Check:
         possible = np.array([[self._quantile(Splitting(*law * pair)) for pair in factors] for law in laws])
         return np.flatnonzero(possible.min(1) <= possible.max(1).min()).tolist()
 
-    @property
-    def averaged_guarantee_ueV(self) -> float:
-        return 0.0 if self._unbound else min(self._quantile(trial.averaged.splitting) for trial in self.trials)
-
     def record(self, orders: Iterable[Order], results: Iterable[Array]) -> None:
         self.draws.update(zip(orders, results, strict=True))
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wigglewell.errors import WigglewellError
-from wigglewell.guarantee.runs import USUAL_ERROR_NM, in_few_runs
+from wigglewell.guarantee.runs import SPLITS_IN_A_RUN, USUAL_ERROR_NM, in_few_runs
 from wigglewell.physics.rice import Factors
 from wigglewell.physics.stack import Stack, resolving
 from wigglewell.predict.advice import rounded, to_shear
@@ -68,7 +68,7 @@ class Allowances:
         assert wafer.stack
         search = wafer.worst_case
         if wafer.request == self._plan.request:
-            search = self._plan.worst_case.similar(wafer.profile, most_splits=8)
+            search = self._plan.worst_case.similar(wafer.profile, SPLITS_IN_A_RUN)
         return in_few_runs(search, wafer.stack, wafer.growth, wafer.tolerances)
 
     @cached_property
@@ -98,11 +98,10 @@ class Allowances:
         """The lower barrier's alloy may be the substrate's too, and then changes the strain."""
         ge, request = self.stack.ge.copy(), self.averaged.request
         ge[layer] += error
-        substrates = [0.0] if layer else [0.0, error]
-        changes = ({SUBSTRATE: request.device.strain.substrate_ge + one} if one else {} for one in substrates)
-        return all(
-            self._is_harmless(replace(self.stack, ge=ge), changed(request, one) if one else None) for one in changes
-        )
+        requests = [request]
+        if layer == 0:
+            requests.append(changed(request, {SUBSTRATE: request.device.strain.substrate_ge + error}))
+        return all(self._is_harmless(replace(self.stack, ge=ge), one) for one in requests)
 
     def _largest(self, errors: Sequence[float], most: float, is_harmless: Callable[[float], bool]) -> float:
         tried = errors[: 2 if len(self.stack.ge) > MANY_LAYERS else None]

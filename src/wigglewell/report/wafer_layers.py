@@ -10,9 +10,9 @@ from wigglewell.physics.constants import MONOLAYER, RECIPE_DECIMALS
 from wigglewell.physics.stack import Stack
 from wigglewell.predict.evaluation import Evaluation
 from wigglewell.predict.wafer import OwnLayer
+from wigglewell.reading.layout.omissions import THINNEST_BUFFER
 
 NEARLY_WHOLE = 0.005  # monolayers, which is what a profile's grid leaves in doubt
-THINNEST_BUFFER_NM = 50
 
 
 class Layer(NamedTuple):
@@ -85,7 +85,7 @@ def below_the_well_nm(layers: list[Layer]) -> float:
 def wafer_layers(wafer: Evaluation, stack: Stack) -> list[Layer]:
     around, own = wafer.request.surroundings, wafer.source.layers
     layers = _of_a_table(own, stack) if own else _of_a_design(wafer, stack)
-    if not own or below_the_well_nm(layers) < THINNEST_BUFFER_NM:
+    if not own or below_the_well_nm(layers) < THINNEST_BUFFER:
         layers.insert(0, _even("relaxed buffer", around.buffer_nm, wafer.device.strain.substrate_ge))
     if own and max(layers[-1].ge) == 0:  # it has its cap
         return layers

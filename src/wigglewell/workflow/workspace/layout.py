@@ -23,11 +23,6 @@ def _template() -> Path:
     return PACKAGE / "_workflow" if (PACKAGE / "_workflow/Snakefile").is_file() else PACKAGE.parents[1]
 
 
-def readme_recipe() -> Path:
-    """The stored design of six slabs."""
-    return _template() / "results/reference/reactors/one_mev.nc"
-
-
 def readme_order() -> Path:
     """The folder of the short list that the README quotes."""
     return _template() / "results/reference/order"

@@ -43,11 +43,6 @@ class Shifted:
     def solve(self, source: Array) -> Array:
         return compiled.solve(self.factors, source)
 
-    def solve_many(self, columns: Array) -> Array:
-        solved = np.array(columns, order="C")
-        compiled.solve_columns(self.factors, solved)
-        return solved
-
 
 class Pair(NamedTuple):
     energies: Array
