@@ -143,3 +143,11 @@ def test_a_setup_is_read_as_it_is_meant(name, values):
 def test_a_slip_in_a_setup_is_named_with_its_line(capsys, name, words):
     assert main(["evaluate", str(FOLDER / "profiles/clean_spike.csv"), "--setup", f"{FOLDER}/setups/{name}.yaml"]) == 2
     assert re.search(f"{name}.yaml: {words}", capsys.readouterr().err)
+
+
+def test_a_column_that_numbers_the_samples_does_not_hide_that_of_the_wafers(tmp_path):
+    rows = "".join(f"S{row},{'AB'[row // 4]},{value}\n" for row, value in enumerate(DOTS))
+    path = written(tmp_path, f"Sample,Wafer,E_VS (ueV)\n{rows}")
+    with pytest.raises(ww.WigglewellError, match="'Wafer' names the wafers A, B"):
+        content(path, "fit")
+    assert content(path, "fit", wafer="B").tolist() == DOTS[4:]

@@ -154,8 +154,8 @@ def only_one_wafer(table: Table, chosen: str | None, remarks: Remarks) -> Table:
             continue
         wafers: list[str] = list(accumulate(one.column.texts, spanning))
         names = sorted(set(wafers))
-        if chosen == "all" or not (chosen or 2 <= len(names) <= len(table) / 2):
-            return table
+        if chosen == "all" or not (chosen in names or 2 <= len(names) <= len(table) / 2):
+            continue
         if chosen not in names:
             raise WigglewellError(
                 f"the column {one.name!r} names the wafers {', '.join(names[:8])}. "
@@ -164,5 +164,5 @@ def only_one_wafer(table: Table, chosen: str | None, remarks: Remarks) -> Table:
         remarks.notes.append(f"Only the rows of the wafer {chosen!r} count (--wafer).")
         return table.take(np.flatnonzero([wafer == chosen for wafer in wafers]))
     if chosen not in (None, "all"):
-        raise WigglewellError(f"--wafer {chosen}: no column is named as that of the wafers")
+        raise WigglewellError(f"--wafer {chosen}: no column of wafers has that name")
     return table
