@@ -4,7 +4,6 @@ device:
 growth: {interdiffusion_nm: 0.3}
 tolerances: {layer_error_nm: 0.05, blur_tolerance: 0.25, shear_tolerance: 0.2}
 statistics: {threshold_ueV: 1000.0}
-roughness: {roughness_nm: 0.18}
 well: {barrier_ge: 0.4}
 limits: {min_holding_time_s: 86400.0}
 model: real_atoms
