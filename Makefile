@@ -50,8 +50,8 @@ baseline: .venv/test.installed
 # The manual quotes these four, so they renew it too.
 reactor-baseline:
 	$(MAKE) baseline STUDY="reactors germanium"
-	$(SNAKEMAKE) reactors germanium
-	cp figures/reactors/reactors.png figures/germanium/germanium.png docs/
+	$(SNAKEMAKE) reactors
+	cp figures/reactors/reactors.png docs/
 	$(MAKE) manual
 
 order-baseline:

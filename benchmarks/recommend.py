@@ -1,14 +1,29 @@
-"""The README's recommendation on two cores, with averaged planes and with real atoms, against one `evaluate`."""
+"""The searches on two cores. Give the Python of an environment with release 0.4, and each is timed beside that."""
 
-from common import ROOT, python  # isort: skip
+from common import timed  # isort: skip
 
-SEARCH = """import wigglewell as ww
-device = ww.Device(strain=ww.Strain(xy=0.001))
-assert ww.recommend(1000, device=device, barrier_ge=0.4, model="{}", cores=2).files()"""
+import sys
+import tempfile
 
-one, _ = python("-m", "wigglewell", "evaluate", str(ROOT / "config/recipes/plain_12.csv"))
-for model in ("atomistic", "real_atoms"):
-    taken, memory = python("-c", SEARCH.format(model))
-    print(
-        f"{model}: {taken:.0f} s and {memory:.0f} MB, which is {taken / one:.1f} evaluations with errors of the layers"
-    )
+NEED, AVERAGED = "recommend --threshold 1000 --shear 0.001 --cores 2", "--model atomistic"
+AS_RELEASED = "--setup paper --barrier-ge 0.3"
+SHUTTER = f"optimize --objective guaranteed --shutter --interdiffusion-nm 0.3 --shear 0.001 {AVERAGED}"
+WORK = {  # our command, and the release's
+    "averaged planes, in the release's conditions": (f"{NEED} {AVERAGED} {AS_RELEASED}", f"{NEED} {AVERAGED}"),
+    "three barriers, and today's tolerances": (f"{NEED} {AVERAGED}", None),
+    "the same with a blur of 0.1 nm": (f"{NEED} {AVERAGED} --interdiffusion-nm 0.1", None),
+    "real atoms, in the release's conditions": (f"{NEED} {AS_RELEASED}", NEED),
+    "real atoms, as in the README": (NEED, None),
+    "a shutter design": (f"{SHUTTER} --setup paper", SHUTTER),
+}
+
+for name, commands in WORK.items():
+    costs = []
+    for python, command in zip([sys.executable, *sys.argv[1:2]], commands, strict=False):
+        with tempfile.TemporaryDirectory() as folder:
+            costs += [timed([python, "-m", "wigglewell", *command.split()], folder)] if command else []
+    ours, *released = costs
+    line = f"{name}: {ours.seconds:.1f} s, {ours.processor_s:.1f} s of processor time, and {ours.memory_mb:.0f} MB"
+    for one in released:
+        line += f". The release takes {one.seconds / ours.seconds:.1f} and {one.processor_s / ours.processor_s:.1f} times that"
+    print(line, flush=True)

@@ -1,4 +1,4 @@
-"""Draw the manual's picture of the concepts, and photograph the page: `make pictures`."""
+"""Draw the manual's own pictures, and photograph the page: `make pictures`."""
 
 import sys
 from pathlib import Path
@@ -8,7 +8,13 @@ from matplotlib.axes import Axes
 
 import wigglewell as ww
 from wigglewell.explore.sources import EXAMPLES
+from wigglewell.recommending.order import order_of
+from wigglewell.recommending.question import Question
+from wigglewell.recommending.widths import against_the_width
+from wigglewell.report.plots import wafers
 from wigglewell.report.plots.style import GREY, PAGE, letter, name_model, new_figure, save_figure
+from wigglewell.request.request import NEED, SHEAR
+from wigglewell.request.resolve import Source
 
 DOCS = Path(__file__).parent
 WELLS = {
@@ -53,6 +59,11 @@ def concepts() -> None:
     save_figure(figure, DOCS / "concepts.png")
 
 
+def widths() -> None:
+    request = order_of([Source("the README", {SHEAR: 0.001, NEED: 1000})])
+    save_figure(wafers.widths(against_the_width(Question(request), 0.4), 1000), DOCS / "widths.png")
+
+
 def page() -> None:
     sys.path.insert(0, str(DOCS.parent / "tests"))
     from serving import chromium, served
@@ -67,4 +78,5 @@ def page() -> None:
 
 if __name__ == "__main__":
     concepts()
+    widths()
     page()

@@ -14,4 +14,11 @@ if TYPE_CHECKING:
 
 with job(snakemake):
     problem = parse(Problem, snakemake.params.problem)
-    save(optimized_design(problem, load_bands(snakemake.input.bands)), snakemake.output[0])
+    if problem.target_ueV:
+        from wigglewell.predict.workers import Workers
+        from wigglewell.recommending.target import target_design
+
+        design = target_design(problem, workers=Workers(snakemake.threads))
+    else:
+        design = optimized_design(problem, load_bands(snakemake.input.bands))
+    save(design, snakemake.output[0])

@@ -9,7 +9,7 @@ from wigglewell.errors import WigglewellError
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-COMMAND = "recommend --threshold 1000 --shear 0.001 --barrier-ge 0.4"
+COMMAND = "recommend --threshold 1000 --shear 0.001"
 
 if __name__ == "__main__":  # its workers import this file
     with job(snakemake):

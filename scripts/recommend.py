@@ -1,20 +1,21 @@
-"""Choose among the candidates, and write the order."""
+"""Search for the config's need, and write the order."""
 
+import json
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from wigglewell.workflow.job import job
-from wigglewell.recommending.recommendation import recommendation_of
-from wigglewell.recommending.stored import KIND, order_in, read_candidate
-from wigglewell.storage.netcdf import load
+from wigglewell.predict.workers import Workers
+from wigglewell.recommending.order import order_of
+from wigglewell.recommending.short_list import recommended
+from wigglewell.request.setup import source_of
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job(snakemake) as log:
-    order = order_in(snakemake.params.order)
-    by_kind = {Path(file).stem: read_candidate(load(file, KIND)) for file in snakemake.input}
-    found, folder = recommendation_of(order, by_kind), Path(snakemake.output[0])
+    order = order_of([source_of("the config", sections) for sections in json.loads(snakemake.params.order)])
+    found, folder = recommended(order, Workers(snakemake.threads)), Path(snakemake.output[0])
     found.save(draft := folder.with_name(f".{folder.name}.part.new"))
     draft.replace(folder)  # so that a killed job leaves no half of an order
     log.info(found.text())

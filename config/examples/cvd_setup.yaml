@@ -26,7 +26,7 @@ tolerances:
   layer_error_nm: 0.05 # by which each layer misses its thickness, from run to run
 
 limits: # for designs
-  min_mobility_cm2_Vs: 30000
+  min_mobility_cm2_Vs: 15000
   thinnest_layer_nm: 0.25
 
 surroundings: # for the grower's sheet
@@ -34,5 +34,5 @@ surroundings: # for the grower's sheet
   cap_nm: 2
 
 statistics:
-  threshold_ueV: 500 # the splitting that your qubits need
+  threshold_ueV: 400 # the splitting that your qubits need
   magnetic_field_t: 1

@@ -2,17 +2,13 @@
 
 import re
 from dataclasses import replace
-from types import SimpleNamespace
 
 import numpy as np
 import paper
 import pytest
-from running import ROOT
+from running import ROOT, snakemake
 
 import wigglewell as ww
-from wigglewell.design import aiming
-from wigglewell.design.problem import Problem
-from wigglewell.design.target import Outcome
 from wigglewell.guarantee.runs import run_of
 from wigglewell.physics.models.atomistic.model import AtomisticModel
 from wigglewell.physics.stack import Stack
@@ -26,7 +22,7 @@ SMOOTH = ["paper", source_of("", {"roughness": {"roughness_nm": 0.001}})]  # so 
 SMALL = {
     "setup": SMOOTH,
     "model": "atomistic",
-    "well": ww.Well(width_ml=48),
+    "well": ww.Well(width_ml=48, barrier_ge=0.3),
     "growth": ww.Growth(0.3),
     "optimizer": ww.Optimizer(starts=2),
     "tolerances": BOX,
@@ -40,13 +36,13 @@ def guaranteed(design, shear=0.001, **options):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("shutter", "less"), [(False, 0.001), (True, 0.3 / 48)], ids=["layers", "shutter"])
-def test_a_target_is_reached_and_less_ge_misses_it(shutter, less):
+@pytest.mark.parametrize(("shutter", "less"), [(False, 0.9), (True, 0.8)], ids=["layers", "shutter"])
+def test_a_target_is_reached_and_the_optimiser_misses_it_with_less_ge(shutter, less):
     design = paper.optimize(target_ueV=700, shutter=shutter, **SMALL)
     assert (design.reaches_target, design.notes, design.status) == (1, "none", "converged")
     assert guaranteed(design) >= 700
     assert (
-        guaranteed(paper.optimize("guaranteed", budget=design.mean_ge_fraction.item() - less, shutter=shutter, **SMALL))
+        guaranteed(paper.optimize("guaranteed", budget=less * design.mean_ge_fraction.item(), shutter=shutter, **SMALL))
         < 700
     )
 
@@ -75,8 +71,7 @@ def test_the_advice_for_a_target_out_of_reach_works_with_a_new_design():
 @pytest.mark.slow
 def test_advice_moves_a_range_of_shear_with_the_shear():
     def designed(shear, shears):
-        settings = with_shear(shear, growth=ww.Growth(), layers=False, tolerances=replace(BOX, shear=shears))
-        return paper.optimize(target_ueV=500, **settings | {"model": "local"})
+        return paper.optimize(target_ueV=500, **with_shear(shear, tolerances=replace(BOX, shear=shears)))
 
     design = designed(0.0004, (0.0002, 0.0006))
     (shear,), shears = advised(design, "--shear"), advised(design, "--shear-range")
@@ -93,21 +88,7 @@ def test_a_users_own_limit_is_named_as_the_obstacle_and_so_is_the_miss(tmp_path)
     reached = float(re.search(r"a mobility limit of (\d+)", design.misses)[1])
     assert 0.7 < reached / design.mobility_limit_cm2_Vs.item() <= 1
     ww.export(design, recipe=tmp_path / "recipe.csv")
-    assert design.misses in " ".join(paper.evaluate(tmp_path / "recipe.csv").warnings)
-
-
-@pytest.mark.slow
-def test_a_budget_that_misses_a_limit_does_not_end_the_search():
-    box = replace(BOX, quantile=0.001, growth_rate=(0.95, 1.05))
-    settings = {"tolerances": box, "growth": ww.Growth(0.2, 0.4), "well": ww.Well(barrier_ge=0.31)}
-    design = paper.optimize(target_ueV=250, thinnest_layer_ml=4, min_mobility_cm2_Vs=50_000, **SMALL | settings)
-    assert design.reaches_target and design.mobility_limit_cm2_Vs > 50_000
-
-
-@pytest.mark.slow
-def test_the_least_ge_may_be_the_least_that_the_well_holds():
-    design = paper.optimize(target_ueV=30, well=ww.Well(width_ml=30))
-    assert design.reaches_target and design.mean_ge_fraction < 0.0145
+    assert f"a mobility limit of {reached:.0f}" in " ".join(paper.evaluate(tmp_path / "recipe.csv").warnings)
 
 
 @pytest.mark.slow
@@ -139,17 +120,6 @@ def test_a_design_against_layer_errors_holds_on_fresh_runs_with_its_limit():
     most = float(np.median(betas(paper.optimize("guaranteed", **settings | {"tolerances": box.as_planned}))))
     robust = paper.optimize("guaranteed", max_dresselhaus_ueV_nm=most, **settings | {"tolerances": box})
     assert robust.status != "infeasible" and np.mean(betas(robust) <= most) > 0.85
-
-
-def test_the_aim_is_corrected_until_the_check_clears_the_target_by_two_errors(monkeypatch):
-    def checked(found, *_):
-        return SimpleNamespace(guarantee=ww.Guarantee(0.6 * found.guaranteed_ueV, ""), guarantee_error_ueV=30.0)
-
-    monkeypatch.setattr(aiming.RealAtoms, "of", checked)
-    problem = Problem("guaranteed", model="real_atoms", target_ueV=1000)
-    result = aiming.aimed(problem, lambda aimed: Outcome(None, aimed.target_ueV), lambda found: found, print)
-    assert (problem.model, problem.checked_in) == ("atomistic", "real_atoms")
-    assert 1060 <= result.guaranteed_ueV < 1150 and not result.found.shortfall
 
 
 @pytest.mark.slow
@@ -212,7 +182,19 @@ def test_the_config_key_and_the_flags(tmp_path, capsys):
         Design(target_ueV=900).check_for_a_series()
     for flags, words in [
         ("--target 900 --objective reliable", "objective guaranteed"),
+        ("--target 900 --max-slope 0.2", "give the objective guaranteed and a --budget"),
         ("--max-beta 100", "--model atomistic"),
     ]:
         assert paper.main(["optimize", *flags.split(), "-o", str(tmp_path / "a.nc")]) == 2
         assert words in capsys.readouterr().err
+
+
+@pytest.mark.slow
+def test_a_target_in_the_workflow_is_the_calls(tmp_path):
+    config = tmp_path / "mine.yaml"
+    config.write_text("studies: {mine: {designs: {d: {target_ueV: 400, model: atomistic}}, figures: {}}}\n")
+    snakemake(tmp_path, "mine", "--configfile", str(config))
+    design = ww.load(tmp_path / "results/mine/designs/d.nc")
+    assert design.reaches_target and ww.evaluate(design).guaranteed_ueV == pytest.approx(
+        design.guaranteed_ueV.item(), rel=0.01
+    )

@@ -10,17 +10,20 @@ import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given, strategies as st
-from running import snakemake
+from running import ROOT, snakemake
 from scipy.special import ndtr
 
 import wigglewell as ww
 from wigglewell.cli.main import main
 from wigglewell.physics.models.atomistic.model import AtomisticModel
-from wigglewell.recommending.candidates import best_of_kind
+from wigglewell.predict.workers import Workers
+from wigglewell.recommending import short_list, verdicts
 from wigglewell.recommending.enough import first_enough, ladders
-from wigglewell.recommending.kinds import KINDS, tidied
 from wigglewell.recommending.order import order_of
+from wigglewell.recommending.question import Question
 from wigglewell.recommending.recipes import Recipe
+from wigglewell.recommending.search import Tier, lead_of
+from wigglewell.recommending.verdicts import Judged, settled
 from wigglewell.request.resolve import PAPER
 from wigglewell.request.setup import source_of
 
@@ -41,20 +44,27 @@ together = pytest.mark.xdist_group("recommend")
 
 
 def asked(need, **sections):
+    sections.setdefault("well", {"barrier_ge": 0.3})
     return order_of([PAPER, source_of("", {"model": "atomistic", "statistics": {"threshold_ueV": need}} | sections)])
 
 
 @pytest.fixture
 def only_plain(monkeypatch):
-    for kind in set(KINDS) - {"plain"}:
-        monkeypatch.delitem(KINDS, kind)
+    monkeypatch.setattr(short_list, "SLABS", ())
 
 
 @pytest.fixture(scope="module")
 def order(tmp_path_factory):
     folder = tmp_path_factory.mktemp("recommend") / "order"
     found = ww.recommend(
-        800, device=SHEARED, growth=ww.Growth(0.3), model="atomistic", output=folder, cores=1, setup="paper"
+        800,
+        device=SHEARED,
+        growth=ww.Growth(0.3),
+        model="atomistic",
+        barrier_ge=0.3,
+        output=folder,
+        cores=1,
+        setup="paper",
     )
     return found, folder
 
@@ -74,18 +84,18 @@ def nine_in_ten(thicknesses, levels, runs=200, error_nm=0.05):
 
 @pytest.mark.slow
 @together
-def test_three_kinds_meet_the_need_and_the_plain_well_is_chosen(order):
+def test_the_plain_well_with_a_margin_is_chosen_and_slabs_gain_on_it(order):
     found, folder = order
-    assert [one.record["kind"] for one in found.candidates] == ["plain", "slabs", "layers"]
-    assert found.choice.name == "plain_14" and found.reasons[0].startswith("Grow plain_14")
+    plain, safest, *slabs = found.candidates
+    assert found.choice is plain and found.reasons[0].startswith("Grow plain_13,") and not safest.recipe.slabs
+    assert 1.3 * 800 < plain.record["guaranteed_ueV"] < safest.record["guaranteed_ueV"]
     for one in found.candidates:
         _, thicknesses, levels = pd.read_csv(folder / f"{one.name}.csv", comment="#").values.T
         assert np.allclose(thicknesses / 0.13575, np.round(thicknesses / 0.13575)) and np.diff(levels).all()
         assert np.allclose(100 * levels, np.round(100 * levels))
         assert one.record["guaranteed_ueV"] >= 800
         assert nine_in_ten(thicknesses[1:-1], levels) == pytest.approx(one.record["guaranteed_ueV"], rel=0.06)
-    spreads = [one.record["level_spread_meV"] for one in found.candidates]
-    assert max(spreads[1:]) < spreads[0]
+    assert max(one.record["level_spread_meV"] for one in slabs) < 0.9 * plain.record["level_spread_meV"]
     assert "at a monolayer step: as planned" in (folder / "report.html").read_text(encoding="utf-8")
 
 
@@ -94,7 +104,7 @@ def test_three_kinds_meet_the_need_and_the_plain_well_is_chosen(order):
 def test_the_files_read_back_to_the_same_numbers(order):
     found, folder = order
     assert json.loads((folder / "recommendation.json").read_text()) == json.loads(json.dumps(found.to_dict()))
-    slabs = found.candidates[1]
+    slabs = found.candidates[-1]
     for path in (folder / f"{slabs.name}.csv", folder / "sheets" / f"{slabs.name}.csv"):
         again = ww.evaluate(path, as_made=True)
         assert again.guaranteed_ueV == pytest.approx(slabs.record["guaranteed_ueV"], rel=1e-4)
@@ -123,16 +133,15 @@ def test_the_workflow_gives_the_same_order(order, tmp_path):
     for one in found.candidates:
         name = f"{one.name}.csv"
         assert (tmp_path / "results/recommend/order" / name).read_text() == (folder / name).read_text()
-    stored = ww.evaluate(tmp_path / "results/recommend/candidates/plain.nc", as_made=True)
-    assert stored.guaranteed_ueV == pytest.approx(found.choice.record["guaranteed_ueV"], rel=1e-4)
 
 
 @pytest.mark.slow
 def test_limits_hold_in_every_corner():
     limits = {"max_level_spread_meV": 3.0, "max_dresselhaus_ueV_nm": 330, "min_mobility_cm2_Vs": 20_000}
-    found = best_of_kind("slabs", asked(400, limits=limits | {"thinnest_layer_ml": 2}))
-    assert found.meets_need and min(found.recipe.monolayers) >= 2 and found.record["level_spread_meV"] <= 3
-    crystal = ww.Growth(0.3).grow(found.recipe.profile(0.3))
+    question = Question(asked(400, limits=limits | {"thinnest_layer_ml": 2}))
+    *_, found = settled(question, lead_of(question, 2))
+    assert found.verdict.is_met and min(found.recipe.monolayers) >= 2 and found.evaluation.level_spread_meV <= 3
+    crystal = ww.Growth(0.3).grow(found.recipe.profile)
     for field, scale in product((3, 7), (0.95, 1.05)):
         model = AtomisticModel.alone(crystal.grid, ww.Device(field))
         state = model.solve(scale * crystal.ge)
@@ -161,9 +170,14 @@ def test_a_need_above_the_lowest_orbital_energy_is_missed(only_plain):
 
 @pytest.mark.slow
 def test_a_recommended_wafer_holds_its_electron_for_a_day(only_plain, tmp_path):
-    found = ww.recommend(900, device=SHEARED, barrier_ge=0.4, model="atomistic", cores=1, output=tmp_path / "order")
-    again = ww.evaluate(tmp_path / "order" / f"{found.choice.name}.csv", statistics=ww.Statistics(threshold_ueV=900))
-    assert again.meets_threshold and again.holding_time_s > 86_400 and again.warnings == []
+    found = ww.recommend(900, device=SHEARED, model="atomistic", cores=1, output=tmp_path / "order")
+    again = ww.evaluate(tmp_path / "order" / f"{found.choice.name}.csv", setup=tmp_path / "order/setup.yaml")
+    assert (
+        again.device.strain.substrate_ge == found.choice.recipe.barrier_ge > 0.3
+        and "only with barriers of 30" in str(found.reasons)
+    )
+    assert again.guaranteed_ueV == pytest.approx(found.choice.record["guaranteed_ueV"], rel=1e-4)
+    assert again.meets_threshold and again.holding_time_s > 86_400
 
 
 def test_the_defaults_are_those_of_a_real_wafer():
@@ -197,19 +211,75 @@ def test_bad_input_is_refused_before_the_search(words, cause, tmp_path, monkeypa
     assert [path.name for path in tmp_path.rglob("*")] == ["taken", "report.html"]
 
 
-@given(st.lists(st.tuples(st.integers(1, 6), st.integers(2, 12)), min_size=1, max_size=7), st.integers(10, 30))
-def test_tidying_leaves_tidy_layers_as_they_are(pairs, percent):
-    recipe = Recipe((9, *(size for pair in pairs for size in pair)), percent)
-    levels = np.repeat([0.3, *recipe.stack(0.3).ge[1:-1, 0], 0.3], [8, *recipe.monolayers, 8])
-    assert tidied(levels, 0.3, percent / 100, 1) == recipe
+@given(st.lists(st.tuples(st.integers(1, 6), st.integers(2, 12), st.integers(5, 30)), min_size=1, max_size=5))
+def test_a_name_belongs_to_one_stack(slabs):
+    recipe = Recipe((9, *(size for one in slabs for size in one[:2])), tuple(one[2] for one in slabs))
+    others = {recipe, recipe._replace(barrier_ge=0.35), *recipe.neighbours(), Recipe((9,)), Recipe((9,), (), 0.35)}
+    assert len({one.name for one in others}) == len(others)
+
+
+def test_two_slabs_meet_a_need_that_no_plain_well_does():
+    question = Question(asked(790, limits={"max_level_spread_meV": 3.05}))
+    assert lead_of(question, 0).tier == Tier.MISSES
+    found = Judged(lead_of(question, 2).recipe, question)
+    assert found.tier == Tier.MEETS and found.evaluation.level_spread_meV <= 3.05
+    stack = found.recipe.stack
+    assert nine_in_ten(stack.thicknesses, stack.ge[:, 0]) > 790
+
+
+def test_leaner_barriers_are_preferred_where_they_give_the_margin():
+    def lead(need, field):
+        values = {
+            "model": "atomistic",
+            "statistics": {"threshold_ueV": need},
+            "device": {"field_mv_nm": field, "strain": {"xy": 0.001}},
+        }
+        return lead_of(Question(order_of([source_of("", values)])), 0)
+
+    modest, high = lead(300, 3), lead(1000, 5)
+    assert (modest.recipe.barrier_ge, high.recipe.barrier_ge) == (0.3, 0.4)
+    assert modest.tier == high.tier == Tier.WITH_MARGIN
+
+
+def test_no_si_layer_passes_its_critical_thickness():
+    lean, rich = (Question(asked(100, well={"barrier_ge": ge})) for ge in (0.3, 0.4))
+    assert lean.fitted(Recipe((50,))) and not lean.fitted(Recipe((60,))) and not rich.fitted(Recipe((50,), (), 0.4))
+
+
+@pytest.mark.slow
+def test_a_recipe_that_fails_stays_in_the_list_beside_its_replacement(only_plain, monkeypatch):
+    hopeful = {"guaranteed_ueV": -0.6}
+    monkeypatch.setattr(verdicts, "LARGEST_LESSON", 1.0)
+    monkeypatch.setattr(verdicts, "CAUTION", hopeful)
+    monkeypatch.setattr(short_list, "lead_of", lambda question, slabs: lead_of(question, slabs, hopeful))
+    found = short_list.recommended(asked(1000), Workers(1))
+    failed = found.candidates[0]
+    assert not failed.meets_need and found.choice.record["replaces"] == failed.name
+    assert f"{failed.name} does not meet the need" in " ".join(found.reasons)
+
+
+@pytest.mark.slow
+def test_real_atoms_stop_once_the_need_is_decided():
+    def cells(need):
+        found = Judged(Recipe((12,)), Question(asked(need, model="real_atoms", sampling={"precision": 0.004})))
+        return found.evaluation.guaranteed_ueV, len(found.evaluation.real_atoms.check.draws)
+
+    guaranteed, few = cells(300)
+    assert few <= 48 and cells(guaranteed)[1] > few
+
+
+@pytest.mark.slow
+def test_a_setup_with_a_stressor_gets_its_sheet(only_plain):
+    setup = ROOT / "config/examples/cvd_setup.yaml"
+    assert "may be off" in ww.recommend(20, setup=setup, cores=1).choice.dossier.sheet.text()
 
 
 @pytest.mark.slow
 def test_a_careless_reactor_is_told_what_errors_would_do():
-    order = asked(1200, tolerances={"layer_error_nm": 0.25})
+    order = asked(1900, tolerances={"layer_error_nm": 0.25})
     (ladder,) = (one for one in ladders(order) if one[0].flags.startswith("--layer-error-nm"))
-    advice = first_enough(order, ladder, [])
+    advice = first_enough(Question(order), ladder, Recipe((12,)))
     advised = float(advice["flags"].split()[1])
     width = int(re.search(r"plain well of (\d+)", advice["recipe"])[1])
-    assert nine_in_ten([0.13575 * width], [0.3, 0, 0.3], error_nm=advised) > 1200
-    assert nine_in_ten([0.13575 * width], [0.3, 0, 0.3], error_nm=0.25) < 1200
+    assert nine_in_ten([0.13575 * width], [0.3, 0, 0.3], error_nm=advised) > 1900
+    assert lead_of(Question(order), 0).tier == Tier.MISSES

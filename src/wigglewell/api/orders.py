@@ -37,7 +37,7 @@ if TYPE_CHECKING:
     growth="The reactor's response. The default is a blur of 0.3 nm.",
     tolerances="The errors that the guarantee covers. Those of each layer are 0.05 nm, unless you give another value.",
     model='"real_atoms", which is the default, or "atomistic", which skips the check with them.',
-    barrier_ge="The barriers' Ge fraction. The default is the substrate's.",
+    barrier_ge="The barriers' Ge fraction. By default it searches 0.3, 0.35 and 0.4, each on its own substrate.",
     statistics="The magnetic field, and the threshold if you give none.",
     surroundings="The thick layers around the well, for the grower's sheets.",
     shuttling="A conveyor. Its `max_excitation` becomes part of the need.",
@@ -79,9 +79,10 @@ def recommend(
     isotopes: Isotopes | None = None,
     force: bool = False,
 ) -> "Recommendation":
-    """Find about three recipes of different kinds that meet a need, and return a `Recommendation`."""
+    """Find a few recipes that meet a need, and return a `Recommendation`."""
     from wigglewell.recommending.order import order_of
-    from wigglewell.recommending.recommendation import claimed, recommended
+    from wigglewell.recommending.recommendation import claimed
+    from wigglewell.recommending.short_list import recommended
 
     values = {NEED: threshold_ueV, "model": model, BARRIER: barrier_ge} | in_section(
         "sampling", seed=seed, precision=precision

@@ -197,8 +197,12 @@ def designed(problem: Problem, request: Request, objective: Objective | None = N
     from wigglewell.design.stored import optimized_design
     from wigglewell.recommending.enough import what_a_shear_adds
     from wigglewell.recommending.order import order_of
+    from wigglewell.recommending.target import target_design
 
-    design = optimized_design(problem, objective=objective, request=request, **options)
+    if problem.target_ueV:
+        design = target_design(problem, request, **options)
+    else:
+        design = optimized_design(problem, objective=objective, request=request, **options)
     if not (request.is_given(SHEAR) or request.device.strain.xy):
         given = {path: value for path, value in request.values.items() if request.is_given(path) and path != "model"}
         with suppress(WigglewellError):  # no plain well can be ordered for this device or reactor
@@ -247,8 +251,8 @@ def optimize(
 ) -> "xr.Dataset":
     """Find the Ge profile that minimises an objective. `evaluate`, `export`, `plot` and `save` take the design.
 
-    With a target, the design's `reaches_target` says whether any recipe was found. Its attribute `warnings` has one
-    warning on each line.
+    With a target, the design is a recipe of slabs, and its `reaches_target` says whether one was found. The attribute
+    `warnings` has one warning on each line.
     """
     if not (objective is None or isinstance(objective, str) or callable(objective)):
         raise WigglewellError(f"objective = {objective!r} is not allowed: it must be a name or a function")

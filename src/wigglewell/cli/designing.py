@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -34,36 +35,43 @@ MOST_ROWS = 30  # of a printed recipe with graded layers
 
 def _without_effect(arguments: Namespace, problem: Problem, request: Request) -> Iterator[str]:
     method = problem.optimizer.method
-    unused = ["gradient", "runs"] if method == "barrier" else ["starts"]
+    unused = (
+        ["gradient", "runs", "starts", "seed"]
+        if problem.target_ueV
+        else ["gradient", "runs"]
+        if method == "barrier"
+        else ["starts"]
+    )
     if method == "penalty" and problem.optimizer.runs == 1:
         unused.append("seed")
     for flag in unused:
         if getattr(arguments, flag) is not None:
-            yield f"--{flag} has no effect with --method {method}"
+            yield f"--{flag} has no effect with {'--target' if problem.target_ueV else f'--method {method}'}"
     if problem.width_range_ml and arguments.width_ml is not None:
         yield "--width-ml has no effect with --width-range"
     if problem.target_ueV and arguments.budget is not None:
-        yield "with --target, --budget is only the first that is tried"
+        yield "--budget has no effect with --target"
     if problem.target_ueV and problem.model == DEFAULT_MODEL:
         yield f"the {DEFAULT_MODEL} model's σ is too small for a real wafer, so give --model atomistic"
     if arguments.robust and arguments.fields:
         yield "--robust has no effect with --fields"
     if problem.layers and arguments.cutoff is not None:
         yield "--cutoff has no effect with layers, where the growth response takes its place"
-    if request.limits.max_level_spread_meV:
+    if request.limits.max_level_spread_meV and not problem.target_ueV:
         yield "the setup's max_level_spread_meV enters only the verdict here, but `wigglewell recommend` honours it"
     if arguments.step and not problem.tolerances:
         yield "--step changes the printed guarantee but not the design, unless --robust is given"
 
 
 def _print_design(design: Any, problem: Problem, request: Request, name: str, verbose: bool) -> None:
-    recipe = read_record(design).recipe
-    assert recipe
+    record = read_record(design)
+    assert record.recipe and record.device
+    recipe, problem = record.recipe, replace(problem, device=record.device)  # a search may have chosen the substrate
     evaluation = evaluate_profile(Measured(recipe, [], growth=problem.growth, is_grown=False), problem.within(request))
     models = None if verbose else evaluation.shown_models
-    record = {"file": name} | evaluation.to_dict(for_a_table=True, in_brief=not verbose, models=models)
-    warn(dict.fromkeys([*design.warnings.splitlines(), *record["warnings"]]), name)
-    print(table(record, as_written, verbose))
+    shown = {"file": name} | evaluation.to_dict(for_a_table=True, in_brief=not verbose, models=models)
+    warn(dict.fromkeys([*design.warnings.splitlines(), *shown["warnings"]]), name)
+    print(table(shown, as_written, verbose))
     if problem.layers:
         rows = layer_table(*layers(recipe, 1))
         if problem.shutter or len(rows.rows) <= MOST_ROWS + 1:
@@ -73,7 +81,7 @@ def _print_design(design: Any, problem: Problem, request: Request, name: str, ve
     if problem.target_ueV or problem.width_range_ml:
         width_ml = design.well_width_nm.item() / MONOLAYER
         print(f"It holds {100 * design.mean_ge_fraction.item():.2f} % of Ge, in a well of {width_ml:.0f} monolayers.")
-    if problem.layers and (plain_mean := evaluation.plain_mean_ge_fraction) is not None:
+    if problem.layers and not problem.target_ueV and (plain_mean := evaluation.plain_mean_ge_fraction) is not None:
         print(f"The plain mean of its layers is {100 * plain_mean:.2f} % of Ge. A budget also counts soft edges.")
     if problem.target_ueV:
         verdict = "reaches" if design.reaches_target else "does not reach"

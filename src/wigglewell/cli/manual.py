@@ -17,6 +17,7 @@ from markupsafe import Markup
 from wigglewell.api import evaluate, shear
 from wigglewell.cli.reference import reference
 from wigglewell.physics.device import Device
+from wigglewell.physics.nuclei import Isotopes
 from wigglewell.storage.atomic import write_text
 from wigglewell.storage.netcdf import load
 from wigglewell.workflow.article.findings import Findings
@@ -50,6 +51,7 @@ def renewed_pages(root: Path) -> Iterator[tuple[Path, str]]:
         table=lambda file: pd.read_csv(root / file).to_dict("records"),
         stored=lambda file: json.loads((root / file).read_text(encoding="utf-8")),
         shear=shear,
+        Isotopes=Isotopes,
     )
 
     def renewed(passage: re.Match[str]) -> str:

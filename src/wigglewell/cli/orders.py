@@ -18,7 +18,8 @@ from wigglewell.storage.export import LAYER_ML
 
 def recommend(arguments: Namespace) -> int:
     from wigglewell.recommending.order import order_of
-    from wigglewell.recommending.recommendation import REPORT, claimed, recommended
+    from wigglewell.recommending.recommendation import REPORT, claimed
+    from wigglewell.recommending.short_list import recommended
 
     sources, folder = sources_of(arguments), Path(arguments.output or "order")
     request, workers = order_of(sources), build(Workers, arguments)

@@ -18,10 +18,10 @@ def problem_of(sources: Sequence[Source], robust: bool = False, **keys: Any) -> 
 
     The worst case over the tolerances counts if it is `robust`, if the objective says so, or with given layer errors.
     """
-    is_layered = bool(keys.get("layers") or keys.get("shutter"))
-    request = resolve(sources, Subject(is_layered=is_layered))
-    if not AIMS & keys.keys() and request.statistics.threshold_ueV:
-        keys["target_ueV"] = request.statistics.threshold_ueV
+    if not AIMS & keys.keys() and (need := resolve(sources).statistics.threshold_ueV):
+        keys["target_ueV"] = need
+    is_layered = bool(keys.get("layers") or keys.get("shutter") or keys.get("target_ueV"))
+    request = resolve(sources, Subject(is_layered=is_layered, is_searched=bool(keys.get("target_ueV"))))
     tolerances, setups = request.tolerances, {source.name for source in sources if source.is_setup}
     has_given_errors = bool(tolerances.layer_error or (tolerances.layer_error_nm and request.is_given(LAYER_ERROR)))
     keys.setdefault(

@@ -26,10 +26,6 @@ def _limits(problem: Problem) -> Polytope:
     return Polytope(space_of(problem), problem.budget, problem.max_slope_per_nm)
 
 
-def budget_range(problem: Problem) -> tuple[float, float]:
-    return _limits(problem).budget_range
-
-
 def check_objective(problem: Problem, objective: Objective) -> None:
     """Refuse an objective that does not fit the problem's scenarios, options or models."""
     problem = problem.completed(objective)
@@ -43,7 +39,8 @@ def check_objective(problem: Problem, objective: Objective) -> None:
 def check(problem: Problem) -> None:
     """Refuse a problem that has no solution, without solving it."""
     check_objective(problem, find_objective(problem.objective))
-    _ = budget_range(problem) if problem.target_ueV else _limits(problem).interior
+    if not problem.target_ueV:
+        _ = _limits(problem).interior
 
 
 def cost_of(

@@ -106,9 +106,7 @@ class Problem(Parameters):
     options: dict[str, float] = part(
         dict, "Keyword arguments for the objective.", flag="--option", typed_as="named numbers"
     )
-    budget: float = option(
-        0.05, "The mean Ge fraction in the well. It is an upper limit with a shutter, and a first guess with a target."
-    )
+    budget: float = option(0.05, "The mean Ge fraction in the well. With a shutter it is an upper limit.")
     cutoff: float = option(
         0.5, "The highest wave number of a smooth profile, in units of 2π/0.543 nm.", between=(0.005, 100)
     )
@@ -140,7 +138,7 @@ class Problem(Parameters):
     highest_ge: float | None = _as_a_limit("highest_ge")
     target_ueV: float | None = option(
         None,
-        "Find the least Ge that guarantees this splitting.",
+        "Find the slabs with the least Ge that guarantee this splitting.",
         unit="µeV",
         between=(1, 1e5),
         flag="--target",
@@ -180,7 +178,7 @@ class Problem(Parameters):
         object.__setattr__(self, "also_in", (self.also_in,) if isinstance(self.also_in, str) else tuple(self.also_in))
         for name in self.models:
             find_model(name)
-        object.__setattr__(self, "layers", bool(self.layers or self.shutter))
+        object.__setattr__(self, "layers", bool(self.layers or self.shutter or self.target_ueV))
         self._check_layers()
         self._check_wishes()
 
@@ -191,8 +189,13 @@ class Problem(Parameters):
 
     def _check_wishes(self) -> None:
         self._between("width_range_ml", 2 * self.thinnest_layer_ml, math.inf)
-        if self.target_ueV and (self.objective not in ("guaranteed", "low_spin_orbit") or self.scenarios):
+        if self.target_ueV and (self.objective != "guaranteed" or self.scenarios):
             self._refuse("{target_ueV} is a guarantee over the tolerances, so it needs the objective guaranteed")
+        if self.target_ueV and (self.max_slope_per_nm or self.also_in):
+            self._refuse(
+                "{target_ueV} gives abrupt slabs in one model. For {max_slope_per_nm} or {also_in}, "
+                "give the objective guaranteed and a {budget} in its place"
+            )
         if self.max_dresselhaus_ueV_nm and AVERAGED not in self.models:
             self._refuse(f"only the {AVERAGED} model has β, so a limit on it needs that ({{model}} {AVERAGED})")
         if (ends := self.width_range_ml) is not None:

@@ -14,9 +14,8 @@ import xarray as xr
 
 from wigglewell.design.declarations import Objective
 from wigglewell.design.optimize import Optimum, cost_of
-from wigglewell.design.prices import prediction_of
 from wigglewell.design.problem import Problem
-from wigglewell.design.target import Outcome, search
+from wigglewell.design.widths import best_design
 from wigglewell.guarantee.scenarios import Tolerances
 from wigglewell.parameters import to_json
 from wigglewell.physics.bands import BandSource
@@ -114,7 +113,7 @@ def design_result(
     parameters: Any,
     record: Record,
     bands: BandSource,
-    well: Well,
+    well: Well | None,
     further: dict[str, Any],
     request: Request = Request(),
     **attrs: Any,
@@ -251,32 +250,12 @@ def optimized_design(
     """Solve a problem. The result keeps the optimiser's history and why it stopped.
 
     The `request` gives the tolerances and the other conditions of its verdict, where the problem has none.
-    `warn` is told of the model's doubts and of a missed target, which the attribute `warnings` also holds.
+    `warn` is told of the model's doubts, which the attribute `warnings` also holds.
     """
-
-    def searched(problem: Problem) -> Outcome:
-        return search(problem, request, bands, objective, log.info)
-
-    further: dict[str, Any] = {}
-    if problem.checked_in:
-        from wigglewell.design.aiming import aimed
-
-        checked = aimed(problem, searched, lambda found: prediction_of(found.optimum, request, bands), log.info)
-        further = {
-            "aim_ueV": checked.aim_ueV,
-            "guaranteed_real_atoms_ueV": checked.guaranteed_ueV,
-            "guaranteed_real_atoms_error_ueV": checked.error_ueV,
-        }
-    optimum, guaranteed_ueV, shortfall = checked.found if problem.checked_in else searched(problem)
-    problem, record = replace(optimum.problem, target_ueV=problem.target_ueV), record_of(optimum, request.tolerances)
-    further |= _history(optimum) | _ensemble(optimum, bands)
+    optimum = best_design(problem, request, bands, objective, log.info)
+    problem, record = optimum.problem, record_of(optimum, request.tolerances)
+    further = _history(optimum) | _ensemble(optimum, bands)
     further["cost"] = (), cost_of(record.crystal, problem, bands, objective), NO_COST
-    if problem.target_ueV:
-        further |= {
-            "target_ueV": problem.target_ueV,
-            "guaranteed_ueV": guaranteed_ueV,  # the lowest of all its models
-            "reaches_target": np.int8(not shortfall),
-        }
     design = design_result(
         problem,
         record,
@@ -291,8 +270,4 @@ def optimized_design(
         warn(f"In the {record.model} model: {notes}")
     if record.misses:
         design.attrs |= {"misses": record.misses, "warnings": f"{record.misses}\n{design.warnings}".strip()}
-    if shortfall:
-        warn(shortfall)
-        design["notes"] = design.notes.copy(data=np.array(shortfall if notes == "none" else f"{shortfall} {notes}"))
-        design.attrs["warnings"] = f"{shortfall}\n{design.warnings}".strip()
     return design

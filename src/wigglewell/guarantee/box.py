@@ -12,14 +12,13 @@ import heapq
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from itertools import count, pairwise, product
 from typing import NamedTuple
 
 import numpy as np
 
 from wigglewell.physics.constants import Array
-from wigglewell.physics.rice import Splitting
+from wigglewell.physics.rice import tabulated_quantile_ueV
 
 RATE, OFFSET = "growth_rate", "lattice_offset_ml"
 SHARE, LEAST_UEV = 0.008, 0.8  # a gain smaller than both is not sought
@@ -54,12 +53,6 @@ class Nodes(NamedTuple):
     turns: list[float]
 
 
-@lru_cache(maxsize=16)
-def _rice_table(quantile: float) -> tuple[Array, Array]:
-    ratios = np.append(np.linspace(0, 12, 97), [16, 24, 40, 100, 1e3, 1e9])
-    return ratios, Splitting(ratios, 1.0).quantile_ueV(quantile) - ratios
-
-
 def _nearest_to_zero(start: Array, change: Array) -> Array:
     """The share of each complex `change`, from 0 to 1, after which `start` is smallest."""
     return (-(start * np.conj(change)).real / (abs(change) ** 2 + 1e-300)).clip(0, 1)
@@ -84,9 +77,7 @@ class BoxSearch:
         self._cell = np.ones(len(self.axes))
 
     def _value(self, nu: Array | float, sigma: Array | float) -> Array:
-        """The quantile, from a table, which is exact enough to compare points."""
-        sigma = np.maximum(sigma, 1e-9)
-        return nu + sigma * np.interp(nu / sigma, *_rice_table(self.quantile))
+        return tabulated_quantile_ueV(nu, sigma, self.quantile)
 
     def at(self, point: Point) -> Solved:
         if point not in self.found:

@@ -38,6 +38,8 @@ MOST = 500  # cells of either kind in one scenario, at the default precision
 GROWTH = 4  # a round multiplies the cells by this at most, as a first error may be far off
 GUARANTEE_SLACK = 2.5  # the guarantee's precision over that of ν and σ
 CONTENDS = 2.0  # a scenario within this many errors of the lowest could still limit the guarantee
+OTHER_FIELDS = 1.15  # the most by which real atoms are taken to favour one field over another
+DECIDED = 3.0  # standard errors from the need
 UNSHEARED_DOUBT = 0.3  # by how much real atoms may change the part of ν that needs no shear. We have seen 0.28
 # Real atoms have changed ν and σ by factors well within these. They only rule out scenarios that cannot limit.
 NU_FACTORS, SIGMA_FACTORS = (0.75, 1.4), (0.95, 1.35)
@@ -56,6 +58,12 @@ class Cells(Parameters):
         f"The relative standard error to sample ν and σ to, or a rough mean. "
         f"The guarantee's is {GUARANTEE_SLACK:g} times as large.",
         between=(0.002, 0.5),
+    )
+    until_decided: bool = option(
+        False,
+        "Sample only the worst scenario at each field, and only until the guarantee is three standard errors from the "
+        "need. An order is checked so.",
+        flag=None,
     )
 
     def __post_init__(self) -> None:
@@ -214,7 +222,15 @@ class Check:
         laws = np.array([trial.averaged.nu_sigma for trial in self.trials])
         factors = list(product(NU_FACTORS, SIGMA_FACTORS))
         possible = np.array([[self._quantile(Splitting(*law * pair)) for pair in factors] for law in laws])
-        return np.flatnonzero(possible.min(1) <= possible.max(1).min()).tolist()
+        found = np.flatnonzero(possible.min(1) <= possible.max(1).min()).tolist()
+        return self._worst_at_each_field(found) if self.cells.until_decided else found
+
+    def _worst_at_each_field(self, scenarios: list[int]) -> list[int]:
+        """At one field the electron lies in one place, so real atoms change those scenarios nearly alike."""
+        averaged = {one: self._quantile(self.trials[one].averaged.splitting) for one in scenarios}
+        falling = sorted(averaged, key=averaged.__getitem__, reverse=True)
+        worst = {self.trials[one].scenario.field_mv_nm: one for one in falling}
+        return sorted(one for one in worst.values() if averaged[one] <= OTHER_FIELDS * min(averaged.values()))
 
     def record(self, orders: Iterable[Order], results: Iterable[Array]) -> None:
         self.draws.update(zip(orders, results, strict=True))
@@ -237,6 +253,8 @@ class Check:
 
     def nominal_orders(self) -> list[Order]:
         factor = float(np.clip(NOMINAL_FACTOR * (Cells.precision / self.cells.precision) ** 2, 1, NOMINAL_FACTOR))
+        if self.cells.until_decided:
+            return self._more(0)
         if first := self._more(0, factor=factor):
             return first
         found, trial = self.estimate(), self.trials[0]
@@ -244,11 +262,13 @@ class Check:
         of_sigma = found.sigma_error_ueV / (self.cells.precision * found.sigma_ueV + 1e-30)
         return self._more(0, (of_sigma, found.nu_error_ueV / (allowed_nu_error + 1e-30)))
 
-    def guarantee_orders(self) -> list[Order]:
+    def guarantee_orders(self, needed_ueV: float = 0.0) -> list[Order]:
         """First a few cells for every candidate, and then more for those that could still be the lowest."""
         if first := [order for scenario in self.candidates for order in self._more(scenario)]:
             return first
         orders, limit = [], self.limit()
+        if self.cells.until_decided and abs(limit.splitting_ueV - needed_ueV) > DECIDED * limit.error_ueV:
+            return []
         allowed = GUARANTEE_SLACK * self.cells.precision * limit.splitting_ueV
         for scenario in self.candidates:
             found = self.estimate(scenario)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -174,6 +174,14 @@ class WorstCase:
     def plans(self) -> list[Nodes]:
         return [self._search(*box).plan() for box in self.boxes]
 
+    @property
+    def on_the_grids(self) -> list[Scenario]:
+        return [
+            self._scenario(base, {axis.key: x for axis, x in zip(axes, point, strict=True)})
+            for (base, axes), plan in zip(self.boxes, self.plans, strict=True)
+            for point in product(*plan.nodes)
+        ]
+
     def at_its_bad_ends(self) -> "WorstCase":
         """For similar crystals. A shear or a blur stays at the end that is clearly the worse one for this crystal."""
         (value, worst), ((base, axes), *apart) = self.lowest, self.boxes
@@ -186,9 +194,9 @@ class WorstCase:
         narrowed.boxes = [(base, axes), *apart]
         return narrowed
 
-    def similar(self, crystal: Profile, most_splits: int) -> "WorstCase":
+    def similar(self, crystal: Profile, most_splits: int, device: Device | None = None) -> "WorstCase":
         """Of a similar crystal, searched on this one's grids and their edges alone. That is several times quicker."""
-        other = replace(self, profile=crystal)
+        other = replace(self, profile=crystal, device=device or self.device)
 
         def lows() -> Iterator[Low]:
             for (base, axes), plan in zip(self.boxes, self.plans, strict=True):

@@ -1,6 +1,7 @@
 """The Rice distribution of the valley splitting E_VS = 2|Δ|."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -146,6 +147,18 @@ class Splitting:
         series = special.ndtr(((energy_ueV - self.nu_ueV) / scale - u / 2) / (1 - u**2 / 4))
         exact = special.chndtr(np.minimum(energy_ueV / scale, 10 * SERIES_TAILS) ** 2, 2, np.where(far, 0, t) ** 2)
         return np.where(far, series, exact)[()]
+
+
+@lru_cache(maxsize=16)
+def _table_of_quantiles(p: float) -> tuple[Any, Any]:
+    ratios = np.append(np.linspace(0, 12, 97), [16, 24, 40, 100, 1e3, 1e9])
+    return ratios, Splitting(ratios, 1.0).quantile_ueV(p) - ratios
+
+
+def tabulated_quantile_ueV(nu_ueV: Any, sigma_ueV: Any, p: float) -> Any:
+    """It is quick, and exact enough to compare two laws."""
+    sigma_ueV = np.maximum(sigma_ueV, 1e-9)
+    return nu_ueV + sigma_ueV * np.interp(nu_ueV / sigma_ueV, *_table_of_quantiles(p))
 
 
 class Factors(NamedTuple):

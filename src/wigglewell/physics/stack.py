@@ -17,7 +17,7 @@ POINTS_PER_BLUR, COARSEST_STEP = 6, 0.03  # of a grid that resolves a blurred cr
 
 
 @lru_cache(maxsize=16)
-def _responses(growth: Growth) -> tuple[Array, Array, Array]:
+def responses_of(growth: Growth) -> tuple[Array, Array, Array]:
     """Heights, what the reactor makes of a unit step at zero, and what it adds to a ramp that starts there."""
     count = round(growth.reach_nm / SHARP_STEP) + 2
     z = SHARP_STEP * (np.arange(-count, count) + 0.5)
@@ -81,14 +81,22 @@ class Stack:
         inner = slice(first, len(levels) - last) if 0 < first < len(levels) - last and last else slice(1, -1)
         return float(np.average(levels[inner], weights=np.pad(self.thicknesses, 1)[inner]))
 
+    @property
+    def is_flat(self) -> bool:
+        """Whether no layer is graded."""
+        return bool(abs(np.diff(self.ge)).max() < BEND)
+
+    def edges_with(self, thicknesses: Array) -> Array:
+        """Along the last axis. No layer becomes thinner than zero, and the stack's middle stays where it is."""
+        heights = np.cumulative_sum(np.maximum(thicknesses, THINNEST_NM), axis=-1, include_initial=True)
+        return heights + (self.edges[0] + self.edges[-1] - heights[..., -1:]) / 2
+
     def with_thicknesses(self, thicknesses: Array) -> "Stack":
-        """No layer becomes thinner than zero, and the stack's middle stays where it is."""
-        heights = np.append(0, np.maximum(thicknesses, THINNEST_NM).cumsum())
-        return replace(self, edges=heights + (self.edges[0] + self.edges[-1] - heights[-1]) / 2)
+        return replace(self, edges=self.edges_with(thicknesses))
 
     def crystal(self, grid: Grid, growth: Growth) -> Crystal:
         """Each edge adds the reactor's response to its step, and to its change of slope."""
-        z, step, rounding = _responses(growth)
+        z, step, rounding = responses_of(growth)
         above = grid.z[:, None] - self.edges
         ge = self.ge[0, 0] + np.interp(above, z, step) @ (self.ge[1:, 0] - self.ge[:-1, 1])
         rises = np.diff(self.ge[1:-1]).ravel()

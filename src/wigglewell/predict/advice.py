@@ -27,7 +27,8 @@ from wigglewell.request.requirements import HOLDING, Requirement, requirements_o
 from wigglewell.request.resolve import changed
 
 SHEARS = (0.0002, 0.0003, 0.0005, 0.0007, 0.001, 0.0013, 0.0016, 0.002, 0.003, HIGHEST_SHEAR)
-SHARES = (0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.22, 0.16, 0.12, 0.085, 0.06, 0.04, 0.02)  # of a limit, or of the need
+SHARES = tuple(0.96**power for power in range(1, 120))  # of a limit, or of the need
+OF_THE_FIELD = (0.9, 0.8, 0.7, 0.6, 0.5)
 BLURS_NM = (0.4, 0.3, 0.25, 0.2, 0.15)
 LAYER_ERRORS_NM = (0.1, 0.05, 0.03, 0.02, 0.01)
 ORBITAL_MEV = (2, 3, 4, 5, 6, 8)
@@ -123,7 +124,7 @@ def smaller_errors(request: Request) -> Ladder:
 def lower_fields(request: Request) -> Ladder:
     fields = request.tolerances.fields_in(request.device) or (request.device.field_mv_nm,)
     worst = max(fields, key=abs)
-    return [to_fields_up_to(request, share * worst) for share in SHARES[:5]] if worst else []
+    return [to_fields_up_to(request, share * worst) for share in OF_THE_FIELD] if worst else []
 
 
 def looser_limits(request: Request) -> Iterator[Ladder]:
@@ -138,7 +139,7 @@ def looser_limits(request: Request) -> Iterator[Ladder]:
 
 
 def lower_needs(request: Request) -> Ladder:
-    highest = min(request.statistics.needed_ueV, 1e3 * min(request.device.orbital_energies))
+    highest = min(request.statistics.needed_ueV, request.lowest_orbital_ueV)
     needs = (rounded(share * highest) for share in SHARES)
     return [Change(f"a need of {ueV:g} µeV", {NEED: ueV}) for ueV in needs]
 

@@ -3,6 +3,7 @@
 The other layers keep their aims. All tolerances, and the random errors of every layer, come on top.
 """
 
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,6 +13,7 @@ import numpy as np
 
 from wigglewell.errors import WigglewellError
 from wigglewell.guarantee.runs import SPLITS_IN_A_RUN, USUAL_ERROR_NM, in_few_runs
+from wigglewell.guarantee.worst_case import WorstCase
 from wigglewell.physics.rice import Factors
 from wigglewell.physics.stack import Stack, resolving
 from wigglewell.predict.advice import rounded, to_shear
@@ -45,6 +47,12 @@ def _last_harmless(steps: Sequence[float], is_harmless: Callable[[float], bool],
     return otherwise
 
 
+def _largest_harmless(steps: Sequence[float], is_harmless: Callable[[float], bool], otherwise: float = 0.0) -> float:
+    """For an error whose harm only grows with it. That of a thickness comes in waves."""
+    harmless = bisect_left(steps, True, key=lambda step: not is_harmless(step))
+    return steps[harmless - 1] if harmless else otherwise
+
+
 @dataclass(frozen=True, eq=False)
 class Allowances:
     """`guaranteed_ueV` and the `factors` are those of the verdict's model, which the `averaged` planes stand in for."""
@@ -64,11 +72,15 @@ class Allowances:
     def _plan(self) -> Prediction:
         return self._wafer(self.stack, self.averaged.request)
 
+    @cached_property
+    def _search(self) -> WorstCase:
+        return self._plan.worst_case.at_its_bad_ends()
+
     def _estimate(self, wafer: Prediction) -> float:
         assert wafer.stack
         search = wafer.worst_case
-        if wafer.request == self._plan.request:
-            search = self._plan.worst_case.similar(wafer.profile, SPLITS_IN_A_RUN)
+        if wafer.device.strain.xy == self._plan.device.strain.xy:
+            search = self._search.similar(wafer.profile, SPLITS_IN_A_RUN, wafer.device)
         return in_few_runs(search, wafer.stack, wafer.growth, wafer.tolerances)
 
     @cached_property
@@ -103,22 +115,23 @@ class Allowances:
             requests.append(changed(request, {SUBSTRATE: request.device.strain.substrate_ge + error}))
         return all(self._is_harmless(replace(self.stack, ge=ge), one) for one in requests)
 
-    def _largest(self, errors: Sequence[float], most: float, is_harmless: Callable[[float], bool]) -> float:
-        tried = errors[: 2 if len(self.stack.ge) > MANY_LAYERS else None]
-        return _last_harmless([error for error in tried if error <= most + 1e-9], is_harmless)
+    def _tried(self, errors: Sequence[float], most: float) -> list[float]:
+        return [error for error in errors[: 2 if len(self.stack.ge) > MANY_LAYERS else None] if error <= most + 1e-9]
 
     def of(self, layer: int) -> Allowance:
         """Layer 0 is the lower barrier. A barrier's thickness does not matter."""
         ge = self.stack.ge[layer]
-        less = self._largest(GE_FRACTIONS, ge.min(), lambda error: self._takes_ge(layer, -error))
-        more = self._largest(GE_FRACTIONS, 1 - ge.max(), lambda error: self._takes_ge(layer, error))
+        less = _largest_harmless(self._tried(GE_FRACTIONS, ge.min()), lambda error: self._takes_ge(layer, -error))
+        more = _largest_harmless(self._tried(GE_FRACTIONS, 1 - ge.max()), lambda error: self._takes_ge(layer, error))
         if layer in (0, len(self.stack.ge) - 1):
             return Allowance(less, more)
         thickness = self.stack.thicknesses[layer - 1]
-        thinner = self._largest(
-            THICKNESSES_NM, thickness, lambda nm: self._is_harmless(self._with_thickness(layer, -nm))
+        thinner = _last_harmless(
+            self._tried(THICKNESSES_NM, thickness), lambda nm: self._is_harmless(self._with_thickness(layer, -nm))
         )
-        thicker = self._largest(THICKNESSES_NM, np.inf, lambda nm: self._is_harmless(self._with_thickness(layer, nm)))
+        thicker = _last_harmless(
+            self._tried(THICKNESSES_NM, np.inf), lambda nm: self._is_harmless(self._with_thickness(layer, nm))
+        )
         off = (self._with_thickness(layer, sign * USUAL_ERROR_NM) for sign in (-1, 1))
         left = min(self._guaranteed(self._wafer(stack, self.averaged.request)) for stack in off)
         return Allowance(less, more, thinner, thicker, max(self.guaranteed_ueV - left, 0.0))
@@ -131,7 +144,7 @@ class Allowances:
         def is_harmless(factor: float) -> bool:
             return self._is_harmless(self.stack, replace(request, growth=request.growth.with_blur_scaled(factor)))
 
-        return _last_harmless(BLURS, is_harmless, otherwise=1.0)
+        return _largest_harmless(BLURS, is_harmless, otherwise=1.0)
 
     @cached_property
     def least_shear(self) -> float:
@@ -140,4 +153,4 @@ class Allowances:
         def is_harmless(shear: float) -> bool:
             return self._is_harmless(self.stack, changed(request, to_shear(request, shear).values))
 
-        return _last_harmless([rounded(share * own) for share in SHEARS if own], is_harmless, otherwise=own)
+        return _largest_harmless([rounded(share * own) for share in SHEARS if own], is_harmless, otherwise=own)

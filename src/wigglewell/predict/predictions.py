@@ -10,7 +10,7 @@ import numpy as np
 
 from wigglewell.guarantee.least_shear import least_shear
 from wigglewell.guarantee.runs import OverRuns, over_runs, with_usual_errors, worst_over_runs
-from wigglewell.guarantee.scenarios import Guarantee, Scenario
+from wigglewell.guarantee.scenarios import Guarantee
 from wigglewell.guarantee.worst_case import Low, WorstCase, as_guarantee, guarantee
 from wigglewell.guarantee.worst_shuttle import Shuttle, Track, searches_of, track_of
 from wigglewell.physics.bands import BandSource
@@ -208,7 +208,7 @@ class Prediction(Predictor):
         has_beta = BETA in self.solver.solution.observables()
         values: dict[str, Callable[[], float | None]] = {
             GUARANTEE: lambda: self.guarantee.splitting_ueV,
-            ORBITAL: lambda: self.lowest_orbital_ueV,
+            ORBITAL: lambda: self.request.lowest_orbital_ueV,
             HOLDING: lambda: self.prices.holding_time_s,
             T2_STAR: lambda: self.prices.t2_star_us,
             MOBILITY: lambda: 1 / (worst(scattering) + 1 / self.prices.roughness_mobility_cm2_Vs),
@@ -217,13 +217,6 @@ class Prediction(Predictor):
             SHUTTLE: lambda: self.shuttle and self.shuttle.arrival.excitation,
         }
         return values[key]()
-
-    @property
-    def lowest_orbital_ueV(self) -> float:
-        """The dot's lowest orbital excitation, within the tolerances."""
-        listed = [Scenario(orbital_energy_mev=energy) for energy in self.tolerances.orbital_energy_mev]
-        devices = (scenario.device(self.device) for scenario in (Scenario(), *listed, *self.tolerances.extra))
-        return 1e3 * min(min(device.orbital_energies) for device in devices)
 
     @cached_property
     def verdict(self) -> Verdict:
@@ -264,10 +257,10 @@ class Prediction(Predictor):
     def doubts(self) -> list[str]:
         of_the_state = self.solution.warnings if self.attempt("law") else []
         guaranteed = self.guarantee.splitting_ueV if "guarantee" in vars(self) else 0.0
-        if guaranteed > self.lowest_orbital_ueV:
+        if guaranteed > (orbital := self.request.lowest_orbital_ueV):
             of_the_state.append(
-                f"The dot's orbital state at {self.lowest_orbital_ueV:.0f} µeV is the lowest excitation. It lies "
-                f"{guaranteed - self.lowest_orbital_ueV:.0f} µeV below the guarantee, and only a smaller dot helps."
+                f"The dot's orbital state at {orbital:.0f} µeV is the lowest excitation. It lies "
+                f"{guaranteed - orbital:.0f} µeV below the guarantee, and only a smaller dot helps."
             )
         return [*(f"In the {self.model} model: {text}" for text in of_the_state), *super().doubts()]
 

@@ -4,7 +4,7 @@ import math
 import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import groupby
 from operator import attrgetter
 from typing import Any
@@ -102,7 +102,9 @@ class RealAtoms(Predictor):
     @cached_property
     def limit(self) -> Limit:
         _ = self.estimate  # first, so that it never depends on whether the guarantee was asked for
-        self._sample(self.check.guarantee_orders, "the guarantee")
+        averaged, needed = self.averaged, self.statistics.needed_ueV
+        as_planned = needed * averaged.as_planned.splitting_ueV / (averaged.guarantee.splitting_ueV or math.inf)
+        self._sample(partial(self.check.guarantee_orders, as_planned), "the guarantee")
         return self.check.limit()
 
     @property
@@ -239,5 +241,6 @@ class RealAtoms(Predictor):
         of_the_cells = [
             f"With real atoms, the cells ran out before {what} had the precision that was asked for."
             for what in self._imprecise()
+            if not self.check.cells.until_decided
         ]
         return [*of_the_state, *of_the_cells, *super().doubts()]

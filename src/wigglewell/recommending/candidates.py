@@ -1,30 +1,30 @@
-"""The best recipe of one kind, with all that is said of it."""
+"""A recipe on the short list, with all that is said of it."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
 from wigglewell.physics.constants import MONOLAYER
 from wigglewell.physics.models import REAL_ATOMS
-from wigglewell.predict.real_atoms import on_the_terminal
 from wigglewell.predict.workers import Workers
-from wigglewell.recommending.finder import Finder, checked, search_for
-from wigglewell.recommending.kinds import KINDS
+from wigglewell.recommending.question import Question
 from wigglewell.recommending.recipes import Recipe
-from wigglewell.recommending.verdicts import CLEARANCE, Judged
+from wigglewell.recommending.search import Lead, Tier
+from wigglewell.recommending.verdicts import CLEARANCE, Judged, settled
 from wigglewell.report.dossier import Dossier, dossier_of
 from wigglewell.report.table import with_error
-from wigglewell.request.request import Request
+
+FEW_SLABS = 3
 
 
 @dataclass(frozen=True)
 class Candidate:
-    """A recipe of one kind. Its `dossier` has every number, and `csv` is its file."""
+    """Its `dossier` has every number, and `csv` is its file."""
 
     recipe: Recipe
     dossier: Dossier
     csv: str
+    tier: Tier
 
     @property
     def name(self) -> str:
@@ -49,12 +49,12 @@ class Candidate:
             return f"guarantees nothing in the {record['model']} model, since its electron can leave the well"
         value = with_error(record["guaranteed_ueV"], record.get("guaranteed_sampling_error_ueV"), ".0f")
         guarantee = f"guarantees {value} µeV in the {record['model']} model"
-        return f"{guarantee}, but it has {', and '.join(misses)}" if (misses := record["misses"]) else guarantee
+        others = [text for text in record["misses"] if not text.startswith("a guarantee")]
+        return f"{guarantee}, but it has {', and '.join(others)}" if others else guarantee
 
 
-def _candidate(kind: str, judged: Judged) -> Candidate:
-    recipe, request = judged.estimate.recipe, judged.estimate.request
-    name = f"plain_{recipe.width_ml}" if kind == "plain" else f"slabs_{recipe.slabs}"
+def _candidate(judged: Judged, replaces: str | None) -> Candidate:
+    recipe, request, name = judged.recipe, judged.request, judged.recipe.name
     dossier = dossier_of(name, judged.evaluation, judged.status)
     limits = {
         one.path.removeprefix("limits."): value
@@ -63,37 +63,42 @@ def _candidate(kind: str, judged: Judged) -> Candidate:
     }
     own = {
         "name": name,
-        "kind": kind,
+        "kind": "layers" if recipe.slabs > FEW_SLABS else "slabs" if recipe.slabs else "plain",
+        "replaces": replaces,
         "description": str(recipe),
         "layers": [
             {
                 "monolayers": count,
                 "thickness_nm": round(count * MONOLAYER, 5),
-                "ge_fraction": recipe.slab_percent / 100 * (i % 2),
+                "ge_fraction": level,
             }
-            for i, count in enumerate(recipe.monolayers)
+            for count, level in zip(recipe.monolayers, recipe.levels, strict=True)
         ],
-        "barrier_ge": float(request.well.barrier_ge),
+        "barrier_ge": float(recipe.barrier_ge),
         "meets_need": bool(judged.verdict.is_met),
+        "margin": (judged.evaluation.guaranteed_ueV or 0.0) / max(request.statistics.needed_ueV, 1e-9) - 1,
         "misses": judged.missed,
-        "excess": sum(math.log(judged.uses[key]) for key in judged.verdict.missed),
+        "excess": sum(judged.uses[key] for key in judged.verdict.missed),
         "limits": limits,
         "keeps_limits": not any(one.requirement.path.startswith("limits.") for one in judged.verdict.missed.values()),
     }
     warnings = dossier.record["warnings"]
-    if own["meets_need"] and max(judged.uses.values()) > 1:
+    if own["meets_need"] and max(judged.uses.values()) > 0:
         warnings = [*warnings, f"Its guarantee passes the need by less than {CLEARANCE:g} standard errors."]
-    return Candidate(recipe, replace(dossier, record=own | dossier.record | {"warnings": warnings}), judged.csv)
+    return Candidate(
+        recipe, replace(dossier, record=own | dossier.record | {"warnings": warnings}), judged.csv, judged.tier
+    )
 
 
-def best_of_kind(
-    kind: str, request: Request, cores: int = 1, progress: Callable[[str], None] = on_the_terminal
-) -> Candidate | None:
-    """It is None if the limits rule this kind out, or if none of its recipes holds an electron."""
-    finder = Finder(search_for(request), KINDS[kind].groups(request), KINDS[kind].solves)
-    if not finder.groups or math.isinf(finder.search.estimate(finder.best()).level_spread_meV):
-        return None
-    judged = checked(finder, Workers(cores), progress) if request.model == REAL_ATOMS else finder.settled()
-    found = _candidate(kind, judged)
-    progress(f"found: {found.news}")
+def candidates_of(question: Question, lead: Lead, cores: int, progress: Callable[[str], None]) -> list[Candidate]:
+    """Return the lead's, and those that replace it."""
+    found: list[Candidate] = []
+    for judged in settled(question, lead, Workers(cores)):
+        if question.request.model == REAL_ATOMS:
+            progress(f"real atoms check {judged.recipe.name} now")
+        outcome = "misses" if judged.tier == Tier.MISSES else "meets"
+        progress(
+            f"{judged.recipe.name}, {judged.recipe}, {outcome} the need with {judged.evaluation.guaranteed_ueV:.0f} µeV"
+        )
+        found.append(_candidate(judged, found[-1].name if found else None))
     return found

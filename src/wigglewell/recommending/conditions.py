@@ -4,6 +4,7 @@ from wigglewell.parameters import options_of
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.recommending.order import thinnest_ml
+from wigglewell.recommending.question import barriers_of
 from wigglewell.request.request import Request
 from wigglewell.request.requirements import (
     requirements_of,
@@ -39,7 +40,7 @@ def conditions_of(request: Request) -> list[str]:
         f"{100 * device.strain.xy:.4g} % of shear" + (f" from {request.structure}" if request.structure else ""),
         f"a dot of {device.orbital_energy_mev:g} meV",
         *(f"{one.label[0].lower()}{one.label[1:]} {value:g} {one.unit}".strip() for one, value in unusual),
-        f"barriers with {100 * request.well.barrier_ge:g} % of Ge",
+        f"barriers with {' or '.join(f'{100 * ge:g}' for ge in barriers_of(request))} % of Ge",
         f"layer errors of {' and '.join(errors)}",
         f"a roughness of {request.roughness.roughness_nm:g} nm",
         *limits_of(request),

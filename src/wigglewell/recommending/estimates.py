@@ -1,25 +1,35 @@
-"""What a recipe gives in a few scenarios and a few runs. That is a hundred times quicker than its guarantee."""
+"""What a recipe gives in the chain, in a few scenarios and runs. That is a thousand times quicker than its verdict.
+
+A *use* is the logarithm of the factor by which a recipe misses a requirement, so it is negative where there is room.
+"""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
-from typing import Any
 
 import numpy as np
 
+from wigglewell.design.problem import FEELS_THE_LATTICE_NM
 from wigglewell.errors import WigglewellError
-from wigglewell.guarantee.runs import DESIGNING, run_of
-from wigglewell.guarantee.scenarios import OF_THE_REACTOR, Scenario, models_and_solutions
-from wigglewell.physics.bands import no_bands
+from wigglewell.guarantee.ranking import Ranker
+from wigglewell.guarantee.runs import DESIGNING, edges_in_runs
+from wigglewell.guarantee.scenarios import OF_THE_REACTOR, Scenario
+from wigglewell.physics.constants import HBAR2_2M0, Array
 from wigglewell.physics.conveyor import transitions
-from wigglewell.physics.models import AVERAGED
-from wigglewell.physics.models.atomistic.model import AtomisticModel, AtomisticSolution
-from wigglewell.physics.rice import Factors, Splitting, room_needed_meV
-from wigglewell.physics.rough.level import level_of
-from wigglewell.physics.stack import Stack, resolving
-from wigglewell.predict.prices import Prices
+from wigglewell.physics.epm import compute_bands
+from wigglewell.physics.holding import LONGEST_S
+from wigglewell.physics.mobility import MASS_T, mobility_limit_cm2_Vs
+from wigglewell.physics.models import AVERAGED, REAL_ATOMS, without_sampling
+from wigglewell.physics.models.atomistic.model import MASS_L
+from wigglewell.physics.models.atomistic.tables import EDGE_GE, tables_of
+from wigglewell.physics.models.base import dot_length
+from wigglewell.physics.rice import Factors, Splitting, room_needed_meV, tabulated_quantile_ueV
+from wigglewell.physics.rough.level import level_with
+from wigglewell.physics.stack import resolving, responses_of
+from wigglewell.physics.well import SHARP_STEP
+from wigglewell.predict.predictions import Prediction
+from wigglewell.predict.real_atoms import USUAL_FACTORS
 from wigglewell.recommending.recipes import Recipe
 from wigglewell.request.request import Request
 from wigglewell.request.requirements import (
@@ -28,171 +38,136 @@ from wigglewell.request.requirements import (
     HOLDING,
     LEVEL_SPREAD,
     MOBILITY,
+    ORBITAL,
     SHUTTLE,
-    T2_STAR,
     Requirement,
 )
 
-# About the power of ν/σ, and of the field, as which these two fall. So a margin on each ratio means about as much.
+# About the power of ν/σ, and of the field, as which these two fall. So equal uses mean about as much.
 STEEPNESS = {SHUTTLE: 15, HOLDING: 40}
-OF_THE_PLAN = (HOLDING, T2_STAR, LEVEL_SPREAD)
-CROWDED = 1.2  # stands for the nearness of the well's next state, which is only counted
-GOLDEN = (5**0.5 - 1) / 2
+CHEAP = (GUARANTEE, ORBITAL, HOLDING, LEVEL_SPREAD, SHUTTLE)  # the chain alone tells these
+FAILING_RUNS, MOST_RUNS = 12, 400  # a search sees so many runs that this number of them may fail
+ATTEMPT_S = 3e-15  # about ħ over the barrier's height. The full model corrects it
 
 
-def ratio_of(requirement: Requirement, value: float) -> float:
-    return requirement.ratio(max(value, 1e-12)) ** (1 / STEEPNESS.get(requirement.key, 1))
+def use_of(requirement: Requirement, value: float | None) -> float:
+    """A value that the model does not give counts as a wide miss."""
+    ratio = 1e3 if value is None else requirement.ratio(max(value, 1e-12))
+    return math.log(max(ratio, 1e-300)) / STEEPNESS.get(requirement.key, 1)
 
 
-def corners_of(request: Request) -> list[Scenario]:
-    """The ends of each tolerance, in every combination. Each has another lattice offset.
-
-    Where a shear gives the splitting, the least shear and the most blur are the worst, so the others are left out.
-    """
-    tolerances = request.tolerances
-    ends = {key: sorted({min(values), max(values)}) for key, values in tolerances.axes(request.device).items()}
-    if shears := ends.get("shear"):
-        ends["shear"] = [min(shears, key=abs)] if min(shears) * max(shears) > 0 else shears
-        ends |= {key: ends[key][-1:] for key in OF_THE_REACTOR if key in ends}
-    corners = [Scenario(**dict(zip(ends, values, strict=True))) for values in product(*ends.values())]  # type: ignore[arg-type]
-    return [replace(one, lattice_offset_ml=round(2 * (GOLDEN * i % 1), 3)) for i, one in enumerate(corners)]
+def factors_of(request: Request) -> Factors:
+    return USUAL_FACTORS if request.model == REAL_ATOMS else Factors()
 
 
-@dataclass(frozen=True)
-class Seen:
-    """What a search needs of one solution. The solution itself is too large to keep."""
-
-    splitting: Splitting
-    dresselhaus_ueV_nm: float
+def feels_the_lattice(request: Request) -> bool:
+    return request.growth.blur_nm * (1 - request.tolerances.blur_tolerance) < FEELS_THE_LATTICE_NM
 
 
-Row = list[tuple[Any, Seen | None]]  # the model and what it saw, in each scenario of one run
+def bad_corners(request: Request) -> list[Scenario]:
+    """The least Ge, the least shear and the most blur are usually the worst. The other axes keep both ends."""
+    axes = {key: sorted({min(ends), max(ends)}) for key, ends in request.tolerances.axes(request.device).items()}
+    axes |= {key: axes[key][:1] for key in ("ge_scale",) if key in axes}
+    of_the_reactor = ("residual_ge",) if feels_the_lattice(request) else OF_THE_REACTOR
+    axes |= {key: axes[key][-1:] for key in of_the_reactor if key in axes}
+    if (shears := axes.get("shear")) and shears[0] * shears[-1] > 0:
+        axes["shear"] = [min(shears, key=abs)]
+    corners = [Scenario(**dict(zip(axes, values, strict=True))) for values in product(*axes.values())]  # type: ignore[arg-type]
+    return [*corners, *(replace(one, model=None) for one in request.tolerances.extra)]
+
+
+def prediction_of(recipe: Recipe, request: Request) -> Prediction:
+    """Return the full model's, on a coarse grid, if each layer has its thickness."""
+    crystal = recipe.stack.crystal(resolving(recipe.grid, request.growth), request.growth)
+    as_planned = replace(request, tolerances=request.tolerances.as_planned)
+    prediction = Prediction(without_sampling(request.model), crystal, as_planned, compute_bands)
+    prediction.stack = recipe.stack
+    return prediction
 
 
 @dataclass(eq=False)
-class Surrogate:
-    """Each part is solved when it is first read, and `solves` counts that work."""
+class Estimate:
+    """The `ranker`'s last scenario is the planned one. All but the chain's first solve waits until it is read."""
 
     recipe: Recipe
     request: Request
-    corners: Sequence[Scenario]
-    solves: int = 0
+    ranker: Ranker
 
     def __post_init__(self) -> None:
-        request = self.request
-        self.stack = self.recipe.stack(request.well.barrier_ge)
-        self._seen_runs: list[Row] = []
-        self.grid = resolving(self.recipe.grid(request.well.barrier_ge), request.growth)
+        request, stack = self.request, self.recipe.stack
+        laws, chains = self.ranker.solve(stack, stack.edges[None])
+        self._stack, self._chains, self._laws = stack, chains, factors_of(request).on(laws)
+        self._lows = self._quantiles(self._laws)[0]
+        self.planned_ueV = float(self._lows.min()) if chains.gap.all() else 0.0
+        planned = Splitting(self._laws.nu_ueV[0, -1], self._laws.sigma_ueV[0, -1])
+        self.is_crowded = chains.has_a_state_within(room_needed_meV(planned))
 
-    def _row(self, stack: Stack, scenarios: Sequence[Scenario]) -> Row:
-        request, row = self.request, []
-        self.solves += len(scenarios)
-        crystal = stack.crystal(self.grid, request.growth)
-        try:
-            for model, state in models_and_solutions(crystal, request.device, scenarios, AVERAGED, no_bands):
-                is_wanted = isinstance(state, AtomisticSolution) and request.limits.max_dresselhaus_ueV_nm
-                beta = state.dresselhaus_ueV_nm if is_wanted else math.nan  # type: ignore[union-attr]
-                row.append((model, Seen(state.splitting, beta) if state else None))
-        except WigglewellError:  # outside the model
-            return [(None, None)] * len(scenarios)
-        return row
+        heights, shape, _ = responses_of(request.growth)
+        steepness = np.interp(chains.z[:, None] - stack.edges, heights[1:] - SHARP_STEP / 2, shape[1:] - shape[:-1])
+        band_edges = self._band_edges = np.interp(stack.ge[:, 0], EDGE_GE, tables_of(request.device.strain).conduction)
+        slopes = (band_edges[:-1] - band_edges[1:]) * (chains.weights @ steepness) / SHARP_STEP
+        self.level_spread_meV = level_with(slopes, stack, request.roughness, request.device, MASS_T).spread_meV
 
-    @cached_property
-    def _nominal(self) -> tuple[Splitting, bool, float] | None:
-        """The law, whether the next state is too near, and the level spread in first order."""
-        request = self.request
-        self.solves += 2
-        model = AtomisticModel.alone(self.grid, request.device)
-        try:
-            state = model.solve(self.stack.crystal(self.grid, request.growth).ge)
-        except WigglewellError:
-            return None
-        density, edges = state.density, model.tables.conduction
-        level = level_of(
-            model,
-            self.stack,
-            request.growth,
-            request.roughness,
-            lambda ge: float(density @ model.edge(edges, self.grid.z, ge)),
-        )
-        return state.splitting, state.has_a_state_within(room_needed_meV(state.splitting)), level.spread_meV
-
-    @property
-    def level_spread_meV(self) -> float:
-        return self._nominal[2] if self._nominal else math.inf
-
-    @property
-    def doubt(self) -> float:
-        """It is above 1 where the well's next state is too near."""
-        return CROWDED if not self._nominal or self._nominal[1] else 0.0
+    def _quantiles(self, laws: Splitting) -> Array:
+        return tabulated_quantile_ueV(laws.nu_ueV, laws.sigma_ueV, self.request.tolerances.quantile)
 
     @cached_property
-    def prices(self) -> Prices:
-        self.solves += 1
-        return Prices(self.stack.crystal(self.grid, self.request.growth), self.request, self.stack)
-
-    @cached_property
-    def planned(self) -> list[Row]:
-        return [self._row(self.stack, self.corners)]
-
-    @cached_property
-    def _telling(self) -> list[Scenario]:
-        """The two worst corners, the worst at another field, and those that a limit cares for."""
-        quantile, limits = self.request.tolerances.quantile, self.request.limits
-        seen = {scenario: one for scenario, (_, one) in zip(self.corners, self.planned[0], strict=True) if one}
-        ranked = sorted(seen, key=lambda scenario: seen[scenario].splitting.quantile_ueV(quantile))
-        found = ranked[:2] + [one for one in ranked if one.field_mv_nm != ranked[0].field_mv_nm][:1]
-        if limits.min_mobility_cm2_Vs:
-            found.append(max(seen, key=lambda scenario: seen[scenario].splitting.sigma_ueV))
-        if limits.max_dresselhaus_ueV_nm:
-            found.append(max(seen, key=lambda scenario: seen[scenario].dresselhaus_ueV_nm))
-        return list(dict.fromkeys(found))
-
-    def _runs(self, numbers: range, series: int, scenarios: Sequence[Scenario]) -> list[Row]:
+    def kept_in_runs(self) -> float:
+        """The share of the plan's guarantee that the runs keep. A mean over some ranks smooths the quantile."""
         tolerances = self.request.tolerances
-        return [self._row(run_of(self.stack, tolerances, number, series), scenarios) for number in numbers]
+        if not (tolerances.has_layer_errors and self.planned_ueV):
+            return 1.0
+        failing = FAILING_RUNS / (2 if feels_the_lattice(self.request) else 1)  # where each takes three solves
+        count = min(round(failing / (1 - tolerances.run_share)), MOST_RUNS)
+        scenarios, falling = self.ranker.scenarios, np.argsort(-self._lows[:-1]).tolist()
+        worst_of_a_kind = {(scenarios[one].field_mv_nm, scenarios[one].blur_scale): one for one in falling}
+        among = sorted({*worst_of_a_kind.values(), *falling[-1 if feels_the_lattice(self.request) else -4 :]})
+        laws, _ = self.ranker.solve(self._stack, edges_in_runs(self._stack, tolerances, range(count), DESIGNING), among)
+        lows = np.sort(self._quantiles(factors_of(self.request).on(laws)).min(axis=1))
+        failing = count * (1 - tolerances.run_share)
+        return max(float(lows[round(0.4 * failing) : round(1.5 * failing)].mean()) / self.planned_ueV, 1e-3)
 
-    @property
-    def _has_runs(self) -> bool:
-        return self.request.tolerances.has_layer_errors and all(seen for _, seen in self.planned[0])
+    @cached_property
+    def holding_time_s(self) -> float:
+        """By the exponent of a triangular barrier, in the scenario with the strongest field."""
+        strongest = int(abs(self.ranker.fields).argmax())
+        field, chains = self.ranker.fields[strongest], self._chains
+        edge = self._stack.edges[-1 if field >= 0 else 0]
+        depth = max(self._band_edges[-1] - field * edge - chains.upper_level[0, strongest], 0)
+        left = max(depth - field * self.request.surroundings.spacer_nm, 0) if field > 0 else 0
+        exponent = 4 / 3 * math.sqrt(MASS_L / HBAR2_2M0) * (depth**1.5 - left**1.5) / (abs(field) + 1e-9)
+        in_the_barrier = chains.weights[np.sign(field) * (chains.z - edge) > 0].sum()
+        return min(ATTEMPT_S / (in_the_barrier + 1e-12) * math.exp(min(exponent, 200)), LONGEST_S)
 
-    def runs(self, count: int) -> list[Row]:
-        """The first ones of those that a search may see."""
-        if not self._has_runs:
-            return self.planned
-        self._seen_runs += self._runs(range(len(self._seen_runs), count), DESIGNING, self._telling)
-        return self._seen_runs[:count]
+    @cached_property
+    def _full(self) -> Prediction:
+        return prediction_of(self.recipe, replace(self.request, model=AVERAGED))
 
-    def of_the_plan(self, key: str) -> float:
-        """Return the value for a requirement that no scenario changes."""
-        if key == LEVEL_SPREAD:
-            return self.level_spread_meV
-        if not self._nominal:
-            return 0.0
-        return self.prices.holding_time_s if key == HOLDING else self.prices.t2_star_us
+    @cached_property
+    def _dear_values(self) -> dict[str, float | None]:
+        return {}
 
-    def _in_a_scenario(self, key: str, law: Splitting, model: Any, seen: Seen) -> float:
-        if key == GUARANTEE:
-            return float(law.quantile_ueV(self.request.tolerances.quantile))
-        if key == MOBILITY:
-            return 1 / (1 / model.mobility_limit_cm2_Vs(law.sigma_ueV) + 1 / self.prices.roughness_mobility_cm2_Vs)
+    def _dear(self, key: str) -> float | None:
         if key == BETA:
-            return seen.dresselhaus_ueV_nm
-        assert self.request.shuttling
-        return transitions(law, model.dot_nm, self.request.shuttling)  # which, unlike the chance, never saturates
+            return self._full.solution.dresselhaus_ueV_nm  # type: ignore[attr-defined]
+        if key != MOBILITY:
+            return self._full.value_of(key)
+        of_the_alloy = mobility_limit_cm2_Vs(self._laws.sigma_ueV.max(), self.request.device.orbital_energy_mev)
+        return 1 / (1 / of_the_alloy + 1 / self._full.prices.roughness_mobility_cm2_Vs)
 
-    def value(self, requirement: Requirement, factors: Factors, *tables: list[Row]) -> float:
-        """Return the worst value that any of these tables gives, in the tolerances' share of its runs."""
-        key, share = requirement.key, self.request.tolerances.run_share
-        if key in OF_THE_PLAN:
-            return self.of_the_plan(key)
-        lost, worst = (0.0, min) if requirement.is_least else (1e3 * requirement.limit, max)
-
-        def in_a_run(row: Row) -> float:
-            return worst(
-                self._in_a_scenario(key, factors.on(seen.splitting), model, seen) if seen else lost
-                for model, seen in row
-            )
-
-        quantile = 1 - share if requirement.is_least else share
-        return worst(float(np.quantile(list(map(in_a_run, rows)), quantile)) for rows in tables)
+    def value(self, key: str) -> float | None:
+        """Return the number that a requirement is judged by, if each layer has its thickness."""
+        request = self.request
+        if key == SHUTTLE and request.shuttling:  # their number, unlike the chance, never saturates
+            dot_nm = dot_length(MASS_T, request.device.orbital_energy_mev)
+            laws = map(Splitting, self._laws.nu_ueV[0], self._laws.sigma_ueV[0])
+            return max(transitions(law, dot_nm, request.shuttling) for law in laws)
+        if key in CHEAP:
+            values = {GUARANTEE: self.planned_ueV, HOLDING: self.holding_time_s, LEVEL_SPREAD: self.level_spread_meV}
+            return values.get(key, request.lowest_orbital_ueV)
+        if key not in self._dear_values:
+            try:
+                self._dear_values[key] = self._dear(key)
+            except WigglewellError:  # outside the model
+                self._dear_values[key] = None
+        return self._dear_values[key]

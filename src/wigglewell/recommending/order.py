@@ -6,9 +6,12 @@ from wigglewell.design.problem import LEANEST, SHARPEST
 from wigglewell.errors import WigglewellError
 from wigglewell.parameters import options_of
 from wigglewell.physics.bands import no_bands
+from wigglewell.physics.constants import MONOLAYER
+from wigglewell.physics.critical import critical_thickness_nm
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models import AVERAGED, REAL_ATOMS, make_model
 from wigglewell.physics.well import Well
+from wigglewell.recommending.recipes import Recipe
 from wigglewell.request.limits import Limits
 from wigglewell.request.request import Request
 from wigglewell.request.resolve import Source, Subject, resolve
@@ -41,11 +44,10 @@ def thinnest_ml(request: Request) -> int:
     return int(request.limits.thinnest_layer_ml or 1)
 
 
-def highest_ge(request: Request) -> float:
-    return request.limits.highest_ge or request.well.barrier_ge
-
-
-def warnings_on(request: Request) -> Iterator[str]:
+def warnings_on(request: Request, recipe: Recipe) -> Iterator[str]:
+    critical_nm = critical_thickness_nm(float(request.device.strain.tensor[0, 0]))
+    if recipe.width_ml * MONOLAYER * (1 - recipe.mean_ge / recipe.barrier_ge) > critical_nm:
+        yield f"Each Si layer is under its critical thickness of {critical_nm:.1f} nm, but together they may relax."
     if request.model == AVERAGED:
         yield f"Real atoms often guarantee a quarter less. Check with them (--model {REAL_ATOMS})."
     if request.device.strain.substrate_ge != request.well.barrier_ge:

@@ -1,7 +1,9 @@
-"""Tidy recipes: pure Si and slabs of one alloy, in whole monolayers and whole per cent of Ge."""
+"""Tidy recipes: pure Si and slabs of SiGe between two barriers, in whole monolayers and whole per cent of Ge."""
 
+import hashlib
 import math
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
@@ -10,18 +12,18 @@ from wigglewell.physics.constants import MONOLAYER
 from wigglewell.physics.stack import Stack
 from wigglewell.physics.well import SHARP_STEP, Grid, Profile, Well
 
-NARROWEST_ML, WIDEST_ML = 8, 120  # of all layers together
-THICKEST_SLAB_ML = 6  # half a period of the wiggle. A thicker one is a barrier, with a well of no use beyond it
+USUAL_BARRIER = Well.barrier_ge
 
 
 class Recipe(NamedTuple):
     """`monolayers` are the thicknesses in growth order.
 
-    The first, third and so on are pure Si, and the rest are slabs.
+    The first, third and so on are pure Si, and the rest are slabs, whose Ge is in `percents`.
     """
 
     monolayers: tuple[int, ...]
-    slab_percent: int = 0
+    percents: tuple[float, ...] = ()
+    barrier_ge: float = USUAL_BARRIER
 
     @property
     def slabs(self) -> int:
@@ -31,44 +33,67 @@ class Recipe(NamedTuple):
     def width_ml(self) -> int:
         return sum(self.monolayers)
 
+    @property
+    def mean_ge(self) -> float:
+        return math.fsum(map(mul, self.levels, self.monolayers)) / self.width_ml
+
+    @property
+    def levels(self) -> list[float]:
+        """Each layer's Ge fraction."""
+        return [self.percents[number // 2] / 100 if number % 2 else 0.0 for number in range(len(self.monolayers))]
+
+    @property
+    def name(self) -> str:
+        """No other stack has it."""
+        if self.slabs:
+            layers = f"{self.monolayers} {self.levels} {self.barrier_ge:g}"
+            return f"slabs_{self.slabs}_{hashlib.sha256(layers.encode()).hexdigest()[:6]}"
+        return f"plain_{self.width_ml}" + (f"_ge{100 * self.barrier_ge:g}" if self.barrier_ge != USUAL_BARRIER else "")
+
     def __str__(self) -> str:
+        barriers = f"between barriers of {100 * self.barrier_ge:g} % Ge"
         if not self.slabs:
-            return f"a plain well of {self.width_ml} monolayers"
+            return f"a plain well of {self.width_ml} monolayers {barriers}"
         slabs = "1 slab" if self.slabs == 1 else f"{self.slabs} slabs"
-        return f"a well of {self.width_ml} monolayers with {slabs} of {self.slab_percent} % Ge"
+        alloys = " to ".join(dict.fromkeys(f"{end(self.percents):g}" for end in (min, max)))
+        return f"a well of {self.width_ml} monolayers with {slabs} of {alloys} % Ge {barriers}"
 
-    def stack(self, barrier_ge: float) -> Stack:
+    @property
+    def stack(self) -> Stack:
         edges = MONOLAYER * (np.cumsum([0, *self.monolayers]) - self.width_ml / 2)
-        levels = [self.slab_percent / 100 * (number % 2) for number in range(len(self.monolayers))]
-        return Stack.of_levels(edges, np.array([barrier_ge, *levels, barrier_ge]))
+        return Stack(edges, np.array([[level, level] for level in (self.barrier_ge, *self.levels, self.barrier_ge)]))
 
-    def grid(self, barrier_ge: float) -> Grid:
+    @property
+    def grid(self) -> Grid:
         """With as much of each barrier as the reader of a file takes."""
         half_width = self.width_ml * MONOLAYER / 2
-        beyond = Well(barrier_ge=min(max(barrier_ge, 0.05), 0.3)).extent_nm - Well().width_nm / 2 + 1
+        beyond = Well(barrier_ge=min(max(self.barrier_ge, 0.05), 0.3)).extent_nm - Well().width_nm / 2 + 1
         return Grid(SHARP_STEP, math.ceil((half_width + beyond) / SHARP_STEP), half_width)
 
-    def profile(self, barrier_ge: float) -> Profile:
-        stack, grid = self.stack(barrier_ge), self.grid(barrier_ge)
-        return Profile(grid, stack.ge[np.searchsorted(stack.edges, grid.z), 0])
+    @property
+    def profile(self) -> Profile:
+        return Profile(self.grid, self.stack.ge[np.searchsorted(self.stack.edges, self.grid.z), 0])
 
-    def is_allowed(self, thinnest_ml: int, highest_ge: float) -> bool:
-        return (
-            NARROWEST_ML <= self.width_ml <= max(WIDEST_ML, thinnest_ml)
-            and min(self.monolayers) >= thinnest_ml
-            and max(self.monolayers[1::2], default=0) <= max(THICKEST_SLAB_ML, thinnest_ml)
-            and (not self.slabs or 1 <= self.slab_percent <= 100 * highest_ge + 1e-6)
-        )
-
-    def _changed(self, changes: dict[int, int]) -> "Recipe":
+    def grown_by(self, changes: dict[int, int]) -> "Recipe":
+        """With so many more monolayers in each of these layers."""
         return self._replace(monolayers=tuple(size + changes.get(i, 0) for i, size in enumerate(self.monolayers)))
 
+    def enriched_by(self, points: int, slabs: Container[int]) -> "Recipe":
+        return self._replace(percents=tuple(one + points * (i in slabs) for i, one in enumerate(self.percents)))
+
     def neighbours(self) -> Iterator["Recipe"]:
-        """With another alloy, with one layer a monolayer thicker or thinner, or with one edge or one slab moved."""
+        """With another alloy, with one layer, edge or slab moved, or with all slabs thicker and leaner."""
         layers = range(len(self.monolayers))
-        if self.slabs:
-            yield from (self._replace(slab_percent=self.slab_percent + step) for step in (-4, 4, -1, 1))
         for step in (1, -1):
-            yield from (self._changed({i: step}) for i in reversed(layers))
-            yield from (self._changed({i: step, i + 1: -step}) for i in reversed(layers[:-1]))
-            yield from (self._changed({i: step, i + 2: -step}) for i in reversed(layers[:-2:2]))
+            yield from (self.enriched_by(size * step, range(self.slabs)) for size in (1, 3))
+            yield from (self.enriched_by(step, [slab]) for slab in range(self.slabs))
+            yield from (self.grown_by({i: step}) for i in layers)
+            yield from (self.grown_by({i: step, i + 1: -step}) for i in layers[:-1])
+            yield from (self.grown_by({i: step, i + 2: -step}) for i in layers[:-2:2])
+            yield from (self.grown_by({i: 4 * step}) for i in (layers[0], layers[-1]))
+            for side in (1, -1):
+                thicker = self.grown_by({j: step if j == i else -step for i in layers[1::2] for j in (i, i + side)})
+                if thicker.mean_ge > 0:
+                    yield thicker
+                    factor = self.mean_ge / thicker.mean_ge
+                    yield thicker._replace(percents=tuple(round(factor * one) for one in self.percents))

@@ -9,16 +9,15 @@ from typing import Any
 
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.models import REAL_ATOMS
-from wigglewell.predict.real_atoms import on_the_terminal
-from wigglewell.predict.workers import Workers
-from wigglewell.recommending.candidates import Candidate, best_of_kind
+from wigglewell.recommending.candidates import Candidate
 from wigglewell.recommending.conditions import conditions_of, limits_of
-from wigglewell.recommending.enough import first_enough, ladders, what_a_shear_adds
-from wigglewell.recommending.kinds import KINDS
+from wigglewell.recommending.question import MARGIN
+from wigglewell.recommending.recipes import USUAL_BARRIER
+from wigglewell.recommending.search import Tier
 from wigglewell.report.pages import report_html, sheet_html
 from wigglewell.report.side_by_side import comparison_rows, comparison_text, gathered
 from wigglewell.report.table import PARAGRAPH, html_page, in_digits
-from wigglewell.request.request import SHEAR, Request
+from wigglewell.request.request import Request
 from wigglewell.request.setup import whole_setup
 from wigglewell.storage.atomic import write_text
 from wigglewell.storage.outputs import check_inputs_are_spared, only_writer_of
@@ -26,7 +25,6 @@ from wigglewell.version import __version__
 
 REPORT, SUMMARY, SETUP = "report.html", "recommendation.json", "setup.yaml"
 OURS = (REPORT, SUMMARY, SETUP, "plain_*.csv", "slabs_*.csv", "sheets/plain_*", "sheets/slabs_*")
-SEARCH_MB = 500  # that one kind's search may need
 NOTABLE = 0.1  # the share by which a cost must differ to be named
 COSTS = {  # each with its name, its form, its unit, and whether more is better
     "level_spread_meV": ("level spread", ".2g", "meV", False),
@@ -37,48 +35,72 @@ COSTS = {  # each with its name, its form, its unit, and whether more is better
 
 
 def _beside(other: Candidate, choice: Candidate) -> str:
+    replacing = f" It replaces {replaced}." if (replaced := other.record["replaces"]) else ""
+    if not other.meets_need:
+        return f"{other.name} does not meet the need: {other.news}.{replacing}"
     gains: list[str] = []
     losses: list[str] = []
-    for key, (name, form, unit, more_is_better) in COSTS.items():
+    for key, (name, form, unit, more_is_better) in (
+        {"guaranteed_ueV": ("guarantee", ".0f", "µeV", True)} | COSTS
+    ).items():
         own, chosen = other.record[key], choice.record[key]
         if abs(own - chosen) > NOTABLE * chosen:
-            text = f"its {name} is {in_digits(own, form)} {unit} against {in_digits(chosen, form)}"
+            text = f"{name} ({in_digits(own, form)} {unit})"
             (gains if (own > chosen) == more_is_better else losses).append(text)
-    opening = f"{other.name} is {other.recipe}, and meets the need too."
-    gain = f"Grow it if it matters that {', or that '.join(gains)}." if gains else "It gains nothing of note."
-    return " ".join([opening, gain, *([f"But {', and '.join(losses)}."] if losses else [])])
+    gain = f"It has a better {', '.join(gains)}" if gains else "It gains nothing of note"
+    loss = f", but {'' if gains else 'has '}a worse {', '.join(losses)}" if losses else ""
+    return f"{other.name} is {other.recipe}, and meets the need too.{replacing} {gain}{loss}."
+
+
+def _preference(one: Candidate) -> tuple[float, ...]:
+    """The margin comes first, and then the fewest layers. Leaner barriers win only with that margin."""
+    recipe, record = one.recipe, one.record
+    if one.tier == Tier.WITH_MARGIN:
+        return one.tier, recipe.slabs, recipe.barrier_ge, record["level_spread_meV"]
+    return one.tier, recipe.slabs, -record["guaranteed_ueV"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Recommendation:
     """A short list of `candidates`, with the simplest first. `choice` is the one to grow, if any meets the need.
 
-    If none does, they are the nearest, and `enough` lists the changes that would be enough. It prints as a table.
+    If none does, `enough` lists the changes that would be enough. It prints as a table.
     """
 
     request: Request
     candidates: Sequence[Candidate]
-    left_out: Sequence[str] = ()
     enough: Sequence[dict[str, str]] = ()
     with_a_shear: str = ""  # what one would add, if none was given
+    widths: Sequence[dict[str, float]] = ()  # what a plain well gives at each width
 
     @property
     def choice(self) -> Candidate | None:
-        return next((one for one in self.candidates if one.meets_need), None)
+        return min((one for one in self.candidates if one.meets_need), key=_preference, default=None)
 
     def _of_a_choice(self, choice: Candidate) -> Iterator[str]:
         record = choice.record
-        yield f"Grow {choice.name}, which is {choice.recipe}."
-        why = "It has the fewest layers of all that meet your need, so it has the fewest that can go wrong."
+        replacing = (
+            f" It replaces {replaced}, which did worse than expected." if (replaced := record["replaces"]) else ""
+        )
+        yield f"Grow {choice.name}, which is {choice.recipe}.{replacing}"
+        margin = f"{100 * (MARGIN - 1):.0f} %"
+        why = f"It is the simplest that clears your need by {margin}."
+        if choice.tier != Tier.WITH_MARGIN:
+            why = f"It is the simplest that meets your need, but none clears it by {margin}, as our model may require."
         *costs, last = (
             f"a {name} of {in_digits(record[key], form)} {unit}" for key, (name, form, unit, _) in COSTS.items()
         )
         yield f"{why} It {choice.gives}. It comes with {', '.join(costs)} and {last}."
         for other in (one for one in self.candidates if one is not choice):
             yield _beside(other, choice)
+        if not any(one.recipe.slabs for one in self.candidates):
+            yield "No well with slabs was found that gains notably on a plain one."
+        if any(one.recipe.barrier_ge != USUAL_BARRIER for one in self.candidates):
+            yield f"The atomistic model has met chips only with barriers of {100 * USUAL_BARRIER:g} %."
+            yield "A richer buffer also has more dislocations."
 
     def _of_none(self) -> Iterator[str]:
-        nearest = min(self.candidates, key=lambda one: one.record["excess"])
+        nearest = min(self.candidates, key=lambda one: (not one.record["keeps_limits"], one.record["excess"]))
         yield "No recipe was found that surely meets your need."
         yield f"The nearest is {nearest.name}: {nearest.news}."
         for one in self.enough:
@@ -93,7 +115,6 @@ class Recommendation:
         """Which to grow and why, or else what would be enough."""
         return [
             *(self._of_a_choice(self.choice) if self.choice else self._of_none()),
-            *self.left_out,
             *filter(None, [self.with_a_shear]),
         ]
 
@@ -142,7 +163,7 @@ class Recommendation:
     def files(self) -> dict[str, str]:
         """The text of each file of an order, by its name."""
         limits = limits_of(self.request)
-        found = {REPORT: report_html([one.dossier for one in self.candidates], self.reasons, limits)}
+        found = {REPORT: report_html([one.dossier for one in self.candidates], self.reasons, limits, self.widths)}
         for one in self.candidates:
             assert one.dossier.sheet
             sheet = one.dossier.sheet.standing_alone(one.record["assumptions"], one.record["warnings"])
@@ -180,43 +201,3 @@ def claimed(folder: str | Path, force: bool = False, inputs: Iterable[Any] = ())
             holds = "an order already" if Path(folder, SUMMARY) in earlier else f"{earlier[0].relative_to(folder)}"
             raise WigglewellError(f"{folder}: it holds {holds}. Give another folder, or --force to replace that")
         yield
-
-
-def recommendation_of(
-    request: Request,
-    by_kind: dict[str, Candidate | None],
-    workers: Workers = Workers(1),
-    progress: Callable[[str], None] = lambda _: None,
-) -> Recommendation:
-    """Those that pass make the list, or else all do."""
-    found = sorted(filter(None, by_kind.values()), key=lambda one: one.recipe.slabs)
-    if not found:
-        raise WigglewellError("no recipe holds an electron in this device. Check the field and the barriers' Ge")
-    with_a_shear = "" if request.is_given(SHEAR) or request.device.strain.xy else what_a_shear_adds(request)
-    if not any(one.meets_need for one in found):
-        progress("none of these will do, so it seeks what would be enough")
-        with workers.pool(SEARCH_MB) as pool:
-            tasks = [(request, ladder, [one.recipe for one in found]) for ladder in ladders(request)]
-            enough = list(filter(None, pool.map(first_enough, tasks)))
-        return Recommendation(request, found, enough=enough, with_a_shear=with_a_shear)
-    left_out = [
-        f"The search for {KINDS[kind].words} found " + (f"none that will do: {one.news}." if one else "none.")
-        for kind, one in by_kind.items()
-        if not (one and one.meets_need)
-    ]
-    return Recommendation(request, [one for one in found if one.meets_need], left_out, with_a_shear=with_a_shear)
-
-
-def recommended(
-    request: Request, workers: Workers, progress: Callable[[str], None] = on_the_terminal
-) -> Recommendation:
-    """The kinds are sought side by side, and share out any further cores.
-
-    Other processes must be able to import `progress`.
-    """
-    cores = workers.count(request.sampling.memory_mb if request.model == REAL_ATOMS else SEARCH_MB)
-    searches = min(cores, len(KINDS))
-    progress(f"searching for {', '.join(kind.words for kind in KINDS.values())}")
-    with Workers(searches).pool(SEARCH_MB) as pool:
-        found = list(pool.map(best_of_kind, [(kind, request, cores // searches, progress) for kind in KINDS]))
-    return recommendation_of(request, dict(zip(KINDS, found, strict=True)), Workers(searches), progress)

@@ -56,8 +56,16 @@ def _conditions(dossiers: Sequence[Dossier]) -> dict[str, list[str]]:
     return {key: texts for key in dossiers[0].conditions if (texts := list(gathered(by_name, key)))}
 
 
-def report_html(dossiers: Sequence[Dossier], opening: Sequence[str] = (), limits: Sequence[str] = ()) -> str:
-    """`opening` are the sentences of a recommendation, and `limits` are those that it was held to."""
+def report_html(
+    dossiers: Sequence[Dossier],
+    opening: Sequence[str] = (),
+    limits: Sequence[str] = (),
+    widths: Sequence[dict[str, float]] = (),
+) -> str:
+    """`opening` are the sentences of a recommendation, and `limits` are those that it was held to.
+
+    `widths` has a row for each width of a plain well.
+    """
     import matplotlib as mpl
 
     from wigglewell.report.plots import wafers
@@ -65,6 +73,8 @@ def report_html(dossiers: Sequence[Dossier], opening: Sequence[str] = (), limits
     records, curves = {one.name: one.record for one in dossiers}, {one.name: one.curves for one in dossiers}
     with mpl.rc_context():
         pictures = [_picture(wafers.stacks(curves)), _picture(wafers.splittings(curves, list(records.values())))]
+        if widths:
+            pictures.append(_picture(wafers.widths(widths, dossiers[0].record["threshold_ueV"])))
     return _filled(
         title="What to grow" if opening else "What these wafers give" if len(dossiers) > 1 else "What this wafer gives",
         opening=opening,
@@ -72,6 +82,7 @@ def report_html(dossiers: Sequence[Dossier], opening: Sequence[str] = (), limits
         rows=comparison_rows(records),
         records=records,
         pictures=pictures,
+        widths=widths,
         sheets={one.name: one.sheet for one in dossiers if one.sheet},
         warnings=list(gathered(records, "warnings")),
         assumptions=list(gathered(records, "assumptions")),

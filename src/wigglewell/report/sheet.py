@@ -6,12 +6,10 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-import numpy as np
-
 from wigglewell.guarantee.runs import USUAL_ERROR_NM
 from wigglewell.physics.constants import MONOLAYER
 from wigglewell.physics.rice import Factors
-from wigglewell.physics.stack import BEND, Stack
+from wigglewell.physics.stack import Stack
 from wigglewell.predict.allowances import Allowance, Allowances
 from wigglewell.predict.evaluation import Evaluation
 from wigglewell.report import acceptance
@@ -52,7 +50,7 @@ class Sheet:
 def flat_layers(wafer: Evaluation) -> Stack | None:
     """Its recipe's layers, if it has abrupt ones that are not graded."""
     stack = None if wafer.is_grown else Stack.of(wafer.recipe)
-    return stack if stack and abs(np.diff(stack.ge)).max() < BEND else None
+    return stack if stack and stack.is_flat else None
 
 
 def _outcome(wafer: Evaluation) -> str:

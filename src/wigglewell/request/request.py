@@ -9,7 +9,7 @@ from functools import cached_property, reduce
 from typing import Any
 
 from wigglewell.guarantee.real_atoms import Cells
-from wigglewell.guarantee.scenarios import Tolerances
+from wigglewell.guarantee.scenarios import Scenario, Tolerances
 from wigglewell.parameters import Option, Parameters, options_of, stated
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
@@ -90,6 +90,13 @@ class Request(Setup):
         """Every value that was set, by a source or as a default."""
         sections = {name: getattr(self, name) for name in options_of(Setup)}
         return dict(stated_in(sections)) | {path: reduce(getattr, path.split("."), self) for path in self.sources}
+
+    @cached_property
+    def lowest_orbital_ueV(self) -> float:
+        """The dot's lowest orbital excitation, within the tolerances."""
+        listed = [Scenario(orbital_energy_mev=energy) for energy in self.tolerances.orbital_energy_mev]
+        devices = (scenario.device(self.device) for scenario in (Scenario(), *listed, *self.tolerances.extra))
+        return 1e3 * min(min(device.orbital_energies) for device in devices)
 
     def is_given(self, path: str) -> bool:
         return self.sources.get(path) != DEFAULT if self.sources.get(path) else path in self.values

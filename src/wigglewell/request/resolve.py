@@ -82,6 +82,7 @@ class Subject:
     is_grown: bool = False
     barrier_ge: float | None = None  # of a wafer that exists
     is_an_order: bool = False
+    is_searched: bool = False  # by the search for slabs, without being an order
 
 
 def _replaced_by(path: str, value: Any) -> tuple[str, ...]:
@@ -94,8 +95,6 @@ def merged(sources: Iterable[Source]) -> tuple[Values, dict[str, str]]:
     values: Values = {}
     names: dict[str, str] = {}
     for source in sources:
-        if SHEAR in source.values and source.values.keys() & set(OF_A_STRUCTURE):
-            raise WigglewellError(f"{source.name}: a structure sets the shear, so give no strain.xy beside it")
         replaced = {other for path, value in source.values.items() for other in _replaced_by(path, value)}
         values = {path: value for path, value in values.items() if path not in replaced} | source.values
         names |= dict.fromkeys(source.values, source.name)
@@ -127,7 +126,9 @@ def _defaults(values: Values, subject: Subject, is_the_papers: bool) -> Iterator
     yield "tolerances.shear_tolerance", DEFAULTS["tolerances.shear_tolerance"]
 
     takes_the_usual_blur = subject.is_layered and not (BLUR in values or values.get(FOUR_TAU))
-    if takes_the_usual_blur := takes_the_usual_blur and (subject.is_an_order or not is_the_papers):
+    if takes_the_usual_blur := takes_the_usual_blur and (
+        subject.is_an_order or subject.is_searched or not is_the_papers
+    ):
         yield BLUR, DEFAULTS[BLUR]
     if takes_the_usual_blur or values.get(BLUR) or values.get(FOUR_TAU):
         yield "tolerances.blur_tolerance", DEFAULTS["tolerances.blur_tolerance"]
@@ -140,12 +141,17 @@ def _defaults(values: Values, subject: Subject, is_the_papers: bool) -> Iterator
         yield SUBSTRATE, values[BARRIER]
     elif SUBSTRATE in values and values[SUBSTRATE] >= (OPTIONS[BARRIER].between or (0,))[0]:
         yield BARRIER, values[SUBSTRATE]
+    if subject.is_an_order:
+        yield "sampling.until_decided", True
     if subject.is_an_order or values.get("limits.max_level_spread_meV"):
         yield ROUGHNESS, PLAUSIBLE_ROUGHNESS_NM
 
 
 def resolve(sources: Sequence[Source], subject: Subject = Subject()) -> Request:
     """`sources` are the setups and then the flags or keywords. A later one stands over an earlier one."""
+    for source in sources:
+        if SHEAR in source.values and source.values.keys() & set(OF_A_STRUCTURE):
+            raise WigglewellError(f"{source.name}: a structure sets the shear, so give no strain.xy beside it")
     applying = [_as_it_applies(source, subject) for source in sources]
     values, names = merged([subject.own, *applying] if subject.own else applying)
     if structure := nested(values).get("structure"):

@@ -10,7 +10,17 @@ from typing import Any
 from wigglewell.errors import WigglewellError, under
 from wigglewell.parameters import options_of, to_json, worded
 from wigglewell.physics.monolayers import converted
-from wigglewell.request.request import OPTIONAL, ROUGHNESS, SECTIONS, SHEAR_RANGE, Request, Setup, nested
+from wigglewell.request.request import (
+    BARRIER,
+    OPTIONAL,
+    ROUGHNESS,
+    SECTIONS,
+    SHEAR_RANGE,
+    SUBSTRATE,
+    Request,
+    Setup,
+    nested,
+)
 from wigglewell.request.resolve import OF_A_STRUCTURE, PAPER, Source
 
 LARGEST_BYTES = 100_000
@@ -92,4 +102,5 @@ def whole_setup(request: Request) -> str:
     """Return a setup that gives this request again for its wafer, whatever the defaults are by then."""
     derived = [path for path, name in request.sources.items() if name == "structure"]
     derived += [] if request.is_given(ROUGHNESS) else [ROUGHNESS]  # a guess would read as the user's measurement
+    derived += [path for path in (BARRIER, SUBSTRATE) if not request.is_given(path)]  # each recipe has its own
     return setup_text({path: value for path, value in request.values.items() if path not in derived})

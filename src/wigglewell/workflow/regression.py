@@ -102,8 +102,6 @@ def _evaluated_again(today: xr.Dataset, stored: xr.Dataset) -> Iterator[str]:
     cost = {"cost": ((), cost_of(record.crystal, problem), NO_COST)} if stored.nu_ueV >= VANISHING_NU_UEV else {}
     again = _scalars(design_result(problem, record, compute_bands, problem.well, cost))
     kept = [name for name in stored.data_vars if name in again.data_vars]
-    if "target_ueV" in stored:  # then it holds the lowest guarantee of all its models
-        kept.remove("guaranteed_ueV")
     leading_first = sorted(kept, key=lambda name: name not in OF_ONE_SOLVE)
     yield from (f"for the stored profile, {line}" for line in _same_numbers(again, stored[leading_first]))
 

@@ -8,11 +8,11 @@ from typing import Any
 
 
 def __getattr__(name: str) -> Any:
-    if name in ("compiler", "heights", "elimination", "assembly", "turns") or name.startswith("__"):
+    if name in ("compiler", "heights", "elimination", "assembly", "turns", "chain") or name.startswith("__"):
         raise AttributeError(name)  # so that Python imports the module
-    from wigglewell.physics.compiled import assembly, elimination, heights, turns
+    from wigglewell.physics.compiled import assembly, chain, elimination, heights, turns
 
-    for module in (heights, assembly, elimination, turns):
+    for module in (heights, assembly, elimination, turns, chain):
         if hasattr(module, name):
             return globals().setdefault(name, getattr(module, name))
     raise AttributeError(f"no compiled loop is called {name!r}")

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wigglewell.physics.constants import Array
+from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
 from wigglewell.physics.models.base import Model, dot_length
 from wigglewell.physics.rough.heights import Roughness
@@ -32,26 +33,20 @@ def slopes_of(stack: Stack, energy: Callable[[Stack], float]) -> Array:
     return np.array(rises) / (2 * NUDGE_NM)
 
 
-def level_of(
-    model: Model, stack: Stack, growth: Growth, roughness: Roughness, energy_of: Callable[[Array], float] | None = None
-) -> Level:
-    """With g_i = ∂E/∂h_i, the variance is gᵀ C g, averaged over the dot.
+def level_of(model: Model, stack: Stack, growth: Growth, roughness: Roughness) -> Level:
+    near = model.solve(stack.crystal(model.grid, growth).ge)
+    slopes = slopes_of(stack, lambda moved: model.solve(moved.crystal(model.grid, growth).ge, near).energy)
+    return level_with(slopes, stack, roughness, model.device, model.mass_t)
 
-    `energy_of` gives the level in a crystal, for a caller that has a quicker way than to solve it.
-    """
-    near = None if energy_of else model.solve(stack.crystal(model.grid, growth).ge)
 
-    def energy(moved: Stack) -> float:
-        ge = moved.crystal(model.grid, growth).ge
-        return energy_of(ge) if energy_of else model.solve(ge, near).energy
-
-    slopes = slopes_of(stack, energy)
-    lengths = {mev: dot_length(model.mass_t, mev) for mev in model.device.orbital_energies}
+def level_with(slopes: Array, stack: Stack, roughness: Roughness, device: Device, mass_t: float) -> Level:
+    """With the `slopes` g_i = ∂E/∂h_i, the variance is gᵀ C g, averaged over the dot."""
+    lengths = {mev: dot_length(mass_t, mev) for mev in device.orbital_energies}
     variance = slopes @ roughness.between(stack.edges) @ slopes
-    variance *= math.prod(roughness.kept_by(lengths[mev]) for mev in model.device.orbital_energies)
+    variance *= math.prod(roughness.kept_by(lengths[mev]) for mev in device.orbital_energies)
     # A force f moves the dot by f l²/ħω, and the averaged level is correlated over √(length² + 2 l²).
     pulls = (
         2 * variance / (roughness.roughness_length_nm**2 + 2 * lengths[mev] ** 2) * (lengths[mev] / mev) ** 2
-        for mev in model.device.orbital_energies
+        for mev in device.orbital_energies
     )
     return Level(math.sqrt(variance), math.sqrt(sum(pulls)))

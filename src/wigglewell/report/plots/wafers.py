@@ -14,6 +14,12 @@ from wigglewell.report.plots.style import GE, GREY, PAGE, Z, letter, new_figure
 
 Curves = Mapping[str, Mapping[str, Sequence[float]]]  # by the wafers' names
 COLOURS = ("#004488", "#EE7733", "#228833", "#AA3377", *OWN_COLOURS[:3], "#000000")
+OF_A_WIDTH = {
+    "guaranteed_ueV": ("guarantee", "splitting (µeV)"),
+    "highest_field_mv_nm": ("holds its electron to", "field (mV/nm)"),
+    "level_spread_meV": ("level spread", "spread (meV)"),
+    "t2_star_us": ("dephasing", "T2* (µs)"),
+}
 IN_A_ROW = 5
 LEGEND_WIDTH = 110  # characters
 
@@ -29,7 +35,7 @@ def _short(name: str, most: int = 28) -> str:
 def stacks(wafers: Curves) -> Figure:
     """Growth runs upwards."""
     rows, columns = math.ceil(len(wafers) / IN_A_ROW), min(len(wafers), IN_A_ROW)
-    figure = new_figure(min(PAGE, 1 + 2.2 * columns), 3.0 * rows)
+    figure = new_figure(min(PAGE, 1 + 2.2 * max(columns, 1.6)), 3.0 * rows)
     axes = figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False)
     richest = 100 * max(max(curves["recipe"]) for curves in wafers.values())
     reach = max(max(curves["z_nm"]) for curves in wafers.values())
@@ -84,4 +90,19 @@ def splittings(wafers: Curves, records: Sequence[Mapping[str, Any]]) -> Figure:
     columns = min(len(labels), LEGEND_WIDTH // (max(map(len, labels)) + 8))
     figure.legend(handles, labels, loc="outside lower center", ncols=columns)
     figure.set_figheight(2.95 + 0.15 * math.ceil(len(labels) / columns))
+    return figure
+
+
+def widths(rows: Sequence[Mapping[str, float]], needed_ueV: float) -> Figure:
+    """A plain well's guarantee and its prices, with a row for each width."""
+    figure = new_figure(PAGE, 2.3)
+    axes = figure.subplots(1, len(OF_A_WIDTH), sharex=True)
+    for ax, (key, (_, label)) in zip(axes, OF_A_WIDTH.items(), strict=True):
+        ax.plot([row["width_ml"] for row in rows], [row[key] for row in rows], "o-", ms=3, color=COLOURS[0])
+        ax.set(xlabel="width (monolayers)", ylabel=label)
+    axes[0].axhline(needed_ueV, color=GREY, lw=1, ls="--")
+    axes[1].axhline(max(row["worst_field_mv_nm"] for row in rows), color=GREY, lw=1, ls="--")
+    for ax in axes:
+        ax.set_ylim(bottom=0)
+    letter(list(axes), [title for title, _ in OF_A_WIDTH.values()])
     return figure

@@ -71,7 +71,7 @@ class Design(Parameters):
 
     @property
     def is_layered(self) -> bool:
-        return self.layers or self.shutter
+        return bool(self.layers or self.shutter or self.target_ueV)
 
     @property
     def without_effect(self) -> list[str]:

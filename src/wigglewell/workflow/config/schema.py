@@ -6,7 +6,6 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from wigglewell.design.asking import OF_LAYERS
 from wigglewell.design.objectives import find_objective
 from wigglewell.design.problem import Optimizer, Problem
 from wigglewell.errors import WigglewellError, choices, under
@@ -25,8 +24,8 @@ from wigglewell.physics.surroundings import Surroundings
 from wigglewell.physics.well import Well
 from wigglewell.reading.options import ProfileFile
 from wigglewell.request.limits import Limits
-from wigglewell.request.request import SHEAR, SHEAR_RANGE
-from wigglewell.request.resolve import shear_under
+from wigglewell.request.request import BLUR, SHEAR, SHEAR_RANGE
+from wigglewell.request.resolve import DEFAULTS, shear_under
 from wigglewell.request.validation import parse
 from wigglewell.workflow.config.entries import Design, Map, Study
 from wigglewell.workflow.config.map_plan import Plan
@@ -114,11 +113,12 @@ class Config(Parameters):
         if design.objective is None:
             raise WigglewellError("an objective is needed here, not a shape")
         optimizer = study if isinstance(study, Optimizer) else self.studies[study].optimizer
-        if design.target_ueV or design.is_layered:
-            known = options_of(Design).keys() - (() if design.is_layered else OF_LAYERS)
+        if design.is_layered:
+            known = options_of(Design).keys() - ({"max_slope_per_nm"} if design.target_ueV else set())
             limits = {key: value for key, value in vars(self.limits).items() if value and key in known}
             design = replace(design, **{key: value for key, value in limits.items() if getattr(design, key) is None})
         assert design.objective
+        growth = self.growth if design.through_growth or design.is_layered else Growth()
         problem = Problem(
             objective=design.objective,
             options=design.options,
@@ -130,7 +130,7 @@ class Config(Parameters):
             max_slope_per_nm=design.max_slope_per_nm,
             scenarios=design.scenarios,
             tolerances=self.tolerances if design.robust else None,
-            growth=self.growth if design.through_growth or design.is_layered else Growth(),
+            growth=growth or (Growth(DEFAULTS[BLUR]) if design.target_ueV else growth),
             model=self.model_of(study, design),
             also_in=design.also_in,
             layers=design.layers,

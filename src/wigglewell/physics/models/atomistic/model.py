@@ -39,6 +39,11 @@ BEYOND_WELL = 1.5  # nm; a state lives in the well if most of it lies no further
 MOST_STATES = 30  # among which the next one in the well is sought
 
 
+def atoms_under_the_dot(device: Device, parallel_nm: float) -> float:
+    """Return their number in one plane."""
+    return 4 * math.pi * math.prod(dot_length(MASS_T, energy) for energy in device.orbital_energies) / parallel_nm**2
+
+
 class AtomisticSolution(Solution):
     """Δ is real, since the phase between the valleys is a convention here. `solved` is a part of the `whole` stack."""
 
@@ -178,8 +183,7 @@ class AtomisticModel(Differentiable):
     def __init__(self, grid: Grid, bands: Bands | None, device: Device) -> None:
         super().__init__(grid, bands, device)
         self.tables = tables_of(device.strain)
-        area = 2 * math.pi * math.prod(dot_length(MASS_T, energy) for energy in device.orbital_energies)
-        self.atoms = 2 * area / self.tables.lattice.parallel_nm**2  # of one plane, under the dot
+        self.atoms = atoms_under_the_dot(device, self.tables.lattice.parallel_nm)
 
     @classmethod
     def alone(cls, grid: Grid, device: Device) -> "AtomisticModel":

@@ -60,16 +60,21 @@ class Tables:
         self.zero, self.conduction, self.valence, self.valley, self.mass_l = self._bulk()
         self.bottom, self.top = (passivation(side, 1)[AXIAL[:, None], AXIAL] for side in (-1, 1))
 
+    def bulk_cells(self, ge: Array, shares: Array) -> Array:
+        """Return H on two planes, the even one first, at these shares of the way to the zone's edge.
+
+        The last axis of `shares` runs over the alloys.
+        """
+        features = (self._powers(self.lattice.spacing(ge))[:, None] * _pair_chances(ge, ge)).reshape(4 * TERMS, -1)
+        even, odd = np.einsum("fn,pfab->pnab", features, self.links)
+        phases = np.ones((*shares.shape, 10, 10), complex)
+        phases[..., :5, 5:] = np.exp(1j * np.pi * shares)[..., None, None]
+        phases[..., 5:, :5] = phases[..., :5, 5:].conj()
+        return even + np.roll(odd, 5, axis=(1, 2)) * phases
+
     def _bulk(self) -> tuple[float, Array, Array, float, Array]:
         """Si's edge, each alloy's edges above it, the valley's share of the way to the zone's edge, and its masses."""
-        powers = self._powers(self.lattice.spacing(EDGE_GE))
-        features = (powers[:, None] * _pair_chances(EDGE_GE, EDGE_GE)).reshape(4 * TERMS, -1)
-        even, odd = np.einsum("fn,pfab->pnab", features, self.links)
-        odd = np.roll(odd, 5, axis=(1, 2))  # with the even plane first, as in a cell of two planes
-        phases = np.ones((len(EDGE_K), 1, 10, 10), complex)
-        phases[..., :5, 5:] = np.exp(1j * np.pi * EDGE_K)[:, None, None, None]
-        phases[..., 5:, :5] = phases[..., :5, 5:].conj()
-        energies = np.linalg.eigvalsh(even + odd * phases)
+        energies = np.linalg.eigvalsh(self.bulk_cells(EDGE_GE, EDGE_K[:, None]))
         valley = int(energies[:, 0, 2].argmin())
         if valley == len(EDGE_K) - 1:
             raise OutsideModelError(
