@@ -9,7 +9,7 @@ dependencies:
   - pip:
       - --constraint constraints.txt
       - beautifulsoup4==4.15.0
-      - bokeh
+      - bokeh==3.9.2
       - filelock==4.7.0
       - hatchling==1.33.0
       - hypothesis==6.177.1
@@ -26,7 +26,7 @@ dependencies:
       - numpy==2.4.6
       - openpyxl==3.1.5
       - pandas==3.1.2
-      - panel
+      - panel==1.9.6
       - param==2.5.0
       - psutil==7.2.2
       - pydantic==2.14.4

@@ -25,5 +25,6 @@ for name, commands in WORK.items():
     ours, *released = costs
     line = f"{name}: {ours.seconds:.1f} s, {ours.processor_s:.1f} s of processor time, and {ours.memory_mb:.0f} MB"
     for one in released:
-        line += f". The release takes {one.seconds / ours.seconds:.1f} and {one.processor_s / ours.processor_s:.1f} times that"
+        of_the_time, of_the_processor = one.seconds / ours.seconds, one.processor_s / ours.processor_s
+        line += f". The release takes {of_the_time:.1f} and {of_the_processor:.1f} times that"
     print(line, flush=True)

@@ -7,12 +7,15 @@ import sys
 from contextlib import contextmanager
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
+WITH_A_LIFETIME = """import sys, wigglewell.cli.main, wigglewell.explore.server
+wigglewell.explore.server.TOKEN_S = {}
+sys.exit(wigglewell.cli.main.main(sys.argv[1:]))"""
 
 
 @contextmanager
-def served(*arguments, **options):
+def served(*arguments, token_s=300, **options):
     """Gives the server's process, and the page's address."""
-    command = [sys.executable, "-m", "wigglewell", "explore", "--no-browser", *arguments]
+    command = [sys.executable, "-c", WITH_A_LIFETIME.format(token_s), "explore", "--no-browser", *arguments]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, **options) as server:
         try:
             yield server, re.search(r"http://\S+", server.stdout.readline())[0]

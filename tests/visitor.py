@@ -1,6 +1,7 @@
 """One tab of a browser, used as a person would use it."""
 
 import json
+import os
 import shlex
 import subprocess
 import sys
@@ -10,7 +11,7 @@ from playwright.sync_api import expect
 
 WAFER, RECIPE, CHIP = "What will my wafer give?", "What should I grow?", "What does my chip say?"
 LANDMARKS = {WAFER: "Type a table of layers", RECIPE: "Find recipes", CHIP: "Paste your splittings"}
-PATIENCE_MS, LONG_WORK_MS = 60_000, 600_000
+PATIENCE_MS, LONG_WORK_MS = int(os.environ.get("PATIENCE_MS", 60_000)), 600_000
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -24,6 +25,7 @@ class Visitor:
         page.on("console", lambda message: message.type != "error" or self.faults.append(message.text))
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on("dialog", lambda dialog: self.faults.append(dialog.message))
+        page.set_default_timeout(PATIENCE_MS)
         page.goto(address)
         self.sees("thin_well.csv, at 5 mV/nm")
 

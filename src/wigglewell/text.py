@@ -1,8 +1,12 @@
 """A user's bytes as text."""
 
+import logging
+
 from bs4.dammit import UnicodeDammit
 
 from wigglewell.errors import WigglewellError
+
+logging.getLogger("bs4.dammit").setLevel(logging.ERROR)  # the reader names what it cannot decode
 
 
 def decoded(raw: bytes, encoding: str | None = None) -> str:

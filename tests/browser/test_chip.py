@@ -13,14 +13,16 @@ def test_it_compares_only_with_a_chosen_wafer_and_marks_an_earlier_one(visit):
     visitor = visit()
     visitor.turn_to(CHIP)
     visitor.sees("Choose a wafer in the first view")
+    visitor.pick("40 dots on slabs (synthetic)")
+    visitor.sees("synthetic_slab_dots.csv: 40")
     visitor.turn_to(WAFER)
     visitor.pick(SLABS)
     visitor.sees("slabs.csv, at")
     visitor.turn_to(CHIP)
-    visitor.sees("predicts for slabs.csv")
+    visitor.sees("predicts for slabs.csv, at 5 mV/nm and 0.1 % of shear")
     visitor.download_all()
     record = visitor.printed(*visitor.commands()[0])
-    assert visitor.value("Dots that will work, above 1000 µeV") == f"{100 * (1 - record['share_below']):.3g} %"
+    assert visitor.value("Dots that will work, above 100 µeV") == f"{100 * (1 - record['share_below']):.3g} %"
     assert json.loads(visitor.download("Download the result").read_text()) == record
     atomistic = visitor.shown(".predictions tr").filter(has_text="atomistic")
     expect(atomistic).to_contain_text(f"It agrees with the chip.\n{record['predictions']['atomistic']['mean_ueV']:.0f}")
@@ -38,7 +40,7 @@ def test_it_compares_only_with_a_chosen_wafer_and_marks_an_earlier_one(visit):
     visitor.sees("Choose a wafer in the first view")
 
 
-def test_a_choice_belongs_to_its_list(visit):
+def test_a_choice_outlasts_a_paste_unless_it_belongs_to_the_header(visit):
     visitor = visit()
     visitor.turn_to(CHIP)
     visitor.sees("Choose a wafer in the first view")
@@ -52,10 +54,15 @@ def test_a_choice_belongs_to_its_list(visit):
     visitor.click("These are singlet-triplet splittings")
     visitor.sees("--singlet-triplet")
     assert 180 < float(visitor.value("Mean splitting")) < 210
-    visitor.paste("E_VS (µeV)\n120\n260\n180\n300\n90\n")
+    visitor.sees("at least this share works")
+    visitor.paste("splitting (µeV)\n120\n260\n180\n300\n90\n")
     visitor.sees("splittings.csv: 5 splittings")
-    assert 170 < float(visitor.value("Mean splitting")) < 210 and "--singlet-triplet" not in visitor.commands()[0]
-    expect(visitor.control("These are singlet-triplet splittings")).not_to_be_checked()
+    assert 170 < float(visitor.value("Mean splitting")) < 210 and "--singlet-triplet" in visitor.commands()[0]
+    visitor.sees("Reset for the new data: Unit of splittings")
+    expect(visitor.control("These are singlet-triplet splittings")).to_be_checked()
+    visitor.enter("Hall mobility (cm²/Vs)", 50000)
+    visitor.slider("Dot size").fill("1")
+    visitor.sees("1 meV")
     assert visitor.download("Download the figure").read_bytes().startswith(b"\x89PNG")
 
 

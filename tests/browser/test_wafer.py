@@ -26,6 +26,8 @@ def assert_is_the_commands(visitor):
 
 def test_each_slider_the_verdict_and_the_downloads(visit):
     visitor = visit()
+    visitor.enter(NEED, 1000)
+    visitor.sees("your need of 1000")
     first = assert_is_the_commands(visitor)
     expect(visitor.card("Verdict")).to_contain_text("This wafer meets your need.")
     for label, steps in (("Electric field", -2), ("Shear strain", -6), ("Dot size", 1), ("Reactor's blur", -2)):
@@ -63,7 +65,7 @@ def test_a_typed_table_keeps_the_blur_is_marked_until_used_and_can_be_returned_t
     visitor.is_marked()
     visitor.pick("A wide Si well")
     visitor.sees("plain_well.csv, at")
-    visitor.pick("Your own data")
+    visitor.pick("Your earlier data")
     visitor.sees("layers.csv, at 5.1 mV/nm and no shear, in a dot of 3 meV and blurred by 0.3 nm")
     expect(visitor.control("Table")).to_have_value(text)
     visitor.is_marked(False)
@@ -96,12 +98,27 @@ def test_a_refused_file_changes_nothing_and_can_be_corrected_by_its_headers(visi
     visitor.is_marked(False)
     expect(visitor.control("Direction")).to_have_value("depth")
     assert assert_is_the_commands(visitor) == before
-    visitor.click("Correct how the file is read")
     visitor.drop("two.csv", "thickness (nm),Ge first (%),Ge second (%)\n10,30,30\n6,0,2\n10,30,30\n")
     visitor.sees("error: two.csv")
     visitor.control("Column of Ge").select_option(label="Ge second (%)")
     visitor.sees("two.csv, at")
+    expect(visitor.control("Column of Ge")).to_have_value("3")
     expect(visitor.shown(".error")).to_have_count(0)
+
+
+def test_a_recipes_reactor_goes_with_it_and_a_blur_of_zero_is_zero(visit):
+    visitor = visit()
+    visitor.click("Type a table of layers")
+    visitor.enter("Table", "a draft")
+    stack = "thickness (nm),Ge (%)\n10,30\n2,0\n10,30\n"
+    visitor.drop("made.csv", made := f"# Made for a reactor with interdiffusion_nm=0.5\n{stack}")
+    visitor.sees("blurred by 0.5 nm")
+    visitor.is_marked(False)
+    expect(visitor.control("Table")).to_have_value(made)
+    visitor.paste(stack)
+    visitor.sees("layers.csv, at 5 mV/nm and no shear, in a dot of 3 meV and blurred by 0.3 nm")
+    visitor.slider("Reactor's blur").press("Home")
+    visitor.sees("and not blurred")
 
 
 def test_what_is_typed_is_what_is_used(visit):
@@ -110,8 +127,10 @@ def test_what_is_typed_is_what_is_used(visit):
     visitor.sees("your need of 62.5 µeV")
     for text, complaint in (("1,000", "two ways"), ("much", "not a number"), ("-5", "must be from 0")):
         visitor.enter(NEED, text)
-        expect(visitor.shown(".complaint")).to_contain_text(complaint)
+        expect(visitor.shown(".complaint").first).to_contain_text(complaint)
         visitor.is_marked()
+    visitor.click("Save or load your setup")
+    visitor.sees("The setup cannot be saved")
     visitor.enter(NEED, "")
     visitor.sees("the Zeeman energy of 116 µeV")
     expect(visitor.control(NEED)).to_have_value("")
@@ -124,7 +143,8 @@ def test_one_setup_serves_all_views_and_comes_back_from_its_file(visit):
     visitor.enter("Electron density (1/cm²)", "4e11")
     visitor.control("Stressor").select_option(label="window")
     visitor.sees("at 4.64 mV/nm and 0.093")
-    expect(visitor.slider("Shear strain")).to_be_disabled()
+    expect(visitor.shown("label.slider").filter(has_text="Electric field")).to_contain_text("4.64")
+    expect(visitor.shown("label.slider").filter(has_text="Shear strain")).to_contain_text("0.093")
     visitor.turn_to(RECIPE)
     visitor.enter(NEED, 700)
     visitor.turn_to(CHIP)
@@ -135,10 +155,12 @@ def test_one_setup_serves_all_views_and_comes_back_from_its_file(visit):
     other.click("Save or load your setup")
     other.drop("bad.yaml", "device: {colour: red}", zone=1)
     other.sees("error: bad.yaml")
-    other.drop("mine.yaml", f"{saved}tolerances: {{ge_scale: [0.9, 1.1]}}\n", zone=1)
+    other.drop("mine.yaml", f"{saved}model: local\ntolerances: {{ge_scale: [0.9, 1.1]}}\n", zone=1)
     other.sees("your need of 700 µeV")
     record = assert_is_the_commands(other)
-    assert record["density_cm2"] == 4e11 and "ge_scale=0.9" in record["limiting_scenario"]
+    assert (
+        record["model"] == "local" and record["density_cm2"] == 4e11 and "ge_scale=0.9" in record["limiting_scenario"]
+    )
 
 
 def test_names_headers_and_cells_stay_text(visit):

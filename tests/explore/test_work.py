@@ -4,6 +4,8 @@ import asyncio
 import json
 import shlex
 import threading
+from dataclasses import dataclass, replace
+from typing import Any
 
 import psutil
 import pytest
@@ -11,7 +13,9 @@ from hypothesis import given, strategies as st
 
 from wigglewell import WigglewellError
 from wigglewell.explore.sources import EXAMPLES, LARGEST_BYTES, Upload, temporary_folder
-from wigglewell.explore.work import Latest, as_typed, in_thread, run_command
+from wigglewell.explore.state import RECIPE
+from wigglewell.explore.tab import Tab
+from wigglewell.explore.work import as_typed, in_thread, run_command
 
 
 def run(*words):
@@ -46,56 +50,37 @@ def test_an_uploaded_module_is_never_imported(tmp_path):
     assert not (tmp_path / "ran").exists()
 
 
-def test_a_late_result_never_replaces_a_newer_one():
-    """The first job has ended, but the page has not yet shown it. The second is still in its thread."""
-    pending, shown, release = [], [], threading.Event()
+@dataclass(frozen=True)
+class Call:
+    function: Any
+    argument: Any
 
-    async def three_jobs():
-        work = Latest(asyncio.get_running_loop(), pending.append)
-        for function, value in ((str, "first"), (release.wait, 10), (str, "third")):
-            work.start(lambda _, f=function, v=value: in_thread(f, v), done=shown.append, failed=print, progress=print)
+    async def solve(self, progress):
+        return await in_thread(self.function, self.argument)
+
+
+def after(*calls, then=lambda: None):
+    async def asked():
+        tab = Tab()
+        tab.state = replace(tab.state, view=RECIPE)
+        for call in calls:
+            tab.ask(RECIPE, call)
             await asyncio.sleep(0.05)
-        release.set()
-        await in_thread(str)
-        await asyncio.sleep(0.05)
+        then()
+        await tab.jobs[RECIPE].task
+        return tab
 
-    asyncio.run(three_jobs())
-    for action in reversed(pending):
-        action()
-    assert shown == ["third"]
+    return asyncio.run(asked())
 
 
-def test_another_thread_may_start_and_cancel_a_job():
-    async def started_and_cancelled():
-        work = Latest(asyncio.get_running_loop(), lambda action: action())
-        began, ended, shown = asyncio.Event(), asyncio.Event(), []
-
-        async def endless(report):
-            report("begun")
-            began.set()
-            try:
-                await asyncio.Future()
-            finally:
-                report("too late")
-                ended.set()
-
-        await asyncio.to_thread(work.start, endless, done=shown.append, failed=shown.append, progress=shown.append)
-        await asyncio.wait_for(began.wait(), 60)
-        await asyncio.to_thread(work.cancel)
-        await asyncio.wait_for(ended.wait(), 60)
-        return shown
-
-    assert asyncio.run(started_and_cancelled()) == ["begun"]
+def test_a_late_result_never_replaces_a_newer_one():
+    release = threading.Event()
+    tab = after(Call(str, "first"), Call(release.wait, 10), Call(str, "third"), then=release.set)
+    assert tab.answered[RECIPE].answer == "third"
 
 
 def test_a_fault_of_ours_is_shown_without_its_traceback(caplog):
-    async def message_of_failure():
-        work, shown = Latest(asyncio.get_running_loop(), lambda action: action()), asyncio.Queue()
-        work.start(lambda _: in_thread(int, "x"), done=print, failed=shown.put_nowait, progress=print)
-        return await asyncio.wait_for(shown.get(), 60)
-
-    message = asyncio.run(message_of_failure())
-    assert "our fault" in message and "invalid literal" in caplog.text
+    assert "our fault" in after(Call(int, "x")).jobs[RECIPE].error and "invalid literal" in caplog.text
 
 
 @pytest.mark.slow

@@ -1,40 +1,36 @@
 """The third view: what does my chip say?"""
 
 import json
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import replace
 from typing import Any
 
 import panel as pn
 
-import wigglewell as ww
 from wigglewell.explore.charts import FitChart
-from wigglewell.explore.controls import Control, Form, control, controls_of
-from wigglewell.explore.data_entry import Data
+from wigglewell.explore.controls import Form, Session
+from wigglewell.explore.data_entry import DataEntry
+from wigglewell.explore.entries import OF_A_CHIP, OF_THE_QUBITS, entered
 from wigglewell.explore.markup import Number, html, pane
-from wigglewell.explore.sources import Upload, temporary_folder
-from wigglewell.explore.view import INPUT, RESULT, SETUP, Takeaways, ViewOfData, as_download
-from wigglewell.explore.wafer import Asked, WaferView
-from wigglewell.explore.work import Latest, Progress, Word, in_thread, run_command
-from wigglewell.parameters import Option, options_of
-from wigglewell.reading.options import OF_A_FORMAT, Measurements
-from wigglewell.report.fit import LOWER_BOUNDS, share_in_words, shears_in_words
+from wigglewell.explore.questions import ChipQuestion, FittedChip
+from wigglewell.explore.setup_form import SetupForm
+from wigglewell.explore.state import CHIP, CHIPS
+from wigglewell.explore.tab import Tab
+from wigglewell.explore.view import INPUT, RESULT, SETUP, Takeaways, View, as_download
+from wigglewell.parameters import Option
+from wigglewell.report.fit import share_in_words, shears_in_words
 from wigglewell.report.table import how_read
-from wigglewell.request.request import NEED
+from wigglewell.request.request import DOT, NEED
 
-EXAMPLES = {
-    "40 dots on slabs (synthetic)": "synthetic_slab_dots.csv",
-    "25 dots on a plain well (synthetic)": "synthetic_plain_dots.csv",
-}
-TABLE_HELP = "Give one splitting in each row, and name its unit in the header. Errors and positions may follow."
-COLUMNS = ("column", "error_column", "bound_column")
+TYPING = "Paste your splittings", "Give one splitting in each row, with its unit in the header. Errors may follow."
 WAFER = "Download the wafer"
 COMPARE = Option(
     "Each model's prediction is then tested against your dots.",
     label="Compare with the wafer of the first view",
     kind=bool,
 )
-PREFIXED = tuple(f"--{key}" for key in OF_A_FORMAT)  # for the wafer, `fit` has these with a prefix
+AT_LEAST = (
+    "These are singlet-triplet splittings. The valley splitting is at least as large, so at least this share works."
+)
 FITTED = "Rice law fitted to your data"
 VERDICTS = {
     "consistent": "It agrees with the chip.",
@@ -44,38 +40,6 @@ VERDICTS = {
     "too narrow": "It predicts less spread than the chip shows.",
     "too broad": "It predicts more spread than the chip shows.",
 }
-
-
-def _corrections() -> dict[str, Control]:
-    """All that belongs to one list of splittings. The need and the orbital energy are the setup's."""
-    of_others = ("threshold_ueV", "qubits", "orbital_energy_mev")
-    return controls_of({key: one for key, one in options_of(Measurements).items() if key not in of_others}, COLUMNS)
-
-
-@dataclass(frozen=True)
-class EnteredChip:
-    """A chip as the user has entered it, with the `wafer` to compare it with."""
-
-    data: Data
-    flags: list[str]
-    wafer: Asked | None
-
-    @property
-    def files(self) -> dict[str, Upload]:
-        """By the labels of their buttons, and each with a name of its own."""
-        if not (wafer := self.wafer):
-            return {INPUT: self.data.source}
-        return {INPUT: self.data.source.apart_from(wafer.source, wafer.setup), WAFER: wafer.source, SETUP: wafer.setup}
-
-    @property
-    def command(self) -> list[Word]:
-        words: list[Word] = ["fit", self.files[INPUT], *self.flags, *self.data.flags]
-        if not (wafer := self.wafer):
-            return words
-        flags = (
-            word.replace("--", "--profile-", 1) if word.startswith(PREFIXED) else word for word in wafer.data.flags
-        )
-        return [*words, "--profile", wafer.source, "--setup", wafer.setup, *flags]
 
 
 def _estimate(record: dict[str, Any], label: str, name: str) -> Number:
@@ -94,7 +58,7 @@ def _share(record: dict[str, Any], label: str, name: str, warnings: list[str]) -
 def _numbers(name: str, record: dict[str, Any]) -> str:
     warnings = [text for text in record["warnings"] if not text.startswith("In the ")]
     if record["singlet_triplet"]:
-        warnings.append(LOWER_BOUNDS)
+        warnings.append(AT_LEAST)
     working = {
         "working": 1 - record["share_below"],
         "working_interval": [1 - end for end in record["share_below_interval"][::-1]],
@@ -122,58 +86,42 @@ def _predictions(record: dict[str, Any]) -> list[dict[str, Any]]:
     ]
 
 
-class ChipView(ViewOfData):
-    title = "What does my chip say?"
+class ChipView(View):
+    name, title = CHIP, "What does my chip say?"
 
-    def __init__(self, work: Latest, wafers: WaferView) -> None:
-        super().__init__(work, wafers.lab, EXAMPLES, "splittings.csv", TABLE_HELP, _corrections)
-        self._wafers, self._has_noticed_a_wafer = wafers, False
-        self._need = self.lab.form(NEED)
-        self._own = Form(self.opened, qubits=control(options_of(Measurements)["qubits"]), compare=control(COMPARE))
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, OF_A_CHIP.values())
+        self._entry, self._setup = DataEntry(session, CHIP, CHIPS, OF_A_CHIP, TYPING), SetupForm(session, (NEED, DOT))
+        self._qubits = Form(session, OF_THE_QUBITS, lambda state, *entry: replace(state, qubits=entered({}, *entry)))
+        self._compare = Form(session, {"": COMPARE}, lambda state, _, entry: replace(state, compares=entry))
         self._numbers, self._verdict, self._how_read, self._chart = pane(), pane(), pane(), FitChart()
         self._takeaways = Takeaways(RESULT, INPUT, WAFER, SETUP, charts=[self._chart], picture="fit.png")
-        shown = [self._numbers, self._verdict, self._chart.pane, self._takeaways.layout(), self._how_read]
-        self.results.objects = shown
+        self.results.objects = [
+            self._numbers,
+            self._verdict,
+            self._chart.pane,
+            self._takeaways.layout(),
+            self._how_read,
+        ]
 
     def layout(self) -> pn.FlexBox:
-        controls = [self.entry.layout("Paste your splittings"), *self._need.layouts(), *self._own.layouts()]
-        folds = self.lab.folds(self._need, (NEED,), ())
-        return self.arranged([*controls, *folds], self.entry.corrections, above=[self.entry.refusal])
+        own = *self._qubits.layouts(), *self._compare.layouts()
+        return self.arranged(self._entry.layout, *self._setup.first, *own, *self._setup.folds)
 
-    def opened(self) -> None:
-        if self._wafers.has_a_chosen_wafer and not self._has_noticed_a_wafer:
-            self._has_noticed_a_wafer = True
-            self._own.show(compare=True)
-        super().opened()
+    def show_controls(self, tab: Tab, error: str) -> None:
+        self._entry.show(tab.state.inputs[CHIP], self.wording)
+        self._setup.show(tab.state, None, error)
+        self._qubits.show(tab.state.qubits)
+        self._compare.show({"": tab.state.is_comparing})
 
-    def question(self) -> EnteredChip | None:
-        flags = ["--threshold", f"{self.lab.needed_ueV:.6g}", *self._own["qubits"].words]
-        wafer = self._wafers.present if self._own["compare"].value else None
-        data = self.entry.data
-        return EnteredChip(data, flags, wafer) if data else None
-
-    def answer(self, question: EnteredChip) -> None:
-        async def job(progress: Progress) -> tuple[str, Any]:
-            with temporary_folder() as folder:
-                printed = await run_command([*question.command, "--json", "-o", "fit.nc"], folder, progress)
-                return printed, await in_thread(ww.load, folder.outputs / "fit.nc")
-
-        busy = f"Fitting {question.data.source.name}" + (
-            ", and testing each model against it…" if question.wafer else "…"
-        )
-        self.start(self.with_its_columns(question.data, job), partial(self._show, question), busy, question=question)
-
-    def _show(self, question: EnteredChip, answer: tuple[str, Any]) -> None:
-        printed, fit = answer
-        record = json.loads(printed)
+    def show_answer(self, question: ChipQuestion, answer: FittedChip) -> None:
+        record = json.loads(answer.printed)
         record |= {key: self.wording.each(record[key]) for key in ("warnings", "assumptions")}
-        self.entry.accept(question.data, record["layout"])
         self._numbers.object = _numbers(question.data.source.name, record)
         conclusions = self.wording.each(record[key] for key in ("conclusion", "mobility_conclusion") if key in record)
-        self._verdict.object = html(
-            "verdict", conclusions, question.wafer and question.wafer.source.name, _predictions(record)
-        )
-        self._chart.show(fit)
-        self._how_read.object = html("how_read", how_read(record["layout"]), record["assumptions"])
-        downloads = {label: as_download(file) for label, file in question.files.items()}
-        self._takeaways.offer([question.command], downloads | {RESULT: ("fit.json", printed.encode)})
+        self._verdict.object = html("verdict", conclusions, answer.conditions, _predictions(record))
+        self._chart.show(answer.fit)
+        self._how_read.object = html("how_read", how_read(answer.layout), record["assumptions"])
+        files = {INPUT: question.source, SETUP: question.setup, WAFER: question.wafer and question.wafer.source}
+        downloads = {label: as_download(file) for label, file in files.items() if file}
+        self._takeaways.offer([question.command], downloads | {RESULT: ("fit.json", answer.printed.encode)})

@@ -23,7 +23,6 @@ class Slider(JSComponent):
 
     label = param.String()
     value, start, end, step = param.Number(), param.Number(), param.Number(), param.Number()
-    disabled = param.Boolean()
     _esm = WEB / "slider.js"
     _stylesheets: ClassVar = [STYLE]
 
@@ -43,8 +42,8 @@ class TabBar(JSComponent):
 
 
 class Lifeline(JSComponent):
-    """It sends "here" when a browser shows the page, and "left" when the browser leaves it."""
+    """It sends the name of its tab when a browser shows the page, and "left" when the browser leaves it."""
 
-    session = param.String()
+    tab = param.String()
     _esm = WEB / "lifeline.js"
     _stylesheets: ClassVar = [STYLE]

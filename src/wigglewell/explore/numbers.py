@@ -11,12 +11,12 @@ def of_model(model: str) -> str:
     return f"{model} model"
 
 
-def in_device(device: ww.Device) -> str:
+def _in_device(device: ww.Device) -> str:
     shear = f"{100 * device.strain.xy:.4g} % of" if device.strain.xy else "no"
     return f"at {device.field_mv_nm:.4g} mV/nm and {shear} shear, in a dot of {device.orbital_energy_mev:g} meV"
 
 
-def blurred(found: ww.Evaluation) -> str:
+def _blurred(found: ww.Evaluation) -> str:
     if found.is_grown:
         return ", as it was measured or grown"
     growth = found.growth
@@ -27,6 +27,10 @@ def blurred(found: ww.Evaluation) -> str:
     }
     blurs = [words.format(length) for words, length in lengths.items() if length]
     return f" and blurred by {' and '.join(blurs)}" if blurs else " and not blurred"
+
+
+def subject(name: str, found: ww.Evaluation) -> str:
+    return f"{name}, {_in_device(found.device)}{_blurred(found)}"
 
 
 def card(found: ww.Evaluation, key: str) -> Number:

@@ -8,23 +8,26 @@ import webbrowser
 from contextlib import suppress
 from typing import Any
 
+from bokeh.protocol.exceptions import ProtocolError
 from bokeh.server.server import BaseServer
 from bokeh.server.tornado import BokehTornado
 from panel.io.application import build_applications
 from tornado.httpserver import HTTPServer
 from tornado.httputil import HTTPHeaders, HTTPMessageDelegate, HTTPServerRequest
 from tornado.ioloop import IOLoop
+from tornado.iostream import StreamClosedError
 from tornado.netutil import bind_sockets
 from tornado.routing import Router
 from tornado.web import Application, OutputTransform, RequestHandler
+from tornado.websocket import WebSocketClosedError
 
 from wigglewell.errors import WigglewellError
 from wigglewell.explore.page import page
 from wigglewell.explore.sources import LARGEST_BYTES
+from wigglewell.explore.tab import Tab
 
 LOOPBACK = "127.0.0.1"
-A_YEAR_S = 365 * 86_400
-KEPT_S = 1800  # for which a tab's entries and results wait for its connection to return
+TOKEN_S = 300  # within which a loaded page must open its socket. After a break, it loads again and gets a new token
 LARGEST_MESSAGE = 6 * LARGEST_BYTES  # JSON takes up to six bytes for a letter
 # The browser then loads nothing from elsewhere. Bokeh and Panel need inline scripts, and compile some of their own.
 POLICY = (
@@ -83,15 +86,14 @@ def _listen(port: int) -> tuple[BaseServer, str]:
         raise WigglewellError(f"--port {port} cannot be used: {error.strerror}. Choose another") from None
     port, token = sockets[0].getsockname()[1], secrets.token_urlsafe(24)
     hosts = [f"{LOOPBACK}:{port}", f"localhost:{port}"]
-    loop = asyncio.get_running_loop()
+    tabs: dict[str, Tab] = {}
     application = BokehTornado(
-        build_applications({"/": lambda: page(loop)}, title="wigglewell", location=False),
+        build_applications({"/": lambda: page(tabs)}, title="wigglewell", location=False),
         extra_websocket_origins=hosts,
         sign_sessions=True,
         secret_key=secrets.token_bytes(32),
         websocket_max_message_size_bytes=LARGEST_MESSAGE,
-        unused_session_lifetime_milliseconds=1000 * KEPT_S,
-        session_token_expiration=A_YEAR_S,  # a tab reconnects with its first token, and the key ends with the server
+        session_token_expiration=TOKEN_S,
         transforms=[SafeHeaders],
     )
     http = HTTPServer(Gate(application, hosts, token))
@@ -112,10 +114,19 @@ async def _serve(port: int, opens_browser: bool) -> None:
     await stopped.wait()
 
 
+def _is_news(record: logging.LogRecord) -> bool:
+    """A browser may leave at any time, or try its old token again after a break. Neither is worth a traceback."""
+    return not (
+        record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError | StreamClosedError | ProtocolError)
+    )
+
+
 def serve(port: int = 0, opens_browser: bool = True) -> None:
     """Until the process is stopped, which also cancels all work. The port 0 stands for any free one."""
     if not 0 <= port < 2**16:
         raise WigglewellError(f"--port {port} is not allowed: it must be from 0 to 65535")
     for name in ("tornado.access", "bokeh"):  # they would print each refused address, and each closed tab
         logging.getLogger(name).setLevel(logging.ERROR)
+    for name in ("asyncio", "tornado.application", "tornado.general"):
+        logging.getLogger(name).addFilter(_is_news)
     asyncio.run(_serve(port, opens_browser))

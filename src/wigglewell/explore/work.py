@@ -2,14 +2,12 @@
 
 import asyncio
 import io
-import logging
 import os
 import shlex
 import sys
-from collections.abc import Awaitable, Callable, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from functools import partial
 from typing import Any, TypeVar
 
 import panel as pn
@@ -22,10 +20,8 @@ from wigglewell.parameters import worded
 T = TypeVar("T")
 Word = str | Upload
 Progress = Callable[[str], None]
-Action = Callable[[], None]
 
 _THREAD = ThreadPoolExecutor(1)  # one for all tabs, since neither HDF5 nor matplotlib is safe in several
-log = logging.getLogger(__name__)
 
 
 async def in_thread(function: Callable[..., T], *arguments: Any) -> T:
@@ -91,50 +87,3 @@ async def run_command(words: Sequence[Word], folder: Folder, progress: Progress)
             raise RuntimeError("\n".join([f"{as_typed(words)} ended with the status {process.returncode}", *messages]))
         raise WigglewellError(cause)
     return folder.hidden((await output).decode())
-
-
-class Latest:
-    """Runs one job at a time. A new job cancels the one before, of which nothing is shown from then on.
-
-    Jobs run in the server's `loop`. Any thread may start or cancel one, since from version 3.10 on, Bokeh handles a
-    page's events in other threads. `on_the_page` runs an action at a time when the page may be changed.
-    """
-
-    def __init__(self, loop: asyncio.AbstractEventLoop, on_the_page: Callable[[Action], Any]) -> None:
-        self._loop, self._on_the_page = loop, on_the_page
-        self._running: Future[None] | None = None
-        self._valid_ticket: object | None = None
-
-    def start(
-        self,
-        job: Callable[[Progress], Awaitable[T]],
-        *,
-        done: Callable[[T], None],
-        failed: Callable[[str], None],
-        progress: Progress,
-    ) -> None:
-        def unless_outdated(show: Callable[[Any], None], value: Any) -> None:
-            if self._valid_ticket is ticket:
-                show(value)
-
-        def deliver(show: Callable[[Any], None], value: Any) -> None:
-            if self._valid_ticket is ticket:
-                self._on_the_page(partial(unless_outdated, show, value))
-
-        async def run() -> None:
-            try:
-                deliver(done, await job(partial(deliver, progress)))
-            except WigglewellError as error:
-                deliver(failed, str(error))
-            except Exception:
-                log.exception("The page's work failed:")
-                deliver(failed, "wigglewell failed, which is our fault. The terminal that started it has the details.")
-
-        self.cancel()
-        ticket = self._valid_ticket = object()  # before the job starts, as it may report at once
-        self._running = asyncio.run_coroutine_threadsafe(run(), self._loop)
-
-    def cancel(self) -> None:
-        self._valid_ticket = None
-        if self._running:
-            self._running.cancel()

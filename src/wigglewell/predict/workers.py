@@ -22,22 +22,30 @@ from wigglewell.errors import LostWorkError, WigglewellError
 from wigglewell.parameters import Parameters, option
 
 CGROUP = Path("/sys/fs/cgroup")  # where a container or a batch system states its limit on the memory
+OWN_CGROUPS = Path("/proc/self/cgroup")
+# For cgroup v2 and for v1: the folder, the file of the limit, and the line of the statistics that has the use.
+MEMORY_FILES = {"": ("", "memory.max", "anon"), "memory": ("memory", "memory.limit_in_bytes", "total_rss")}
 THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
-def _limits_of_the_cgroups() -> Iterator[int]:
-    """In bytes, for this process's group and for each one above it."""
+def _room_in_the_cgroups() -> Iterator[int]:
+    """In bytes, for this process's group and for each one above it. The cache of files does not count as used."""
     with suppress(OSError):
-        own = Path("/proc/self/cgroup").read_text().rpartition("0::/")[2].strip()
-        for group in (Path(own), *Path(own).parents):
-            with suppress(OSError, ValueError):  # there is no such file, or it says "max"
-                yield int((CGROUP / group / "memory.max").read_text())
+        for line in OWN_CGROUPS.read_text().splitlines():
+            _, controllers, own = line.split(":", 2)
+            if (version := MEMORY_FILES.get("memory" if "memory" in controllers.split(",") else controllers)) is None:
+                continue
+            root, limit, used = version
+            for group in (CGROUP / root / one for one in (Path(own[1:]), *Path(own[1:]).parents)):
+                with suppress(OSError, ValueError):  # there is no such file, or it says "max"
+                    most, statistics = int((group / limit).read_text()), (group / "memory.stat").read_text().split()
+                    yield most - int(statistics[statistics.index(used) + 1])
 
 
 def available_mb() -> float:
     import psutil
 
-    return min([psutil.virtual_memory().available, *_limits_of_the_cgroups()]) / 2**20
+    return min([psutil.virtual_memory().available, *_room_in_the_cgroups()]) / 2**20
 
 
 class _Worker:

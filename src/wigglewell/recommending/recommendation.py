@@ -86,7 +86,7 @@ class Recommendation:
         margin = f"{100 * (MARGIN - 1):.0f} %"
         why = f"It is the simplest that clears your need by {margin}."
         if choice.tier != Tier.WITH_MARGIN:
-            why = f"It is the simplest that meets your need, but none clears it by {margin}, as our model may require."
+            why = f"It is the simplest that meets your need. None clears it by {margin}, a margin that we prefer."
         *costs, last = (
             f"a {name} of {in_digits(record[key], form)} {unit}" for key, (name, form, unit, _) in COSTS.items()
         )

@@ -9,14 +9,14 @@ export function render({ model }) {
   field.append(`${model.label}: `, shown, input);
 
   function show() {
-    const { value, step, disabled } = model;
-    Object.assign(input, { min: Math.min(model.start, value), max: Math.max(model.end, value), step, disabled });
+    const { value, step } = model;
+    Object.assign(input, { min: Math.min(model.start, value), max: Math.max(model.end, value), step });
     input.value = value;
     shown.textContent = Number(value.toPrecision(4));
   }
 
   input.addEventListener("input", () => (model.value = Number(input.value)));
-  model.on(["value", "disabled"], show);
+  model.on("value", show);
   show();
   return field;
 }

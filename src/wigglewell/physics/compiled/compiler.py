@@ -8,6 +8,7 @@ each kind of processor, gets a folder of its own, in which there is no old code 
 import hashlib
 import inspect
 import os
+import pickle
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
@@ -54,10 +55,18 @@ def cache_folder(sources: Path) -> Path | None:
 
 
 class _ForgivingCache(FunctionCache):
-    """A cache that cannot be written, as on a full disk, costs only the time to compile again."""
+    """A cache that is damaged, or that cannot be written as on a full disk, costs only the time to compile again."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except (EOFError, pickle.UnpicklingError):
+            with suppress(OSError):
+                self.flush()
+            return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        with suppress(OSError):
+        with suppress(OSError, EOFError, pickle.UnpicklingError):
             super().save_overload(signature, compiled)
 
 
