@@ -18,7 +18,7 @@ from wigglewell.cli.main import main
 from wigglewell.cli.manual import renewed_pages
 from wigglewell.cli.reference import described_arguments
 from wigglewell.design.objectives import BUILT_IN
-from wigglewell.recommending.kinds import KINDS
+from wigglewell.recommending import short_list
 from wigglewell.report.plots.catalog import FIGURES
 from wigglewell.workflow.config.map_axes import QUANTITIES
 from wigglewell.workflow.config.schema import Config, read_config
@@ -49,10 +49,9 @@ def test_the_command_lines(page, tmp_path, monkeypatch):
         (tmp_path / folder).symlink_to(ROOT / folder)
     lines = re.findall(r"^wigglewell (.*)", "".join(blocks("sh", page)).replace("\\\n", ""), re.MULTILINE)
     commands = [shlex.split(line, comments=True) for line in lines]
-    quicker = {"optimize": ["--width-ml", "36", "--starts", "1"], "recommend": ["--model", "atomistic", "--cores", "1"]}
-    for kind in set(KINDS) - {"plain"}:
-        monkeypatch.delitem(KINDS, kind)
-    is_slow = {"--layers", "--shutter", "recommend"}.intersection
+    quicker = {"optimize": ["--width-ml", "36"], "recommend": ["--model", "atomistic", "--cores", "1"]}
+    monkeypatch.setattr(short_list, "SLABS", (2,))
+    is_slow = {"--target", "recommend"}.intersection
     assert {main(words + (quicker[words[0]] if is_slow(words) else [])) for words in commands} == {0}
 
 

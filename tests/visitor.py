@@ -1,7 +1,6 @@
 """One tab of a browser, used as a person would use it."""
 
 import json
-import os
 import shlex
 import subprocess
 import sys
@@ -11,7 +10,7 @@ from playwright.sync_api import expect
 
 WAFER, RECIPE, CHIP = "What will my wafer give?", "What should I grow?", "What does my chip say?"
 LANDMARKS = {WAFER: "Type a table of layers", RECIPE: "Find recipes", CHIP: "Paste your splittings"}
-PATIENCE_MS, LONG_WORK_MS = int(os.environ.get("PATIENCE_MS", 60_000)), 600_000
+PATIENCE_MS, LONG_WORK_MS = 60_000, 600_000
 expect.set_options(timeout=PATIENCE_MS)
 
 

@@ -21,8 +21,19 @@ def test_the_memory_limits_the_default_but_not_the_option(monkeypatch):
     assert [Workers().count(each) for each in (10, 764, 9000)] == [64, 5, 1] and Workers(12).count(764) == 12
 
 
-def test_a_containers_limit_counts(monkeypatch, tmp_path):
-    (tmp_path / "memory.max").write_text(f"{100 * 2**20}\n")
+@pytest.mark.parametrize(
+    ("line", "limit", "used"),
+    [
+        ("0::/job/step", "job/memory.max", "anon"),
+        ("4:cpu,memory:/job/step", "memory/job/memory.limit_in_bytes", "total_rss"),
+    ],
+)
+def test_a_containers_limit_counts_less_what_is_in_use(line, limit, used, monkeypatch, tmp_path):
+    (tmp_path / limit).parent.mkdir(parents=True)
+    (tmp_path / limit).write_text(f"{130 * 2**20}\n")
+    (tmp_path / limit).with_name("memory.stat").write_text(f"cache 99999999\n{used} {30 * 2**20}\n")
+    (tmp_path / "own").write_text(f"7:pids:/job\n{line}\n")
+    monkeypatch.setattr(workers, "OWN_CGROUPS", tmp_path / "own")
     monkeypatch.setattr(workers, "CGROUP", tmp_path)
     assert workers.available_mb() == 100
 

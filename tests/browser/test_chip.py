@@ -22,7 +22,7 @@ def test_it_compares_only_with_a_chosen_wafer_and_marks_an_earlier_one(visit):
     visitor.sees("predicts for slabs.csv, at 5 mV/nm and 0.1 % of shear")
     visitor.download_all()
     record = visitor.printed(*visitor.commands()[0])
-    assert visitor.value("Dots that will work, above 100 µeV") == f"{100 * (1 - record['share_below']):.3g} %"
+    assert visitor.value("Dots that will work, above 100 µeV") == ">99.9 %" and record["share_below"] < 0.001
     assert json.loads(visitor.download("Download the result").read_text()) == record
     atomistic = visitor.shown(".predictions tr").filter(has_text="atomistic")
     expect(atomistic).to_contain_text(f"It agrees with the chip.\n{record['predictions']['atomistic']['mean_ueV']:.0f}")

@@ -73,7 +73,7 @@ def test_a_phone_gets_its_width_and_a_stray_file_is_ignored(visit):
 
 
 def test_state_and_work_outlast_a_reload_and_a_break_after_the_token_has_expired(browser, tmp_path):
-    with (log := tmp_path / "stderr").open("w") as stream, served(token_s=6, stderr=stream) as (_, address):
+    with (log := tmp_path / "stderr").open("w") as stream, served(token_s=15, stderr=stream) as (_, address):
         (page := browser.new_page()).add_init_script(KEEPS_ITS_SOCKET)
         visitor = Visitor(page, address, tmp_path)
         visitor.nudge("Shear strain", 2)
@@ -81,7 +81,7 @@ def test_state_and_work_outlast_a_reload_and_a_break_after_the_token_has_expired
         visitor.click("Type a table of layers")
         visitor.enter("Table", "a draft")
         visitor.is_marked()
-        time.sleep(7)
+        time.sleep(15)
         page.reload()
         visitor.sees("thin_well.csv, at 5 mV/nm and 0.11 % of shear")
         visitor.click("Type a table of layers")

@@ -102,7 +102,7 @@ def test_a_refused_file_changes_nothing_and_can_be_corrected_by_its_headers(visi
     visitor.sees("error: two.csv")
     visitor.control("Column of Ge").select_option(label="Ge second (%)")
     visitor.sees("two.csv, at")
-    expect(visitor.control("Column of Ge")).to_have_value("3")
+    expect(visitor.control("Column of Ge")).to_have_value("Ge second (%)")
     expect(visitor.shown(".error")).to_have_count(0)
 
 

@@ -113,5 +113,8 @@ def test_a_failed_write_or_an_edit_never_leaves_old_code_in_use(tmp_path):
         ["3", "0"],
         ["3", "1"],
     ]
+    for cached in [*tmp_path.rglob("*.nbc"), None, *tmp_path.rglob("*.nbi")]:  # first the code, and then the index
+        cached.write_bytes(b"") if cached else result(3)
+    assert [result(3), result(3)] == [["3", "0"], ["3", "1"]]
     compiler.write_text(compiler.read_text().replace(', "nsz"', ""))
     assert result(3) == ["3", "0"]

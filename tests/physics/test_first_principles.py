@@ -1,12 +1,16 @@
 """The atomistic model against the stored gaps of density-functional theory. The run itself needs ABINIT."""
 
 import os
+from pathlib import Path
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
 from running import ROOT
 
 import wigglewell as ww
+from wigglewell.errors import WigglewellError
+from wigglewell.physics.first_principles import abinit
 from wigglewell.physics.first_principles.superlattices import CASES, atomistic_gap_meV
 from wigglewell.workflow.studies.first_principles import in_lda
 
@@ -39,3 +43,15 @@ def test_without_abinit_it_says_what_to_install(monkeypatch, tmp_path):
 @pytest.mark.skipif(not os.environ.get("WITH_ABINIT"), reason="`make test-first-principles` runs it")
 def test_the_smallest_case_in_abinit():
     assert in_lda(CASES["one_plane"]).lda_meV.item() == pytest.approx(STORED.lda_meV["one_plane"], rel=0.01)
+
+
+def test_bands_that_did_not_converge_are_refused(monkeypatch):
+    def run(_, cwd, **__):
+        Path(cwd, "cello_DS2_EIG.nc").touch()
+        return SimpleNamespace(returncode=0, stdout="--- !NscfConvergenceWarning", stderr="")
+
+    monkeypatch.setattr(abinit, "check_installed", lambda: None)
+    monkeypatch.setattr(abinit, "input_of", str)
+    monkeypatch.setattr(abinit.subprocess, "run", run)
+    with pytest.raises(WigglewellError, match="did not converge"):
+        abinit.lda_gap(CASES["wiggle"], print)

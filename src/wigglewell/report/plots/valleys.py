@@ -47,7 +47,7 @@ def _alloy(ax: Axes, design: xr.Dataset) -> None:
 def draw(designs: Mapping[str, xr.Dataset]) -> Figure:
     design = around_well(next(iter(designs.values())), 4)
     figure = new_figure(PAGE, 3.1)
-    layout = figure.add_gridspec(1, 2, width_ratios=(2, 3))
+    layout = figure.add_gridspec(1, 2, width_ratios=(2, 3), wspace=0.12)
     zone, well = figure.add_subplot(layout[0], projection="3d"), figure.add_subplot(layout[1])
     _zone(zone, design.k0.item() / (design.k0 + design.k1).item())
     well.plot(design.z, design.potential_meV, color="k")
