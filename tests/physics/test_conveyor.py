@@ -15,7 +15,7 @@ import wigglewell as ww
 from wigglewell.physics import compiled, conveyor
 from wigglewell.physics.models.atomistic.model import AtomisticModel
 from wigglewell.physics.shuttling import by_formula, countable_spots, noise
-from wigglewell.recommending.kinds import KINDS
+from wigglewell.recommending import short_list
 
 HBAR = 0.6582119569  # µeV ns
 THIN = ROOT / "config/recipes/thin_well.csv"
@@ -132,8 +132,7 @@ def test_a_wafers_shuttle_is_that_of_its_worst_corner(capsys):
 
 @pytest.mark.slow
 def test_a_shuttle_can_be_part_of_the_need(tmp_path, monkeypatch):
-    for kind in set(KINDS) - {"plain"}:
-        monkeypatch.delitem(KINDS, kind)
+    monkeypatch.setattr(short_list, "SLABS", ())
     need = (
         "model: atomistic\nstatistics: {threshold_ueV: 150}\nshuttling: "
         "{length_um: 10, speed_m_s: 10, max_excitation: 1e-5}"

@@ -86,7 +86,7 @@ def prediction_of(recipe: Recipe, request: Request) -> Prediction:
 
 
 @dataclass(eq=False)
-class Estimate:
+class Forecast:
     """The `ranker`'s last scenario is the planned one. All but the chain's first solve waits until it is read."""
 
     recipe: Recipe

@@ -13,7 +13,7 @@ from wigglewell.guarantee.scenarios import Scenario
 from wigglewell.physics.rice import Splitting
 from wigglewell.recommending.estimates import (
     CHEAP,
-    Estimate,
+    Forecast,
     bad_corners,
     factors_of,
     feels_the_lattice,
@@ -102,14 +102,14 @@ class Search:
         self._watch(bad_corners(self.request))
 
     def _watch(self, scenarios: list[Scenario]) -> None:
-        self._scenarios, self._estimates = scenarios, dict[Recipe, Estimate]()
+        self._scenarios, self._estimates = scenarios, dict[Recipe, Forecast]()
         self._ranker = Ranker(
             self.request.device, self.request.growth, [*scenarios, Scenario()], feels_the_lattice(self.request)
         )
 
-    def estimate(self, recipe: Recipe) -> Estimate:
+    def estimate(self, recipe: Recipe) -> Forecast:
         if recipe not in self._estimates:
-            self._estimates[recipe] = Estimate(recipe, self.request, self._ranker)
+            self._estimates[recipe] = Forecast(recipe, self.request, self._ranker)
         return self._estimates[recipe]
 
     def _of_the_chain(self, recipe: Recipe, depth: Depth = Depth.PRICES) -> dict[str, float]:
