@@ -68,9 +68,10 @@ def test_one_question_has_one_answer(seed, capsys, tmp_path):
 ALL_OUTLETS = """import contextlib, io, json, sys
 import wigglewell as ww
 from wigglewell.workflow.config.schema import read_config
-from wigglewell.explore.data_entry import Data
+from wigglewell.explore.state import Data, State
 from wigglewell.explore.sources import Upload
-from wigglewell.explore.wafer import Asked, WaferView, everything
+from wigglewell.explore.questions import WaferQuestion
+from wigglewell.explore.wafer import everything
 from wigglewell.cli.main import main
 from wigglewell.cli.reference import reference
 from wigglewell.workflow.maps.points import compute_batch
@@ -83,11 +84,11 @@ def printed(*more):
         assert main(["evaluate", file, "--setup", "paper", *flags, *more]) == 0
     return text.getvalue()
 
-view, given = WaferView(None), {key: float(flags[1])} if flags else {}
-view.lab.load(Upload("lab.yaml", b"device: {strain: {xy: 0.001}}"))
+given = {key: float(flags[1])} if flags else {}
+state = State().loading(Upload("lab.yaml", b"{device: {strain: {xy: 0.001}}, model: local}"))
 if given:
-    view._setup[f"device.{key}"].widget.value = flags[1]
-on_the_page = Asked(Data(Upload("a.csv", open(file, "rb").read())), view.lab.file, "local").evaluated()
+    state = state.with_entry(f"device.{key}", flags[1])
+on_the_page = WaferQuestion.of(state, Data(Upload("a.csv", open(file, "rb").read()))).evaluated()
 config = read_config({"device": given, "tolerances": {"samples": 2}, "maps": {"m": {"axes": {"uniform": [0.1]}}}})
 json.dump({
     "terminal": printed("--verbose", "-o", "a.nc"),
@@ -98,7 +99,7 @@ json.dump({
     "as made": getattr(ww.evaluate("a.nc"), key),
     "page": getattr(on_the_page, key),
     "page's table": everything(on_the_page.to_dict()),
-    "page's setup": view.lab.file.content.decode(),
+    "page's setup": state.setup_file.content.decode(),
     "scenario": ww.Scenario(3.0).device(config.device).flat().get(key),
     "summary": list(design_table({"a": ww.load("a.nc")}, config.assessment, compute_bands)),
     "map": list(compute_batch(config.plan("m"), 0, compute_bands)),

@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import panel as pn
 
@@ -28,6 +29,11 @@ TYPING = "Type a table of layers", "Give each layer's thickness and Ge, or each 
 
 def _as_json(question: WaferQuestion, found: ww.Evaluation) -> bytes:
     return json.dumps({"file": question.source.name} | found.to_dict(), indent=2).encode()
+
+
+def everything(record: dict[str, Any]) -> str:
+    """Return the terminal's table, with its warnings."""
+    return html("table", ShownTable.of(rows_of(record)), "everything") + html("warnings", record["warnings"])
 
 
 def _folding(state: State, is_collapsed: bool, title: str) -> State:
@@ -75,10 +81,7 @@ class WaferView(View):
         waiting, record = html("help", "This is being solved."), details.record
         self._qubit.object = html("cards", details.of_the_qubit) if details.of_the_qubit else waiting
         self._everything.object = (
-            html("table", ShownTable.of(rows_of(record)), "everything")
-            + html("warnings", self.wording.each(record["warnings"]))
-            if record
-            else waiting
+            everything(record | {"warnings": self.wording.each(record["warnings"])}) if record else waiting
         )
 
     def show_answer(self, question: WaferQuestion, answer: ww.Evaluation) -> None:

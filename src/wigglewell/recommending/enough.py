@@ -19,7 +19,7 @@ from wigglewell.request.resolve import changed
 
 WINDOW = Structure("window", stress_gpa=1.0)
 PROBED_SLABS = (0, 2)  # besides the number that came nearest
-MOST_CONFIRMATIONS = 3
+MOST_CONFIRMATIONS, LONG_LADDER = 3, 50  # on a long ladder, a failed confirmation skips some of the fine steps
 
 
 def _richer_barriers(request: Request) -> Ladder:
@@ -60,7 +60,7 @@ def first_enough(question: Question, ladder: Ladder, nearest: Recipe) -> dict[st
     if promising_slabs(ladder[-1]) is None:
         return None
     first = bisect_left(ladder[:-1], True, key=lambda change: promising_slabs(change) is not None)
-    for change in ladder[first : first + MOST_CONFIRMATIONS]:
+    for change in ladder[first :: 1 + len(ladder) // LONG_LADDER][:MOST_CONFIRMATIONS]:
         asked, slabs = replace(question, request=changed(question.request, change.values)), promising_slabs(change)
         if slabs is not None and (lead := lead_of(asked, slabs)) and lead.tier != Tier.MISSES:
             for judged in settled(asked, lead, model=without_sampling(asked.request.model)):

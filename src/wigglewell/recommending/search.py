@@ -209,7 +209,7 @@ class Search:
         if slabs := seen[0].slabs:
             climbs = max(self._effort.climbs // slabs, 1)
             seen = [self._best_of([self._climbed(one, coarse) for one in seen[:climbs]], coarse)]
-        for _ in range((self._effort if slabs else USUAL).glances):
+        for _ in range((self._effort if slabs or self.question.near else USUAL).glances):
             leader = self._best_of(seen, self.rank)
             if slabs:
                 seen.append(self._climbed(leader, fine) if len(self._glances) < 2 else leader)
