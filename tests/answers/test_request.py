@@ -180,3 +180,8 @@ def test_what_is_outside_the_physics_is_refused(capsys, words, cause):
 def test_the_setup_of_an_order_asks_for_that_order_again(tmp_path, setups):
     first = order_of(read_setups(setups))
     assert order_of(read_setups(setup_with(tmp_path, whole_setup(first)))) == first
+
+
+def test_a_file_that_names_its_device_but_no_model_is_judged_in_the_trusted_one():
+    found = ww.evaluate(ROOT / "src/wigglewell/explore/examples/thin_well.csv")
+    assert (found.model, found.device.strain.xy) == ("atomistic", 0.001)

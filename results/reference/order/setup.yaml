@@ -1,4 +1,4 @@
-# The whole request, for wigglewell 0.4.0
+# The whole request, for wigglewell 0.5.0
 device:
   strain: {xy: 0.001}
 growth: {interdiffusion_nm: 0.3}

@@ -105,7 +105,7 @@ class DetailsQuestion:
 
     async def solve(self, progress: Progress) -> Details:
         await asyncio.sleep(PAUSE_S)
-        return await in_thread(self._details)
+        return await in_thread(self._details, is_a_detail=True)
 
 
 class FittedChip(NamedTuple):

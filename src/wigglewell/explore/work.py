@@ -22,22 +22,23 @@ Word = str | Upload
 Progress = Callable[[str], None]
 
 _THREAD = ThreadPoolExecutor(1)  # one for all tabs, since neither HDF5 nor matplotlib is safe in several
+_FOR_DETAILS = ThreadPoolExecutor(1)  # which only compute, and must not hold up the next move of a slider
 
 
-async def in_thread(function: Callable[..., T], *arguments: Any) -> T:
+async def in_thread(function: Callable[..., T], *arguments: Any, is_a_detail: bool = False) -> T:
     """Its errors name options by their flags, as those of a command do, so that a view can put its labels there."""
 
     def call() -> T:
         with worded(lambda declared: declared.flag or declared.key):
             return function(*arguments)
 
-    return await asyncio.get_running_loop().run_in_executor(_THREAD, call)
+    return await asyncio.get_running_loop().run_in_executor(_FOR_DETAILS if is_a_detail else _THREAD, call)
 
 
 def download_button(label: str, name: str, make: Callable[[], bytes]) -> pn.widgets.FileDownload:
     async def content() -> io.BytesIO | None:
         with suppress(WigglewellError):  # which the page shows already
-            return io.BytesIO(await in_thread(make))
+            return io.BytesIO(await in_thread(make, is_a_detail=True))
         return None
 
     return pn.widgets.FileDownload(label=label, filename=name, callback=content, margin=0, width=170)

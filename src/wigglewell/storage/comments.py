@@ -14,7 +14,7 @@ from wigglewell.guarantee.scenarios import LISTED, Scenario, Tolerances
 from wigglewell.parameters import options_of
 from wigglewell.physics.device import Device
 from wigglewell.physics.growth import Growth
-from wigglewell.physics.models import DEFAULT_MODEL, find_model
+from wigglewell.physics.models import AVERAGED, find_model
 from wigglewell.physics.well import Profile
 from wigglewell.request.record import Record
 
@@ -94,7 +94,7 @@ class Comments:
     lengths: dict[str, float] = field(default_factory=dict)
     device: Device | None = None
     tolerances: dict[str, Any] = field(default_factory=dict)
-    model: str = DEFAULT_MODEL
+    model: str = AVERAGED
     status: str | None = None
     misses: str = ""
 
