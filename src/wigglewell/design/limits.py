@@ -88,13 +88,6 @@ class Polytope:
         low, high = (float(self.budget - self.budget_value + self.budget_row @ end.x) for end in ends)
         return low, high
 
-    @property
-    def budget_range(self) -> tuple[float, float]:
-        """The least and the most Ge that the bounds allow. Neighbouring bounds are nearly the same."""
-        some = slice(None, None, len(self.rows) // 600 + 1)
-        rows = self.rows[some]
-        return self._range_within(np.vstack([rows, -rows]), np.concatenate([self.upper[some], -self.lower[some]]))
-
     def _unreachable(self, rows: Array, bounds: Array) -> str:
         budget, max_slope = Problem.named("budget"), Problem.named("max_slope_per_nm")
         low, high = self._range_within(rows, bounds)

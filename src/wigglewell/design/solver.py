@@ -21,8 +21,9 @@ from wigglewell.design.problem import Problem
 from wigglewell.design.run import Run
 from wigglewell.design.space import LinearSpace, Space
 from wigglewell.errors import NoBoundStateError, WigglewellError
+from wigglewell.guarantee.offsets import Worst, worst_offsets
 from wigglewell.guarantee.runs import CHOOSING, JUDGING
-from wigglewell.guarantee.scenarios import Scenario, Worst, models_and_solutions, worst_offsets
+from wigglewell.guarantee.scenarios import Scenario, models_and_solutions
 from wigglewell.guarantee.worst_case import WorstCase
 from wigglewell.physics.bands import BandSource
 from wigglewell.physics.constants import Array

@@ -15,7 +15,8 @@ import numpy as np
 
 from wigglewell.errors import NoBoundStateError, WigglewellError
 from wigglewell.guarantee.box import SHARE
-from wigglewell.guarantee.scenarios import Scenario, Tolerances, worst_offsets
+from wigglewell.guarantee.offsets import worst_offsets
+from wigglewell.guarantee.scenarios import Scenario, Tolerances
 from wigglewell.guarantee.worst_case import WorstCase
 from wigglewell.parameters import Parameters, option
 from wigglewell.physics.bands import no_bands

@@ -54,7 +54,6 @@ VARIABLES: dict[str, tuple[str, ...]] = {
         "It is in the same reactor and device.",
     ),
     "landscapes": ("1", "number of rough landscapes that were solved"),
-    "aim_ueV": ("ueV", "target for the averaged planes", "With it, the design passed the check by real atoms."),
     "guaranteed_real_atoms_ueV": ("ueV", "guaranteed splitting with real atoms"),
     "guaranteed_real_atoms_error_ueV": ("ueV", "one standard error of the guaranteed splitting with real atoms"),
     "target_ueV": ("ueV", "guaranteed splitting for which the least shear was sought"),
