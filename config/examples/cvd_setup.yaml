@@ -34,5 +34,5 @@ surroundings: # for the grower's sheet
   cap_nm: 2
 
 statistics:
-  threshold_ueV: 400 # the splitting that your qubits need
+  threshold_ueV: 250 # the splitting that your qubits need
   magnetic_field_t: 1

@@ -1,10 +1,11 @@
-"""The thickness beyond which strained Si relaxes, by Matthews and Blakeslee (J. Cryst. Growth 27, 118, 1974).
+"""The thickness beyond which strained Si relaxes, by Matthews and Blakeslee.
 
 A threading dislocation at 60° glides, and lays down a misfit segment, once the strain f pulls harder than its line:
 
     h = b (1 − ν/4)/(4π f (1 + ν)) · (ln(h/b) + 1).
 
-This is for a layer that is not covered yet, as each one is while it grows.
+This is for a layer that is not covered yet, as each one is while it grows. It is the common form, which we did not
+check against their paper.
 """
 
 import math

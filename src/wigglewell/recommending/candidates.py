@@ -1,6 +1,6 @@
 """A recipe on the short list, with all that is said of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -51,6 +51,11 @@ class Candidate:
         guarantee = f"guarantees {value} µeV in the {record['model']} model"
         others = [text for text in record["misses"] if not text.startswith("a guarantee")]
         return f"{guarantee}, but it has {', and '.join(others)}" if others else guarantee
+
+
+def nearest_of(candidates: Iterable[Candidate]) -> Candidate:
+    """Return the one that misses by least, and keeps the limits if any does."""
+    return min(candidates, key=lambda one: (not one.record["keeps_limits"], one.record["excess"]))
 
 
 def _candidate(judged: Judged, replaces: str | None) -> Candidate:

@@ -1,6 +1,8 @@
 """What would be enough when no recipe meets the need, and what a shear would add when none was given."""
 
 from bisect import bisect_left
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from wigglewell.errors import WigglewellError
@@ -18,8 +20,8 @@ from wigglewell.request.request import BARRIER, SUBSTRATE, Request
 from wigglewell.request.resolve import changed
 
 WINDOW = Structure("window", stress_gpa=1.0)
-PROBED_SLABS = (0, 2)  # besides the number that came nearest
-MOST_CONFIRMATIONS, LONG_LADDER = 3, 50  # on a long ladder, a failed confirmation skips some of the fine steps
+USUAL_SLABS = 2  # which are probed besides a plain well and the number that came nearest
+FURTHER_STEPS = (0, 1, 2, 5)  # on a ladder, at which a confirmation is tried
 
 
 def _richer_barriers(request: Request) -> Ladder:
@@ -46,23 +48,27 @@ def first_enough(question: Question, ladder: Ladder, nearest: Recipe) -> dict[st
     Quick probes find the place on the ladder. The very search that the user would run must then confirm it.
     """
 
-    def promising_slabs(change: Change) -> int | None:
-        probe = replace(question, request=changed(question.request, change.values), margin=1.0, near=nearest)
-        for slabs in dict.fromkeys([*PROBED_SLABS, nearest.slabs]):
-            try:
-                lead = lead_of(probe.between(nearest.barrier_ge) if slabs else probe, slabs)
-            except WigglewellError:  # outside the model
-                return None
-            if lead and lead.tier != Tier.MISSES:
-                return slabs
-        return None
+    def changed_by(change: Change) -> Question:
+        return replace(question, request=changed(question.request, change.values))
 
-    if promising_slabs(ladder[-1]) is None:
+    def promising_slabs(change: Change) -> Iterator[int]:
+        probe = replace(changed_by(change), margin=1.0, near=nearest)
+        with suppress(WigglewellError):  # outside the model
+            for slabs in sorted({0, USUAL_SLABS, nearest.slabs}):
+                lead = lead_of(probe.between(nearest.barrier_ge) if slabs else probe, slabs)
+                if lead and lead.tier != Tier.MISSES:
+                    yield slabs
+
+    def is_promising(change: Change) -> bool:
+        return next(promising_slabs(change), None) is not None
+
+    if not is_promising(ladder[-1]):
         return None
-    first = bisect_left(ladder[:-1], True, key=lambda change: promising_slabs(change) is not None)
-    for change in ladder[first :: 1 + len(ladder) // LONG_LADDER][:MOST_CONFIRMATIONS]:
-        asked, slabs = replace(question, request=changed(question.request, change.values)), promising_slabs(change)
-        if slabs is not None and (lead := lead_of(asked, slabs)) and lead.tier != Tier.MISSES:
+    first = bisect_left(ladder[:-1], True, key=is_promising)
+    for change in (ladder[first + step] for step in FURTHER_STEPS if first + step < len(ladder)):
+        asked = changed_by(change)
+        leads = (lead_of(asked, slabs) for slabs in promising_slabs(change))
+        for lead in (lead for lead in leads if lead and lead.tier != Tier.MISSES):
             for judged in settled(asked, lead, model=without_sampling(asked.request.model)):
                 if judged.tier != Tier.MISSES:
                     return change.to_dict() | {"recipe": str(judged.recipe)}

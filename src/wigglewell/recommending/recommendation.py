@@ -9,7 +9,7 @@ from typing import Any
 
 from wigglewell.errors import WigglewellError
 from wigglewell.physics.models import REAL_ATOMS
-from wigglewell.recommending.candidates import Candidate
+from wigglewell.recommending.candidates import Candidate, nearest_of
 from wigglewell.recommending.conditions import conditions_of, limits_of
 from wigglewell.recommending.question import MARGIN
 from wigglewell.recommending.recipes import USUAL_BARRIER
@@ -100,7 +100,7 @@ class Recommendation:
             yield "A richer buffer also has more dislocations."
 
     def _of_none(self) -> Iterator[str]:
-        nearest = min(self.candidates, key=lambda one: (not one.record["keeps_limits"], one.record["excess"]))
+        nearest = nearest_of(self.candidates)
         yield "No recipe was found that surely meets your need."
         yield f"The nearest is {nearest.name}: {nearest.news}."
         for one in self.enough:

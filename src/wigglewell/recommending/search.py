@@ -1,7 +1,7 @@
-"""The one search: it climbs among tidy recipes with the chain's estimates, and lets the full model correct those."""
+"""The one search: it climbs among tidy recipes with the chain's forecasts, and lets the full model correct those."""
 
 import math
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from enum import IntEnum
 from functools import partial
 from itertools import islice
@@ -11,7 +11,7 @@ from wigglewell.errors import WigglewellError
 from wigglewell.guarantee.ranking import Ranker
 from wigglewell.guarantee.scenarios import Scenario
 from wigglewell.physics.rice import Splitting
-from wigglewell.recommending.estimates import (
+from wigglewell.recommending.forecasts import (
     CHEAP,
     Forecast,
     bad_corners,
@@ -51,7 +51,7 @@ USUAL, BRIEF = Effort(6, 90, 6), Effort(1, 14, 2)  # the latter for a probe, and
 
 
 class Depth(IntEnum):
-    """Each further part of an estimate costs more time, and can only make a recipe look worse."""
+    """Each further part of a forecast costs more time, and can only make a recipe look worse."""
 
     PLAN, PRICES, RUNS = range(3)
 
@@ -102,34 +102,34 @@ class Search:
         self._watch(bad_corners(self.request))
 
     def _watch(self, scenarios: list[Scenario]) -> None:
-        self._scenarios, self._estimates = scenarios, dict[Recipe, Forecast]()
+        self._scenarios, self._forecasts = scenarios, dict[Recipe, Forecast]()
         self._ranker = Ranker(
             self.request.device, self.request.growth, [*scenarios, Scenario()], feels_the_lattice(self.request)
         )
 
-    def estimate(self, recipe: Recipe) -> Forecast:
-        if recipe not in self._estimates:
-            self._estimates[recipe] = Forecast(recipe, self.request, self._ranker)
-        return self._estimates[recipe]
+    def forecast(self, recipe: Recipe) -> Forecast:
+        if recipe not in self._forecasts:
+            self._forecasts[recipe] = Forecast(recipe, self.request, self._ranker)
+        return self._forecasts[recipe]
 
     def _of_the_chain(self, recipe: Recipe, depth: Depth = Depth.PRICES) -> dict[str, float]:
-        estimate = self.estimate(recipe)
-        return {one.key: use_of(one, estimate.value(one.key)) for one in self.requirements if depth or one.key in CHEAP}
+        forecast = self.forecast(recipe)
+        return {one.key: use_of(one, forecast.value(one.key)) for one in self.requirements if depth or one.key in CHEAP}
 
     def uses(self, recipe: Recipe, depth: Depth = Depth.RUNS) -> dict[str, float]:
         planned = self._glances.get(recipe) or {
             key: use + self._corrections.get(key, 0) for key, use in self._of_the_chain(recipe, depth).items()
         }
         uses = {key: use + self.lessons.get(key, 0) for key, use in planned.items()}
-        uses[GUARANTEE] -= math.log(self.estimate(recipe).kept_in_runs if depth == Depth.RUNS else self._kept_in_runs)
+        uses[GUARANTEE] -= math.log(self.forecast(recipe).kept_in_runs if depth == Depth.RUNS else self._kept_in_runs)
         return uses
 
     def _parts(self, recipe: Recipe, depth: Depth) -> tuple[list[float], float, float]:
         """Return the uses of the limits and of the margin, and the logarithm of the cost."""
-        uses, estimate = self.uses(recipe, depth), self.estimate(recipe)
+        uses, forecast = self.uses(recipe, depth), self.forecast(recipe)
         of_the_margin = uses.pop(GUARANTEE) + math.log(self.question.margin)
-        cost = recipe.mean_ge if self.question.spares_ge else estimate.level_spread_meV
-        return [*uses.values(), *[CROWDED] * estimate.is_crowded], of_the_margin, math.log(cost + 1e-6)
+        cost = recipe.mean_ge if self.question.spares_ge else forecast.level_spread_meV
+        return [*uses.values(), *[CROWDED] * forecast.is_crowded], of_the_margin, math.log(cost + 1e-6)
 
     def rank(self, recipe: Recipe, depth: Depth = Depth.RUNS) -> Rank:
         of_the_limits, of_the_margin, cost = self._parts(recipe, depth)
@@ -145,16 +145,14 @@ class Search:
 
     def _allowed(self, recipes: Iterable[Recipe]) -> list[Recipe]:
         fitted = dict.fromkeys(filter(None, map(self.question.fitted, recipes)))
-        return [one for one in fitted if one not in self.judged and self.estimate(one).planned_ueV]
+        return [one for one in fitted if one not in self.judged and self.forecast(one).planned_ueV]
 
-    def _improvements(self, best: Recipe, others: list[Recipe], key: Key, most: int | None = None) -> Iterable[Recipe]:
-        """Yield ever better ones. The most promising come first, and the cheapest parts of their estimates."""
+    def _improvements(self, best: Recipe, others: list[Recipe], key: Key, most: int | None = None) -> Iterator[Recipe]:
+        """Yield ever better ones. The most promising come first, and the cheapest parts of their forecasts."""
         hopes = {one: key(one, Depth.PLAN) for one in others}
         to_beat = key(best, Depth.RUNS)
-        promising = sorted(others, key=hopes.__getitem__)
-        for one in islice(
-            (one for one in promising if hopes[one] < to_beat and key(one, Depth.PRICES) < to_beat), most
-        ):
+        promising = (one for one in sorted(others, key=hopes.__getitem__) if hopes[one] < to_beat)
+        for one in islice((one for one in promising if key(one, Depth.PRICES) < to_beat), most):
             if key(one, Depth.RUNS) < to_beat:
                 to_beat = key(one, Depth.RUNS)
                 yield one
@@ -169,12 +167,9 @@ class Search:
             lead = self.lead(recipe)
             if self.question.near and (lead.tier != Tier.MISSES or lead.uses[GUARANTEE] > HOPELESS):
                 break
-            self._kept_in_runs = min(HOPE * self.estimate(recipe).kept_in_runs, 1.0)
-            if not (
-                better := next(
-                    iter(self._improvements(recipe, self._allowed(recipe.neighbours()), key, MOST_TRIES)), None
-                )
-            ):
+            self._kept_in_runs = min(HOPE * self.forecast(recipe).kept_in_runs, 1.0)
+            improvements = self._improvements(recipe, self._allowed(recipe.neighbours()), key, MOST_TRIES)
+            if not (better := next(improvements, None)):
                 break
             recipe, self._steps = better, self._steps + 1
         return recipe
@@ -215,7 +210,7 @@ class Search:
                 seen.append(self._climbed(leader, fine) if len(self._glances) < 2 else leader)
                 seen.append(self._climbed(seen[-1], self.rank))
                 leader = self._best_of(seen, self.rank)
-            if self.question.near and self.lead(leader).tier == Tier.MISSES:
+            if self.question.near and sum(self.rank(leader)[:2]) > SURPRISE:  # which no glance would undo
                 return self.lead(leader)
             if leader in self._glances:
                 break

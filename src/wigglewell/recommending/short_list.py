@@ -8,7 +8,7 @@ from wigglewell.errors import WigglewellError
 from wigglewell.physics.models import REAL_ATOMS
 from wigglewell.predict.real_atoms import on_the_terminal
 from wigglewell.predict.workers import Workers
-from wigglewell.recommending.candidates import Candidate, candidates_of
+from wigglewell.recommending.candidates import Candidate, candidates_of, nearest_of
 from wigglewell.recommending.enough import first_enough, ladders, what_a_shear_adds
 from wigglewell.recommending.question import Question
 from wigglewell.recommending.recipes import Recipe
@@ -74,7 +74,7 @@ def recommended(
             found += verdicts_on(lead for lead in leads if lead.tier != Tier.MISSES)
         if not any(one.meets_need for one in found):
             progress("none of these will do, so it seeks what would be enough")
-            nearest = min(leads, key=lambda lead: lead.rank).recipe
+            nearest = nearest_of(found).recipe
             enough = list(filter(None, pool.map(first_enough, [(question, one, nearest) for one in ladders(request)])))
         listed = sorted(
             {one.name: one for one in reversed(found)}.values(), key=lambda one: (one.recipe.slabs, found.index(one))

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from wigglewell.recommending.estimates import feels_the_lattice
+from wigglewell.recommending.forecasts import feels_the_lattice
 from wigglewell.recommending.order import thinnest_ml
 from wigglewell.recommending.question import Question
 from wigglewell.recommending.recipes import Recipe

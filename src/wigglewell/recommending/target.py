@@ -16,7 +16,7 @@ from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models import AVERAGED
 from wigglewell.predict.workers import Workers
 from wigglewell.recommending.enough import first_enough, ladders
-from wigglewell.recommending.estimates import feels_the_lattice
+from wigglewell.recommending.forecasts import feels_the_lattice
 from wigglewell.recommending.question import Question
 from wigglewell.recommending.search import Lead, Tier, lead_of
 from wigglewell.recommending.short_list import NO_RECIPE, SEARCH_MB

@@ -11,7 +11,7 @@ from wigglewell.predict.sampled import Resources
 from wigglewell.predict.verdict import Verdict
 from wigglewell.predict.workers import Workers
 from wigglewell.reading.sources import read_text
-from wigglewell.recommending.estimates import use_of
+from wigglewell.recommending.forecasts import use_of
 from wigglewell.recommending.order import warnings_on
 from wigglewell.recommending.question import Question
 from wigglewell.recommending.recipes import Recipe

@@ -6,7 +6,7 @@ from dataclasses import replace
 from wigglewell.errors import WigglewellError
 from wigglewell.guarantee.runs import in_few_runs
 from wigglewell.physics.models import AVERAGED
-from wigglewell.recommending.estimates import prediction_of
+from wigglewell.recommending.forecasts import prediction_of
 from wigglewell.recommending.question import Question
 from wigglewell.recommending.recipes import Recipe
 from wigglewell.request.requirements import GUARANTEE, LEVEL_SPREAD, T2_STAR
