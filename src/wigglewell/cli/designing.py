@@ -35,13 +35,9 @@ MOST_ROWS = 30  # of a printed recipe with graded layers
 
 def _without_effect(arguments: Namespace, problem: Problem, request: Request) -> Iterator[str]:
     method = problem.optimizer.method
-    unused = (
-        ["gradient", "runs", "starts", "seed"]
-        if problem.target_ueV
-        else ["gradient", "runs"]
-        if method == "barrier"
-        else ["starts"]
-    )
+    unused = ["gradient", "runs"] if method == "barrier" else ["starts"]
+    if problem.target_ueV:
+        unused += ["starts", "seed"]
     if method == "penalty" and problem.optimizer.runs == 1:
         unused.append("seed")
     for flag in unused:
