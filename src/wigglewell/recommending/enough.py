@@ -12,6 +12,7 @@ from wigglewell.physics.stressor.shear import with_needed_height
 from wigglewell.physics.stressor.structure import Structure
 from wigglewell.predict import advice
 from wigglewell.predict.advice import Change, Ladder
+from wigglewell.predict.workers import Pool
 from wigglewell.recommending.question import BARRIERS, Question, barriers_of
 from wigglewell.recommending.recipes import Recipe
 from wigglewell.recommending.search import Tier, lead_of
@@ -73,6 +74,11 @@ def first_enough(question: Question, ladder: Ladder, nearest: Recipe) -> dict[st
                 if judged.tier != Tier.MISSES:
                     return change.to_dict() | {"recipe": str(judged.recipe)}
     return None
+
+
+def all_enough(question: Question, nearest: Recipe, pool: Pool) -> list[dict[str, str]]:
+    """Return the least change on each ladder that has one."""
+    return list(filter(None, pool.map(first_enough, [(question, one, nearest) for one in ladders(question.request)])))
 
 
 def what_a_shear_adds(request: Request) -> str:

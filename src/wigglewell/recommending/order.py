@@ -44,8 +44,12 @@ def thinnest_ml(request: Request) -> int:
     return int(request.limits.thinnest_layer_ml or 1)
 
 
+def thickest_si_nm(request: Request) -> float:
+    return critical_thickness_nm(float(request.device.strain.tensor[0, 0]))
+
+
 def warnings_on(request: Request, recipe: Recipe) -> Iterator[str]:
-    critical_nm = critical_thickness_nm(float(request.device.strain.tensor[0, 0]))
+    critical_nm = thickest_si_nm(request)
     if recipe.width_ml * MONOLAYER * (1 - recipe.mean_ge / recipe.barrier_ge) > critical_nm:
         yield f"Each Si layer is under its critical thickness of {critical_nm:.1f} nm, but together they may relax."
     if request.model == AVERAGED:

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from wigglewell.physics.constants import MONOLAYER
-from wigglewell.physics.critical import critical_thickness_nm
-from wigglewell.recommending.order import thinnest_ml
+from wigglewell.recommending.order import thickest_si_nm, thinnest_ml
 from wigglewell.recommending.recipes import Recipe
 from wigglewell.request.request import BARRIER, SUBSTRATE, Request
 from wigglewell.request.resolve import changed
@@ -57,7 +56,7 @@ class Question:
 
     @cached_property
     def critical_ml(self) -> float:
-        return critical_thickness_nm(float(self.request.device.strain.tensor[0, 0])) / MONOLAYER
+        return thickest_si_nm(self.request) / MONOLAYER
 
     def fitted(self, recipe: Recipe) -> Recipe | None:
         """Return it within the widths, or None if it is not allowed. The layer far from the electron gives way."""

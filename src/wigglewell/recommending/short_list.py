@@ -9,7 +9,7 @@ from wigglewell.physics.models import REAL_ATOMS
 from wigglewell.predict.real_atoms import on_the_terminal
 from wigglewell.predict.workers import Workers
 from wigglewell.recommending.candidates import Candidate, candidates_of, nearest_of
-from wigglewell.recommending.enough import first_enough, ladders, what_a_shear_adds
+from wigglewell.recommending.enough import all_enough, what_a_shear_adds
 from wigglewell.recommending.question import Question
 from wigglewell.recommending.recipes import Recipe
 from wigglewell.recommending.recommendation import NOTABLE, Recommendation
@@ -74,8 +74,7 @@ def recommended(
             found += verdicts_on(lead for lead in leads if lead.tier != Tier.MISSES)
         if not any(one.meets_need for one in found):
             progress("none of these will do, so it seeks what would be enough")
-            nearest = nearest_of(found).recipe
-            enough = list(filter(None, pool.map(first_enough, [(question, one, nearest) for one in ladders(request)])))
+            enough = all_enough(question, nearest_of(found).recipe, pool)
         listed = sorted(
             {one.name: one for one in reversed(found)}.values(), key=lambda one: (one.recipe.slabs, found.index(one))
         )

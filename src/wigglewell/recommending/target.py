@@ -15,7 +15,7 @@ from wigglewell.errors import WigglewellError
 from wigglewell.physics.epm import compute_bands
 from wigglewell.physics.models import AVERAGED
 from wigglewell.predict.workers import Workers
-from wigglewell.recommending.enough import first_enough, ladders
+from wigglewell.recommending.enough import all_enough
 from wigglewell.recommending.forecasts import feels_the_lattice
 from wigglewell.recommending.question import Question
 from wigglewell.recommending.search import Lead, Tier, lead_of
@@ -85,8 +85,7 @@ def target_design(
             raise WigglewellError(NO_RECIPE)
         judged, shortfall = _first_that_passes(question, leads, workers), ""
         if judged.tier == Tier.MISSES:
-            tasks = [(question, ladder, judged.recipe) for ladder in ladders(question.request)]
-            warn(shortfall := _shortfall(judged, list(filter(None, pool.map(first_enough, tasks)))))
+            warn(shortfall := _shortfall(judged, all_enough(question, judged.recipe, pool)))
 
     recipe, evaluation = judged.recipe, judged.evaluation
     further: dict[str, Any] = {"target_ueV": problem.target_ueV, "reaches_target": np.int8(not shortfall)}
